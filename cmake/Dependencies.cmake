@@ -1,0 +1,38 @@
+# Everything is found on the system, so that a cluster's own modules serve as well as Debian's packages.
+find_package(PkgConfig REQUIRED)
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS C CXX)
+find_package(Boost 1.74 REQUIRED COMPONENTS mpi serialization)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt 9 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(tomlplusplus 3.3 REQUIRED)
+find_package(CLI11 2.1 REQUIRED)
+set(HDF5_PREFER_PARALLEL ON)
+find_package(HDF5 REQUIRED COMPONENTS C)
+pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc>=3.18)
+pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
+
+# For the libraries that ship neither a CMake package nor a pkg-config file everywhere.
+function(mesofit_find_plain target header)
+  cmake_parse_arguments(ARG "" "LIBRARY;SUFFIX" "" ${ARGN})
+  find_path(${target}_INCLUDE_DIR ${header} PATH_SUFFIXES ${ARG_SUFFIX} REQUIRED)
+  add_library(external::${target} INTERFACE IMPORTED)
+  target_include_directories(external::${target} INTERFACE ${${target}_INCLUDE_DIR})
+  if(ARG_LIBRARY)
+    find_library(${target}_LIBRARY ${ARG_LIBRARY} REQUIRED)
+    target_link_libraries(external::${target} INTERFACE ${${target}_LIBRARY})
+  endif()
+endfunction()
+
+mesofit_find_plain(gmsh gmsh.h LIBRARY gmsh)
+mesofit_find_plain(metis metis.h LIBRARY metis)
+mesofit_find_plain(cholmod cholmod.h LIBRARY cholmod SUFFIX suitesparse)
+mesofit_find_plain(nanoflann nanoflann.hpp)
+
+if(MESOFIT_TESTS)
+  find_package(GTest REQUIRED)
+  find_package(benchmark REQUIRED)
+  mesofit_find_plain(rapidcheck rapidcheck.h LIBRARY rapidcheck)
+endif()

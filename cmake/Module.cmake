@@ -1,0 +1,44 @@
+add_library(mesofit_options INTERFACE)
+target_include_directories(mesofit_options INTERFACE ${PROJECT_SOURCE_DIR}/src)
+target_compile_options(mesofit_options INTERFACE
+  -Wall -Wextra -Wpedantic -Wshadow -Wno-sign-compare -Wno-missing-field-initializers -Wno-psabi
+  # GCC 12 reports overlaps that are not there in std::string (its bug 105329).
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
+  # These three let loops over points be vectorised. None of them changes a result.
+  -fopenmp-simd -fno-math-errno -fno-trapping-math
+  $<$<BOOL:${MESOFIT_WARNINGS_AS_ERRORS}>:-Werror>)
+
+# mesofit_module(<folder> ROW <n> [USES <folder>...] [PUBLIC <library>...] [PRIVATE <library>...])
+#
+# Makes the library mesofit_<folder> from the sources in src/<folder>. A folder may use only folders of a lower row,
+# and may include only the headers of the folders that it names.
+function(mesofit_module name)
+  cmake_parse_arguments(ARG "" "ROW" "USES;PUBLIC;PRIVATE" ${ARGN})
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  file(GLOB headers CONFIGURE_DEPENDS ${name}/*.hpp)
+  if(NOT sources)
+    set(sources ${PROJECT_BINARY_DIR}/empty.cpp)
+    file(CONFIGURE OUTPUT ${sources} CONTENT "")
+  endif()
+  add_library(mesofit_${name} STATIC ${sources})
+  set_target_properties(mesofit_${name} PROPERTIES MESOFIT_ROW ${ARG_ROW})
+  target_link_libraries(mesofit_${name} PUBLIC mesofit_options ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
+  set_property(GLOBAL APPEND PROPERTY MESOFIT_MODULES ${name})
+
+  foreach(used IN LISTS ARG_USES)
+    get_target_property(row mesofit_${used} MESOFIT_ROW)
+    if(NOT row LESS ARG_ROW)
+      message(FATAL_ERROR "src/${name} may not use src/${used}, which is not in a lower row")
+    endif()
+    target_link_libraries(mesofit_${name} PUBLIC mesofit_${used})
+  endforeach()
+
+  foreach(file IN LISTS sources headers)
+    file(STRINGS ${file} includes REGEX "^#include \"[a-z]+/")
+    list(TRANSFORM includes REPLACE "^#include \"([a-z]+)/.*" "\\1")
+    list(REMOVE_ITEM includes ${name} ${ARG_USES})
+    if(includes)
+      message(FATAL_ERROR "${file} includes from ${includes}, which src/CMakeLists.txt does not list under USES")
+    endif()
+  endforeach()
+endfunction()

@@ -1,0 +1,31 @@
+# One library a folder, from the bottom row up. doc/architecture.md says what each is for.
+mesofit_module(core ROW 0
+  PUBLIC fmt::fmt MPI::MPI_CXX Boost::headers
+  PRIVATE PkgConfig::MUPARSER HDF5::HDF5)
+target_compile_definitions(mesofit_core PUBLIC MESOFIT_VERSION="${PROJECT_VERSION}")
+
+mesofit_module(stochastic ROW 1 USES core PUBLIC Eigen3::Eigen)
+mesofit_module(labdata ROW 1 USES core)
+
+mesofit_module(search ROW 2 USES core stochastic PUBLIC Eigen3::Eigen)
+
+mesofit_module(mesostructure ROW 3 USES core PRIVATE Eigen3::Eigen)
+mesofit_module(learning ROW 3 USES core stochastic search PUBLIC Eigen3::Eigen)
+
+mesofit_module(materials ROW 4 USES core PRIVATE Eigen3::Eigen)
+mesofit_module(mesh ROW 4 USES core mesostructure PRIVATE external::gmsh external::metis)
+
+mesofit_module(fem ROW 5 USES core materials mesh
+  PUBLIC Eigen3::Eigen
+  PRIVATE PkgConfig::PETSC external::cholmod external::nanoflann)
+
+mesofit_module(store ROW 6 USES core)
+mesofit_module(models ROW 6 USES core fem materials mesh mesostructure PRIVATE Boost::mpi Boost::serialization)
+
+mesofit_module(farm ROW 7 USES core store PRIVATE Boost::mpi Boost::serialization)
+
+mesofit_module(study ROW 8 USES core labdata materials mesh mesostructure models stochastic
+  PRIVATE tomlplusplus::tomlplusplus)
+mesofit_module(report ROW 8 USES core PRIVATE nlohmann_json::nlohmann_json)
+
+mesofit_module(workflows ROW 9 USES core farm labdata learning report search stochastic store study)

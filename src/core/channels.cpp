@@ -1,0 +1,37 @@
+#include "core/channels.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+
+namespace mesofit {
+
+void Channels::add(std::string name, std::vector<double> column) {
+  names.push_back(std::move(name));
+  columns.push_back(std::move(column));
+}
+
+const std::vector<double>& Channels::column(std::string_view name) const {
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end()) {
+    throw SimulationFailure(fmt::format("the simulation has no channel \"{}\"", name));
+  }
+  return columns[found - names.begin()];
+}
+
+std::string channel_unit(std::string_view name) {
+  if (name.ends_with("force")) {
+    return "N";
+  }
+  if (name.ends_with("displacement") || name == "cmod") {
+    return "mm";
+  }
+  if (name.ends_with("stress")) {
+    return "MPa";
+  }
+  return name.ends_with("strain") ? "1" : "";
+}
+
+}  // namespace mesofit

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/curve.hpp"
+
+namespace mesofit {
+
+/// What a simulation records: named columns of equal length, a row for each step of the loading history.
+struct Channels {
+  std::vector<std::string> names;
+  std::vector<std::vector<double>> columns;
+
+  void add(std::string name, std::vector<double> column);
+  [[nodiscard]] std::size_t rows() const { return columns.empty() ? 0 : columns[0].size(); }
+  /// Throws SimulationFailure if there is no such channel.
+  [[nodiscard]] const std::vector<double>& column(std::string_view name) const;
+  [[nodiscard]] Curve curve(std::string_view x, std::string_view y) const { return {column(x), column(y)}; }
+
+  bool operator==(const Channels&) const = default;
+};
+
+/// The unit of a channel, from its name: `N`, `mm`, `MPa`, or `1` for a strain. Empty if the name does not tell.
+[[nodiscard]] std::string channel_unit(std::string_view name);
+
+}  // namespace mesofit

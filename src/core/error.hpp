@@ -1,0 +1,56 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace mesofit {
+
+/// A place in one of the user's files. Parts that are not known stay empty.
+struct Location {
+  std::string file;
+  int line = 0;
+  /// The dotted key of a study file, or a column of a data file.
+  std::string key;
+
+  /// `file:line: key`
+  [[nodiscard]] std::string text() const;
+};
+
+/// The user's input cannot be used, and nothing has run: exit status 2.
+///
+/// Reads `beam.toml:14: materials.mortar.Gf: "Gm2" is not a parameter; did you mean "Gm"?`
+class InputError : public std::runtime_error {
+ public:
+  InputError(const Location& where, std::string_view cause, std::string_view remedy);
+};
+
+/// The run as a whole cannot go on (a full disk, too few good samples): exit status 1.
+class RunError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The run was asked to stop and has kept what was finished: exit status 75.
+class Interrupted : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// One simulation cannot go on. It becomes that sample's result, and the study continues.
+///
+/// Inside a team it is thrown on all ranks or on none.
+class SimulationFailure : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Something that the user should know about a result. Scripts match on `code`.
+struct Warning {
+  std::string code;
+  std::string message;
+
+  bool operator==(const Warning&) const = default;
+};
+
+}  // namespace mesofit

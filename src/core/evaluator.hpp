@@ -1,0 +1,42 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "core/model.hpp"
+
+namespace mesofit {
+
+/// One simulation that is wanted.
+struct Request {
+  /// Which of the study's experiments.
+  int experiment = 0;
+  std::vector<double> parameters;
+  Seed seed = 0;
+  /// As Context::fields. Such a request is always simulated, since fields are not stored.
+  std::filesystem::path fields;
+};
+
+/// What an Evaluator has done so far.
+struct Tally {
+  /// Requests that were simulated now, and those that were answered from the store.
+  int run = 0;
+  int reused = 0;
+};
+
+/// Turns batches of requests into responses. Who computes them, and whether they were stored, is its own affair.
+class Evaluator {
+ public:
+  virtual ~Evaluator() = default;
+
+  /// A response for each request, in their order. `activity` names the batch in progress messages.
+  /// Throws Interrupted if the run is asked to stop; what was finished is kept.
+  [[nodiscard]] virtual std::vector<Response> evaluate(std::span<const Request> requests,
+                                                       std::string_view activity) = 0;
+
+  [[nodiscard]] virtual Tally tally() const = 0;
+};
+
+}  // namespace mesofit

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <chrono>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/channels.hpp"
+#include "core/error.hpp"
+#include "core/picture.hpp"
+#include "core/random.hpp"
+
+namespace mesofit {
+
+/// All that a simulation may depend on besides its parameters.
+struct Context {
+  /// The source of all its randomness.
+  Seed seed = 0;
+  /// The team. Every rank of it calls Model::evaluate with the same arguments.
+  MPI_Comm communicator = MPI_COMM_NULL;
+  /// A simulation that passes this moment fails.
+  std::optional<std::chrono::steady_clock::time_point> deadline;
+  /// The x values asked for, for a model that has no history of its own (a formula).
+  std::vector<double> abscissae;
+  /// If not empty, fields go to this path with `.xdmf` and `.h5` added, and the response has a picture.
+  std::filesystem::path fields;
+};
+
+/// What came of one simulation. A failure is a result like any other.
+struct Response {
+  Channels channels;
+  /// Why there are no channels; empty if all went well.
+  std::string failure;
+  std::vector<Warning> warnings;
+  /// Single numbers about the run: `unknowns`, `steps`, `aggregate_fraction` and the like.
+  std::map<std::string, double> facts;
+  /// The whole time of the simulation, meshing included. Filled in by whoever ran it.
+  double seconds = 0;
+  /// Only if fields were asked for. It is never stored.
+  std::optional<Picture> picture;
+
+  [[nodiscard]] bool ok() const { return failure.empty(); }
+};
+
+/// One experiment as a function of the study's parameters.
+class Model {
+ public:
+  virtual ~Model() = default;
+
+  /// Collective on the context's communicator; the response of its first rank counts. `parameters` are in the study's
+  /// order. May throw SimulationFailure, on all ranks alike, in place of returning a failure.
+  [[nodiscard]] virtual Response evaluate(std::span<const double> parameters, const Context& context) const = 0;
+
+  /// The names of the channels that a response will have.
+  [[nodiscard]] virtual std::vector<std::string> channel_names() const = 0;
+
+  /// Whether the response changes with the context's seed.
+  [[nodiscard]] virtual bool is_random() const = 0;
+};
+
+}  // namespace mesofit

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace mesofit {
+
+[[nodiscard]] std::string lower_case(std::string_view text);
+
+[[nodiscard]] std::string_view trimmed(std::string_view text);
+
+/// The candidate that `word` is most likely a misspelling of, if any is close.
+[[nodiscard]] std::optional<std::string> nearest_word(std::string_view word, std::span<const std::string> candidates);
+
+/// The remedy for an unknown word: `did you mean "Gm"?`, or else the list of valid ones.
+[[nodiscard]] std::string suggestion(std::string_view word, std::span<const std::string> candidates);
+
+/// One cell of a CSV file: quoted where needed, and never taken for a formula by a spreadsheet.
+[[nodiscard]] std::string csv_cell(std::string_view text);
+
+/// `text` as the content of an HTML or XML element or attribute.
+[[nodiscard]] std::string xml_escaped(std::string_view text);
+
+/// `0.42 s`, `12 s`, `3 min 20 s`, `2 h 05 min`
+[[nodiscard]] std::string duration_text(double seconds);
+
+}  // namespace mesofit
