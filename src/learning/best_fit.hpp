@@ -1,0 +1,42 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include "core/random.hpp"
+#include "learning/data.hpp"
+#include "learning/forward_model.hpp"
+
+namespace mesofit::learning {
+
+struct BestFitOptions {
+  Seed seed = 0;
+  /// Where a parameter ends if the curve does not care, and how far it may stray from there at little cost.
+  /// Empty means the prior's mean and standard deviation.
+  Eigen::VectorXd anchor;
+  Eigen::VectorXd slack;
+  /// Added to every curve of the forward model. Empty means zero.
+  Eigen::VectorXd correction;
+};
+
+struct BestFit {
+  /// In the unit cube.
+  Eigen::VectorXd point;
+  /// The forward model's mean curve there, the correction included.
+  Eigen::VectorXd curve;
+  /// The standard deviation of one simulation about it.
+  Eigen::VectorXd std;
+  /// The weighted root mean square of (curve - data) / noise.
+  double misfit = 0;
+  /// Of the forward model.
+  int evaluations = 0;
+};
+
+/// The parameters whose mean curve passes closest to the data, by CEA+LMA on the forward model. It minimises
+///
+///     n misfit^2 + sum ((point - anchor) / slack)^2,
+///
+/// with n the number of comparison points. The second term decides only what the curve leaves open.
+[[nodiscard]] BestFit find_best_fit(const ForwardModel& forward, const Measurement& measurement,
+                                    const BestFitOptions& options = {});
+
+}  // namespace mesofit::learning

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include "learning/standardisation.hpp"
+
+namespace mesofit::learning {
+
+/// How the size of errors depends on where they are made: log(standard deviation) = a + b' features, for each column
+/// of errors on its own.
+///
+/// The slopes b are fitted to the absolute errors, which heavy tails disturb less than they do the squares, and are
+/// shrunk towards zero. The level a gives the errors over their scale a mean square of one.
+class ErrorScale {
+ public:
+  /// A row a sample. Each row counts as the share `row_weight` of an independent observation.
+  ErrorScale(const Eigen::MatrixXd& features, const Eigen::MatrixXd& errors, double row_weight = 1);
+
+  /// The standard deviation of each column of errors, a row for each row of `features`.
+  [[nodiscard]] Eigen::MatrixXd at(const Eigen::MatrixXd& features) const;
+
+ private:
+  Standardisation feature_scaling_;
+  Eigen::MatrixXd slopes_;
+  Eigen::VectorXd levels_;
+};
+
+}  // namespace mesofit::learning

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <vector>
+
+#include "core/random.hpp"
+#include "learning/bayesian_network.hpp"
+#include "learning/data.hpp"
+#include "learning/error_scale.hpp"
+#include "learning/folds.hpp"
+#include "learning/principal_components.hpp"
+
+namespace mesofit::learning {
+
+/// What the forward model expects at one point of the unit cube, for each comparison point.
+struct CurvePrediction {
+  /// The mean over all sets of aggregates.
+  Eigen::VectorXd mean;
+  /// The standard deviation of one simulation about `mean`: the aggregates' scatter and the network's error together,
+  /// as measured on held-out simulations. It holds no measurement noise.
+  Eigen::VectorXd std;
+  /// The networks' own estimate of the error of `mean` alone.
+  Eigen::VectorXd mean_std;
+};
+
+/// From parameters to curves: a committee of Bayesian networks, one for each fold, that predict principal components.
+class ForwardModel {
+ public:
+  /// `noise` is that of the measurement; it says how finely each point needs to be resolved.
+  ForwardModel(const Simulations& simulations, const Eigen::VectorXd& noise, const std::vector<Fold>& folds, Seed seed);
+
+  [[nodiscard]] int dimensions() const { return static_cast<int>(relevance_.size()); }
+
+  /// The mean curves, a row for each row of `points`.
+  [[nodiscard]] Eigen::MatrixXd mean(const Eigen::MatrixXd& points) const;
+  /// The same from the one network that has not seen the held-out simulations of `fold`.
+  [[nodiscard]] Eigen::MatrixXd mean_without(int fold, const Eigen::MatrixXd& points) const;
+
+  [[nodiscard]] CurvePrediction predict(const Eigen::VectorXd& point) const;
+  /// The covariance of one simulation about the mean. Its diagonal is the square of CurvePrediction::std.
+  [[nodiscard]] Eigen::MatrixXd predictive_covariance(const Eigen::VectorXd& point) const;
+
+  /// Each simulated curve as predicted by the network that has not seen it.
+  [[nodiscard]] const Eigen::MatrixXd& held_out_curves() const { return held_out_curves_; }
+  /// The root-mean-square error of these at each comparison point, the aggregates' scatter included.
+  [[nodiscard]] const Eigen::VectorXd& held_out_error() const { return held_out_error_; }
+
+  /// Each parameter's share in the variation of the mean curve over the prior, with each point in units of its noise
+  /// and held-out error: total effects (Jansen 1999), scaled to add up to one. All zero if the curve never changes.
+  [[nodiscard]] const Eigen::VectorXd& relevance() const { return relevance_; }
+
+ private:
+  struct Member {
+    PrincipalComponents components;
+    BayesianNetwork network;
+  };
+
+  [[nodiscard]] static std::vector<Member> train_committee(const Simulations& simulations, const Eigen::VectorXd& noise,
+                                                           const std::vector<Fold>& folds, Seed seed);
+  [[nodiscard]] Eigen::MatrixXd predict_held_out(const Simulations& simulations, const std::vector<Fold>& folds) const;
+  [[nodiscard]] Eigen::VectorXd total_effects(int dimensions, const Eigen::VectorXd& noise, Seed seed) const;
+
+  std::vector<Member> members_;
+  Eigen::MatrixXd held_out_curves_;
+  Eigen::VectorXd held_out_error_;
+  ErrorScale scatter_;
+  /// The held-out errors over their local standard deviation, a row a simulation.
+  Eigen::MatrixXd standard_errors_;
+  Eigen::VectorXd relevance_;
+};
+
+}  // namespace mesofit::learning

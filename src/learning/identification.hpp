@@ -1,0 +1,64 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <memory>
+
+#include "core/random.hpp"
+#include "learning/best_fit.hpp"
+#include "learning/data.hpp"
+#include "learning/forward_model.hpp"
+#include "learning/inverse_model.hpp"
+#include "learning/plausibility.hpp"
+#include "learning/posterior.hpp"
+
+namespace mesofit::learning {
+
+/// With fewer simulations, too few are held out to say how wide an interval must be.
+inline constexpr int least_simulations = 12;
+
+struct IdentificationOptions {
+  Seed seed = 0;
+  /// Of the cross-validation, and so the networks in each committee. The time grows in proportion.
+  int folds = 5;
+  /// From the posterior.
+  int draws = 4000;
+  /// A systematic misfit of this many times the noise is not yet called outside the model: no model is exact.
+  double tolerated_bias = 1.5;
+};
+
+/// All that is learned from the simulations. It holds for any measurement with the noise that it was trained for.
+struct TrainedModels {
+  /// Has the held-out error and the relevance of each parameter.
+  ForwardModel forward;
+  /// Has the validation.
+  InverseModel inverse;
+  PlausibilityTest plausibility_test;
+};
+
+struct Identification {
+  std::shared_ptr<const TrainedModels> models;
+  Plausibility plausibility;
+  Posterior posterior;
+  BestFit best_fit;
+};
+
+/// Trains and validates the networks for measurements with this standard deviation at each comparison point.
+/// Throws RunError if there are fewer than `least_simulations`, or a number is not finite, or a noise not positive.
+[[nodiscard]] std::shared_ptr<const TrainedModels> train(const Simulations& simulations, const Eigen::VectorXd& noise,
+                                                         const IdentificationOptions& options = {});
+
+/// Applies one training to a measurement, in milliseconds.
+[[nodiscard]] Identification identify(std::shared_ptr<const TrainedModels> models, const Measurement& measurement,
+                                      const IdentificationOptions& options = {});
+
+/// Both steps: from simulations and a measurement to the posterior, the best fit and whether to believe them.
+[[nodiscard]] Identification identify(const Simulations& simulations, const Measurement& measurement,
+                                      const IdentificationOptions& options = {});
+
+/// Searches once more with `correction` added to the forward model: the mean of real simulations at the best point,
+/// less the uncorrected network's curve there.
+[[nodiscard]] BestFit corrected_best_fit(const Identification& identification, const Measurement& measurement,
+                                         const Eigen::VectorXd& correction, const IdentificationOptions& options = {});
+
+}  // namespace mesofit::learning

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <vector>
+
+#include "core/random.hpp"
+#include "learning/bayesian_network.hpp"
+#include "learning/data.hpp"
+#include "learning/folds.hpp"
+#include "learning/posterior.hpp"
+#include "learning/principal_components.hpp"
+#include "learning/width_calibration.hpp"
+
+namespace mesofit::learning {
+
+/// From a measured curve to the posterior of the parameters (Unger 2009, 7.2): a committee of Bayesian networks, one
+/// for each fold, that read the principal components of noisy copies of the simulated curves.
+///
+/// The committee's mean and its calibrated standard deviation give each parameter's marginal on the unit interval.
+/// A Gaussian copula with the correlation of the predictive covariance joins them.
+class InverseModel {
+ public:
+  /// `noise` is the measurement's standard deviation at each comparison point. `scatter` is roughly that of the
+  /// simulations about their mean, or zero; it only serves to rank the principal components.
+  InverseModel(const Simulations& simulations, const Eigen::VectorXd& noise, const Eigen::VectorXd& scatter,
+               const std::vector<Fold>& folds, Seed seed);
+
+  [[nodiscard]] Posterior posterior(const Eigen::VectorXd& curve, int draws, Seed seed) const;
+
+  /// Whether curves say anything at all about this parameter. If not, every posterior of it is the prior.
+  [[nodiscard]] bool is_visible(int parameter) const { return calibrations_[parameter].is_visible(); }
+
+  [[nodiscard]] const Validation& validation() const { return validation_; }
+
+ private:
+  struct Member {
+    PrincipalComponents components;
+    BayesianNetwork network;
+  };
+
+  std::vector<Member> members_;
+  std::vector<WidthCalibration> calibrations_;
+  Validation validation_;
+};
+
+}  // namespace mesofit::learning

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <vector>
+
+#include "core/random.hpp"
+#include "learning/data.hpp"
+#include "learning/folds.hpp"
+#include "learning/forward_model.hpp"
+
+namespace mesofit::learning {
+
+/// How far a curve is from the nearest one that the model can produce. Distances are root mean squares over the
+/// comparison points, each point in standard deviations of noise, scatter and network error together.
+struct Plausibility {
+  /// Whether `distance` exceeds `limit`. The posterior is then an extrapolation and not to be believed.
+  bool outside_model = false;
+  double distance = 0;
+  /// The median distance of held-out simulations with noise.
+  double typical_distance = 0;
+  /// What 99 % of them stay below, with an allowance for a small systematic error.
+  double limit = 0;
+  /// The model's nearest curve, and its place in the unit cube.
+  Eigen::VectorXd nearest_curve;
+  Eigen::VectorXd nearest_point;
+  /// The comparison point that is furthest off, and by how many standard deviations: positive if the data lie above.
+  int worst_index = 0;
+  double worst_deviation = 0;
+};
+
+/// Tells whether a curve is one that the model can produce with any parameters of the prior (Unger 2009, 7.5).
+///
+/// The limit comes from the same distance for simulations with noise, each measured with the network that has not
+/// seen it, so it needs no assumption about the correlation or the tails of the scatter.
+class PlausibilityTest {
+ public:
+  /// `tolerated_bias` is the systematic error that passes, as a root mean square in units of the noise.
+  PlausibilityTest(const ForwardModel& forward, const Simulations& simulations, const Eigen::VectorXd& noise,
+                   const std::vector<Fold>& folds, double tolerated_bias, Seed seed);
+
+  /// `forward` must be the model that the test was made with.
+  [[nodiscard]] Plausibility judge(const ForwardModel& forward, const Eigen::VectorXd& curve) const;
+
+ private:
+  /// The standard deviation at each comparison point.
+  Eigen::VectorXd scales_;
+  /// Points of the unit cube, a row each, and their curves. The search for the nearest curve starts at the best.
+  Eigen::MatrixXd candidates_;
+  Eigen::MatrixXd candidate_curves_;
+  double typical_distance_ = 0;
+  double limit_ = 0;
+};
+
+}  // namespace mesofit::learning

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <optional>
+
+#include "learning/error_scale.hpp"
+#include "stochastic/unit_marginal.hpp"
+
+namespace mesofit::learning {
+
+/// What inverse networks say of some curves: a row a curve, a column a parameter.
+struct NetworkAnswers {
+  Eigen::MatrixXd mean;
+  /// From the predictive covariance.
+  Eigen::MatrixXd std;
+};
+
+/// Turns a network's answers for one parameter into posteriors whose 90 % intervals hold the truth 90 % of the time.
+///
+/// A network has one noise covariance, but a curve may fix a parameter sharply in one part of the prior and hardly in
+/// another. So the network's standard deviation is multiplied by an ErrorScale of its estimates, and by the one factor
+/// that gives the right coverage. Both are fitted to held-out simulations. If the estimates of those are not clearly
+/// better than the prior's mean, the parameter is invisible and its posterior is the prior.
+class WidthCalibration {
+ public:
+  /// The probability below the reported interval, and that above it.
+  static constexpr double tail = 0.05;
+
+  /// `truth` is the parameter's value for each row of `held_out`, of which `copies` stem from each simulation.
+  WidthCalibration(int parameter, const NetworkAnswers& held_out, const Eigen::VectorXd& truth, int copies);
+
+  [[nodiscard]] bool is_visible() const { return scale_.has_value(); }
+
+  /// The parameter's posterior for one row of `answers`.
+  [[nodiscard]] stochastic::UnitMarginal marginal(const NetworkAnswers& answers, int row) const;
+
+ private:
+  int parameter_;
+  std::optional<ErrorScale> scale_;
+  double factor_ = 1;
+};
+
+}  // namespace mesofit::learning

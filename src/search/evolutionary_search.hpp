@@ -1,0 +1,56 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <limits>
+#include <vector>
+
+#include "core/random.hpp"
+#include "search/least_squares.hpp"
+#include "search/levenberg_marquardt.hpp"
+
+namespace mesofit::search {
+
+struct EvolutionarySearchOptions {
+  Seed seed = 0;
+  /// Members of the first generation; a Latin hypercube fills the rest.
+  std::vector<Eigen::VectorXd> starts;
+  int population = 40;
+  int max_generations = 200;
+  /// Checked after each generation, so the last one may pass it.
+  int max_evaluations = std::numeric_limits<int>::max();
+  /// Converged when the cost is as low as this,
+  double target_cost = 0;
+  /// or has not fallen by the share `least_progress` in this many generations.
+  int patience = 25;
+  double least_progress = 1e-6;
+  /// The standard deviation of beta. At 0.5 half of the children lie outside their parents, which keeps a
+  /// population from shrinking to its mean.
+  double recombination_spread = 0.5;
+  /// The share of the mating pool that is drawn at random after a generation without progress.
+  double mutation_share = 0.25;
+  /// The descent in each generation. It is short, since the next generation takes it up again.
+  LevenbergMarquardtOptions descent = {.max_iterations = 8};
+};
+
+struct EvolutionarySearchSummary {
+  Eigen::VectorXd best;
+  /// At `best`; empty if the model failed everywhere.
+  Eigen::VectorXd residuals;
+  /// The sum of their squares.
+  double cost = 0;
+  int evaluations = 0;
+  int generations = 0;
+  StopReason stop_reason = StopReason::converged;
+};
+
+/// Global least squares in the unit box: a continuous evolutionary algorithm with Levenberg-Marquardt descents, or
+/// CEA+LMA (Adley, Frank and Danielson 2012, section 4).
+///
+/// In each generation a descent from the fittest member replaces the least fit. The fittest survives; the others are
+/// replaced by children (1 - beta) a + beta b of parents that are drawn in proportion to their fitness, the largest
+/// cost less their own. A generation is one batch. Members at which the model failed do not mate.
+[[nodiscard]] EvolutionarySearchSummary evolutionary_search(const BatchResiduals& residuals, int dimensions,
+                                                            const EvolutionarySearchOptions& options = {});
+
+}  // namespace mesofit::search

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include "search/least_squares.hpp"
+
+namespace mesofit::search {
+
+struct LevenbergMarquardtOptions {
+  int max_iterations = 50;
+  /// Large enough to see past a solver that prints six digits.
+  double difference_step = 1e-4;
+  /// The first damping, relative to the largest diagonal entry of J'J. Small gives Gauss-Newton steps, large gives
+  /// short steps down the gradient.
+  double initial_damping = 1e-3;
+  /// Converged when a step lowers the cost by less than this share of it,
+  double cost_tolerance = 1e-8;
+  /// or moves no coordinate further than this.
+  double step_tolerance = 1e-9;
+};
+
+struct LevenbergMarquardtSummary {
+  Eigen::VectorXd best;
+  /// At `best`; empty if the model failed at the start.
+  Eigen::VectorXd residuals;
+  /// The sum of their squares.
+  double cost = 0;
+  int evaluations = 0;
+  StopReason stop_reason = StopReason::converged;
+};
+
+/// Bounded nonlinear least squares by damped Gauss-Newton steps, (J'J + damping I) step = -J'r (Marquardt 1963).
+///
+/// Works in the unit box, so a modulus in Pa and a strain get steps of the same size. The Jacobian's columns are asked
+/// for as one batch. A coordinate that presses against a bound is held there. A step into a region where the model
+/// fails is shortened, and a difference that fails is taken on the other side.
+[[nodiscard]] LevenbergMarquardtSummary levenberg_marquardt(const BatchResiduals& residuals,
+                                                            const Eigen::VectorXd& start,
+                                                            const LevenbergMarquardtOptions& options = {});
+
+/// The same from a point that has been evaluated, as a part of a larger search.
+[[nodiscard]] LevenbergMarquardtSummary levenberg_marquardt(Objective& objective, Trial start,
+                                                            const LevenbergMarquardtOptions& options);
+
+}  // namespace mesofit::search
