@@ -1,0 +1,44 @@
+#include "materials/catalogue.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "materials/cohesive.hpp"
+#include "materials/damage_plasticity.hpp"
+#include "materials/elastic.hpp"
+
+namespace mesofit::materials {
+
+const std::vector<LawType>& law_types() {
+  static const std::vector<LawType> types{
+      elastic_law(),
+      cohesive_law(),
+      damage_plasticity_law(),
+  };
+  return types;
+}
+
+double LawSettings::number_or(const std::string& key, double otherwise) const {
+  const auto found = numbers.find(key);
+  return found == numbers.end() ? otherwise : found->second;
+}
+
+std::optional<Objection> LawType::check(const LawSettings& settings) const {
+  for (const Number& number : numbers) {
+    const auto given = settings.numbers.find(number.key);
+    if (given == settings.numbers.end()) {
+      if (number.required) {
+        return Objection{number.key, fmt::format("the law \"{}\" needs {}", name, number.meaning),
+                         fmt::format("add the key {}", number.key)};
+      }
+    } else if (!(given->second > number.above && given->second < number.below)) {
+      return Objection{number.key, fmt::format("{} is {:.6g}", number.meaning, given->second),
+                       std::isinf(number.below) ? fmt::format("keep it above {}", number.above)
+                                                : fmt::format("keep it between {} and {}", number.above, number.below)};
+    }
+  }
+  return check_together == nullptr ? std::nullopt : check_together(settings);
+}
+
+}  // namespace mesofit::materials

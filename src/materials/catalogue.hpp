@@ -1,0 +1,62 @@
+#pragma once
+
+#include <limits>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "materials/law.hpp"
+
+namespace mesofit::materials {
+
+/// What a user gives to a law, by the keys of the study file.
+struct LawSettings {
+  std::map<std::string, double> numbers;
+  std::map<std::string, std::string> words;
+
+  [[nodiscard]] double number_or(const std::string& key, double otherwise) const;
+};
+
+/// Why settings cannot be used.
+struct Objection {
+  std::string key;
+  std::string cause;
+  std::string remedy;
+};
+
+/// A law as users know it: its name, its keys and their limits.
+struct LawType {
+  /// A constant that must lie strictly between its limits.
+  struct Number {
+    std::string key;
+    std::string meaning;
+    bool required = true;
+    double above = 0;
+    double below = std::numeric_limits<double>::infinity();
+  };
+
+  /// One of several words; the first is the default.
+  struct Choice {
+    std::string key;
+    std::vector<std::string> words;
+  };
+
+  std::string name;
+  /// Whether it relates tractions to openings, not stresses to strains.
+  bool for_interfaces = false;
+  std::vector<Number> numbers;
+  std::vector<Choice> choices;
+  /// Checks what involves several keys. May be null.
+  std::optional<Objection> (*check_together)(const LawSettings&) = nullptr;
+  /// Needs settings that passed `check`, with every choice made.
+  std::unique_ptr<Law> (*make)(const LawSettings&, Analysis) = nullptr;
+
+  [[nodiscard]] std::optional<Objection> check(const LawSettings& settings) const;
+};
+
+/// Every law that a study can name.
+[[nodiscard]] const std::vector<LawType>& law_types();
+
+}  // namespace mesofit::materials

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "materials/catalogue.hpp"
+
+namespace mesofit::materials {
+
+/// The mixed-mode cohesive law of Unger (2009, 2.3.2).
+///
+///   lambda = sqrt(<u_n>^2 + (alpha u_t)^2)
+///   sigma  = penalty lambda up to ft, then ft exp(-ft (lambda - ft / penalty) / Gf)
+///   t_n    = sigma u_n / lambda,  t_t = sigma alpha^2 u_t / lambda
+///
+/// It unloads to the origin, and a closed interface has the penalty stiffness. Only the exponential factor is the
+/// integrity; the plateau that remains when it is held is solved for implicitly. Holding the whole secant stiffness
+/// would need many more steps, since that falls by orders of magnitude as soon as a point opens.
+[[nodiscard]] LawType cohesive_law();
+
+}  // namespace mesofit::materials

@@ -1,0 +1,250 @@
+#include "materials/damage_plasticity.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "materials/elastic.hpp"
+#include "materials/nonlocal_width.hpp"
+#include "materials/plane_return.hpp"
+#include "materials/principal_return.hpp"
+
+namespace mesofit::materials {
+namespace {
+
+namespace constant {
+enum { youngs_modulus, poissons_ratio, tensile_strength, compressive_strength, biaxial_strength, fracture_energy };
+}
+
+/// The plastic shear strain is the engineering one.
+namespace slot {
+enum { kappa, plastic_xx, plastic_yy, plastic_xy, plastic_zz, count };
+}
+
+/// Each return reports whether any lane yielded.
+bool return_in_plane_stress(PlaneReturn& stress, const Strengths<Lanes>& strengths, YieldSurfaces surfaces) {
+  // The projection onto one surface is the answer if it satisfies the other; if neither does, both are active.
+  const PlaneReturn trial = stress;
+  const PlaneStressReturn problem(trial, strengths);
+  const LaneMask cracks = surfaces.rankine ? problem.violates_rankine(trial) : LaneMask{};
+  if (cracks.any()) {
+    stress.take(cracks, problem.onto_rankine(cracks));
+  }
+  const LaneMask crushes = surfaces.drucker_prager ? problem.violates_cone(stress) : LaneMask{};
+  if (crushes.any()) {
+    const LaneMask outside_cone = crushes & problem.violates_cone(trial);
+    stress.take(crushes, trial);
+    stress.take(outside_cone, problem.onto_cone(outside_cone));
+    if (surfaces.rankine) {
+      stress.take(crushes & problem.violates_rankine(stress), problem.onto_corner());
+    }
+  }
+  return (cracks | crushes).any();
+}
+
+bool return_in_plane_strain(PlaneReturn& stress, const Lanes& trial_zz, const Strengths<Lanes>& strengths,
+                            YieldSurfaces surfaces) {
+  bool yielded = false;
+  for (int lane = 0; lane < lane_count; ++lane) {
+    const double shear = stress.rr[lane];
+    const double lame = stress.pp[lane] - shear;
+    const std::array trial{stress.p[lane] + stress.r[lane], stress.p[lane] - stress.r[lane], trial_zz[lane]};
+    const Strengths<double> here{strengths.tensile[lane], strengths.friction[lane], strengths.cohesion[lane]};
+    if (is_admissible(trial, here, surfaces)) {
+      continue;
+    }
+    yielded = true;
+    const auto [s, d] = principal_return(trial, lame, shear, here, surfaces);
+    const double trace_change = trial[0] + trial[1] + trial[2] - s[0] - s[1] - s[2];
+    stress.p.set(lane, (s[0] + s[1]) / 2);
+    stress.r.set(lane, (s[0] - s[1]) / 2);
+    stress.pp.set(lane, (d[0][0] + 2 * d[0][1] + d[1][1]) / 4);
+    stress.pr.set(lane, (d[0][0] - d[1][1]) / 4);
+    stress.rr.set(lane, (d[0][0] - 2 * d[0][1] + d[1][1]) / 4);
+    stress.plastic_zz.set(lane, (trial[2] - s[2] - lame * trace_change / (3 * lame + 2 * shear)) / (2 * shear));
+  }
+  return yielded;
+}
+
+/// (cosine, sine) is the direction on Mohr's circle, and `turning` the stiffness against a turn of it.
+void write_plastic_tangent(const PointBlock& block, const PlaneElasticity& elasticity, const PlaneReturn& end,
+                           const Lanes& cosine, const Lanes& sine, const Lanes& turning) {
+  const std::array<Lanes, 3> areal{1, 1, 0};
+  const std::array<Lanes, 3> radial{cosine, -cosine, sine};
+  const std::array<Lanes, 3> around{-sine, sine, cosine};
+  const Lanes share = *block.integrity * (1 - block.unloading_share);
+  elasticity.write_stiffness(*block.integrity * block.unloading_share, block.tangent);
+  for (int i = 0; i < 3; ++i) {
+    for (int j = 0; j < 3; ++j) {
+      block.tangent[3 * i + j] +=
+          share * (end.pp * areal[i] * areal[j] + end.pr * (areal[i] * radial[j] + radial[i] * areal[j]) +
+                   end.rr * radial[i] * radial[j] + turning * around[i] * around[j]);
+    }
+  }
+}
+
+MESOFIT_VECTOR_KERNEL void respond_plastically(const PointBlock& block, Analysis analysis, YieldSurfaces surfaces) {
+  const Lanes* constants = block.constants;
+  const Lanes* history = block.history;
+  const PlaneElasticity elasticity(constants[constant::youngs_modulus], constants[constant::poissons_ratio], analysis);
+  Strengths<Lanes> strengths{constants[constant::tensile_strength], 0, 0};
+  if (surfaces.drucker_prager) {
+    strengths = Strengths<Lanes>::from(strengths.tensile, constants[constant::compressive_strength],
+                                       constants[constant::biaxial_strength]);
+  }
+
+  // The elastic trial stress, as Mohr's circle and a point on it.
+  const Lanes xx = block.strain[0] - history[slot::plastic_xx];
+  const Lanes yy = block.strain[1] - history[slot::plastic_yy];
+  const Lanes half_difference = elasticity.shear * (xx - yy);
+  const Lanes shear_stress = elasticity.shear * (block.strain[2] - history[slot::plastic_xy]);
+  const Lanes lame = elasticity.bulk - elasticity.shear;
+  const Lanes zz = analysis == Analysis::plane_strain ? -history[slot::plastic_zz] : Lanes(0);
+  const PlaneReturn trial{elasticity.bulk * (xx + yy) + lame * zz,
+                          sqrt(half_difference * half_difference + shear_stress * shear_stress), elasticity.bulk, 0,
+                          elasticity.shear};
+
+  PlaneReturn end = trial;
+  const bool yielded =
+      analysis == Analysis::plane_stress
+          ? return_in_plane_stress(end, strengths, surfaces)
+          : return_in_plane_strain(end, lame * (xx + yy + zz) + 2 * elasticity.shear * zz, strengths, surfaces);
+
+  for (int i = 0; i < slot::count; ++i) {
+    block.new_history[i] = history[i];
+  }
+  Lanes shrink = 1;
+  if (yielded) {
+    const LaneMask has_direction = trial.r > 1e-9 * abs(trial.p);
+    shrink = select(has_direction, end.r / trial.r, end.rr / elasticity.shear);
+    const Lanes across = analysis == Analysis::plane_strain ? lame * end.plastic_zz : Lanes(0);
+    const Lanes areal = (trial.p - end.p - across) / elasticity.bulk;
+    const Lanes deviatoric = (1 - shrink) / elasticity.shear;
+
+    Lanes* plastic = block.new_history;
+    plastic[slot::plastic_xx] += 0.5 * (areal + deviatoric * half_difference);
+    plastic[slot::plastic_yy] += 0.5 * (areal - deviatoric * half_difference);
+    plastic[slot::plastic_xy] += deviatoric * shear_stress;
+    plastic[slot::plastic_zz] += end.plastic_zz;
+    const auto square = [plastic](int component) { return plastic[component] * plastic[component]; };
+    const Lanes norm = sqrt(square(slot::plastic_xx) + square(slot::plastic_yy) + square(slot::plastic_zz) +
+                            0.5 * square(slot::plastic_xy));
+    plastic[slot::kappa] = max(history[slot::kappa], norm);
+
+    if (block.tangent != nullptr) {
+      write_plastic_tangent(block, elasticity, end, select(has_direction, half_difference / trial.r, 1),
+                            select(has_direction, shear_stress / trial.r, 0), shrink * elasticity.shear);
+    }
+  } else if (block.tangent != nullptr) {
+    elasticity.write_stiffness(*block.integrity, block.tangent);
+  }
+
+  block.stress[0] = *block.integrity * (end.p + shrink * half_difference);
+  block.stress[1] = *block.integrity * (end.p - shrink * half_difference);
+  block.stress[2] = *block.integrity * shrink * shear_stress;
+}
+
+YieldSurfaces chosen_surfaces(const LawSettings& settings) {
+  const std::string& word = settings.words.at("yield");
+  return {.rankine = word != "drucker-prager", .drucker_prager = word != "rankine"};
+}
+
+class DamagePlasticity final : public Law {
+ public:
+  DamagePlasticity(const LawSettings& settings, Analysis analysis)
+      : analysis_(analysis), surfaces_(chosen_surfaces(settings)) {
+    for (const char* key : {"E", "nu", "ft", "fc", "fc2", "Gf"}) {
+      constants_.push_back(settings.number_or(key, 0));
+    }
+    if (settings.numbers.contains("radius")) {
+      averaging_ = {settings.numbers.at("radius"), settings.number_or("m", 1)};
+      nonlocal_width_ = averaging_->radius * nonlocal_band_width(averaging_->m);
+    }
+  }
+
+  std::vector<double> constants() const override { return constants_; }
+  int history_size() const override { return slot::count; }
+  void respond(const PointBlock& block) const override { respond_plastically(block, analysis_, surfaces_); }
+  std::optional<Averaging> averaging() const override { return averaging_; }
+
+  void soften(const Lanes* constants, const Lanes& band_width, const Lanes& kappa, Lanes& integrity) const override {
+    const Lanes& strength = constants[constant::tensile_strength];
+    const Lanes opening = constants[constant::fracture_energy] / strength;
+    if (averaging_) {
+      integrity = exp(-kappa * nonlocal_width_ / opening);
+      return;
+    }
+    // A band so wide that its elastic energy alone exceeds Gf is made brittle, and dissipates too much.
+    const Lanes strain = opening / band_width;
+    integrity = exp(-kappa / max(strain - 0.5 * strength / constants[constant::youngs_modulus], 0.05 * strain));
+  }
+
+  double largest_element() const override {
+    const double strength = constants_[constant::tensile_strength];
+    const double characteristic_length =
+        constants_[constant::youngs_modulus] * constants_[constant::fracture_energy] / (strength * strength);
+    return averaging_ ? 1.2 * averaging_->radius : characteristic_length;
+  }
+
+ private:
+  std::vector<double> constants_;
+  Analysis analysis_;
+  YieldSurfaces surfaces_;
+  std::optional<Averaging> averaging_;
+  double nonlocal_width_ = 0;
+};
+
+std::optional<Objection> check_damage_plasticity(const LawSettings& settings) {
+  const auto& numbers = settings.numbers;
+  if (numbers.contains("m") && !numbers.contains("radius")) {
+    return Objection{"m", "the factor m belongs to the nonlocal law", "add a radius, or leave out m"};
+  }
+  if (const double m = settings.number_or("m", 1); m < 1 || m > 4) {
+    return Objection{"m", fmt::format("the factor m is {:.6g}", m), "keep it from 1 to 4"};
+  }
+
+  const YieldSurfaces surfaces = chosen_surfaces(settings);
+  if (!surfaces.drucker_prager) {
+    return std::nullopt;
+  }
+  for (const char* key : {"fc", "fc2"}) {
+    if (!numbers.contains(key)) {
+      return Objection{key, "the Drucker-Prager surface needs the compressive strengths fc and fc2",
+                       fmt::format("add the key {}, or set yield = \"rankine\"", key)};
+    }
+  }
+  const double ft = numbers.at("ft");
+  const double fc = numbers.at("fc");
+  const double fc2 = numbers.at("fc2");
+  if (fc2 < fc || fc2 > 2 * fc) {
+    return Objection{"fc2", fmt::format("the biaxial strength is {:.6g} where fc is {:.6g}", fc2, fc),
+                     "keep it from fc to 2 fc; 1.16 fc is usual"};
+  }
+  if (surfaces.rankine && fc < 2.5 * ft) {
+    return Objection{"fc", fmt::format("the compressive strength is {:.6g} where ft is {:.6g}", fc, ft),
+                     "keep it at 2.5 ft or more, or the cone would cut off the tensile surface"};
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+LawType damage_plasticity_law() {
+  std::vector<LawType::Number> numbers = elastic_constants();
+  numbers.insert(numbers.end(), {{.key = "ft", .meaning = "the tensile strength"},
+                                 {.key = "Gf", .meaning = "the fracture energy"},
+                                 {.key = "fc", .meaning = "the compressive strength", .required = false},
+                                 {.key = "fc2", .meaning = "the biaxial compressive strength", .required = false},
+                                 {.key = "radius", .meaning = "the nonlocal radius", .required = false},
+                                 {.key = "m", .meaning = "the factor m", .required = false}});
+  return {.name = "damage-plasticity",
+          .numbers = numbers,
+          .choices = {{"yield", {"rankine+drucker-prager", "rankine", "drucker-prager"}}},
+          .check_together = check_damage_plasticity,
+          .make = [](const LawSettings& settings, Analysis analysis) -> std::unique_ptr<Law> {
+            return std::make_unique<DamagePlasticity>(settings, analysis);
+          }};
+}
+
+}  // namespace mesofit::materials

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "core/lanes.hpp"
+
+namespace mesofit::materials {
+
+enum class Analysis { plane_stress, plane_strain };
+
+/// A few integration points that a law treats at once. Each pointer is an array with one entry a component.
+///
+/// In a solid, strain and stress are (xx, yy, xy), with the engineering shear strain. In an interface they are the
+/// opening and the traction, (normal, tangential).
+struct PointBlock {
+  /// In the order of Law::constants. They may differ from point to point.
+  const Lanes* constants = nullptr;
+  const Lanes* strain = nullptr;
+  /// At the end of the last step; all zero at the start.
+  const Lanes* history = nullptr;
+  /// The share of its strength that a point has left. The caller holds it fixed during a step.
+  const Lanes* integrity = nullptr;
+
+  Lanes* stress = nullptr;
+  Lanes* new_history = nullptr;
+  /// If not null, receives d stress / d strain at fixed integrity, row by row.
+  Lanes* tangent = nullptr;
+  /// This share of the stiffness of unloading is mixed into the tangent, which makes it positive definite.
+  double unloading_share = 0;
+};
+
+/// kappa_hat = m * (mean of kappa within the radius) + (1 - m) * kappa
+struct Averaging {
+  double radius = 0;
+  double m = 1;
+};
+
+/// A material law at a point, split so that a solver may treat softening explicitly.
+///
+/// `respond` is the part that stays implicit: at fixed integrity, the stress is the gradient of a convex potential.
+/// The first entry of its history is a variable kappa that never falls. From kappa, averaged in space if the law is
+/// nonlocal, `soften` gives the integrity. Calling the two in turn until they agree is the fully implicit law.
+class Law {
+ public:
+  virtual ~Law() = default;
+
+  /// The values that PointBlock::constants have where nothing varies in space.
+  [[nodiscard]] virtual std::vector<double> constants() const = 0;
+
+  /// Zero for a linear law, which never softens.
+  [[nodiscard]] virtual int history_size() const = 0;
+
+  virtual void respond(const PointBlock& block) const = 0;
+
+  /// `band_width` is the width of the band in which a crack through the points' elements would localise.
+  virtual void soften(const Lanes* /*constants*/, const Lanes& /*band_width*/, const Lanes& /*kappa*/,
+                      Lanes& integrity) const {
+    integrity = 1;
+  }
+
+  [[nodiscard]] virtual std::optional<Averaging> averaging() const { return std::nullopt; }
+
+  /// Larger elements dissipate the wrong energy.
+  [[nodiscard]] virtual double largest_element() const { return std::numeric_limits<double>::infinity(); }
+};
+
+}  // namespace mesofit::materials
