@@ -34,4 +34,7 @@ struct MeshOptions {
 /// Roughly how many triangles the finely meshed part will have, so that an absurd size can be refused beforehand.
 [[nodiscard]] double expected_triangles(const Specimen& specimen, bool has_aggregates, const MeshOptions& options);
 
+/// mesh_specimen does not attempt more.
+inline constexpr double most_triangles = 5e6;
+
 }  // namespace mesofit::mesh

@@ -1,0 +1,48 @@
+#include "mesh/size_field.hpp"
+
+#include <algorithm>
+
+#include "mesh/plane.hpp"
+
+namespace mesofit::mesh {
+namespace {
+
+/// Millimetres of element size gained in a millimetre of distance.
+constexpr double size_growth = 0.7;
+
+/// Quadratic triangles of a third of the depth still bend as a beam does.
+constexpr double fewest_across_depth = 3;
+
+}  // namespace
+
+SizeField::SizeField(const Specimen& specimen, bool has_aggregates, double size)
+    : fine_strip_(aggregate_zone(specimen).mould), size_(size), largest_(size) {
+  const auto* beam = std::get_if<Beam>(&specimen);
+  if (beam == nullptr) {
+    return;
+  }
+  const double midspan = beam->length / 2;
+  if (beam->window || !has_aggregates) {
+    fine_strip_.left = midspan - process_zone_width(*beam) / 2;
+    fine_strip_.right = midspan + process_zone_width(*beam) / 2;
+  }
+  largest_ = std::max(size, beam->depth / fewest_across_depth);
+
+  const double pad_size = std::max(size, beam->support_width / 2);
+  spots_.push_back({{midspan - beam->span / 2, 0}, pad_size});
+  spots_.push_back({{midspan + beam->span / 2, 0}, pad_size});
+  if (beam->notch > 0 && beam->notch_width < size) {
+    spots_.push_back({{midspan, beam->notch}, std::max(beam->notch_width, size / 4)});
+  }
+}
+
+double SizeField::at(const Point& point) const {
+  const double beyond = std::max({fine_strip_.left - point[0], point[0] - fine_strip_.right, 0.0});
+  double size = std::min(size_ + size_growth * beyond, largest_);
+  for (const Spot& spot : spots_) {
+    size = std::min(size, spot.size + size_growth * distance(point, spot.centre));
+  }
+  return size;
+}
+
+}  // namespace mesofit::mesh

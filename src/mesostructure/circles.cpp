@@ -1,0 +1,75 @@
+#include "mesostructure/circles.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace mesofit::mesostructure {
+namespace {
+
+/// A bridge of mortar narrower than this share of a radius cannot be meshed with sound elements.
+constexpr double narrowest_bridge = 1e-4;
+
+std::string circle_name(const Circle& circle) {
+  return fmt::format("the circle at ({:g}, {:g})", circle.x, circle.y);
+}
+
+std::optional<Problem> problem_in_zone(const Circle& circle, const Zone& zone) {
+  if (!(circle.radius > 0)) {
+    return Problem{fmt::format("{} has a radius of {:g}", circle_name(circle), circle.radius),
+                   "give a positive radius in mm"};
+  }
+  const double reach = (1 + narrowest_bridge) * circle.radius;
+  const Rectangle& mould = zone.mould;
+  const bool inside = circle.x - reach > mould.left && circle.x + reach < mould.right &&
+                      circle.y - reach > mould.bottom && circle.y + reach < mould.top;
+  if (!inside) {
+    return Problem{fmt::format("{} touches or crosses a face of the specimen", circle_name(circle)),
+                   fmt::format("keep it within x = {:g} to {:g} and y = {:g} to {:g} mm", mould.left, mould.right,
+                               mould.bottom, mould.top)};
+  }
+  if (zone.notch) {
+    const double dx = circle.x - std::clamp(circle.x, zone.notch->left, zone.notch->right);
+    const double dy = circle.y - std::clamp(circle.y, zone.notch->bottom, zone.notch->top);
+    if (std::hypot(dx, dy) <= reach) {
+      return Problem{fmt::format("{} touches the notch", circle_name(circle)), "move it, or make it smaller"};
+    }
+  }
+  return std::nullopt;
+}
+
+bool circles_touch(const Circle& a, const Circle& b) {
+  const double reach = (1 + narrowest_bridge) * (a.radius + b.radius);
+  return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) <= reach * reach;
+}
+
+}  // namespace
+
+std::optional<CircleProblem> circle_problem(std::span<const Circle> circles, const Zone& zone) {
+  for (int index = 0; index < circles.size(); ++index) {
+    const Circle& circle = circles[index];
+    if (const auto problem = problem_in_zone(circle, zone)) {
+      return CircleProblem{index, *problem};
+    }
+    for (const Circle& earlier : circles.first(index)) {
+      if (circles_touch(circle, earlier)) {
+        return CircleProblem{index,
+                             {fmt::format("{} touches {}", circle_name(circle), circle_name(earlier)),
+                              "leave some mortar between them, and check that the file gives radii, not diameters"}};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<Ellipse> as_ellipses(std::span<const Circle> circles) {
+  std::vector<Ellipse> ellipses;
+  ellipses.reserve(circles.size());
+  for (const Circle& circle : circles) {
+    ellipses.push_back({.x = circle.x, .y = circle.y, .major = circle.radius, .minor = circle.radius});
+  }
+  return ellipses;
+}
+
+}  // namespace mesofit::mesostructure
