@@ -20,11 +20,12 @@ struct BayesianNetworkOptions {
   Seed seed = 0;
   /// Too many cost time but little accuracy, since the evidence switches off what the data do not support.
   int hidden_units = 12;
-  /// Steps before the priors are first adapted. A prior adapted to weights that have learned nothing yet shuts the
-  /// hidden layer down for good.
-  int warm_up_steps = 20;
-  /// How often the priors and the noise are re-estimated, and the steps of the weights after each time.
+  /// How often the noise alone is re-estimated at first. A prior adapted to weights that have learned nothing yet
+  /// shuts the hidden layer down for good.
+  int warm_up_updates = 6;
+  /// How often priors and noise are re-estimated after that.
   int evidence_updates = 20;
+  /// Steps of the weights before each update.
   int steps_per_update = 3;
 };
 

@@ -5,11 +5,10 @@
 #include <vector>
 
 #include "core/random.hpp"
-#include "learning/bayesian_network.hpp"
+#include "learning/committee.hpp"
 #include "learning/data.hpp"
 #include "learning/error_scale.hpp"
 #include "learning/folds.hpp"
-#include "learning/principal_components.hpp"
 
 namespace mesofit::learning {
 
@@ -51,17 +50,10 @@ class ForwardModel {
   [[nodiscard]] const Eigen::VectorXd& relevance() const { return relevance_; }
 
  private:
-  struct Member {
-    PrincipalComponents components;
-    BayesianNetwork network;
-  };
-
-  [[nodiscard]] static std::vector<Member> train_committee(const Simulations& simulations, const Eigen::VectorXd& noise,
-                                                           const std::vector<Fold>& folds, Seed seed);
   [[nodiscard]] Eigen::MatrixXd predict_held_out(const Simulations& simulations, const std::vector<Fold>& folds) const;
   [[nodiscard]] Eigen::VectorXd total_effects(int dimensions, const Eigen::VectorXd& noise, Seed seed) const;
 
-  std::vector<Member> members_;
+  std::vector<CommitteeMember> members_;
   Eigen::MatrixXd held_out_curves_;
   Eigen::VectorXd held_out_error_;
   ErrorScale scatter_;

@@ -5,11 +5,10 @@
 #include <vector>
 
 #include "core/random.hpp"
-#include "learning/bayesian_network.hpp"
+#include "learning/committee.hpp"
 #include "learning/data.hpp"
 #include "learning/folds.hpp"
 #include "learning/posterior.hpp"
-#include "learning/principal_components.hpp"
 #include "learning/width_calibration.hpp"
 
 namespace mesofit::learning {
@@ -34,12 +33,7 @@ class InverseModel {
   [[nodiscard]] const Validation& validation() const { return validation_; }
 
  private:
-  struct Member {
-    PrincipalComponents components;
-    BayesianNetwork network;
-  };
-
-  std::vector<Member> members_;
+  std::vector<CommitteeMember> members_;
   std::vector<WidthCalibration> calibrations_;
   Validation validation_;
 };

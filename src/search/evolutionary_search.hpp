@@ -50,6 +50,9 @@ struct EvolutionarySearchSummary {
 /// In each generation a descent from the fittest member replaces the least fit. The fittest survives; the others are
 /// replaced by children (1 - beta) a + beta b of parents that are drawn in proportion to their fitness, the largest
 /// cost less their own. A generation is one batch. Members at which the model failed do not mate.
+///
+/// Once the descent from the fittest has converged, the paper repeats it with more damping. Here that has been tried
+/// within the descent, so the next ones start from other members and may reach other minima.
 [[nodiscard]] EvolutionarySearchSummary evolutionary_search(const BatchResiduals& residuals, int dimensions,
                                                             const EvolutionarySearchOptions& options = {});
 

@@ -17,6 +17,7 @@ class UnitMarginal {
   UnitMarginal(double mean, double std);
 
   [[nodiscard]] double mean() const;
+  [[nodiscard]] double cdf(double value) const;
   [[nodiscard]] double quantile(double probability) const;
 
  private:

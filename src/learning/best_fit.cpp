@@ -1,0 +1,52 @@
+#include "learning/best_fit.hpp"
+
+#include <cmath>
+
+#include "learning/posterior.hpp"
+#include "learning/row_residuals.hpp"
+#include "search/evolutionary_search.hpp"
+
+namespace mesofit::learning {
+namespace {
+
+Eigen::VectorXd or_constant(const Eigen::VectorXd& given, int size, double value) {
+  if (given.size() == 0) {
+    return Eigen::VectorXd::Constant(size, value);
+  }
+  return given;
+}
+
+}  // namespace
+
+BestFit find_best_fit(const ForwardModel& forward, const Measurement& measurement, const BestFitOptions& options) {
+  const int dimensions = forward.dimensions();
+  const int size = static_cast<int>(measurement.values.size());
+  const Eigen::VectorXd anchor = or_constant(options.anchor, dimensions, 0.5);
+  const Eigen::VectorXd slack = or_constant(options.slack, dimensions, prior_std);
+  const Eigen::VectorXd correction = or_constant(options.correction, size, 0);
+  const Eigen::VectorXd weights = or_constant(measurement.weights, size, 1);
+
+  const Eigen::VectorXd target = measurement.values - correction;
+  const Eigen::VectorXd factors = (weights / weights.mean()).cwiseSqrt().cwiseQuotient(measurement.noise);
+  const RowFunction residuals = [&](const Eigen::MatrixXd& points) {
+    Eigen::MatrixXd rows(points.rows(), size + dimensions);
+    rows.leftCols(size) = (forward.mean(points).rowwise() - target.transpose()) * factors.asDiagonal();
+    rows.rightCols(dimensions) = (points.rowwise() - anchor.transpose()) * slack.cwiseInverse().asDiagonal();
+    return rows;
+  };
+
+  // A network is smooth to the last digit, so its differences can be short.
+  const search::EvolutionarySearchOptions search_options = {
+      .seed = options.seed, .starts = {anchor}, .descent = {.max_iterations = 8, .difference_step = 1e-6}};
+  const search::EvolutionarySearchSummary found =
+      search::evolutionary_search(row_residuals(residuals), dimensions, search_options);
+
+  const CurvePrediction prediction = forward.predict(found.best);
+  return {.point = found.best,
+          .curve = prediction.mean + correction,
+          .std = prediction.std,
+          .misfit = (prediction.mean - target).cwiseProduct(factors).norm() / std::sqrt(size),
+          .evaluations = found.evaluations};
+}
+
+}  // namespace mesofit::learning

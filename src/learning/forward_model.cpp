@@ -1,0 +1,111 @@
+#include "learning/forward_model.hpp"
+
+#include <limits>
+
+#include "learning/dense_algebra.hpp"
+#include "learning/standardisation.hpp"
+#include "stochastic/latin_hypercube.hpp"
+
+namespace mesofit::learning {
+namespace {
+
+std::vector<CommitteeMember> train_forward_committee(const Simulations& simulations, const Eigen::VectorXd& noise,
+                                                     const std::vector<Fold>& folds, Seed seed) {
+  // No network resolves a point more finely than this share of its variation. Without the floor, a curve with very
+  // little noise would take all the components.
+  constexpr double resolution = 0.02;
+  // A component that moves the curve by less than a twentieth of the noise is not worth learning.
+  constexpr double least_variance = 0.0025;
+
+  const Eigen::VectorXd scales = noise.cwiseMax(resolution * column_std(simulations.curves));
+  const int dimensions = static_cast<int>(simulations.parameters.cols());
+  std::vector<CommitteeMember> members;
+  for (const Fold& fold : folds) {
+    const int count = static_cast<int>(fold.training.size());
+    const Eigen::MatrixXd curves = simulations.curves(fold.training, Eigen::all);
+    const PrincipalComponents components(
+        curves, scales, {.max_components = components_for(count, dimensions), .least_variance = least_variance});
+    const TrainingSet data = {.inputs = simulations.parameters(fold.training, Eigen::all),
+                              .targets = components.compress(curves)};
+    const BayesianNetworkOptions options = {.seed = derive_seed(seed, "weights", members.size()),
+                                            .hidden_units = hidden_units_for(count)};
+    members.push_back({components, BayesianNetwork(data, options)});
+  }
+  return members;
+}
+
+}  // namespace
+
+ForwardModel::ForwardModel(const Simulations& simulations, const Eigen::VectorXd& noise, const std::vector<Fold>& folds,
+                           Seed seed)
+    : members_(train_forward_committee(simulations, noise, folds, seed)),
+      held_out_curves_(predict_held_out(simulations, folds)),
+      held_out_error_(column_rms(simulations.curves - held_out_curves_)),
+      scatter_(simulations.parameters, simulations.curves - held_out_curves_) {
+  const Eigen::MatrixXd local_std = scatter_.at(simulations.parameters).cwiseMax(std::numeric_limits<double>::min());
+  standard_errors_ = (simulations.curves - held_out_curves_).cwiseQuotient(local_std);
+  relevance_ = total_effects(static_cast<int>(simulations.parameters.cols()), noise, derive_seed(seed, "relevance"));
+}
+
+Eigen::MatrixXd ForwardModel::mean(const Eigen::MatrixXd& points) const {
+  const int size = static_cast<int>(members_.size());
+  Eigen::MatrixXd sum = mean_without(0, points);
+  for (int fold = 1; fold < size; ++fold) {
+    sum += mean_without(fold, points);
+  }
+  return sum / size;
+}
+
+Eigen::MatrixXd ForwardModel::mean_without(int fold, const Eigen::MatrixXd& points) const {
+  const CommitteeMember& member = members_[fold];
+  return member.components.expand(member.network.mean(points));
+}
+
+CurvePrediction ForwardModel::predict(const Eigen::VectorXd& point) const {
+  const Eigen::MatrixXd row = point.transpose();
+  Eigen::VectorXd mean_variance = Eigen::VectorXd::Zero(held_out_error_.size());
+  for (const CommitteeMember& member : members_) {
+    mean_variance += member.components.expand_variance(member.network.model_covariance(row));
+  }
+  mean_variance /= static_cast<double>(members_.size());
+  return {.mean = mean(row).transpose(),
+          .std = scatter_.at(row).transpose(),
+          .mean_std = mean_variance.cwiseMax(0.0).cwiseSqrt()};
+}
+
+Eigen::MatrixXd ForwardModel::predictive_covariance(const Eigen::VectorXd& point) const {
+  const Eigen::VectorXd local_std = scatter_.at(point.transpose()).transpose();
+  return gram_matrix(standard_errors_ * local_std.asDiagonal()) / static_cast<double>(standard_errors_.rows());
+}
+
+Eigen::MatrixXd ForwardModel::predict_held_out(const Simulations& simulations, const std::vector<Fold>& folds) const {
+  Eigen::MatrixXd curves(simulations.curves.rows(), simulations.curves.cols());
+  for (int fold = 0; fold < static_cast<int>(folds.size()); ++fold) {
+    const std::vector<int>& rows = folds[fold].held_out;
+    curves(rows, Eigen::all) = mean_without(fold, simulations.parameters(rows, Eigen::all));
+  }
+  return curves;
+}
+
+Eigen::VectorXd ForwardModel::total_effects(int dimensions, const Eigen::VectorXd& noise, Seed seed) const {
+  constexpr int samples = 512;
+  // In units of the noise, a smaller change is rounding.
+  constexpr double least_change = 1e-6;
+
+  const Eigen::VectorXd precision = (noise.cwiseAbs2() + held_out_error_.cwiseAbs2()).cwiseInverse();
+  const Eigen::MatrixXd design = stochastic::latin_hypercube(samples, 2 * dimensions, seed);
+  const Eigen::MatrixXd curves = mean(design.leftCols(dimensions));
+
+  Eigen::VectorXd effects(dimensions);
+  for (int parameter = 0; parameter < dimensions; ++parameter) {
+    Eigen::MatrixXd redrawn = design.leftCols(dimensions);
+    redrawn.col(parameter) = design.col(dimensions + parameter);
+    effects[parameter] = column_rms(mean(redrawn) - curves).cwiseAbs2().dot(precision);
+  }
+  if (effects.sum() < least_change * least_change) {
+    return Eigen::VectorXd::Zero(dimensions);
+  }
+  return effects / effects.sum();
+}
+
+}  // namespace mesofit::learning

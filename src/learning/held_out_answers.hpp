@@ -1,0 +1,38 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <vector>
+
+#include "learning/folds.hpp"
+#include "learning/posterior.hpp"
+#include "learning/width_calibration.hpp"
+
+namespace mesofit::learning {
+
+/// For noisy copies of every simulation, the answers of the inverse network that has not seen it.
+class HeldOutAnswers {
+ public:
+  /// `truth` has the parameters of each simulation in a row.
+  HeldOutAnswers(const Eigen::MatrixXd& truth, int copies);
+
+  /// The rows of `answers` are the first copy of each of `simulations`, then the second, and so on.
+  void record(const std::vector<int>& simulations, const NetworkAnswers& answers);
+
+  /// From all simulations.
+  [[nodiscard]] WidthCalibration calibrate(int parameter) const;
+
+  /// Judges each fold with widths calibrated on the other folds alone, so the coverage is not 90 % by construction.
+  [[nodiscard]] Validation validate(const std::vector<Fold>& folds) const;
+
+ private:
+  [[nodiscard]] std::vector<int> rows_of(const std::vector<int>& simulations) const;
+
+  int simulations_;
+  int copies_;
+  /// Copy c of simulation s is in row c * simulations_ + s.
+  Eigen::MatrixXd truth_;
+  NetworkAnswers answers_;
+};
+
+}  // namespace mesofit::learning

@@ -1,0 +1,121 @@
+#include "learning/inverse_model.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "learning/dense_algebra.hpp"
+#include "learning/held_out_answers.hpp"
+#include "stochastic/ranks.hpp"
+
+namespace mesofit::learning {
+namespace {
+
+/// Enough noisy copies that a network sees the noise well, and no more rows than that takes.
+int noisy_copies_for(int simulations) { return std::clamp(1200 / simulations, 1, 8); }
+
+/// Draws from the normal distribution with mean zero, a row each.
+Eigen::MatrixXd normal_draws(int count, const Eigen::MatrixXd& covariance, Seed seed) {
+  Random random(seed);
+  Eigen::MatrixXd independent(count, covariance.rows());
+  for (double& entry : independent.reshaped()) {
+    entry = random.normal();
+  }
+  const Eigen::MatrixXd factor = Cholesky(covariance).lower();
+  return independent * factor.transpose();
+}
+
+/// The scores of `curves`, `copies` times one below the other, each with measurement noise of its own.
+Eigen::MatrixXd noisy_scores(const PrincipalComponents& components, const Eigen::MatrixXd& curves,
+                             const Eigen::VectorXd& noise, int copies, Seed seed) {
+  const Eigen::MatrixXd clean = components.compress(curves).replicate(copies, 1);
+  return clean + normal_draws(static_cast<int>(clean.rows()), components.compress_noise(noise), seed);
+}
+
+CommitteeMember train_inverse_member(const Simulations& training, const Eigen::VectorXd& noise,
+                                     const Eigen::VectorXd& scatter, int copies, Seed seed) {
+  // A component whose signal is below a fifth of its noise and scatter tells nothing.
+  constexpr double least_variance = 0.04;
+
+  const int count = static_cast<int>(training.curves.rows());
+  const int dimensions = static_cast<int>(training.parameters.cols());
+  const Eigen::VectorXd scales = (noise.cwiseAbs2() + scatter.cwiseAbs2()).cwiseSqrt();
+  const PrincipalComponents components(
+      training.curves, scales, {.max_components = components_for(count, dimensions), .least_variance = least_variance});
+
+  const TrainingSet data = {.inputs = noisy_scores(components, training.curves, noise, copies, derive_seed(seed, "noise")),
+                            .targets = training.parameters.replicate(copies, 1),
+                            .weights = Eigen::VectorXd::Constant(count * copies, 1.0 / copies)};
+  const BayesianNetworkOptions options = {.seed = derive_seed(seed, "weights"),
+                                          .hidden_units = hidden_units_for(count)};
+  return {components, BayesianNetwork(data, options)};
+}
+
+NetworkAnswers answers_to(const BayesianNetwork& network, const Eigen::MatrixXd& scores) {
+  NetworkAnswers answers = {.mean = network.mean(scores)};
+  answers.std.resizeLike(answers.mean);
+  for (int row = 0; row < scores.rows(); ++row) {
+    answers.std.row(row) = network.predictive_covariance(scores.row(row)).diagonal().cwiseSqrt();
+  }
+  return answers;
+}
+
+}  // namespace
+
+InverseModel::InverseModel(const Simulations& simulations, const Eigen::VectorXd& noise, const Eigen::VectorXd& scatter,
+                           const std::vector<Fold>& folds, Seed seed) {
+  const int count = static_cast<int>(simulations.curves.rows());
+  const int dimensions = static_cast<int>(simulations.parameters.cols());
+  const int copies = noisy_copies_for(count);
+
+  HeldOutAnswers held_out(simulations.parameters, copies);
+  for (const Fold& fold : folds) {
+    const Seed member_seed = derive_seed(seed, "member", members_.size());
+    const Simulations training = {.parameters = simulations.parameters(fold.training, Eigen::all),
+                                  .curves = simulations.curves(fold.training, Eigen::all)};
+    members_.push_back(train_inverse_member(training, noise, scatter, copies, member_seed));
+
+    const CommitteeMember& member = members_.back();
+    const Eigen::MatrixXd scores = noisy_scores(member.components, simulations.curves(fold.held_out, Eigen::all), noise,
+                                                copies, derive_seed(member_seed, "held-out noise"));
+    held_out.record(fold.held_out, answers_to(member.network, scores));
+  }
+
+  for (int parameter = 0; parameter < dimensions; ++parameter) {
+    calibrations_.push_back(held_out.calibrate(parameter));
+  }
+  validation_ = held_out.validate(folds);
+}
+
+Posterior InverseModel::posterior(const Eigen::VectorXd& curve, int draws, Seed seed) const {
+  const int dimensions = static_cast<int>(calibrations_.size());
+  const auto committee_size = static_cast<double>(members_.size());
+
+  Eigen::MatrixXd mean = Eigen::MatrixXd::Zero(1, dimensions);
+  Eigen::MatrixXd covariance = Eigen::MatrixXd::Zero(dimensions, dimensions);
+  for (const CommitteeMember& member : members_) {
+    const Eigen::MatrixXd scores = member.components.compress(curve.transpose());
+    mean += member.network.mean(scores) / committee_size;
+    covariance += member.network.predictive_covariance(scores) / committee_size;
+  }
+  const NetworkAnswers answers = {.mean = mean, .std = covariance.diagonal().cwiseSqrt().transpose()};
+
+  // The prior is independent, so a parameter that gets it back is tied to no other.
+  for (int parameter = 0; parameter < dimensions; ++parameter) {
+    if (!is_visible(parameter)) {
+      covariance.row(parameter).setZero();
+      covariance.col(parameter).setZero();
+      covariance(parameter, parameter) = 1;
+    }
+  }
+
+  Eigen::MatrixXd points = stochastic::unit_ranks(normal_draws(draws, covariance, seed));
+  for (int parameter = 0; parameter < dimensions; ++parameter) {
+    const stochastic::UnitMarginal marginal = calibrations_[parameter].marginal(answers, 0);
+    for (double& value : points.col(parameter)) {
+      value = marginal.quantile(value);
+    }
+  }
+  return summarise_draws(std::move(points));
+}
+
+}  // namespace mesofit::learning

@@ -1,0 +1,104 @@
+#include "learning/plausibility.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "learning/row_residuals.hpp"
+#include "learning/standardisation.hpp"
+#include "search/levenberg_marquardt.hpp"
+#include "stochastic/latin_hypercube.hpp"
+
+namespace mesofit::learning {
+namespace {
+
+constexpr int candidate_count = 256;
+/// More held-out curves than this would not move the limit.
+constexpr std::size_t most_calibration_curves = 1000;
+
+/// Descends on the curves of `model` from the nearest candidates. The cost is the squared distance.
+search::LevenbergMarquardtSummary nearest_on(const RowFunction& model, const Eigen::VectorXd& curve,
+                                             const Eigen::VectorXd& scales, const Eigen::MatrixXd& candidates,
+                                             const Eigen::MatrixXd& candidate_curves) {
+  constexpr int descents = 2;
+  constexpr search::LevenbergMarquardtOptions options = {.max_iterations = 15, .cost_tolerance = 1e-3};
+
+  const Eigen::VectorXd factors = scales.cwiseInverse() / std::sqrt(static_cast<double>(scales.size()));
+  const auto deviations = [&](const Eigen::MatrixXd& curves) -> Eigen::MatrixXd {
+    return (curves.rowwise() - curve.transpose()) * factors.asDiagonal();
+  };
+  const search::BatchResiduals residuals =
+      row_residuals([&](const Eigen::MatrixXd& points) { return deviations(model(points)); });
+
+  Eigen::VectorXd candidate_costs = deviations(candidate_curves).rowwise().squaredNorm();
+  search::LevenbergMarquardtSummary nearest;
+  for (int descent = 0; descent < descents; ++descent) {
+    int start = 0;
+    candidate_costs.minCoeff(&start);
+    candidate_costs[start] = candidate_costs.maxCoeff();
+    search::LevenbergMarquardtSummary found =
+        search::levenberg_marquardt(residuals, candidates.row(start).transpose(), options);
+    if (descent == 0 || found.cost < nearest.cost) {
+      nearest = std::move(found);
+    }
+  }
+  return nearest;
+}
+
+/// What a new distance exceeds once in a hundred times at most. The order statistic guarantees that from 99 distances
+/// on; three standard deviations above the mean make up for fewer.
+double rare_distance(const std::vector<double>& sorted) {
+  const int count = static_cast<int>(sorted.size());
+  const int rank = std::min(count, static_cast<int>(std::ceil(0.99 * (count + 1))));
+  const Eigen::VectorXd distances = Eigen::VectorXd::Map(sorted.data(), count);
+  // However well the simulations are met, a curve within one standard deviation is not outside the model.
+  return std::max({sorted[rank - 1], distances.mean() + 3 * column_std(distances)[0], 1.0});
+}
+
+}  // namespace
+
+PlausibilityTest::PlausibilityTest(const ForwardModel& forward, const Simulations& simulations,
+                                   const Eigen::VectorXd& noise, const std::vector<Fold>& folds, double tolerated_bias,
+                                   Seed seed)
+    : scales_((noise.cwiseAbs2() + forward.held_out_error().cwiseAbs2()).cwiseSqrt()),
+      candidates_(stochastic::latin_hypercube(candidate_count, forward.dimensions(), derive_seed(seed, "candidates"))),
+      candidate_curves_(forward.mean(candidates_)) {
+  Random random(derive_seed(seed, "noise"));
+  std::vector<double> distances;
+  for (int fold = 0; fold < static_cast<int>(folds.size()); ++fold) {
+    const RowFunction model = [&](const Eigen::MatrixXd& points) { return forward.mean_without(fold, points); };
+    const std::vector<int>& rows = folds[fold].held_out;
+    for (std::size_t index = 0; index < std::min(rows.size(), most_calibration_curves / folds.size()); ++index) {
+      Eigen::VectorXd curve = simulations.curves.row(rows[index]).transpose();
+      for (int point = 0; point < curve.size(); ++point) {
+        curve[point] += noise[point] * random.normal();
+      }
+      distances.push_back(std::sqrt(nearest_on(model, curve, scales_, candidates_, candidate_curves_).cost));
+    }
+  }
+
+  std::ranges::sort(distances);
+  typical_distance_ = distances[distances.size() / 2];
+  const double allowance = tolerated_bias * column_rms(noise.cwiseQuotient(scales_))[0];
+  limit_ = std::hypot(rare_distance(distances), allowance);
+}
+
+Plausibility PlausibilityTest::judge(const ForwardModel& forward, const Eigen::VectorXd& curve) const {
+  const RowFunction model = [&](const Eigen::MatrixXd& points) { return forward.mean(points); };
+  const search::LevenbergMarquardtSummary nearest = nearest_on(model, curve, scales_, candidates_, candidate_curves_);
+
+  Plausibility result;
+  result.distance = std::sqrt(nearest.cost);
+  result.typical_distance = typical_distance_;
+  result.limit = limit_;
+  result.outside_model = result.distance > limit_;
+  result.nearest_point = nearest.best;
+  result.nearest_curve = model(nearest.best.transpose()).transpose();
+
+  const Eigen::VectorXd deviations = (curve - result.nearest_curve).cwiseQuotient(scales_);
+  deviations.cwiseAbs().maxCoeff(&result.worst_index);
+  result.worst_deviation = deviations[result.worst_index];
+  return result;
+}
+
+}  // namespace mesofit::learning

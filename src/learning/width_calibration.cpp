@@ -1,0 +1,76 @@
+#include "learning/width_calibration.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mesofit::learning {
+namespace {
+
+/// What the width may depend on: all estimates, and how near the parameter's own is to an end of the prior.
+Eigen::MatrixXd width_features(int parameter, const Eigen::MatrixXd& means) {
+  Eigen::MatrixXd features(means.rows(), means.cols() + 1);
+  features.leftCols(means.cols()) = means.cwiseMax(0.0).cwiseMin(1.0);
+  features.rightCols(1) = (features.col(parameter).array() - 0.5).square();
+  return features;
+}
+
+/// Whether the estimates explain more of the parameter's variance than chance would: 4 / simulations is the 5 % level
+/// of a squared correlation.
+bool beats_the_prior(const Eigen::VectorXd& estimates, const Eigen::VectorXd& truth, double simulations) {
+  const double error = (estimates.cwiseMax(0.0).cwiseMin(1.0) - truth).squaredNorm();
+  const double prior_error = (truth.array() - 0.5).square().sum();
+  return error < (1 - 4 / simulations) * prior_error;
+}
+
+double share_covered(const Eigen::VectorXd& means, const Eigen::VectorXd& stds, const Eigen::VectorXd& truth) {
+  int covered = 0;
+  for (int row = 0; row < truth.size(); ++row) {
+    const double probability = stochastic::UnitMarginal(means[row], stds[row]).cdf(truth[row]);
+    if (probability >= WidthCalibration::tail && probability <= 1 - WidthCalibration::tail) {
+      ++covered;
+    }
+  }
+  return covered / static_cast<double>(truth.size());
+}
+
+/// The factor on `stds` that gives the wanted coverage, by bisection. The stds have the right mean square, so the
+/// factor only makes up for the shape of the errors and stays near one. It is bounded because the coverage of an
+/// interval that fills the prior says little about its width.
+double covering_factor(const Eigen::VectorXd& means, const Eigen::VectorXd& stds, const Eigen::VectorXd& truth) {
+  constexpr int bisections = 6;
+
+  double low = 0.8;
+  double high = 1.25;
+  for (int bisection = 0; bisection < bisections; ++bisection) {
+    const double middle = std::sqrt(low * high);
+    const bool too_narrow = share_covered(means, middle * stds, truth) < 1 - 2 * WidthCalibration::tail;
+    (too_narrow ? low : high) = middle;
+  }
+  return std::sqrt(low * high);
+}
+
+}  // namespace
+
+WidthCalibration::WidthCalibration(int parameter, const NetworkAnswers& held_out, const Eigen::VectorXd& truth,
+                                   int copies)
+    : parameter_(parameter) {
+  const Eigen::VectorXd means = held_out.mean.col(parameter);
+  const Eigen::VectorXd network_stds = held_out.std.col(parameter);
+  if (!beats_the_prior(means, truth, static_cast<double>(truth.size()) / copies)) {
+    return;
+  }
+  const Eigen::MatrixXd features = width_features(parameter, held_out.mean);
+  const Eigen::VectorXd errors = truth - means.cwiseMax(0.0).cwiseMin(1.0);
+  scale_.emplace(features, errors.cwiseQuotient(network_stds), 1.0 / copies);
+  factor_ = covering_factor(means, scale_->at(features).cwiseProduct(network_stds), truth);
+}
+
+stochastic::UnitMarginal WidthCalibration::marginal(const NetworkAnswers& answers, int row) const {
+  if (!scale_) {
+    return {};
+  }
+  const double scale = scale_->at(width_features(parameter_, answers.mean.row(row)))(0, 0);
+  return {answers.mean(row, parameter_), factor_ * scale * answers.std(row, parameter_)};
+}
+
+}  // namespace mesofit::learning

@@ -1,0 +1,128 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <cmath>
+#include <functional>
+
+#include "core/random.hpp"
+#include "learning/identification.hpp"
+#include "stochastic/latin_hypercube.hpp"
+
+/// Test problems of identification, and how a trained model fares on fresh curves of them.
+namespace mesofit::learning::testing {
+
+struct Problem {
+  int dimensions;
+  /// One specimen's curve for a point of the unit cube.
+  std::function<Eigen::VectorXd(const Eigen::VectorXd& point, Random& random)> simulate;
+  Eigen::VectorXd noise;
+
+  [[nodiscard]] Simulations sample(int count, Seed seed) const {
+    Simulations simulations = {.parameters = stochastic::latin_hypercube(count, dimensions, seed),
+                               .curves = Eigen::MatrixXd(count, noise.size())};
+    Random random(derive_seed(seed, "specimens"));
+    for (int row = 0; row < count; ++row) {
+      simulations.curves.row(row) = simulate(simulations.parameters.row(row).transpose(), random).transpose();
+    }
+    return simulations;
+  }
+
+  [[nodiscard]] Eigen::VectorXd measure(const Eigen::VectorXd& point, Random& random) const {
+    Eigen::VectorXd curve = simulate(point, random);
+    for (int index = 0; index < curve.size(); ++index) {
+      curve[index] += noise[index] * random.normal();
+    }
+    return curve;
+  }
+};
+
+/// Unger's 7.2 with E in [50, 150] and ft and G in [2, 4], at ten strains.
+inline Eigen::VectorXd bar_curve(const Eigen::VectorXd& point) {
+  const double modulus = 50 + 100 * point[0];
+  const double strength = 2 + 2 * point[1];
+  const double energy = 2 + 2 * point[2];
+  const double peak_strain = strength / modulus;
+  Eigen::VectorXd curve(10);
+  int next = 0;
+  for (const double strain : {0.001, 0.023, 0.045, 0.067, 0.089, 0.112, 0.134, 0.156, 0.178, 0.2}) {
+    const double softened = strength * std::exp((peak_strain - strain) / (energy / strength - peak_strain / 2));
+    curve[next++] = strain < peak_strain ? modulus * strain : softened;
+  }
+  return curve;
+}
+
+inline Problem softening_bar() {
+  return {.dimensions = 3,
+          .simulate = [](const Eigen::VectorXd& point, Random&) { return bar_curve(point); },
+          .noise = Eigen::VectorXd::Constant(10, 0.03)};
+}
+
+/// The parameters of the mock of a mesoscale beam.
+enum MockParameter { stiffness, matrix_strength, interface_strength, toughness, tail, idle };
+
+/// A force in N at `points` openings. The two strengths act through their sum alone. `specimen` holds four standard
+/// scores, which change the stiffness by 2 %, the strength by 5 %, the softening by 12 % and the tail by 15 % each.
+inline Eigen::VectorXd mock_curve(const Eigen::VectorXd& point, const Eigen::Vector4d& specimen, int points = 30) {
+  const double slope = 30000 * (1 + point[stiffness]) * std::exp(0.02 * specimen[0]);
+  const double strength =
+      (700 + 400 * point[matrix_strength] + 400 * point[interface_strength]) * std::exp(0.05 * specimen[1]);
+  const double length = 0.05 * (1 + 1.5 * point[toughness]) * std::exp(0.12 * specimen[2]);
+  const double bridging = (0.15 + 0.15 * point[tail]) * std::exp(0.15 * specimen[3]);
+  Eigen::VectorXd curve(points);
+  for (int index = 0; index < points; ++index) {
+    const double opening = 0.3 * std::pow((index + 1.0) / points, 2);
+    const double softening = (1 - bridging) * std::exp(-std::pow(opening / length, 2)) + bridging * std::exp(-opening);
+    curve[index] = strength * std::tanh(slope * opening / strength) * softening;
+  }
+  return curve;
+}
+
+/// Its scatter is correlated along the curve, grows with the force, and is twice as large in every tenth specimen.
+inline Problem mesoscale_mock(int points = 30) {
+  const auto simulate = [points](const Eigen::VectorXd& point, Random& random) {
+    const double spread = random.uniform() < 0.1 ? 2 : 1;
+    Eigen::Vector4d specimen;
+    for (double& score : specimen) {
+      score = spread * random.normal();
+    }
+    return mock_curve(point, specimen, points);
+  };
+  return {.dimensions = 6, .simulate = simulate, .noise = Eigen::VectorXd::Constant(points, 20)};
+}
+
+struct Score {
+  /// For each parameter, in the unit cube.
+  Eigen::VectorXd coverage;
+  Eigen::VectorXd rms_error;
+  /// The share of curves that were called outside the model.
+  double false_alarms = 0;
+};
+
+/// On `count` noisy curves with parameters drawn from the prior.
+inline Score score_on_fresh_curves(const Problem& problem, const TrainedModels& models, int count, Seed seed) {
+  constexpr int draws = 1000;
+  Random random(seed);
+  Score score = {.coverage = Eigen::VectorXd::Zero(problem.dimensions),
+                 .rms_error = Eigen::VectorXd::Zero(problem.dimensions)};
+  for (int trial = 0; trial < count; ++trial) {
+    Eigen::VectorXd truth(problem.dimensions);
+    for (double& coordinate : truth) {
+      coordinate = random.uniform();
+    }
+    const Eigen::VectorXd curve = problem.measure(truth, random);
+    const Posterior posterior = models.inverse.posterior(curve, draws, trial);
+    for (int parameter = 0; parameter < problem.dimensions; ++parameter) {
+      const auto below = (posterior.draws.col(parameter).array() < truth[parameter]).count();
+      score.coverage[parameter] += below >= draws / 20 && below <= draws - draws / 20 ? 1 : 0;
+    }
+    score.rms_error += (posterior.mean - truth).cwiseAbs2();
+    score.false_alarms += models.plausibility_test.judge(models.forward, curve).outside_model ? 1 : 0;
+  }
+  score.coverage /= count;
+  score.rms_error = (score.rms_error / count).cwiseSqrt();
+  score.false_alarms /= count;
+  return score;
+}
+
+}  // namespace mesofit::learning::testing
