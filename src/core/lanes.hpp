@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 
@@ -38,6 +39,11 @@ struct alignas(8 * lane_count) Lanes {
   [[gnu::always_inline]] Lanes(double all) : values{all, all, all, all} {}
   [[gnu::always_inline]] Lanes(const Vector& each) : values(each) {}
 
+  [[gnu::always_inline]] static Lanes gathered(const double* table, const int* places) {
+    return Vector{table[places[0]], table[places[1]], table[places[2]], table[places[3]]};
+  }
+
+  [[gnu::always_inline]] double largest() const { return std::max({values[0], values[1], values[2], values[3]}); }
   [[gnu::always_inline]] double operator[](int lane) const { return values[lane]; }
   [[gnu::always_inline]] void set(int lane, double value) { values[lane] = value; }
 

@@ -1,0 +1,104 @@
+#include "fem/assembly.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/mpi.hpp"
+
+namespace mesofit::fem {
+namespace {
+
+/// Calls `action(row, column)` for each entry of the cells' upper triangles, in the order of add_stiffness.
+template <class Action>
+void for_each_entry(const Region& region, const Action& action) {
+  const int dofs = region.dofs_per_cell;
+  for (int batch = 0; batch < region.batches; ++batch) {
+    const int* unknowns = &region.unknowns[batch * dofs * lane_count];
+    for (int i = 0; i < dofs; ++i) {
+      for (int j = i; j < dofs; ++j) {
+        for (int lane = 0; lane < lane_count; ++lane) {
+          const auto [row, column] = std::minmax(unknowns[i * lane_count + lane], unknowns[j * lane_count + lane]);
+          action(row, column);
+        }
+      }
+    }
+  }
+}
+
+SparseMatrix pattern_of(const std::vector<Region>& regions, int size) {
+  std::vector<std::vector<int>> rows(size);
+  for (const Region& region : regions) {
+    for_each_entry(region, [&](int row, int column) {
+      if (column < size) {
+        rows[row].push_back(column);
+      }
+    });
+  }
+  SparseMatrix matrix{.row_starts = {0}};
+  for (std::vector<int>& row : rows) {
+    std::ranges::sort(row);
+    std::ranges::unique_copy(row, std::back_inserter(matrix.columns));
+    matrix.row_starts.push_back(static_cast<int>(matrix.columns.size()));
+  }
+  matrix.values.assign(matrix.columns.size() + 1, 0);
+  return matrix;
+}
+
+}  // namespace
+
+Assembly::Assembly(const Problem& problem, const Part& part)
+    : part_(part), local_displacements_(Vector::Zero(part.spare() + 1)), local_forces_(part.spare() + 1) {
+  fail_together(part.team(), [&] {
+    for (int region = 0; region < static_cast<int>(problem.laws.size()); ++region) {
+      regions_.push_back(make_region(problem, part, region));
+    }
+  });
+  matrix_ = pattern_of(regions_, part.spare());
+  linear_values_ = matrix_.values;
+
+  for (const Region& region : regions_) {
+    std::vector<int> slots;
+    for_each_entry(region, [&](int row, int column) {
+      const auto begin = matrix_.columns.begin();
+      const auto slot = column == part.spare()
+                            ? matrix_.columns.end()
+                            : std::lower_bound(begin + matrix_.row_starts[row], begin + matrix_.row_starts[row + 1], column);
+      slots.push_back(static_cast<int>(slot - begin));
+    });
+    if (region.is_linear()) {
+      add_stiffness(region, local_displacements_.data(), 0, slots.data(), linear_values_.data());
+      slots = {};
+    }
+    slots_.push_back(std::move(slots));
+  }
+}
+
+void Assembly::spread(const Vector& displacements) {
+  local_displacements_.head(part_.owned()) = displacements;
+  part_.halo().update_copies(displacements.data(), local_displacements_.data() + part_.owned());
+}
+
+void Assembly::internal_forces(const Vector& displacements, Vector& forces) {
+  spread(displacements);
+  local_forces_.setZero();
+  largest_cell_force_ = 0;
+  for (Region& region : regions_) {
+    const double largest = add_forces(region, local_displacements_.data(), local_forces_.data());
+    largest_cell_force_ = std::max(largest_cell_force_, largest);
+  }
+  forces = local_forces_.head(part_.owned());
+  part_.halo().add_to_owners(local_forces_.data() + part_.owned(), forces.data());
+}
+
+const SparseMatrix& Assembly::stiffness(const Vector& displacements, double unloading_share) {
+  spread(displacements);
+  matrix_.values = linear_values_;
+  for (std::size_t i = 0; i < regions_.size(); ++i) {
+    if (!regions_[i].is_linear()) {
+      add_stiffness(regions_[i], local_displacements_.data(), unloading_share, slots_[i].data(), matrix_.values.data());
+    }
+  }
+  return matrix_;
+}
+
+}  // namespace mesofit::fem

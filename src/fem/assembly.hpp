@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+
+#include "fem/part.hpp"
+#include "fem/region.hpp"
+#include "fem/sparse_matrix.hpp"
+
+namespace mesofit::fem {
+
+/// Internal forces and stiffness of one part, at the integrity that its regions hold. Members that take
+/// displacements are collective.
+class Assembly {
+ public:
+  /// Collective. The part must outlive the assembly.
+  Assembly(const Problem& problem, const Part& part);
+
+  /// Also leaves each region's `new_history` at these displacements.
+  void internal_forces(const Vector& displacements, Vector& forces);
+
+  /// The pattern never changes. The linear regions' share is assembled only once.
+  const SparseMatrix& stiffness(const Vector& displacements, double unloading_share);
+
+  /// The largest nodal force that a single cell of this rank exerted in the last `internal_forces`.
+  [[nodiscard]] double largest_cell_force() const { return largest_cell_force_; }
+
+  /// The displacements of all local unknowns in the last call.
+  [[nodiscard]] const Vector& local_displacements() const { return local_displacements_; }
+
+  [[nodiscard]] const Part& part() const { return part_; }
+  [[nodiscard]] std::vector<Region>& regions() { return regions_; }
+  [[nodiscard]] const SparseMatrix& pattern() const { return matrix_; }
+
+ private:
+  void spread(const Vector& displacements);
+
+  const Part& part_;
+  std::vector<Region> regions_;
+  SparseMatrix matrix_;
+  std::vector<double> linear_values_;
+  std::vector<std::vector<int>> slots_;
+  Vector local_displacements_;
+  Vector local_forces_;
+  double largest_cell_force_ = 0;
+};
+
+}  // namespace mesofit::fem

@@ -1,0 +1,36 @@
+#include "fem/problem.hpp"
+
+#include <cmath>
+
+#include "fem/elements.hpp"
+
+namespace mesofit::fem {
+
+LinearForm boundary_mean(const mesh::Mesh& mesh, const std::string& boundary, int axis, double factor) {
+  const mesh::CellGroup& edges = mesh.boundaries.at(boundary);
+  LinearForm form;
+  double length = 0;
+  for (int edge = 0; edge < edges.size(); ++edge) {
+    const auto nodes = edges.cell(edge);
+    for (int point = 0; point < Line3::points; ++point) {
+      const mesh::Point tangent = interpolate(Line3::slope[point], mesh, nodes);
+      const double weight = Line3::weight[point] * std::hypot(tangent[0], tangent[1]);
+      form.push_back({{nodes[point], axis}, weight});
+      length += weight;
+    }
+  }
+  for (WeightedDof& term : form) {
+    term.weight *= factor / length;
+  }
+  return form;
+}
+
+std::vector<Dof> boundary_dofs(const mesh::Mesh& mesh, const std::string& boundary, int axis) {
+  std::vector<Dof> dofs;
+  for (const int node : mesh.boundaries.at(boundary).nodes) {
+    dofs.push_back({node, axis});
+  }
+  return dofs;
+}
+
+}  // namespace mesofit::fem

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "materials/law.hpp"
+#include "mesh/mesh.hpp"
+
+namespace mesofit::fem {
+
+inline constexpr int dimension = 2;
+
+/// One component of a node's displacement: axis 0 is x, axis 1 is y.
+struct Dof {
+  int node = 0;
+  int axis = 0;
+};
+
+struct WeightedDof {
+  Dof dof;
+  double weight = 0;
+};
+
+/// A weighted sum of displacements. As a gauge it measures them; as a load, its weights are the nodal forces of a
+/// unit force, and what it measures is the displacement on which that force does work.
+using LinearForm = std::vector<WeightedDof>;
+
+/// A specimen in its testing machine.
+struct Problem {
+  mesh::Mesh mesh;
+  /// One for each region of the mesh.
+  std::vector<std::shared_ptr<const materials::Law>> laws;
+  double thickness = 1;
+  /// Held at zero.
+  std::vector<Dof> fixed;
+  /// The members of a group move as one, as under a rigid platen.
+  std::vector<std::vector<Dof>> tied;
+  LinearForm load;
+  std::vector<LinearForm> gauges;
+};
+
+/// `factor` times the mean displacement along `axis` of a boundary; as a load, an even pressure.
+[[nodiscard]] LinearForm boundary_mean(const mesh::Mesh& mesh, const std::string& boundary, int axis, double factor);
+
+/// The displacements along `axis` of a boundary's nodes.
+[[nodiscard]] std::vector<Dof> boundary_dofs(const mesh::Mesh& mesh, const std::string& boundary, int axis);
+
+}  // namespace mesofit::fem

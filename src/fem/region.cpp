@@ -1,0 +1,200 @@
+#include "fem/region.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "fem/elements.hpp"
+
+namespace mesofit::fem {
+namespace {
+
+template <class Element>
+void lay_out(Element /*element*/, const Problem& problem, const Part& part, const mesh::CellGroup& group,
+             Region& region) {
+  region.dofs_per_cell = Element::dofs;
+  region.points_per_cell = Element::points;
+  region.unknowns.resize(region.batches * Element::dofs * lane_count);
+  region.cell_size.resize(region.batches);
+  region.frames.resize(region.blocks() * Element::frame_size);
+  region.volumes.resize(region.blocks());
+
+  const auto count = static_cast<int>(region.cells.size());
+  for (int place = 0; place < region.batches * lane_count; ++place) {
+    const int batch = place / lane_count;
+    const int lane = place % lane_count;
+    const auto nodes = group.cell(region.cells[std::min(place, count - 1)]);
+    for (int dof = 0; dof < Element::dofs; ++dof) {
+      region.unknowns[(batch * Element::dofs + dof) * lane_count + lane] =
+          part.local({nodes[dof / dimension], dof % dimension});
+    }
+    double measure = 0;
+    for (int point = 0; point < Element::points; ++point) {
+      const auto geometry = Element::geometry(point, problem.mesh, nodes);
+      if (!(geometry.measure > 0)) {
+        throw SimulationFailure(fmt::format("an element of the region \"{}\" near ({:.4g}) is inverted", group.name,
+                                            fmt::join(geometry.position, ", ")));
+      }
+      const int block = batch * Element::points + point;
+      for (int i = 0; i < Element::frame_size; ++i) {
+        region.frames[block * Element::frame_size + i].set(lane, geometry.frame[i]);
+      }
+      region.volumes[block].set(lane, place < count ? geometry.measure * problem.thickness : 0);
+      measure += geometry.measure;
+    }
+    region.cell_size[batch].set(lane, Element::size(measure));
+  }
+  for (const Lanes& size : region.cell_size) {
+    region.band_width.push_back(Element::band_width * size);
+  }
+}
+
+template <class Element>
+std::array<Lanes, Element::dofs> gather(const int* unknowns, const double* displacements) {
+  std::array<Lanes, Element::dofs> result;
+  for (int dof = 0; dof < Element::dofs; ++dof, unknowns += lane_count) {
+    result[dof] = Lanes::gathered(displacements, unknowns);
+  }
+  return result;
+}
+
+materials::PointBlock inputs_of(const Region& region, int block, const Lanes* strain) {
+  return {.constants = region.constants_of(block),
+          .strain = strain,
+          .history = region.history.data() + block * region.history_size,
+          .integrity = &region.held_integrity[block]};
+}
+
+template <class Element>
+double add_forces_of(Element /*element*/, Region& region, const double* displacements, double* forces,
+                     Lanes* mean_stress) {
+  Lanes largest = 0;
+  for (int batch = 0; batch < region.batches; ++batch) {
+    const int* unknowns = &region.unknowns[batch * Element::dofs * lane_count];
+    const int first = batch * Element::points;
+    const Lanes* frames = &region.frames[first * Element::frame_size];
+    std::array<std::array<Lanes, Element::components>, Element::points> strain;
+    std::array<std::array<Lanes, Element::components>, Element::points> stress;
+
+    const auto nodal = gather<Element>(unknowns, displacements);
+    for (int point = 0; point < Element::points; ++point) {
+      Element::strain(point, frames + point * Element::frame_size, nodal.data(), strain[point].data());
+    }
+    for (int point = 0; point < Element::points; ++point) {
+      materials::PointBlock block = inputs_of(region, first + point, strain[point].data());
+      block.stress = stress[point].data();
+      block.new_history = region.new_history.data() + (first + point) * region.history_size;
+      region.law->respond(block);
+    }
+    std::array<Lanes, Element::dofs> force;
+    force.fill(0);
+#pragma GCC unroll 4
+    for (int point = 0; point < Element::points; ++point) {
+      Element::add_force(point, frames + point * Element::frame_size, region.volumes[first + point],
+                         stress[point].data(), force.data());
+    }
+    for (int dof = 0; dof < Element::dofs; ++dof) {
+      for (int lane = 0; lane < lane_count; ++lane) {
+        forces[unknowns[dof * lane_count + lane]] += force[dof][lane];
+      }
+      largest = max(largest, abs(force[dof]));
+    }
+
+    for (int point = 0; point < Element::points && mean_stress != nullptr; ++point) {
+      for (int i = 0; i < Element::components; ++i) {
+        mean_stress[3 * batch + i] += stress[point][i] / Element::points;
+      }
+    }
+  }
+  return largest.largest();
+}
+
+template <class Element>
+void add_stiffness_of(Element /*element*/, const Region& region, const double* displacements, double unloading_share,
+                      const int* slots, double* values) {
+  constexpr int components = Element::components;
+  std::vector<Lanes> unused_history(region.history_size);
+  for (int batch = 0; batch < region.batches; ++batch) {
+    const int* unknowns = &region.unknowns[batch * Element::dofs * lane_count];
+    const auto nodal = gather<Element>(unknowns, displacements);
+    std::array<std::array<Lanes, Element::dofs>, Element::dofs> stiffness{};
+
+    for (int point = 0; point < Element::points; ++point) {
+      const int index = batch * Element::points + point;
+      const Lanes* frame = &region.frames[index * Element::frame_size];
+      std::array<Lanes, components> strain;
+      std::array<Lanes, components> stress;
+      std::array<Lanes, components * components> tangent;
+      Element::strain(point, frame, nodal.data(), strain.data());
+      materials::PointBlock block = inputs_of(region, index, strain.data());
+      block.stress = stress.data();
+      block.new_history = unused_history.data();
+      block.tangent = tangent.data();
+      block.unloading_share = unloading_share;
+      region.law->respond(block);
+
+      // A row of B^T D B is the force under a unit displacement.
+      std::array<Lanes, Element::dofs> unit{};
+      for (int dof = 0; dof < Element::dofs; ++dof) {
+        unit[dof] = 1;
+        Element::strain(point, frame, unit.data(), strain.data());
+        unit[dof] = 0;
+        stress.fill(0);
+        for (int entry = 0; entry < components * components; ++entry) {
+          stress[entry / components] += tangent[entry] * strain[entry % components];
+        }
+        Element::add_force(point, frame, region.volumes[index], stress.data(), stiffness[dof].data());
+      }
+    }
+    for (int row = 0; row < Element::dofs; ++row) {
+      for (int column = row; column < Element::dofs; ++column, slots += lane_count) {
+        for (int lane = 0; lane < lane_count; ++lane) {
+          // Where two displacements are tied, an entry and its mirror image both fall on the diagonal.
+          const bool tied = row != column && unknowns[row * lane_count + lane] == unknowns[column * lane_count + lane];
+          values[slots[lane]] += (tied ? 2 : 1) * stiffness[row][column][lane];
+        }
+      }
+    }
+  }
+}
+
+MESOFIT_VECTOR_KERNEL double force_kernel(Region& region, const double* displacements, double* forces,
+                                          Lanes* mean_stress) {
+  return with_element(region.type,
+                      [&](auto element) { return add_forces_of(element, region, displacements, forces, mean_stress); });
+}
+
+MESOFIT_VECTOR_KERNEL void stiffness_kernel(const Region& region, const double* displacements, double unloading_share,
+                                            const int* slots, double* values) {
+  with_element(region.type,
+               [&](auto element) { add_stiffness_of(element, region, displacements, unloading_share, slots, values); });
+}
+
+}  // namespace
+
+Region make_region(const Problem& problem, const Part& part, int region) {
+  const mesh::CellGroup& group = problem.mesh.regions[region];
+  Region result{.type = group.type, .law = problem.laws[region], .cells = part.cells(region, part.rank())};
+  result.batches = (static_cast<int>(result.cells.size()) + lane_count - 1) / lane_count;
+  with_element(group.type, [&](auto element) { lay_out(element, problem, part, group, result); });
+
+  const std::vector<double> constants = result.law->constants();
+  result.constants.assign(constants.begin(), constants.end());
+  result.history_size = result.law->history_size();
+  result.history.assign(result.blocks() * result.history_size, 0);
+  result.new_history = result.history;
+  result.held_integrity.assign(result.blocks(), 1);
+  return result;
+}
+
+double add_forces(Region& region, const double* displacements, double* forces, Lanes* mean_stress) {
+  return force_kernel(region, displacements, forces, mean_stress);
+}
+
+void add_stiffness(const Region& region, const double* displacements, double unloading_share, const int* slots,
+                   double* values) {
+  stiffness_kernel(region, displacements, unloading_share, slots, values);
+}
+
+}  // namespace mesofit::fem

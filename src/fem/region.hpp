@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/lanes.hpp"
+#include "fem/part.hpp"
+
+namespace mesofit::fem {
+
+/// One rank's cells of one element and one law, laid out for the vector kernels.
+///
+/// Cells are taken `lane_count` at a time, as a *batch*. The same integration point of a batch's cells is a *block*,
+/// numbered batch * points + point. The last batch is filled up with copies of the last cell that have no volume.
+struct Region {
+  mesh::CellType type{};
+  std::shared_ptr<const materials::Law> law;
+  /// The cells' numbers in the mesh's region.
+  std::vector<int> cells;
+  int batches = 0;
+  int dofs_per_cell = 0;
+  int points_per_cell = 0;
+  int history_size = 0;
+
+  /// Local unknowns, by batch, then dof, then lane.
+  std::vector<int> unknowns;
+  /// By batch.
+  std::vector<Lanes> cell_size;
+  std::vector<Lanes> band_width;
+  /// By block, then component.
+  std::vector<Lanes> frames;
+  std::vector<Lanes> volumes;
+  std::vector<Lanes> history;
+  std::vector<Lanes> new_history;
+  std::vector<Lanes> held_integrity;
+  /// The law's constants: for one block if they are the same everywhere, and then the stride from block to block is 0.
+  std::vector<Lanes> constants;
+  int constants_stride = 0;
+
+  [[nodiscard]] int blocks() const { return batches * points_per_cell; }
+  [[nodiscard]] bool is_linear() const { return history_size == 0; }
+  [[nodiscard]] const Lanes* constants_of(int block) const { return &constants[block * constants_stride]; }
+};
+
+/// Throws SimulationFailure, on this rank only, for an inverted cell.
+[[nodiscard]] Region make_region(const Problem& problem, const Part& part, int region);
+
+/// Adds the cells' nodal forces under the displacements of the local unknowns, and sets `new_history`.
+/// Returns the largest single force. If `mean_stress` is not null, it receives three components for each batch.
+double add_forces(Region& region, const double* displacements, double* forces, Lanes* mean_stress = nullptr);
+
+/// Adds the upper triangles of the cells' stiffness matrices, row by row, to `values`. `slots` tells where: by batch,
+/// then entry, then lane. `unloading_share` is that of materials::PointBlock.
+void add_stiffness(const Region& region, const double* displacements, double unloading_share, const int* slots,
+                   double* values);
+
+}  // namespace mesofit::fem

@@ -1,0 +1,99 @@
+#include "models/crack_pattern.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "fem/elements.hpp"
+
+namespace mesofit::models {
+namespace {
+
+/// Less damage than this is the diffuse kind that any peak load leaves.
+constexpr double cracked = 0.5;
+
+double triangle_size(const mesh::Mesh& mesh, std::span<const int> nodes) {
+  double area = 0;
+  for (int point = 0; point < fem::Triangle6::points; ++point) {
+    area += fem::Solid<fem::Triangle6>::geometry(point, mesh, nodes).measure;
+  }
+  return fem::Triangle6::size(area);
+}
+
+/// The mean size of a region's cracked cells; zero if there are none.
+double size_along_crack(const mesh::Mesh& mesh, const mesh::CellGroup& region, const std::vector<double>& damage) {
+  double sum = 0;
+  int count = 0;
+  for (int cell = 0; cell < region.size() && region.type == mesh::CellType::triangle6; ++cell) {
+    if (damage[cell] > cracked) {
+      sum += triangle_size(mesh, region.cell(cell));
+      ++count;
+    }
+  }
+  return count == 0 ? 0 : sum / count;
+}
+
+bool crack_touches_outside(const mesh::Mesh& mesh, const fem::Snapshot& snapshot) {
+  const auto outside = std::ranges::find(mesh.regions, "outside", &mesh::CellGroup::name);
+  if (outside == mesh.regions.end()) {
+    return false;
+  }
+  std::vector<bool> is_outside(mesh.nodes.size());
+  for (const int node : outside->nodes) {
+    is_outside[node] = true;
+  }
+  for (std::size_t index = 0; index < mesh.regions.size(); ++index) {
+    const mesh::CellGroup& region = mesh.regions[index];
+    for (int cell = 0; cell < region.size() && region.name != "outside"; ++cell) {
+      if (snapshot.regions[index].damage[cell] > cracked &&
+          std::ranges::any_of(region.cell(cell), [&](int node) { return is_outside[node]; })) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+Picture picture_of(const mesh::Mesh& mesh, const fem::Snapshot& snapshot) {
+  Picture picture{.points = mesh.nodes};
+  for (std::size_t index = 0; index < mesh.regions.size(); ++index) {
+    const mesh::CellGroup& region = mesh.regions[index];
+    const Picture::Phase phase = region.name == "aggregate" ? Picture::Phase::aggregate
+                                 : region.name == "outside" ? Picture::Phase::outside
+                                                            : Picture::Phase::matrix;
+    for (int cell = 0; cell < region.size(); ++cell) {
+      const auto nodes = region.cell(cell);
+      const double damage = snapshot.regions[index].damage[cell];
+      if (region.type == mesh::CellType::interface6) {
+        picture.interfaces.push_back({{nodes[0], nodes[1]}, damage});
+      } else {
+        picture.triangles.push_back({{nodes[0], nodes[1], nodes[2]}, phase, damage});
+      }
+    }
+  }
+  return picture;
+}
+
+std::vector<Warning> crack_warnings(const fem::Problem& problem, const fem::Snapshot& snapshot) {
+  std::vector<Warning> warnings;
+  for (std::size_t index = 0; index < problem.laws.size(); ++index) {
+    const mesh::CellGroup& region = problem.mesh.regions[index];
+    const double size = size_along_crack(problem.mesh, region, snapshot.regions[index].damage);
+    if (const double largest = problem.laws[index]->largest_element(); size > largest) {
+      warnings.push_back(
+          {"elements-too-large",
+           fmt::format("The crack in the region \"{}\" runs through elements of {:.3g} mm, but its {} allows {:.3g} mm, "
+                       "so the work of fracture is not reliable. Lower mesh.size.",
+                       region.name, size, problem.laws[index]->averaging() ? "nonlocal radius" : "crack band", largest)});
+    }
+  }
+  if (crack_touches_outside(problem.mesh, snapshot)) {
+    warnings.push_back({"damage-at-window-edge",
+                        "Damage reaches the edge of the window, beyond which the beam cannot crack. Raise window.width."});
+  }
+  return warnings;
+}
+
+}  // namespace mesofit::models

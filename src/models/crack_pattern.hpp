@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "core/error.hpp"
+#include "core/picture.hpp"
+#include "fem/problem.hpp"
+#include "fem/snapshot.hpp"
+
+/// What the damage at the end of a test shows.
+namespace mesofit::models {
+
+[[nodiscard]] Picture picture_of(const mesh::Mesh& mesh, const fem::Snapshot& snapshot);
+
+/// `elements-too-large` if the crack runs through elements that its law cannot resolve, and `damage-at-window-edge` if
+/// it reaches the region `outside`, which cannot crack.
+[[nodiscard]] std::vector<Warning> crack_warnings(const fem::Problem& problem, const fem::Snapshot& snapshot);
+
+}  // namespace mesofit::models

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+
+#include "core/model.hpp"
+#include "models/fe_setup.hpp"
+
+namespace mesofit::models {
+
+/// A finite-element simulation of a laboratory test: aggregates, mesh, partition, solve, channels.
+class FeModel final : public Model {
+ public:
+  /// May throw for parameters that make no test; the sample then fails.
+  using SetupFunction = std::function<FeSetup(std::span<const double> parameters)>;
+
+  /// The kind of specimen and of aggregates must be the same for all parameters as for `nominal`.
+  FeModel(SetupFunction setup, std::span<const double> nominal);
+
+  [[nodiscard]] Response evaluate(std::span<const double> parameters, const Context& context) const override;
+  [[nodiscard]] std::vector<std::string> channel_names() const override { return channel_names_; }
+  [[nodiscard]] bool is_random() const override { return is_random_; }
+
+ private:
+  SetupFunction setup_;
+  std::vector<std::string> channel_names_;
+  bool is_random_ = false;
+};
+
+}  // namespace mesofit::models

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/random.hpp"
+#include "materials/law.hpp"
+#include "mesh/specimen.hpp"
+#include "mesostructure/circles.hpp"
+#include "mesostructure/grading.hpp"
+
+namespace mesofit::models {
+
+using LawPointer = std::shared_ptr<const materials::Law>;
+
+/// The grains in a mesoscale material.
+struct Aggregates {
+  /// Drawn from a mix, or given.
+  std::variant<mesostructure::Mix, std::vector<mesostructure::Circle>> source;
+  /// If set, every simulation draws the same ones.
+  std::optional<Seed> seed;
+  LawPointer law;
+  /// If null, they are bonded to the matrix for good.
+  LawPointer interface;
+};
+
+/// A test on a built-in specimen, with a number for everything.
+struct FeSetup {
+  mesh::Specimen specimen;
+  double thickness = 1;
+  /// Whether a prism is pushed, not pulled.
+  bool compression = false;
+  double element_size = 1;
+
+  /// The mortar, or the only material.
+  LawPointer matrix;
+  std::optional<Aggregates> aggregates;
+  /// What a beam is made of beyond its window.
+  LawPointer outside;
+
+  /// The channel that is driven, and the values that it goes to in turn.
+  std::string control;
+  std::vector<double> targets;
+  double accuracy = 1;
+};
+
+}  // namespace mesofit::models
