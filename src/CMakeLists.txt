@@ -9,7 +9,7 @@ mesofit_module(labdata ROW 1 USES core)
 
 mesofit_module(search ROW 2 USES core stochastic PUBLIC Eigen3::Eigen)
 
-mesofit_module(mesostructure ROW 3 USES core PRIVATE Eigen3::Eigen)
+mesofit_module(mesostructure ROW 3 USES core PUBLIC Eigen3::Eigen)
 mesofit_module(learning ROW 3 USES core stochastic search PUBLIC Eigen3::Eigen PRIVATE LAPACK::LAPACK)
 
 mesofit_module(materials ROW 4 USES core PRIVATE Eigen3::Eigen)
