@@ -10,6 +10,7 @@
 #include "mesh/gmsh_model.hpp"
 #include "mesh/patches.hpp"
 #include "mesh/plane.hpp"
+#include "mesh/smoothing.hpp"
 
 namespace mesofit::mesh {
 namespace {
@@ -45,7 +46,10 @@ void describe_geometry(const Outline& outline, const std::vector<Patch>& patches
 void generate_triangles(const SizeField& field) {
   gmsh::option::setNumber("Mesh.Algorithm", gmsh_frontal_delaunay);
   gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
-  gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 1);
+  gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
+  // Gmsh would spend a third of its time on measuring straight lines and on a smoother that does no better than ours.
+  gmsh::option::setNumber("Mesh.LcIntegrationPrecision", 1);
+  gmsh::option::setNumber("Mesh.Smoothing", 0);
   gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, double) { return field.at({x, y}); });
   gmsh::model::mesh::generate(2);
 }
@@ -108,7 +112,9 @@ Triangulation triangulate(const Outline& outline, const SizeField& field) {
   model.check();
   generate_triangles(field);
   model.check();
-  return collect_triangles(outline, patches);
+  Triangulation triangulation = collect_triangles(outline, patches);
+  smooth(triangulation, static_cast<int>(outline.points.size()));
+  return triangulation;
 }
 
 }  // namespace mesofit::mesh
