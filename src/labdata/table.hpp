@@ -36,6 +36,8 @@ struct Table {
   /// What was guessed or left out, each as a sentence that names the file.
   std::vector<std::string> notices;
 
+  /// Where an error about the columns points: at the header, or else at the first row.
+  [[nodiscard]] Location top() const { return {file, header_line > 0 ? header_line : lines[0]}; }
   /// Whether a heading or a name is `name`, letter case aside.
   [[nodiscard]] bool has(const std::string& name) const;
   /// A column of finite numbers. Throws InputError if it is missing, is one of two alike, or holds anything else.

@@ -1,0 +1,155 @@
+#include "labdata/measurement.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "core/channels.hpp"
+#include "labdata/units.hpp"
+
+namespace mesofit::labdata {
+namespace {
+
+/// Takes a curve's columns from a table, and adds what it guesses or converts to the table's notices.
+class CurveReader {
+ public:
+  CurveReader(Table table, const MeasurementOptions& options) : table_(std::move(table)), options_(options) {}
+
+  MeasuredCurve read() && {
+    MeasuredCurve curve{.file = table_.file};
+    if (options_.low) {
+      read_band(curve);
+    } else {
+      const auto [x, y] = choose_x_and_y();
+      curve.centre.x = converted(x, options_.x_channel, options_.x_scale);
+      curve.centre.y = converted(y, options_.y_channel, options_.y_scale);
+    }
+    if (table_.lines.size() < 2) {
+      throw InputError({table_.file, table_.lines[0]}, "this is the only row of numbers",
+                       "a curve needs two points or more");
+    }
+    curve.notices = std::move(table_.notices);
+    return curve;
+  }
+
+ private:
+  [[nodiscard]] int number_of(const ColumnChoice& choice) const {
+    return static_cast<int>(&table_.column(choice) - table_.columns.data()) + 1;
+  }
+
+  /// The number of the column that is chosen or has the channel's name, or 0 if it is left to the order of two.
+  [[nodiscard]] int chosen_number(const std::optional<ColumnChoice>& choice, const std::string& channel) const {
+    if (choice || table_.has(channel)) {
+      return number_of(choice.value_or(channel));
+    }
+    if (table_.columns.size() == 2 && !options_.low) {
+      return 0;
+    }
+    std::vector<std::string> headings;
+    std::ranges::transform(table_.columns, std::back_inserter(headings), &Column::heading);
+    throw InputError(table_.top(), fmt::format("there is no column \"{}\"", channel),
+                     table_.header_line == 0
+                         ? "choose the columns by their numbers, as in columns = { x = 1, y = 2 }"
+                         : fmt::format("choose from \"{}\" with the key columns", fmt::join(headings, "\", \"")));
+  }
+
+  std::pair<int, int> choose_x_and_y() {
+    int x = chosen_number(options_.x, options_.x_channel);
+    int y = chosen_number(options_.y, options_.y_channel);
+    if (x == 0 || y == 0) {
+      x = x != 0 ? x : (y == 1 ? 2 : 1);
+      y = 3 - x;
+      table_.notices.push_back(fmt::format("Column {} of {} was taken for {}, and column {} for {}.", x, table_.file,
+                                           options_.x_channel, y, options_.y_channel));
+    }
+    if (x == y) {
+      throw InputError(table_.top(), fmt::format("column {} would be both x and y", x),
+                       "choose two different ones with the key columns");
+    }
+    return {x, y};
+  }
+
+  void read_band(MeasuredCurve& curve) {
+    curve.centre.x = converted(chosen_number(options_.x, options_.x_channel), options_.x_channel, options_.x_scale);
+    std::vector<double> low = converted(*options_.low, options_.y_channel, options_.y_scale);
+    std::vector<double> high = converted(*options_.high, options_.y_channel, options_.y_scale);
+    std::vector<int> crossed_lines;
+    for (std::size_t row = 0; row < low.size(); ++row) {
+      if ((high[row] - low[row]) * options_.y_scale < 0) {
+        crossed_lines.push_back(table_.lines[row]);
+      }
+      if (low[row] > high[row]) {
+        std::swap(low[row], high[row]);
+      }
+      curve.centre.y.push_back(std::midpoint(low[row], high[row]));
+    }
+    if (!crossed_lines.empty()) {
+      table_.notices.push_back(
+          fmt::format("The band's edges were swapped in {} of the {} rows of {}, first in line {}.",
+                      crossed_lines.size(), low.size(), table_.file, crossed_lines[0]));
+    }
+    curve.low = std::move(low);
+    curve.high = std::move(high);
+  }
+
+  /// A scale other than 1 is the user's own conversion of a unit that is not known.
+  double unit_factor(const Column& column, const std::string& channel, double scale) {
+    if (column.unit.empty()) {
+      return 1;
+    }
+    const std::string wanted = channel_unit(channel);
+    const std::optional<Unit> unit = find_unit(column.unit);
+    if (!unit && (wanted.empty() || scale != 1)) {
+      table_.notices.push_back(
+          fmt::format(R"(The unit of "{}" in {} is not known, and was not converted.)", column.heading, table_.file));
+      return 1;
+    }
+    const Location where{table_.file, table_.header_line, column.heading};
+    if (!unit) {
+      throw InputError(where, fmt::format("the unit \"{}\" is not known", column.unit),
+                       fmt::format("use one of {}, or give the factor with the key scale", symbols_of(wanted)));
+    }
+    if (!wanted.empty() && unit->base != wanted) {
+      throw InputError(where, fmt::format("\"{}\" is not a unit of {}", column.unit, channel),
+                       fmt::format("choose another column with the key columns, or use one of {}", symbols_of(wanted)));
+    }
+    if (unit->factor != 1) {
+      table_.notices.push_back(fmt::format("\"{}\" in {} was converted from {} to {}.", column.heading, table_.file,
+                                           column.unit, unit->base == "1" ? "a plain ratio" : unit->base));
+    }
+    return unit->factor;
+  }
+
+  std::vector<double> converted(const ColumnChoice& choice, const std::string& channel, double scale) {
+    const Column& column = table_.column(choice);
+    const double factor = unit_factor(column, channel, scale) * scale;
+    std::vector<double> values = column.values;
+    for (std::size_t row = 0; row < values.size(); ++row) {
+      values[row] *= factor;
+      if (!std::isfinite(values[row])) {
+        throw InputError({table_.file, table_.lines[row], column.heading},
+                         fmt::format("{:g} times {:g} is not a finite number", column.values[row], factor),
+                         "check the value and the key scale");
+      }
+    }
+    return values;
+  }
+
+  Table table_;
+  const MeasurementOptions& options_;
+};
+
+}  // namespace
+
+MeasuredCurve read_measurement(const std::filesystem::path& path, const MeasurementOptions& options,
+                               const Location& named_at) {
+  if (options.low.has_value() != options.high.has_value() || (options.low && options.y)) {
+    throw InputError(named_at, "the columns make neither a curve nor a band", "give either y, or both low and high");
+  }
+  return CurveReader(read_table(path, named_at), options).read();
+}
+
+}  // namespace mesofit::labdata

@@ -1,0 +1,94 @@
+#include "labdata/numbers.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <string>
+
+#include "core/text.hpp"
+
+namespace mesofit::labdata {
+namespace {
+
+constexpr std::string_view decimal_digits = "0123456789";
+
+std::string_view without_sign(std::string_view cell) {
+  return cell.substr(cell.starts_with('-') || cell.starts_with('+') ? 1 : 0);
+}
+
+/// The length of a leading `1,234,567`: one to three digits, then groups of three, all after the same mark. Or 0.
+std::size_t grouped_length(std::string_view digits) {
+  const std::size_t first = digits.find_first_not_of(decimal_digits);
+  if (first < 1 || first > 3 || digits[0] == '0' || std::string_view(".,' ").find(digits[first]) == std::string::npos) {
+    return 0;
+  }
+  std::size_t end = first;
+  while (end < digits.size() && digits[end] == digits[first] &&
+         std::min(digits.find_first_not_of(decimal_digits, end + 1), digits.size()) == end + 4) {
+    end += 4;
+  }
+  return end == first ? 0 : end;
+}
+
+/// `1,234` or `1.234`
+bool may_be_thousands(std::string_view digits) {
+  return grouped_length(digits) == digits.size() &&
+         std::ranges::count(digits, ',') + std::ranges::count(digits, '.') == 1;
+}
+
+/// In the form that std::from_chars reads; empty if `digits` has the other mark in a wrong place.
+std::string in_plain_notation(std::string_view digits, char decimal_mark) {
+  std::size_t grouped = grouped_length(digits);
+  if (grouped > 0 && (digits[grouped - 4] == decimal_mark || may_be_thousands(digits))) {
+    grouped = 0;
+  }
+  std::string plain;
+  for (std::size_t i = 0; i < digits.size(); ++i) {
+    const char c = digits[i];
+    if (i < grouped && c == digits[grouped - 4]) {
+      continue;
+    }
+    if (c == '.' && decimal_mark != '.') {
+      return "";
+    }
+    plain += c == decimal_mark ? '.' : c;
+  }
+  return plain;
+}
+
+}  // namespace
+
+std::optional<double> parse_number(std::string_view cell, char decimal_mark) {
+  const std::string plain = in_plain_notation(without_sign(cell), decimal_mark);
+  double value = 0;
+  const auto [end, error] = std::from_chars(plain.data(), plain.data() + plain.size(), value);
+  if (error != std::errc() || end != plain.data() + plain.size() || plain.starts_with('-') || !std::isfinite(value)) {
+    return std::nullopt;
+  }
+  return cell.starts_with('-') ? -value : value;
+}
+
+bool is_number(std::string_view cell) {
+  return parse_number(cell, '.') || parse_number(cell, ',');
+}
+
+std::optional<char> proven_decimal_mark(std::string_view cell) {
+  for (const char mark : {'.', ','}) {
+    if (cell.find(mark) != std::string_view::npos && !may_be_thousands(without_sign(cell)) &&
+        parse_number(cell, mark)) {
+      return mark;
+    }
+  }
+  return std::nullopt;
+}
+
+bool is_missing_value(std::string_view cell) {
+  constexpr std::array<std::string_view, 12> words{"nan",  "inf",  "infinity", "na", "n/a", "null",
+                                                   "none", "#n/a", "#nv",      "-",  "--",  "?"};
+  const bool is_spreadsheet_error = cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?')) &&
+                                    std::ranges::none_of(cell, [](char c) { return c == ' ' || c >= 'a'; });
+  return is_spreadsheet_error || cell == "-" || std::ranges::count(words, lower_case(without_sign(cell))) > 0;
+}
+
+}  // namespace mesofit::labdata

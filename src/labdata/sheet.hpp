@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace mesofit::labdata {
+
+struct Row {
+  /// Where it begins in the file.
+  int line = 0;
+  /// Trimmed and without enclosing quotes; a quote within stays doubled. The last is not empty.
+  std::vector<std::string_view> cells;
+  /// Then the cells are those of the text after the `#`.
+  bool is_comment = false;
+
+  [[nodiscard]] std::string_view cell(std::size_t index) const {
+    return index < cells.size() ? cells[index] : std::string_view();
+  }
+};
+
+/// A file's cells, before it is known which of them make the table. They refer to the file's text.
+struct Sheet {
+  /// Without the empty ones.
+  std::vector<Row> rows;
+  /// Whether an empty cell keeps its place, which it cannot between blanks.
+  bool shows_gaps = true;
+};
+
+/// Splits decoded_text at tabs, semicolons, commas or blanks, whichever makes rows of numbers.
+[[nodiscard]] Sheet split_delimited(std::string_view text);
+
+}  // namespace mesofit::labdata
