@@ -129,14 +129,14 @@ char separator_of(std::string_view text) {
     const std::size_t first = text.find_first_of(";\t,");
     return first == std::string_view::npos ? ' ' : text[first];
   }
-  const auto serves = [&](const SeparatorTrial& trial) { return 2 * trial.numeric_rows >= most; };
+  const auto serves = [&](const SeparatorTrial& trial) { return 2 * trial.numeric_rows > most; };
   if (serves(semicolon)) {
     return ';';
   }
   if (serves(tab)) {
     return '\t';
   }
-  return serves(comma) && !(serves(blank) && blank.other_cells < comma.other_cells) ? ',' : ' ';
+  return serves(comma) && !(serves(blank) && blank.other_cells <= comma.other_cells) ? ',' : ' ';
 }
 
 }  // namespace
