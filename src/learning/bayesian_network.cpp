@@ -33,7 +33,9 @@ Eigen::MatrixXd BayesianNetwork::mean(const Eigen::MatrixXd& inputs) const {
   return target_scaling_.undo(perceptron_.evaluate(input_scaling_.apply(inputs)));
 }
 
-Eigen::MatrixXd BayesianNetwork::noise_covariance() const { return target_scaling_.undo_covariance(noise_covariance_); }
+Eigen::MatrixXd BayesianNetwork::noise_covariance() const {
+  return target_scaling_.undo_covariance(noise_covariance_);
+}
 
 Eigen::MatrixXd BayesianNetwork::model_covariance(const Eigen::RowVectorXd& input) const {
   const Eigen::RowVectorXd features = perceptron_.features(input_scaling_.apply(input));

@@ -2,6 +2,8 @@
 
 #include <Eigen/Core>
 
+#include <vector>
+
 namespace mesofit::learning {
 
 /// The successful samples of a study, a row each.
@@ -11,6 +13,8 @@ struct Simulations {
   /// The values at the comparison points, all curves of the study side by side, each in its own unit. They carry the
   /// scatter of their own aggregates, but no measurement noise.
   Eigen::MatrixXd curves;
+  /// How many of those columns belong to each curve, so that each has its own peak. Empty means one curve.
+  std::vector<int> curve_sizes;
 };
 
 /// What was measured at the comparison points.

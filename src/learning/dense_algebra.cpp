@@ -22,7 +22,9 @@ void dpotrs_(const char* triangle, const int* size, const int* columns, const do
 namespace mesofit::learning {
 namespace {
 
-int column_stride(const Eigen::MatrixXd& matrix) { return std::max(1, static_cast<int>(matrix.rows())); }
+int column_stride(const Eigen::MatrixXd& matrix) {
+  return std::max(1, static_cast<int>(matrix.rows()));
+}
 
 void mirror_lower_triangle(Eigen::MatrixXd& matrix) {
   for (int column = 1; column < matrix.cols(); ++column) {

@@ -1,5 +1,6 @@
 #include "learning/error_scale.hpp"
 
+#include <cmath>
 #include <limits>
 
 #include "learning/dense_algebra.hpp"
@@ -38,6 +39,10 @@ ErrorScale::ErrorScale(const Eigen::MatrixXd& features, const Eigen::MatrixXd& e
     slopes_ += step_length * system.solve(row_weight * score - slope_shrinkage * slopes_);
   }
   levels_ = column_rms(errors.array() / scale_factors(x, slopes_));
+
+  // Akaike's argument: each slope that the data determine flatters the logarithm of the fit by about 1 / observations.
+  const double determined_slopes = static_cast<double>(x.cols()) - slope_shrinkage * system.inverse().trace();
+  optimism_ = std::exp(determined_slopes / (row_weight * static_cast<double>(x.rows())));
 }
 
 Eigen::MatrixXd ErrorScale::at(const Eigen::MatrixXd& features) const {

@@ -19,10 +19,14 @@ class ErrorScale {
   /// The standard deviation of each column of errors, a row for each row of `features`.
   [[nodiscard]] Eigen::MatrixXd at(const Eigen::MatrixXd& features) const;
 
+  /// By what factor new errors, over their scale, are larger than those to which the slopes were fitted.
+  [[nodiscard]] double optimism() const { return optimism_; }
+
  private:
   Standardisation feature_scaling_;
   Eigen::MatrixXd slopes_;
   Eigen::VectorXd levels_;
+  double optimism_ = 1;
 };
 
 }  // namespace mesofit::learning

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -34,6 +35,10 @@ void check_simulations(const Simulations& simulations) {
   require_that(simulations.curves.cols() > 0, "there is no comparison point");
   require_that(simulations.parameters.allFinite() && simulations.curves.allFinite(),
                "a simulation has a value that is not finite");
+  const std::vector<int>& sizes = simulations.curve_sizes;
+  require_that(sizes.empty() || (std::ranges::min(sizes) > 0 &&
+                                 std::accumulate(sizes.begin(), sizes.end(), 0) == simulations.curves.cols()),
+               "each comparison point must belong to one curve");
 }
 
 void check_measurement(const Measurement& measurement, Eigen::Index points) {

@@ -23,8 +23,8 @@ struct IdentificationOptions {
   int folds = 5;
   /// From the posterior.
   int draws = 4000;
-  /// A systematic misfit of this many times the noise is not yet called outside the model: no model is exact.
-  double tolerated_bias = 1.5;
+  /// A systematic misfit of this share of a curve's peak is not yet called outside the model: no model is exact.
+  double tolerated_bias = 0.03;
 };
 
 /// All that is learned from the simulations. It holds for any measurement with the noise that it was trained for.

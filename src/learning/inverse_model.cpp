@@ -11,7 +11,9 @@ namespace mesofit::learning {
 namespace {
 
 /// Enough noisy copies that a network sees the noise well, and no more rows than that takes.
-int noisy_copies_for(int simulations) { return std::clamp(1200 / simulations, 1, 8); }
+int noisy_copies_for(int simulations) {
+  return std::clamp(1200 / simulations, 1, 8);
+}
 
 /// Draws from the normal distribution with mean zero, a row each.
 Eigen::MatrixXd normal_draws(int count, const Eigen::MatrixXd& covariance, Seed seed) {
@@ -42,9 +44,10 @@ CommitteeMember train_inverse_member(const Simulations& training, const Eigen::V
   const PrincipalComponents components(
       training.curves, scales, {.max_components = components_for(count, dimensions), .least_variance = least_variance});
 
-  const TrainingSet data = {.inputs = noisy_scores(components, training.curves, noise, copies, derive_seed(seed, "noise")),
-                            .targets = training.parameters.replicate(copies, 1),
-                            .weights = Eigen::VectorXd::Constant(count * copies, 1.0 / copies)};
+  const TrainingSet data = {
+      .inputs = noisy_scores(components, training.curves, noise, copies, derive_seed(seed, "noise")),
+      .targets = training.parameters.replicate(copies, 1),
+      .weights = Eigen::VectorXd::Constant(count * copies, 1.0 / copies)};
   const BayesianNetworkOptions options = {.seed = derive_seed(seed, "weights"),
                                           .hidden_units = hidden_units_for(count)};
   return {components, BayesianNetwork(data, options)};

@@ -8,14 +8,20 @@ Perceptron::Perceptron(int inputs, int hidden_units, int outputs, Seed seed)
     : inputs_(inputs), hidden_units_(hidden_units), outputs_(outputs) {
   weights_ = Eigen::VectorXd::Zero(unit(units()).first_weight);
   Random random(seed);
-  for (int index = 0; index < units(); ++index) {
-    const Unit target = unit(index);
-    // Hidden units start with arguments of unit variance; the outputs start small, and without direct connections.
-    const bool hidden = index < hidden_units_;
-    const double bound = (hidden ? 1 : 0.1) * std::sqrt(3.0 / target.size);
-    for (double& weight : weights_.segment(target.first_weight, hidden ? target.size : hidden_units_)) {
+  const auto fill = [&](int first, int size, double sum_std) {
+    const double bound = sum_std * std::sqrt(3.0 / size);
+    for (double& weight : weights_.segment(first, size)) {
       weight = random.uniform(-bound, bound);
     }
+  };
+  for (int hidden = 0; hidden < hidden_units_; ++hidden) {
+    const int first = unit(hidden).first_weight;
+    fill(first, inputs_, 0.4);
+    fill(first + inputs_, 1, 0.5);
+    weights_[first + hidden % inputs_] += 0.8;
+  }
+  for (int output = 0; output < outputs_; ++output) {
+    fill(unit(hidden_units_ + output).first_weight, hidden_units_, 0.1);
   }
 }
 

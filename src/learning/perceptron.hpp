@@ -15,7 +15,8 @@ namespace mesofit::learning {
 /// need only the Gram matrix G = sum f f', at a cost that does not grow with the number of outputs.
 class Perceptron {
  public:
-  /// Random weights for inputs of unit variance (Unger 2009, 6.2.4.2).
+  /// Random weights for inputs of unit variance (Unger 2009, 6.2.4.2). The hidden units take turns to lean on one
+  /// input each: left to chance, an input may find no unit, and the evidence then switches it off.
   Perceptron(int inputs, int hidden_units, int outputs, Seed seed);
 
   [[nodiscard]] int inputs() const { return inputs_; }

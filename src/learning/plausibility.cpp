@@ -51,8 +51,7 @@ double rare_distance(const std::vector<double>& sorted) {
   const int count = static_cast<int>(sorted.size());
   const int rank = std::min(count, static_cast<int>(std::ceil(0.99 * (count + 1))));
   const Eigen::VectorXd distances = Eigen::VectorXd::Map(sorted.data(), count);
-  // However well the simulations are met, a curve within one standard deviation is not outside the model.
-  return std::max({sorted[rank - 1], distances.mean() + 3 * column_std(distances)[0], 1.0});
+  return std::max(sorted[rank - 1], distances.mean() + 3 * column_std(distances)[0]);
 }
 
 }  // namespace
@@ -60,45 +59,66 @@ double rare_distance(const std::vector<double>& sorted) {
 PlausibilityTest::PlausibilityTest(const ForwardModel& forward, const Simulations& simulations,
                                    const Eigen::VectorXd& noise, const std::vector<Fold>& folds, double tolerated_bias,
                                    Seed seed)
-    : scales_((noise.cwiseAbs2() + forward.held_out_error().cwiseAbs2()).cwiseSqrt()),
+    : curve_sizes_(simulations.curve_sizes),
+      tolerated_bias_(tolerated_bias),
+      variances_(noise.cwiseAbs2() + forward.held_out_error().cwiseAbs2()),
       candidates_(stochastic::latin_hypercube(candidate_count, forward.dimensions(), derive_seed(seed, "candidates"))),
       candidate_curves_(forward.mean(candidates_)) {
+  if (curve_sizes_.empty()) {
+    curve_sizes_.push_back(static_cast<int>(noise.size()));
+  }
+
   Random random(derive_seed(seed, "noise"));
   std::vector<double> distances;
   for (int fold = 0; fold < static_cast<int>(folds.size()); ++fold) {
     const RowFunction model = [&](const Eigen::MatrixXd& points) { return forward.mean_without(fold, points); };
     const std::vector<int>& rows = folds[fold].held_out;
-    for (std::size_t index = 0; index < std::min(rows.size(), most_calibration_curves / folds.size()); ++index) {
+    const std::size_t count = std::min(rows.size(), 1 + most_calibration_curves / folds.size());
+    for (std::size_t index = 0; index < count; ++index) {
       Eigen::VectorXd curve = simulations.curves.row(rows[index]).transpose();
       for (int point = 0; point < curve.size(); ++point) {
         curve[point] += noise[point] * random.normal();
       }
-      distances.push_back(std::sqrt(nearest_on(model, curve, scales_, candidates_, candidate_curves_).cost));
+      distances.push_back(std::sqrt(nearest_on(model, curve, scales_for(curve), candidates_, candidate_curves_).cost));
     }
   }
 
   std::ranges::sort(distances);
   typical_distance_ = distances[distances.size() / 2];
-  const double allowance = tolerated_bias * column_rms(noise.cwiseQuotient(scales_))[0];
-  limit_ = std::hypot(rare_distance(distances), allowance);
+  rare_distance_ = rare_distance(distances);
 }
 
 Plausibility PlausibilityTest::judge(const ForwardModel& forward, const Eigen::VectorXd& curve) const {
   const RowFunction model = [&](const Eigen::MatrixXd& points) { return forward.mean(points); };
-  const search::LevenbergMarquardtSummary nearest = nearest_on(model, curve, scales_, candidates_, candidate_curves_);
+  const Eigen::VectorXd scales = scales_for(curve);
+  const search::LevenbergMarquardtSummary nearest = nearest_on(model, curve, scales, candidates_, candidate_curves_);
 
   Plausibility result;
   result.distance = std::sqrt(nearest.cost);
   result.typical_distance = typical_distance_;
-  result.limit = limit_;
-  result.outside_model = result.distance > limit_;
+  result.limit = std::hypot(rare_distance_, column_rms(bias_for(curve).cwiseQuotient(scales))[0]);
+  result.outside_model = result.distance > result.limit;
   result.nearest_point = nearest.best;
   result.nearest_curve = model(nearest.best.transpose()).transpose();
 
-  const Eigen::VectorXd deviations = (curve - result.nearest_curve).cwiseQuotient(scales_);
+  const Eigen::VectorXd deviations = (curve - result.nearest_curve).cwiseQuotient(scales);
   deviations.cwiseAbs().maxCoeff(&result.worst_index);
   result.worst_deviation = deviations[result.worst_index];
   return result;
+}
+
+Eigen::VectorXd PlausibilityTest::bias_for(const Eigen::VectorXd& curve) const {
+  Eigen::VectorXd bias(curve.size());
+  int first = 0;
+  for (const int size : curve_sizes_) {
+    bias.segment(first, size).setConstant(tolerated_bias_ * curve.segment(first, size).cwiseAbs().maxCoeff());
+    first += size;
+  }
+  return bias;
+}
+
+Eigen::VectorXd PlausibilityTest::scales_for(const Eigen::VectorXd& curve) const {
+  return (variances_ + bias_for(curve).cwiseAbs2()).cwiseSqrt();
 }
 
 }  // namespace mesofit::learning

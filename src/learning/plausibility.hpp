@@ -12,7 +12,7 @@
 namespace mesofit::learning {
 
 /// How far a curve is from the nearest one that the model can produce. Distances are root mean squares over the
-/// comparison points, each point in standard deviations of noise, scatter and network error together.
+/// comparison points, each point in standard deviations of noise, scatter, network error and tolerated bias together.
 struct Plausibility {
   /// Whether `distance` exceeds `limit`. The posterior is then an extrapolation and not to be believed.
   bool outside_model = false;
@@ -35,7 +35,7 @@ struct Plausibility {
 /// seen it, so it needs no assumption about the correlation or the tails of the scatter.
 class PlausibilityTest {
  public:
-  /// `tolerated_bias` is the systematic error that passes, as a root mean square in units of the noise.
+  /// `tolerated_bias` is the systematic error that passes, as a root mean square over the peak of each curve.
   PlausibilityTest(const ForwardModel& forward, const Simulations& simulations, const Eigen::VectorXd& noise,
                    const std::vector<Fold>& folds, double tolerated_bias, Seed seed);
 
@@ -43,13 +43,19 @@ class PlausibilityTest {
   [[nodiscard]] Plausibility judge(const ForwardModel& forward, const Eigen::VectorXd& curve) const;
 
  private:
-  /// The standard deviation at each comparison point.
-  Eigen::VectorXd scales_;
+  /// The tolerated bias at each comparison point of `curve`, and the standard deviation that includes it.
+  [[nodiscard]] Eigen::VectorXd bias_for(const Eigen::VectorXd& curve) const;
+  [[nodiscard]] Eigen::VectorXd scales_for(const Eigen::VectorXd& curve) const;
+
+  std::vector<int> curve_sizes_;
+  double tolerated_bias_;
+  /// Of noise, scatter and network error, at each comparison point.
+  Eigen::VectorXd variances_;
   /// Points of the unit cube, a row each, and their curves. The search for the nearest curve starts at the best.
   Eigen::MatrixXd candidates_;
   Eigen::MatrixXd candidate_curves_;
   double typical_distance_ = 0;
-  double limit_ = 0;
+  double rare_distance_ = 0;
 };
 
 }  // namespace mesofit::learning

@@ -14,12 +14,16 @@ Eigen::MatrixXd width_features(int parameter, const Eigen::MatrixXd& means) {
   return features;
 }
 
-/// Whether the estimates explain more of the parameter's variance than chance would: 4 / simulations is the 5 % level
-/// of a squared correlation.
-bool beats_the_prior(const Eigen::VectorXd& estimates, const Eigen::VectorXd& truth, double simulations) {
-  const double error = (estimates.cwiseMax(0.0).cwiseMin(1.0) - truth).squaredNorm();
-  const double prior_error = (truth.array() - 0.5).square().sum();
-  return error < (1 - 4 / simulations) * prior_error;
+/// The share of the estimates' distance from the prior's mean that the truth bears out: the slope of its regression on
+/// them, at most 1. It is 0 unless their correlation is two standard errors above what chance gives.
+double trust_in(const Eigen::VectorXd& estimates, const Eigen::VectorXd& truth, double simulations) {
+  const Eigen::VectorXd claimed = estimates.array().max(0.0).min(1.0) - 0.5;
+  const Eigen::VectorXd actual = truth.array() - 0.5;
+  const double agreement = claimed.dot(actual);
+  if (agreement <= 2 / std::sqrt(simulations) * claimed.norm() * actual.norm()) {
+    return 0;
+  }
+  return std::min(1.0, agreement / claimed.squaredNorm());
 }
 
 double share_covered(const Eigen::VectorXd& means, const Eigen::VectorXd& stds, const Eigen::VectorXd& truth) {
@@ -53,16 +57,17 @@ double covering_factor(const Eigen::VectorXd& means, const Eigen::VectorXd& stds
 
 WidthCalibration::WidthCalibration(int parameter, const NetworkAnswers& held_out, const Eigen::VectorXd& truth,
                                    int copies)
-    : parameter_(parameter) {
-  const Eigen::VectorXd means = held_out.mean.col(parameter);
-  const Eigen::VectorXd network_stds = held_out.std.col(parameter);
-  if (!beats_the_prior(means, truth, static_cast<double>(truth.size()) / copies)) {
+    : parameter_(parameter),
+      trust_(trust_in(held_out.mean.col(parameter), truth, static_cast<double>(truth.size()) / copies)) {
+  if (trust_ == 0) {
     return;
   }
+  const Eigen::VectorXd means = 0.5 + trust_ * (held_out.mean.col(parameter).array() - 0.5);
+  const Eigen::VectorXd network_stds = held_out.std.col(parameter);
   const Eigen::MatrixXd features = width_features(parameter, held_out.mean);
   const Eigen::VectorXd errors = truth - means.cwiseMax(0.0).cwiseMin(1.0);
-  scale_.emplace(features, errors.cwiseQuotient(network_stds), 1.0 / copies);
-  factor_ = covering_factor(means, scale_->at(features).cwiseProduct(network_stds), truth);
+  const ErrorScale& scale = scale_.emplace(features, errors.cwiseQuotient(network_stds), 1.0 / copies);
+  factor_ = scale.optimism() * covering_factor(means, scale.at(features).cwiseProduct(network_stds), truth);
 }
 
 stochastic::UnitMarginal WidthCalibration::marginal(const NetworkAnswers& answers, int row) const {
@@ -70,7 +75,7 @@ stochastic::UnitMarginal WidthCalibration::marginal(const NetworkAnswers& answer
     return {};
   }
   const double scale = scale_->at(width_features(parameter_, answers.mean.row(row)))(0, 0);
-  return {answers.mean(row, parameter_), factor_ * scale * answers.std(row, parameter_)};
+  return {0.5 + trust_ * (answers.mean(row, parameter_) - 0.5), factor_ * scale * answers.std(row, parameter_)};
 }
 
 }  // namespace mesofit::learning

@@ -20,8 +20,9 @@ struct NetworkAnswers {
 ///
 /// A network has one noise covariance, but a curve may fix a parameter sharply in one part of the prior and hardly in
 /// another. So the network's standard deviation is multiplied by an ErrorScale of its estimates, and by the one factor
-/// that gives the right coverage. Both are fitted to held-out simulations. If the estimates of those are not clearly
-/// better than the prior's mean, the parameter is invisible and its posterior is the prior.
+/// that gives the right coverage. Both are fitted to held-out simulations. Estimates that overstate what those bear out
+/// are drawn towards the prior's mean. If they do no better than chance, the parameter is invisible and its posterior
+/// is the prior.
 class WidthCalibration {
  public:
   /// The probability below the reported interval, and that above it.
@@ -37,6 +38,8 @@ class WidthCalibration {
 
  private:
   int parameter_;
+  /// The factor on an estimate's distance from the prior's mean.
+  double trust_;
   std::optional<ErrorScale> scale_;
   double factor_ = 1;
 };

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <functional>
+#include <memory>
 
 #include "core/random.hpp"
 #include "learning/identification.hpp"
@@ -11,6 +12,33 @@
 
 /// Test problems of identification, and how a trained model fares on fresh curves of them.
 namespace mesofit::learning::testing {
+
+/// Independent standard normal numbers.
+inline Eigen::MatrixXd normal_table(int rows, int columns, Random& random) {
+  Eigen::MatrixXd table(rows, columns);
+  for (double& entry : table.reshaped()) {
+    entry = random.normal();
+  }
+  return table;
+}
+
+inline Eigen::MatrixXd correlation_of(const Eigen::MatrixXd& covariance) {
+  const Eigen::VectorXd stds = covariance.diagonal().cwiseSqrt();
+  return covariance.cwiseQuotient(stds * stds.transpose());
+}
+
+inline Eigen::MatrixXd covariance_of(const Eigen::MatrixXd& table) {
+  const Eigen::MatrixXd centred = table.rowwise() - table.colwise().mean();
+  return centred.transpose() * centred / static_cast<double>(table.rows());
+}
+
+inline Eigen::VectorXd draw_from_prior(int dimensions, Random& random) {
+  Eigen::VectorXd point(dimensions);
+  for (double& coordinate : point) {
+    coordinate = random.uniform();
+  }
+  return point;
+}
 
 struct Problem {
   int dimensions;
@@ -26,6 +54,10 @@ struct Problem {
       simulations.curves.row(row) = simulate(simulations.parameters.row(row).transpose(), random).transpose();
     }
     return simulations;
+  }
+
+  [[nodiscard]] std::shared_ptr<const TrainedModels> trained(int count, const IdentificationOptions& options) const {
+    return train(sample(count, options.seed), noise, options);
   }
 
   [[nodiscard]] Eigen::VectorXd measure(const Eigen::VectorXd& point, Random& random) const {
@@ -106,10 +138,7 @@ inline Score score_on_fresh_curves(const Problem& problem, const TrainedModels& 
   Score score = {.coverage = Eigen::VectorXd::Zero(problem.dimensions),
                  .rms_error = Eigen::VectorXd::Zero(problem.dimensions)};
   for (int trial = 0; trial < count; ++trial) {
-    Eigen::VectorXd truth(problem.dimensions);
-    for (double& coordinate : truth) {
-      coordinate = random.uniform();
-    }
+    const Eigen::VectorXd truth = draw_from_prior(problem.dimensions, random);
     const Eigen::VectorXd curve = problem.measure(truth, random);
     const Posterior posterior = models.inverse.posterior(curve, draws, trial);
     for (int parameter = 0; parameter < problem.dimensions; ++parameter) {
