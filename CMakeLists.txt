@@ -20,6 +20,7 @@ if(CCACHE_PROGRAM)
 endif()
 
 include(cmake/Dependencies.cmake)
+include(cmake/Examples.cmake)
 include(cmake/Module.cmake)
 
 add_subdirectory(src)

@@ -22,10 +22,13 @@ mesofit_module(fem ROW 5 USES core materials mesh
 mesofit_module(store ROW 6 USES core)
 mesofit_module(models ROW 6 USES core fem materials mesh mesostructure PRIVATE Boost::mpi Boost::serialization)
 
-mesofit_module(farm ROW 7 USES core store PRIVATE Boost::mpi Boost::serialization)
+mesofit_module(farm ROW 7 USES core store PRIVATE Boost::mpi Boost::serialization ${CMAKE_DL_LIBS})
+target_compile_definitions(mesofit_farm PRIVATE MESOFIT_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
 mesofit_module(study ROW 8 USES core labdata materials mesh mesostructure models stochastic
   PRIVATE tomlplusplus::tomlplusplus)
 mesofit_module(report ROW 8 USES core PRIVATE nlohmann_json::nlohmann_json)
 
 mesofit_module(workflows ROW 9 USES core farm labdata learning report search stochastic store study)
+mesofit_embed_examples(${CMAKE_CURRENT_BINARY_DIR}/generated)
+target_include_directories(mesofit_workflows PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

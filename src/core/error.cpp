@@ -16,6 +16,9 @@ std::string Location::text() const {
 }
 
 InputError::InputError(const Location& where, std::string_view cause, std::string_view remedy)
-    : std::runtime_error(fmt::format("{}{}{}; {}", where.text(), where.text().empty() ? "" : ": ", cause, remedy)) {}
+    : std::runtime_error(fmt::format("{}{}{}; {}", where.text(), where.text().empty() ? "" : ": ", cause, remedy)),
+      where_(where),
+      cause_(cause),
+      remedy_(remedy) {}
 
 }  // namespace mesofit

@@ -23,6 +23,15 @@ struct Location {
 class InputError : public std::runtime_error {
  public:
   InputError(const Location& where, std::string_view cause, std::string_view remedy);
+
+  [[nodiscard]] const Location& where() const { return where_; }
+  [[nodiscard]] const std::string& cause() const { return cause_; }
+  [[nodiscard]] const std::string& remedy() const { return remedy_; }
+
+ private:
+  Location where_;
+  std::string cause_;
+  std::string remedy_;
 };
 
 /// The run as a whole cannot go on (a full disk, too few good samples): exit status 1.

@@ -19,13 +19,6 @@ struct Request {
   std::filesystem::path fields;
 };
 
-/// What an Evaluator has done so far.
-struct Tally {
-  /// Requests that were simulated now, and those that were answered from the store.
-  int run = 0;
-  int reused = 0;
-};
-
 /// Turns batches of requests into responses. Who computes them, and whether they were stored, is its own affair.
 class Evaluator {
  public:
@@ -36,7 +29,8 @@ class Evaluator {
   [[nodiscard]] virtual std::vector<Response> evaluate(std::span<const Request> requests,
                                                        std::string_view activity) = 0;
 
-  [[nodiscard]] virtual Tally tally() const = 0;
+  /// The response that `evaluate` would give without simulating; null if it has none.
+  [[nodiscard]] virtual const Response* stored(const Request& request) const = 0;
 };
 
 }  // namespace mesofit

@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <atomic>
 #include <chrono>
 #include <filesystem>
 #include <map>
@@ -25,6 +26,8 @@ struct Context {
   MPI_Comm communicator = MPI_COMM_NULL;
   /// A simulation that passes this moment fails.
   std::optional<std::chrono::steady_clock::time_point> deadline;
+  /// If not null, a simulation fails soon after this has become true on any rank.
+  const std::atomic<bool>* abandon = nullptr;
   /// The x values asked for, for a model that has no history of its own (a formula).
   std::vector<double> abscissae;
   /// If not empty, fields go to this path with `.xdmf` and `.h5` added, and the response has a picture.

@@ -45,19 +45,28 @@ void Equilibrium::move_elastically(Vector& displacements, double target) {
 
 double Equilibrium::search_line(Vector& displacements, double lambda, double first_slope) {
   const double along_load = part_.dot(step_, load_);
-  double low = 0;
-  double low_slope = first_slope;
+  struct End {
+    double length;
+    double slope;
+  };
+  End low{0, first_slope};
+  End high{1, 0};
   double length = 1;
   displacements += step_;
   for (int trial = 0;; ++trial) {
     evaluate(displacements);
     const double slope = part_.dot(step_, residual_) + (carried_ - lambda) * along_load;
-    if (!(slope > -TUNE(X_LS, 0.8) * first_slope) || trial == 8) {
+    const bool too_far = slope > -TUNE(X_LS, 0.8) * first_slope;
+    const bool too_short = trial > 0 && slope < TUNE(X_LS2, 2) * first_slope;
+    if (TUNE(X_V,0)>3) printf("      len %.4f slope %.3g\n", length, -slope/first_slope);
+    if (!(too_far || too_short) || trial == 12) {
       return length;
     }
-    const double shorter = low + (length - low) * std::max(0.1, low_slope / (low_slope - slope));
-    displacements += (shorter - length) * step_;
-    length = shorter;
+    (too_far ? high : low) = {length, slope};
+    const double share = std::clamp(low.slope / (low.slope - high.slope), TUNE(X_CL, 0.1), 0.9);
+    const double next = std::lerp(low.length, high.length, share);
+    displacements += (next - length) * step_;
+    length = next;
   }
 }
 
@@ -77,19 +86,21 @@ bool Equilibrium::solve(Vector& displacements) {
   double earlier_carried = 0;
   int on_this_factor = 0;
   for (int iteration = 0; iteration < 300; ++iteration, ++on_this_factor) {
-    const double scale = std::max(force_scale_, part_.largest(assembly_.largest_cell_force()));
+    const double largest = part_.largest(assembly_.largest_cell_force());
+    const double scale = std::max(TUNE(X_FLOOR, 1) * force_scale_, largest);
     const double error = std::sqrt(part_.dot(residual_, residual_));
     if (!std::isfinite(error)) {
       return false;
     }
     if (error <= tolerance_ * scale && iteration >= TUNE(X_MIN, 0)) {
-      force_scale_ = scale;
+      force_scale_ = std::max(force_scale_, largest);
       force_ = carried_ + part_.dot(inverse_.of_load(), residual_) / part_.dot(inverse_.of_load(), load_);
       iterations_on_factor_ += on_this_factor;
       ++solves_on_factor_;
       recent_iterations_ += TUNE(X_SMOOTH, 0.3) * (on_this_factor - recent_iterations_);
       return true;
     }
+    if (TUNE(X_V,0)>2) printf("   it %d err %.2e\n", iteration, error/scale);
     if (on_this_factor >= TUNE(X_SLOW, 25)) {
       refactor(displacements, share);
       on_this_factor = 0;

@@ -84,8 +84,10 @@ void record(const Problem& problem, const Stepper& stepper, SimulationSummary& s
 }
 
 void keep_deadline(const Stepper& stepper, const SimulationOptions& options) {
-  if (options.deadline && stepper.part().largest(std::chrono::steady_clock::now() > *options.deadline ? 1 : 0) > 0) {
-    throw SimulationFailure(fmt::format("the time limit passed when the loading was at {:.4g}", stepper.control()));
+  const bool late = options.deadline && std::chrono::steady_clock::now() > *options.deadline;
+  const bool abandoned = options.abandon != nullptr && *options.abandon;
+  if (stepper.part().largest(late || abandoned ? 1 : 0) > 0) {
+    throw SimulationFailure(fmt::format("time ran out when the loading was at {:.4g}", stepper.control()));
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <atomic>
 #include <chrono>
 #include <optional>
 #include <vector>
@@ -21,7 +22,9 @@ struct Loading {
 struct SimulationOptions {
   /// A factor on every tolerance.
   double accuracy = 1;
+  /// As in Context.
   std::optional<std::chrono::steady_clock::time_point> deadline;
+  const std::atomic<bool>* abandon = nullptr;
   /// About this many snapshots are spread over the history, besides the last and the one at the largest force.
   int snapshots = 0;
 };

@@ -28,6 +28,7 @@ Response FeModel::evaluate(std::span<const double> parameters, const Context& co
       fem::simulate(rig.problem, rig.loading, team,
                     {.accuracy = setup.accuracy,
                      .deadline = context.deadline,
+                     .abandon = context.abandon,
                      .snapshots = context.fields.empty() ? 0 : snapshots_for_paraview});
 
   Response response{.channels = read_channels(setup, summary), .facts = std::move(specimen.facts)};

@@ -10,6 +10,10 @@ namespace mesofit::models {
 /// A finite-element simulation of a laboratory test: aggregates, mesh, partition, solve, channels.
 class FeModel final : public Model {
  public:
+  /// Raise it with any change to packing, meshing, laws or solver that moves a curve by more than the solver's
+  /// accuracy. Stored samples of another revision are then kept, but not mixed with new ones.
+  static constexpr int revision = 1;
+
   /// May throw for parameters that make no test; the sample then fails.
   using SetupFunction = std::function<FeSetup(std::span<const double> parameters)>;
 

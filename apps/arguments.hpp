@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "workflows/job.hpp"
+
+namespace mesofit::app {
+
+/// The command line has been answered, with help or with an error.
+struct Answered {
+  int status = 0;
+};
+
+struct ExampleCommand {
+  /// Empty for the list.
+  std::string name;
+  std::filesystem::path folder;
+};
+
+struct StudyCommand {
+  /// Null for `check`.
+  const workflows::Workflow* workflow = nullptr;
+  std::filesystem::path study;
+  std::filesystem::path out;
+  study::Overrides overrides;
+  std::optional<int> jobs;
+};
+
+using Command = std::variant<Answered, ExampleCommand, StudyCommand>;
+
+/// Throws InputError.
+[[nodiscard]] Command parse_arguments(int count, const char* const* words);
+
+}  // namespace mesofit::app

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "farm/team.hpp"
+
+namespace mesofit::farm {
+
+/// A master that hands out one simulation at a time to whichever team is free.
+class Farm {
+ public:
+  /// Collective. `stop` asks for an early end, and must outlive the farm. Throws InputError, on all ranks alike.
+  Farm(MPI_Comm ranks, int team_size, Workload workload, const std::atomic<bool>& stop);
+  Farm(const Farm&) = delete;
+  Farm& operator=(const Farm&) = delete;
+  /// On the master, waits for the teams that are still at work, and sends all ranks home.
+  ~Farm();
+
+  [[nodiscard]] bool is_master() const { return is_master_; }
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  [[nodiscard]] const Workload& workload() const { return workload_; }
+
+  /// For every rank but the master. Returns when the master's farm is destroyed.
+  void serve() const { team_.serve(); }
+
+  /// For the master. Calls `finished` with a request's index as its response comes in, and `waiting` a few times a
+  /// second in between. Throws Interrupted if it was asked to stop before the end.
+  void run(std::span<const Request> requests, const std::function<void(std::size_t, Response)>& finished,
+           const std::function<void()>& waiting);
+
+ private:
+  bool is_master_;
+  Layout layout_;
+  Workload workload_;
+  const std::atomic<bool>& stop_;
+  Mailbox mailbox_;
+  Team team_;
+  /// The index of the request that each team is at.
+  std::vector<std::optional<std::size_t>> running_;
+};
+
+}  // namespace mesofit::farm

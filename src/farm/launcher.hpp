@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+/// What lets a user type `mesofit identify study.toml` and get all cores.
+namespace mesofit::farm {
+
+/// Whether this process is a rank that mpirun, srun or `launch` has started.
+[[nodiscard]] bool was_launched();
+
+/// The cores that this process may use, by its affinity and its container's quota. Two hardware threads of one core
+/// count as two.
+[[nodiscard]] int available_cores();
+
+/// Runs this program with these arguments on this machine's ranks, and returns its exit status. A stop signal is
+/// passed on so that the ranks can end in order; a second one ends them at once. They also end if this process is
+/// killed. Throws RunError if MPI's launcher cannot be started.
+[[nodiscard]] int launch(int ranks, const std::vector<std::string>& arguments);
+
+/// Call before MPI starts. Keeps BLAS and OpenMP to one thread unless the environment asks for more, and spares a
+/// process that runs alone the search for networks.
+void prepare_rank();
+
+/// Whether the user's standard error is a terminal, which a launched rank cannot see for itself.
+[[nodiscard]] bool user_has_terminal();
+
+inline constexpr int interrupted_status = 75;
+
+}  // namespace mesofit::farm

@@ -1,0 +1,72 @@
+#include "farm/progress.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/text.hpp"
+
+namespace mesofit::farm {
+
+std::string progress_text(const ProgressCount& count, double elapsed_seconds) {
+  const int left = count.total - count.reused - count.run;
+  std::string text = fmt::format("{}/{}", count.total - left, count.total);
+  if (count.reused > 0) {
+    text += fmt::format(", {} reused", count.reused);
+  }
+  if (count.failed > 0) {
+    text += fmt::format(", {} failed", count.failed);
+  }
+  if (count.run > 0) {
+    text += left > 0 ? fmt::format(", {} left", duration_text(elapsed_seconds * left / count.run))
+                     : fmt::format(", took {}", duration_text(elapsed_seconds));
+  }
+  return text;
+}
+
+Progress::Progress(ProgressOutput output, std::string activity, int total, int reused)
+    : output_(output), activity_(std::move(activity)), count_{.total = total, .reused = reused} {
+  if (reused < total) {
+    show(output_.is_terminal ? "" : "\n");
+  }
+}
+
+Progress::~Progress() {
+  show("\n");
+}
+
+double Progress::elapsed() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+void Progress::count(bool succeeded) {
+  ++count_.run;
+  count_.failed += succeeded ? 0 : 1;
+  refresh();
+}
+
+void Progress::refresh() {
+  // A log's lines grow rarer as the run goes on, so that a week leaves some hundreds.
+  const double pause = output_.is_terminal ? 0.2 : std::clamp(shown_at_ / 4, 10.0, 1800.0);
+  if (elapsed() - shown_at_ >= pause && count_.reused + count_.run < count_.total) {
+    show(output_.is_terminal ? "" : "\n");
+  }
+}
+
+void Progress::show(const char* ending) {
+  if (output_.stream == nullptr) {
+    return;
+  }
+  shown_at_ = elapsed();
+  const std::string state = progress_text(count_, shown_at_);
+  std::string line = fmt::format("{}: {}", activity_, state);
+  if (output_.is_terminal) {
+    constexpr std::size_t width = 20;
+    const std::string bar(width * (count_.reused + count_.run) / std::max(count_.total, 1), '#');
+    line = fmt::format("\r{} [{:-<{}}] {}\x1b[K", activity_, bar, width, state);
+  }
+  std::fputs((line + ending).c_str(), output_.stream);
+  std::fflush(output_.stream);
+}
+
+}  // namespace mesofit::farm

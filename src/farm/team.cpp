@@ -1,0 +1,96 @@
+#include "farm/team.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <tuple>
+
+#include "core/mpi.hpp"
+
+namespace mesofit::farm {
+namespace {
+
+Response response_of(const Model& model, const Request& request, const Context& context) {
+  try {
+    Response response = model.evaluate(request.parameters, context);
+    for (std::size_t i = 0; i < response.channels.names.size(); ++i) {
+      if (!std::ranges::all_of(response.channels.columns[i], [](double value) { return std::isfinite(value); })) {
+        return {.failure = fmt::format("the channel {} is not finite", response.channels.names[i])};
+      }
+    }
+    return response;
+  } catch (const SimulationFailure& failure) {
+    return {.failure = failure.what()};
+  } catch (const std::exception& error) {
+    // The team has not agreed on this one, so any other ranks are waiting in a collective call.
+    if (size_of(context.communicator) > 1) {
+      fmt::print(stderr, "mesofit: one rank of a team failed: {}\n", error.what());
+      MPI_Abort(context.communicator, 1);
+    }
+    return {.failure = error.what()};
+  }
+}
+
+}  // namespace
+
+Team::Team(MPI_Comm ranks, const Layout& layout, const Mailbox& mailbox, const Workload& workload,
+           const std::atomic<bool>& stop)
+    : mailbox_(mailbox), workload_(workload), stop_(stop), rank_among_all_(rank_in(ranks)) {
+  MPI_Comm_split(ranks, layout.team_of(rank_among_all_).value_or(MPI_UNDEFINED), rank_among_all_, &communicator_);
+}
+
+Team::~Team() {
+  if (communicator_ != MPI_COMM_NULL) {
+    MPI_Comm_free(&communicator_);
+  }
+}
+
+Reply Team::simulate(const Request& request) const {
+  using Seconds = std::chrono::duration<double>;
+  const Workload::Experiment& experiment = workload_.experiments[request.experiment];
+  const auto start = std::chrono::steady_clock::now();
+  Context context{.seed = request.seed,
+                  .communicator = communicator_,
+                  .abandon = &stop_,
+                  .abscissae = experiment.abscissae,
+                  .fields = request.fields};
+  if (workload_.timeout) {
+    context.deadline = start + std::chrono::duration_cast<std::chrono::nanoseconds>(Seconds(*workload_.timeout));
+  }
+
+  Response response = response_of(*experiment.model, request, context);
+  response.seconds = Seconds(std::chrono::steady_clock::now() - start).count();
+
+  // A failure may be owed to a signal or to the clock of any rank, and then it is no property of the sample.
+  std::array<int, 2> flags{stop_ ? 1 : 0, workload_.timeout && response.seconds > *workload_.timeout ? 1 : 0};
+  MPI_Allreduce(MPI_IN_PLACE, flags.data(), flags.size(), MPI_INT, MPI_MAX, communicator_);
+  const auto [stopped, late] = flags;
+  if (!response.ok() && stopped != 0) {
+    return std::nullopt;
+  }
+  if (!response.ok() && late != 0) {
+    response.facts[time_limit_fact] = *workload_.timeout;
+  }
+  return response;
+}
+
+Reply Team::lead(const Request& request) const {
+  for (int member = 1; member < size_of(communicator_); ++member) {
+    mailbox_.send_order(rank_among_all_ + member, request);
+  }
+  return simulate(request);
+}
+
+void Team::serve() const {
+  while (const Order order = mailbox_.receive_order()) {
+    if (rank_in(communicator_) == 0) {
+      mailbox_.send_reply(0, lead(*order));
+    } else {
+      std::ignore = simulate(*order);
+    }
+  }
+}
+
+}  // namespace mesofit::farm

@@ -1,0 +1,100 @@
+#include "store/store.hpp"
+
+#include <utility>
+
+#include "store/bytes.hpp"
+
+namespace mesofit::store {
+namespace {
+
+/// The first field of a record. A reader passes over kinds that it does not know.
+enum RecordKind { model_record = 1, response_record = 2 };
+
+void encode(ByteWriter& out, const Response& response) {
+  out.text(response.failure);
+  out.number(response.seconds);
+  out.count(response.channels.names.size());
+  for (std::size_t i = 0; i < response.channels.names.size(); ++i) {
+    out.text(response.channels.names[i]);
+    out.numbers(response.channels.columns[i]);
+  }
+  out.count(response.warnings.size());
+  for (const Warning& warning : response.warnings) {
+    out.text(warning.code);
+    out.text(warning.message);
+  }
+  out.count(response.facts.size());
+  for (const auto& [name, value] : response.facts) {
+    out.text(name);
+    out.number(value);
+  }
+}
+
+Response decode(ByteReader& in) {
+  Response response{.failure = in.text(), .seconds = in.number()};
+  for (std::size_t left = in.count(); left > 0; --left) {
+    std::string name = in.text();
+    response.channels.add(std::move(name), in.numbers());
+  }
+  for (std::size_t left = in.count(); left > 0; --left) {
+    response.warnings.push_back({in.text(), in.text()});
+  }
+  for (std::size_t left = in.count(); left > 0; --left) {
+    const std::string name = in.text();
+    response.facts[name] = in.number();
+  }
+  return response;
+}
+
+}  // namespace
+
+Store::Store(const std::filesystem::path& folder)
+    : journal_(folder / "samples.journal", [this](std::string_view record) { read(record); }) {}
+
+void Store::read(std::string_view record) {
+  ByteReader in(record);
+  const std::size_t kind = in.count();
+  if (kind == model_record) {
+    const std::string experiment = in.text();
+    definitions_[experiment] = in.text();
+  } else if (kind == response_record) {
+    const Key key{in.word(), in.numbers(), in.word()};
+    responses_[key] = decode(in);
+  }
+}
+
+std::uint64_t Store::enrol(const std::string& experiment, const std::string& definition) {
+  if (std::string& known = definitions_[experiment]; known != definition) {
+    ByteWriter out;
+    out.count(model_record);
+    out.text(experiment);
+    out.text(definition);
+    journal_.append(out.bytes());
+    former_definitions_[experiment] = std::exchange(known, definition);
+  }
+  return stable_hash(definition);
+}
+
+std::string Store::former_definition(const std::string& experiment) const {
+  const auto found = former_definitions_.find(experiment);
+  return found == former_definitions_.end() ? "" : found->second;
+}
+
+const Response* Store::find(const Key& key) const {
+  const auto found = responses_.find(key);
+  return found == responses_.end() ? nullptr : &found->second;
+}
+
+void Store::add(const Key& key, Response response) {
+  ByteWriter out;
+  out.count(response_record);
+  out.word(key.model);
+  out.numbers(key.parameters);
+  out.word(key.seed);
+  encode(out, response);
+  journal_.append(out.bytes());
+  response.picture.reset();
+  responses_[key] = std::move(response);
+}
+
+}  // namespace mesofit::store

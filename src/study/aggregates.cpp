@@ -1,0 +1,132 @@
+#include "study/aggregates.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <limits>
+#include <tuple>
+
+#include "labdata/table.hpp"
+
+namespace mesofit::study {
+namespace {
+
+using mesostructure::Grading;
+
+Recipe<mesostructure::SizeClass> read_size_class(const Entry& entry, Scope& scope) {
+  return [min = scope.positive_number(entry.at("min")), max = scope.positive_number(entry.at("max")),
+          fraction = scope.positive_number(entry.at("volume_fraction")),
+          where = entry.where()](std::span<const double> parameters) {
+    const mesostructure::SizeClass result{min(parameters), max(parameters), fraction(parameters)};
+    if (result.min > result.max) {
+      throw InputError(where, fmt::format("min ({:.6g}) is above max ({:.6g})", result.min, result.max), "swap them");
+    }
+    if (result.volume_fraction >= 1) {
+      throw InputError(where, fmt::format("the volume_fraction is {:.6g}", result.volume_fraction),
+                       "give it as a share, such as 0.3 for 30 %");
+    }
+    return result;
+  };
+}
+
+Recipe<Grading> read_fuller_curve(const Entry& entry, Scope& scope) {
+  entry.allow({"curve", "min", "max", "volume_fraction", "exponent"});
+  std::ignore = entry.at("curve").one_of({"fuller"});
+  const auto exponent = entry.find("exponent");
+  return [range = read_size_class(entry, scope),
+          power = exponent ? scope.positive_number(*exponent) : scope.number_or({}, mesostructure::FullerCurve{}.exponent),
+          where = entry.where()](std::span<const double> parameters) {
+    const auto [min, max, volume_fraction] = range(parameters);
+    if (min == max) {
+      throw InputError(where, "the curve has no aggregates between min and max", "keep min below max");
+    }
+    return mesostructure::fuller_grading({min, max, volume_fraction, power(parameters)});
+  };
+}
+
+Recipe<Grading> read_grading(const Entry& entry, Scope& scope) {
+  if (entry.is_table() && entry.find("curve")) {
+    return read_fuller_curve(entry, scope);
+  }
+  std::vector<Recipe<mesostructure::SizeClass>> classes;
+  for (const Entry& item : entry.items()) {
+    item.allow({"min", "max", "volume_fraction"});
+    classes.push_back(read_size_class(item, scope));
+  }
+  return [classes](std::span<const double> parameters) {
+    Grading grading;
+    for (const auto& size_class : classes) {
+      grading.push_back(size_class(parameters));
+    }
+    return grading;
+  };
+}
+
+AggregateSource read_mix(const Entry& material, Scope& scope) {
+  const mesostructure::Mix defaults;
+  std::optional<Seed> seed;
+  if (const auto entry = material.find("seed")) {
+    seed = entry->integer(0, std::numeric_limits<std::int64_t>::max());
+  }
+  const auto recipe = [grading = read_grading(material.at("grading"), scope),
+                       flatness = scope.number_or(material.find("flatness"), defaults.flatness),
+                       film = scope.number_or(material.find("film"), defaults.film), seed,
+                       flatness_place = material.nearest("flatness").where(),
+                       film_place = material.nearest("film").where()](std::span<const double> parameters) {
+    const mesostructure::Mix mix{grading(parameters), flatness(parameters), film(parameters)};
+    if (mix.flatness < 1) {
+      throw InputError(flatness_place, fmt::format("the flatness is {:.6g}", mix.flatness),
+                       "keep it at 1, which gives spheres, or above");
+    }
+    if (mix.film <= 0) {
+      throw InputError(film_place, fmt::format("the film is {:.6g}", mix.film), "keep it above 0");
+    }
+    return models::Aggregates{.source = mix, .seed = seed};
+  };
+  return {recipe, {material.at("grading").where()}};
+}
+
+AggregateSource read_circles(const Entry& file, Scope& scope) {
+  const labdata::Table table = labdata::read_table(file.path(), file.where());
+  scope.files().push_back(file.path());
+  std::array<std::vector<double>, 3> columns;
+  for (int i = 0; const std::string name : {"x", "y", "radius"}) {
+    const labdata::Column& column = table.header_line > 0 ? table.column(name) : table.column(i + 1);
+    if (!column.unit.empty() && column.unit != "mm") {
+      throw InputError({table.file, table.header_line, column.heading},
+                       fmt::format("the unit is \"{}\"", column.unit), "give the circles in mm");
+    }
+    columns[i++] = column.values;
+  }
+
+  std::vector<mesostructure::Circle> circles;
+  std::vector<Location> places;
+  std::string digest;
+  for (std::size_t row = 0; row < table.lines.size(); ++row) {
+    circles.push_back({columns[0][row], columns[1][row], columns[2][row]});
+    places.push_back({table.file, table.lines[row]});
+    digest += fmt::format("{} {} {}\n", columns[0][row], columns[1][row], columns[2][row]);
+  }
+  scope.settings()[file.where().key] = fmt::format("{} circles, digest {:016x}", circles.size(), stable_hash(digest));
+  return {[circles](std::span<const double> /*parameters*/) { return models::Aggregates{.source = circles}; }, places};
+}
+
+}  // namespace
+
+AggregateSource read_aggregates(const Entry& material, Scope& scope) {
+  const auto file = material.find("aggregates");
+  if (!file && !material.find("grading")) {
+    material.refuse("the material has no aggregates", "add a grading, or name a file of circles under aggregates");
+  }
+  if (!file) {
+    return read_mix(material, scope);
+  }
+  for (const char* key : {"grading", "flatness", "film", "seed"}) {
+    if (const auto entry = material.find(key)) {
+      entry->refuse("this is for random aggregates, but the key aggregates gives them", "leave out one of the two");
+    }
+  }
+  return read_circles(*file, scope);
+}
+
+}  // namespace mesofit::study

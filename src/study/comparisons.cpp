@@ -1,0 +1,174 @@
+#include "study/comparisons.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "study/measured_data.hpp"
+
+namespace mesofit::study {
+namespace {
+
+using Files = std::vector<labdata::MeasuredCurve>;
+
+constexpr int default_points = 30;
+
+/// What restricts the x values of a comparison.
+struct Limits {
+  std::string channel;
+  std::optional<Interval> loading;
+  std::optional<Interval> data;
+
+  double checked(const Entry& entry) const {
+    const double x = entry.number();
+    const auto misses = [x](const std::optional<Interval>& interval) {
+      const double rounding = interval ? 1e-10 * (interval->high - interval->low) : 0;
+      return interval && (x < interval->low - rounding || x > interval->high + rounding);
+    };
+    if (misses(loading)) {
+      entry.refuse(fmt::format("{} lies beyond the loading, in which {} goes from {:.6g} to {:.6g}", x, channel,
+                               loading->low, loading->high),
+                   "keep it within, or load further with loading.to");
+    }
+    if (misses(data)) {
+      entry.refuse(fmt::format("{} lies beyond the data, in which {} goes from {:.6g} to {:.6g}", x, channel, data->low,
+                               data->high),
+                   "keep it within, or check the data's unit and scale");
+    }
+    return x;
+  }
+};
+
+std::vector<double> read_exact_points(const Entry& curve, const Limits& limits) {
+  for (const char* key : {"points", "range"}) {
+    if (const auto entry = curve.find(key)) {
+      entry->refuse("the key at gives the comparison points already", "leave out one of the two");
+    }
+  }
+  std::vector<double> points;
+  for (const Entry& item : curve.at("at").items()) {
+    points.push_back(limits.checked(item));
+  }
+  return points;
+}
+
+Interval read_range(const Entry& entry, const Limits& limits) {
+  const std::vector<Entry> ends = entry.items();
+  if (ends.size() != 2 || ends[0].number() >= ends[1].number()) {
+    entry.refuse("this is no range", "write [from, to], the smaller first");
+  }
+  return {limits.checked(ends[0]), limits.checked(ends[1])};
+}
+
+/// As much of the data as the loading covers.
+Interval default_range(const Entry& curve, const Limits& limits, std::vector<std::string>& notices) {
+  const Interval data = *limits.data;
+  if (data.low >= data.high) {
+    curve.at("file").refuse(fmt::format("the data cover no range of {}", limits.channel),
+                            "give files with several rows whose ranges overlap, or check the key columns");
+  }
+  const Interval loading = limits.loading.value_or(data);
+  const Interval range{std::max(data.low, loading.low), std::min(data.high, loading.high)};
+  const std::string ranges = fmt::format("{} goes from {:.6g} to {:.6g} in the data, and from {:.6g} to {:.6g} in the loading",
+                                         limits.channel, data.low, data.high, loading.low, loading.high);
+  // A sliver of overlap is a wrong sign or unit, not a choice.
+  if (range.high - range.low < 0.01 * (data.high - data.low)) {
+    curve.at("file").refuse(ranges,
+                            "check the data's unit, correct it or the sign with scale = { x = ..., y = ... }, "
+                            "or choose a part with range");
+  }
+  if (range.low > data.low || range.high < data.high) {
+    notices.push_back(fmt::format("{}: {}; the data beyond are left out.", curve.where().text(), ranges));
+  }
+  return range;
+}
+
+/// The x of each row that goes further than those before it.
+std::vector<double> advancing_rows(const Curve& curve, const Interval& range) {
+  std::vector<double> points;
+  Interval passed{curve.x[0], curve.x[0]};
+  for (std::size_t row = 0; row < curve.x.size(); ++row) {
+    const double x = curve.x[row];
+    if ((row == 0 || x < passed.low || x > passed.high) && x >= range.low && x <= range.high) {
+      points.push_back(x);
+    }
+    passed = {std::min(passed.low, x), std::max(passed.high, x)};
+  }
+  return points;
+}
+
+/// The files' mean, or a level line if there are none.
+Curve guide_curve(const Files& files, const Interval& range) {
+  constexpr int intervals = 4 * most_comparison_points;
+  Curve guide;
+  for (int i = 0; i <= intervals; ++i) {
+    guide.x.push_back(std::lerp(range.low, range.high, static_cast<double>(i) / intervals));
+  }
+  guide.y = mean_at(files, guide.x);
+  return guide;
+}
+
+std::vector<double> choose_points(const Entry& curve, const Files& files, const Limits& limits,
+                                  std::vector<std::string>& notices) {
+  if (curve.find("at")) {
+    return read_exact_points(curve, limits);
+  }
+  const auto points = curve.find("points");
+  const bool all_rows = points && points->is_text() && points->one_of({"all"}) == "all";
+  const auto count = points && !all_rows ? points->integer(1, most_comparison_points) : default_points;
+  const auto given = curve.find("range");
+  if (files.empty() && (all_rows || !given)) {
+    return {};
+  }
+  const Interval range = given ? read_range(*given, limits) : default_range(curve, limits, notices);
+  if (!all_rows) {
+    return spread_along(guide_curve(files, range), range.low, range.high, static_cast<int>(count));
+  }
+  std::vector<double> rows = advancing_rows(files[0].centre, range);
+  if (rows.empty()) {
+    points->refuse("no row of the data lies in the range", "widen the range, or give a number of points");
+  }
+  return rows;
+}
+
+}  // namespace
+
+Comparison read_comparison(const Entry& curve, const ModelReading& model, std::vector<std::string>& notices) {
+  curve.allow({"x", "y", "file", "columns", "scale", "points", "range", "at", "noise", "weight"});
+  const std::vector<std::string> channels = model.model->channel_names();
+  Comparison comparison{.where = curve.where(),
+                        .x = curve.at("x").one_of(model.abscissa.empty() ? channels : std::vector{model.abscissa}),
+                        .y = curve.at("y").one_of(channels)};
+  if (comparison.x == comparison.y) {
+    curve.at("y").refuse("x and y are the same channel", "compare one channel over another");
+  }
+  if (const auto weight = curve.find("weight")) {
+    comparison.weight = weight->positive_number();
+  }
+
+  Files files = read_files(curve);
+  Limits limits{.channel = comparison.x};
+  if (const auto reach = model.reach.find(comparison.x); reach != model.reach.end()) {
+    limits.loading = reach->second;
+  }
+  if (!files.empty()) {
+    limits.data = common_range(files);
+  }
+  comparison.at = choose_points(curve, files, limits, notices);
+  if (comparison.at.size() > most_comparison_points) {
+    curve.nearest("points").refuse(fmt::format("there are {} comparison points", comparison.at.size()),
+                                   fmt::format("use {} at most, such as points = 50", most_comparison_points));
+  }
+  if (comparison.at.empty() && !model.abscissa.empty()) {
+    curve.refuse("nothing says where the formula is to be evaluated", "add a file, at or range");
+  }
+
+  check_noise(curve);
+  if (!files.empty()) {
+    comparison.data = data_at(curve, std::move(files), comparison.at, notices);
+  }
+  return comparison;
+}
+
+}  // namespace mesofit::study

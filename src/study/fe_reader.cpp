@@ -1,0 +1,197 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "mesh/mesher.hpp"
+#include "mesostructure/packing.hpp"
+#include "models/fe_model.hpp"
+#include "models/test_rig.hpp"
+#include "study/materials.hpp"
+#include "study/model_reader.hpp"
+#include "study/parameters.hpp"
+#include "study/specimens.hpp"
+
+namespace mesofit::study {
+namespace {
+
+using models::FeSetup;
+
+double read_accuracy(const Entry& document) {
+  const auto solver = document.find("solver");
+  const auto entry = solver ? solver->find("accuracy") : std::nullopt;
+  if (entry && (entry->number() < 1e-3 || entry->number() > 100)) {
+    entry->refuse(fmt::format("{} is out of range", entry->number()), "keep it from 0.001 to 100");
+  }
+  return entry ? entry->number() : 1;
+}
+
+Recipe<std::vector<double>> read_targets(const Entry& entry, Scope& scope) {
+  std::vector<Recipe<double>> recipes;
+  for (const Entry& item : entry.items()) {
+    recipes.push_back(scope.number(item));
+  }
+  return [recipes, where = entry.where()](std::span<const double> parameters) {
+    std::vector<double> targets;
+    for (const Recipe<double>& recipe : recipes) {
+      targets.push_back(recipe(parameters));
+    }
+    if (targets[0] <= 0) {
+      throw InputError(where, fmt::format("the loading starts towards {:.6g}", targets[0]),
+                       "keep it above 0: channels are positive in the direction of loading, in compression too");
+    }
+    return targets;
+  };
+}
+
+Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, MaterialReader& materials,
+                           double accuracy, Scope& scope) {
+  const auto window = experiment.find("window");
+  if (window) {
+    window->allow({"width", "outside"});
+  }
+  const Entry mesh = experiment.at("mesh");
+  mesh.allow({"size"});
+  const Entry loading = experiment.at("loading");
+  loading.allow({"channel", "to"});
+
+  return [material, accuracy, specimen = read_specimen(experiment.at("specimen"), window, scope),
+          outside = window ? materials.law(window->at("outside")) : nullptr,
+          size = scope.positive_number(mesh.at("size")), control = loading.at("channel").text(),
+          targets = read_targets(loading.at("to"), scope), size_place = mesh.at("size").where(),
+          control_place = loading.at("channel").where()](std::span<const double> parameters) {
+    FeSetup setup = specimen(parameters);
+    setup.element_size = size(parameters);
+    setup.matrix = material.matrix(parameters);
+    setup.aggregates = material.aggregates ? std::optional(material.aggregates(parameters)) : std::nullopt;
+    setup.outside = outside ? outside(parameters) : nullptr;
+    setup.control = control;
+    setup.targets = targets(parameters);
+    setup.accuracy = accuracy;
+
+    if (const auto controls = models::controls_of(setup.specimen); std::ranges::count(controls, control) == 0) {
+      throw InputError(control_place, fmt::format("this specimen cannot be driven by \"{}\"", control),
+                       fmt::format("use \"{}\"", fmt::join(controls, "\" or \"")));
+    }
+    const double triangles =
+        mesh::expected_triangles(setup.specimen, setup.aggregates.has_value(), {.size = setup.element_size});
+    if (triangles > mesh::most_triangles) {
+      throw InputError(size_place,
+                       fmt::format("this makes about {:.2g} triangles, and the limit is {:.2g}", triangles,
+                                   mesh::most_triangles),
+                       "use larger elements; lengths are in mm");
+    }
+    return setup;
+  };
+}
+
+void check_aggregates(const FeSetup& setup, const std::vector<Location>& places) {
+  const mesostructure::Zone zone = mesh::aggregate_zone(setup.specimen);
+  if (const auto* mix = std::get_if<mesostructure::Mix>(&setup.aggregates->source)) {
+    if (const auto problem = mesostructure::packing_problem(*mix, zone)) {
+      throw InputError(places[0], problem->cause, problem->remedy);
+    }
+  } else if (const auto found = mesostructure::circle_problem(std::get<1>(setup.aggregates->source), zone)) {
+    throw InputError(places[found->circle], found->problem.cause, found->problem.remedy);
+  }
+}
+
+/// The extremes of the set-ups over the prior.
+class Survey {
+ public:
+  void add(const FeSetup& setup) {
+    const auto [low, high] = std::ranges::minmax(setup.targets);
+    narrow(setup.control, std::min(low, 0.0), high);
+    if (const auto* prism = std::get_if<mesh::Prism>(&setup.specimen)) {
+      const bool by_strain = setup.control == "strain";
+      const double factor = by_strain ? prism->height : 1 / prism->height;
+      narrow(by_strain ? "displacement" : "strain", factor * std::min(low, 0.0), factor * high);
+    }
+    keep_if(coarsest_, setup, [](const FeSetup& each) { return each.element_size / each.matrix->largest_element(); });
+    if (setup.aggregates) {
+      keep_if(smallest_, setup, [](const FeSetup& each) { return -mesh::aggregate_zone(each.specimen).mould.area(); });
+      keep_if(densest_, setup, [](const FeSetup& each) {
+        const auto* mix = std::get_if<mesostructure::Mix>(&each.aggregates->source);
+        return mix != nullptr ? mesostructure::total_fraction(mix->grading) : 0;
+      });
+    }
+  }
+
+  const std::map<std::string, Interval>& reach() const { return reach_; }
+  /// The one whose elements are largest for its law.
+  const FeSetup& coarsest() const { return *coarsest_; }
+
+  /// Trial packings take time, so only the hardest cases get them.
+  std::vector<FeSetup> hardest_to_pack() const {
+    if (!densest_) {
+      return {};
+    }
+    return smallest_->specimen == densest_->specimen ? std::vector{*densest_} : std::vector{*densest_, *smallest_};
+  }
+
+ private:
+  void narrow(const std::string& channel, double low, double high) {
+    Interval& interval = reach_.try_emplace(channel, Interval{low, high}).first->second;
+    interval = {std::max(interval.low, low), std::min(interval.high, high)};
+  }
+
+  static void keep_if(std::optional<FeSetup>& kept, const FeSetup& setup, double (*score)(const FeSetup&)) {
+    if (!kept || score(setup) > score(*kept)) {
+      kept = setup;
+    }
+  }
+
+  std::map<std::string, Interval> reach_;
+  std::optional<FeSetup> coarsest_;
+  std::optional<FeSetup> densest_;
+  std::optional<FeSetup> smallest_;
+};
+
+std::vector<Warning> size_warnings(const FeSetup& setup, const Location& where) {
+  const double largest = setup.matrix->largest_element();
+  if (setup.element_size <= largest) {
+    return {};
+  }
+  return {{"elements-too-large",
+           fmt::format("{}: elements of {:.3g} mm are too large for the {}, so the work of fracture is not reliable. "
+                       "Use {:.3g} mm or less.",
+                       where.text(), setup.element_size, setup.matrix->averaging() ? "nonlocal radius" : "crack band",
+                       largest)}};
+}
+
+}  // namespace
+
+ModelReading read_fe_model(const Entry& experiment, const Entry& document, Scope& scope) {
+  experiment.allow({"model", "analysis", "specimen", "material", "window", "mesh", "loading", "curves"});
+  const bool plane_stress = experiment.at("analysis").one_of({"plane-stress", "plane-strain"}) == "plane-stress";
+  MaterialReader materials(document.find("materials"),
+                           plane_stress ? materials::Analysis::plane_stress : materials::Analysis::plane_strain, scope);
+  const Material material = materials.material(experiment.at("material"));
+  const double accuracy = read_accuracy(document);
+  const Recipe<FeSetup> setup = read_setup(experiment, material, materials, accuracy, scope);
+
+  Survey survey;
+  try_over_prior(scope.variables().parameters, [&](std::span<const double> values) { survey.add(setup(values)); });
+  for (const FeSetup& hard : survey.hardest_to_pack()) {
+    check_aggregates(hard, material.aggregate_places);
+  }
+
+  for (const Entry& member : experiment.members()) {
+    if (member.name() != "curves") {
+      member.flatten(member.name(), scope.settings());
+    }
+  }
+  scope.settings()["solver.accuracy"] = fmt::format("{}", accuracy);
+  scope.settings()["solver.revision"] = fmt::format("{}", models::FeModel::revision);
+
+  const std::vector<double> values = nominal_values(scope.variables().parameters);
+  const FeSetup nominal = setup(values);
+  return {.model = std::make_shared<models::FeModel>(setup, values),
+          .description = fmt::format("{}{}, plane {}", nominal.aggregates ? "mesoscale " : "",
+                                     describe_specimen(nominal), plane_stress ? "stress" : "strain"),
+          .reach = survey.reach(),
+          .default_x = nominal.control,
+          .default_y = "force",
+          .warnings = size_warnings(survey.coarsest(), experiment.at("mesh").at("size").where())};
+}
+
+}  // namespace mesofit::study

@@ -1,0 +1,124 @@
+#include "study/materials.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "core/text.hpp"
+#include "materials/catalogue.hpp"
+#include "study/aggregates.hpp"
+
+namespace mesofit::study {
+namespace {
+
+/// Null for a mesoscale material.
+const materials::LawType* law_type_of(const Entry& entry) {
+  std::vector<std::string> names;
+  for (const materials::LawType& type : materials::law_types()) {
+    names.push_back(type.name);
+  }
+  names.emplace_back("mesoscale");
+  const auto type = std::ranges::find(materials::law_types(), entry.at("law").one_of(names), &materials::LawType::name);
+  return type == materials::law_types().end() ? nullptr : &*type;
+}
+
+std::vector<std::string> keys_of(const materials::LawType& type) {
+  std::vector<std::string> keys{"law"};
+  for (const auto& number : type.numbers) {
+    keys.push_back(number.key);
+  }
+  for (const auto& choice : type.choices) {
+    keys.push_back(choice.key);
+  }
+  return keys;
+}
+
+}  // namespace
+
+Entry MaterialReader::named(const Entry& name) {
+  const auto entry = table_ ? table_->find(name.text()) : std::nullopt;
+  if (!entry) {
+    name.refuse(fmt::format("there is no material \"{}\"", name.text()),
+                table_ ? suggestion(name.text(), table_->keys()) : fmt::format("add [materials.{}]", name.text()));
+  }
+  return *entry;
+}
+
+Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry) {
+  const materials::LawType& type = *law_type_of(entry);
+  entry.allow(keys_of(type));
+  materials::LawSettings words;
+  for (const auto& choice : type.choices) {
+    const auto given = entry.find(choice.key);
+    words.words[choice.key] = given ? given->one_of(choice.words) : choice.words[0];
+  }
+  std::map<std::string, Recipe<double>> numbers;
+  std::map<std::string, Location> places;
+  for (const auto& number : type.numbers) {
+    places[number.key] = entry.nearest(number.key).where();
+    if (const auto given = entry.find(number.key)) {
+      numbers[number.key] = scope_.number(*given);
+    }
+  }
+  entry.flatten(entry.where().key, scope_.settings());
+
+  return [&type, words, numbers, places, analysis = analysis_](std::span<const double> parameters) {
+    materials::LawSettings settings = words;
+    for (const auto& [key, number] : numbers) {
+      settings.numbers[key] = number(parameters);
+    }
+    if (const auto objection = type.check(settings)) {
+      throw InputError(places.at(objection->key), objection->cause, objection->remedy);
+    }
+    return models::LawPointer(type.make(settings, analysis));
+  };
+}
+
+Recipe<models::LawPointer> MaterialReader::law(const Entry& name, bool for_interface) {
+  const Entry entry = named(name);
+  const materials::LawType* type = law_type_of(entry);
+  if (type == nullptr || type->for_interfaces != for_interface) {
+    name.refuse(fmt::format("the material \"{}\" has the law \"{}\"", name.text(), entry.at("law").text()),
+                for_interface ? "name a cohesive one" : "name an elastic or a damage-plasticity one");
+  }
+  return read_law(entry);
+}
+
+Material MaterialReader::read_mesoscale(const Entry& entry) {
+  entry.allow({"law", "matrix", "aggregate", "interface", "grading", "flatness", "film", "seed", "aggregates"});
+  const Recipe<models::LawPointer> grains = law(entry.at("aggregate"));
+  const auto interface_name = entry.find("interface");
+  const Recipe<models::LawPointer> interface = interface_name ? law(*interface_name, true) : nullptr;
+  const AggregateSource source = read_aggregates(entry, scope_);
+  for (const Entry& member : entry.members()) {
+    if (member.name() != "aggregates") {
+      member.flatten(member.where().key, scope_.settings());
+    }
+  }
+
+  const auto aggregates = [grains, interface, place = source.recipe](std::span<const double> parameters) {
+    models::Aggregates result = place(parameters);
+    result.law = grains(parameters);
+    result.interface = interface ? interface(parameters) : nullptr;
+    return result;
+  };
+  return {law(entry.at("matrix")), aggregates, source.places};
+}
+
+Material MaterialReader::material(const Entry& name) {
+  const Entry entry = named(name);
+  return law_type_of(entry) == nullptr ? read_mesoscale(entry) : Material{.matrix = law(name)};
+}
+
+void MaterialReader::read_all() {
+  for (const Entry& entry : table_ ? table_->members() : std::vector<Entry>{}) {
+    if (law_type_of(entry) == nullptr) {
+      std::ignore = read_mesoscale(entry);
+    } else {
+      std::ignore = read_law(entry);
+    }
+  }
+}
+
+}  // namespace mesofit::study

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+
+#include "models/fe_setup.hpp"
+#include "study/scope.hpp"
+
+namespace mesofit::study {
+
+/// What a specimen is cast from.
+struct Material {
+  Recipe<models::LawPointer> matrix;
+  /// Empty unless the material is mesoscale.
+  Recipe<models::Aggregates> aggregates;
+  /// Where the grading is written, or each given circle.
+  std::vector<Location> aggregate_places;
+};
+
+/// Reads the materials that one experiment names, from the table [materials].
+class MaterialReader {
+ public:
+  MaterialReader(std::optional<Entry> table, materials::Analysis analysis, Scope& scope)
+      : table_(std::move(table)), analysis_(analysis), scope_(scope) {}
+
+  /// `name` is the entry that names the material.
+  [[nodiscard]] Material material(const Entry& name);
+  /// One that is not mesoscale.
+  [[nodiscard]] Recipe<models::LawPointer> law(const Entry& name, bool for_interface = false);
+
+  /// Reads every material, so that mistakes in those that no experiment uses are found too.
+  void read_all();
+
+ private:
+  [[nodiscard]] Entry named(const Entry& name);
+  [[nodiscard]] Material read_mesoscale(const Entry& entry);
+  [[nodiscard]] Recipe<models::LawPointer> read_law(const Entry& entry);
+
+  std::optional<Entry> table_;
+  materials::Analysis analysis_;
+  Scope& scope_;
+};
+
+}  // namespace mesofit::study

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "study/model_reader.hpp"
+
+namespace mesofit::study {
+
+/// The files of one of an experiment's `curves`, read by its keys `file`, `columns` and `scale`.
+[[nodiscard]] std::vector<labdata::MeasuredCurve> read_files(const Entry& curve);
+
+/// The x values that all files pass.
+[[nodiscard]] Interval common_range(const std::vector<labdata::MeasuredCurve>& files);
+
+/// The files' mean at `at`, which lies in their common range.
+[[nodiscard]] std::vector<double> mean_at(const std::vector<labdata::MeasuredCurve>& files, std::span<const double> at);
+
+/// The files at the comparison points, with the curve's `noise`. Adds to `notices`.
+[[nodiscard]] Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, std::span<const double> at,
+                           std::vector<std::string>& notices);
+
+/// Checks the curve's `noise` where there are no data to apply it to.
+void check_noise(const Entry& curve);
+
+}  // namespace mesofit::study

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "study/scope.hpp"
+
+namespace mesofit::study {
+
+struct Interval {
+  double low = 0;
+  double high = 0;
+};
+
+/// The model of one experiment.
+struct ModelReading {
+  std::shared_ptr<const Model> model;
+  std::string description;
+  /// The values that a channel passes in every simulation, for the channels of which that is known beforehand.
+  std::map<std::string, Interval> reach;
+  /// If not empty, the model has no history and is evaluated at the comparison points of this channel.
+  std::string abscissa;
+  /// The x and y of the curve of an experiment that lists none.
+  std::string default_x;
+  std::string default_y;
+  std::vector<Warning> warnings;
+};
+
+/// One such function for each value of the key `model`. `document` is the whole study file. They put all that
+/// determines the model into the scope's settings.
+[[nodiscard]] ModelReading read_fe_model(const Entry& experiment, const Entry& document, Scope& scope);
+[[nodiscard]] ModelReading read_formula_model(const Entry& experiment, const Entry& document, Scope& scope);
+
+}  // namespace mesofit::study

@@ -1,0 +1,76 @@
+#include "study/scope.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace mesofit::study {
+
+std::vector<std::string> Variables::names() const {
+  std::vector<std::string> result;
+  for (const Parameter& parameter : parameters) {
+    result.push_back(parameter.name);
+  }
+  result.insert(result.end(), constant_names.begin(), constant_names.end());
+  return result;
+}
+
+Scope::Scope(const Variables& variables) : variables_(variables), used_(variables.parameters.size()) {
+  const std::vector<std::string> names = variables.names();
+  settings_["parameters"] = fmt::format("{}", fmt::join(names.begin(), names.begin() + used_.size(), " "));
+}
+
+Expression Scope::expression(const Entry& entry, const std::vector<std::string>& more) {
+  std::vector<std::string> names = variables_.names();
+  const std::size_t own = names.size();
+  names.insert(names.end(), more.begin(), more.end());
+  Expression result(entry.text(), names, entry.where());
+  for (const std::size_t variable : result.used()) {
+    if (variable < used_.size()) {
+      used_[variable] = true;
+    } else if (variable < own) {
+      settings_["constants." + names[variable]] = fmt::format("{}", variables_.constants[variable - used_.size()]);
+    }
+  }
+  return result;
+}
+
+Recipe<double> Scope::number(const Entry& entry) {
+  if (!entry.is_text()) {
+    return number_or(std::nullopt, entry.number());
+  }
+  return [formula = expression(entry), constants = variables_.constants,
+          where = entry.where()](std::span<const double> parameters) {
+    std::vector<double> values(parameters.begin(), parameters.end());
+    values.insert(values.end(), constants.begin(), constants.end());
+    const double value = formula(values);
+    if (!std::isfinite(value)) {
+      throw InputError(where, "the expression has no finite value", "correct it, or narrow the parameters' ranges");
+    }
+    return value;
+  };
+}
+
+Recipe<double> Scope::positive_number(const Entry& entry) {
+  return [recipe = number(entry), where = entry.where()](std::span<const double> parameters) {
+    const double value = recipe(parameters);
+    if (value <= 0) {
+      throw InputError(where, fmt::format("the value is {:.6g}", value), "keep it above 0");
+    }
+    return value;
+  };
+}
+
+Recipe<double> Scope::number_or(const std::optional<Entry>& entry, double otherwise) {
+  return entry ? number(*entry) : [otherwise](std::span<const double> /*parameters*/) { return otherwise; };
+}
+
+std::string Scope::definition() const {
+  std::string text;
+  for (const auto& [key, value] : settings_) {
+    text += fmt::format("{} = {}\n", key, value);
+  }
+  return text;
+}
+
+}  // namespace mesofit::study

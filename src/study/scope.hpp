@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/expression.hpp"
+#include "study/entry.hpp"
+#include "study/study.hpp"
+
+namespace mesofit::study {
+
+/// A part of a model as a function of the parameters' values. It throws InputError for values that make no such part.
+template <class Part>
+using Recipe = std::function<Part(std::span<const double> parameters)>;
+
+/// The table [parameters].
+struct Variables {
+  std::vector<Parameter> parameters;
+  std::vector<std::string> constant_names;
+  std::vector<double> constants;
+
+  /// The parameters' names, then the constants'.
+  [[nodiscard]] std::vector<std::string> names() const;
+};
+
+/// Turns the entries of one experiment into functions of the parameters, and notes all that they depend on.
+class Scope {
+ public:
+  explicit Scope(const Variables& variables);
+
+  [[nodiscard]] const Variables& variables() const { return variables_; }
+
+  /// A number, or an expression in quotes.
+  [[nodiscard]] Recipe<double> number(const Entry& entry);
+  [[nodiscard]] Recipe<double> positive_number(const Entry& entry);
+  [[nodiscard]] Recipe<double> number_or(const std::optional<Entry>& entry, double otherwise);
+
+  /// An expression whose variables are Variables::names and then `more`.
+  [[nodiscard]] Expression expression(const Entry& entry, const std::vector<std::string>& more = {});
+
+  /// Whether an expression so far has named this parameter.
+  [[nodiscard]] bool uses(int parameter) const { return used_[parameter]; }
+
+  /// What determines the model. Expressions add the constants that they name.
+  [[nodiscard]] Settings& settings() { return settings_; }
+  [[nodiscard]] std::string definition() const;
+
+  /// The files that the model was read from.
+  [[nodiscard]] std::vector<std::filesystem::path>& files() { return files_; }
+
+ private:
+  const Variables& variables_;
+  std::vector<bool> used_;
+  Settings settings_;
+  std::vector<std::filesystem::path> files_;
+};
+
+}  // namespace mesofit::study

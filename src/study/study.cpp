@@ -1,0 +1,157 @@
+#include "study/study.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <limits>
+
+#include "core/text.hpp"
+#include "study/comparisons.hpp"
+#include "study/materials.hpp"
+#include "study/parameters.hpp"
+
+namespace mesofit::study {
+namespace {
+
+using ModelReader = ModelReading (*)(const Entry& experiment, const Entry& document, Scope& scope);
+
+/// A new kind of model is a line here.
+ModelReader reader_for(const Entry& model) {
+  static const std::map<std::string, ModelReader> readers{{"fe", read_fe_model}, {"formula", read_formula_model}};
+  std::vector<std::string> names;
+  for (const auto& [name, reader] : readers) {
+    names.push_back(name);
+  }
+  return readers.at(model.one_of(names));
+}
+
+/// An experiment's name becomes that of files, of columns and of groups in samples.h5.
+void check_experiment_name(const Entry& experiment, const Study& study) {
+  constexpr std::size_t longest = 100;
+  const std::string& name = experiment.name();
+  const auto is_plain = [](unsigned char c) { return c >= 128 || std::isalnum(c) != 0 || c == '_' || c == '-'; };
+  if (name.empty() || name.size() > longest || name[0] == '-' || !std::ranges::all_of(name, is_plain)) {
+    experiment.refuse("this name cannot be that of a file", "use up to 100 letters, digits, _ and -, and no - first");
+  }
+  const auto is_alike = [&](const Experiment& other) { return lower_case(other.name) == lower_case(name); };
+  if (lower_case(name) == "samples" || std::ranges::any_of(study.experiments, is_alike)) {
+    experiment.refuse("other output files have this name", "choose another");
+  }
+}
+
+std::vector<double> all_points(const std::vector<Comparison>& comparisons) {
+  std::vector<double> points;
+  for (const Comparison& comparison : comparisons) {
+    points.insert(points.end(), comparison.at.begin(), comparison.at.end());
+  }
+  std::ranges::sort(points);
+  points.erase(std::unique(points.begin(), points.end()), points.end());
+  return points;
+}
+
+void note_input_files(const Experiment& experiment, Scope& scope, Study& study) {
+  study.input_files.insert(study.input_files.end(), scope.files().begin(), scope.files().end());
+  for (const Comparison& comparison : experiment.comparisons) {
+    for (std::size_t i = 0; comparison.data && i < comparison.data->files.size(); ++i) {
+      study.input_files.emplace_back(comparison.data->files[i].file);
+    }
+  }
+}
+
+Experiment read_experiment(const Entry& entry, const Entry& document, Scope& scope, Study& study) {
+  check_experiment_name(entry, study);
+  const ModelReading reading = reader_for(entry.at("model"))(entry, document, scope);
+  study.warnings.insert(study.warnings.end(), reading.warnings.begin(), reading.warnings.end());
+
+  Experiment experiment{.name = entry.name(), .description = reading.description, .model = reading.model};
+  if (const auto curves = entry.find("curves")) {
+    for (const Entry& curve : curves->items()) {
+      experiment.comparisons.push_back(read_comparison(curve, reading, study.notices));
+    }
+  } else {
+    experiment.comparisons.push_back({.where = entry.where(), .x = reading.default_x, .y = reading.default_y});
+  }
+  if (!reading.abscissa.empty()) {
+    experiment.abscissae = all_points(experiment.comparisons);
+    scope.settings()["at"] = fmt::format("{}", fmt::join(experiment.abscissae, " "));
+  }
+  scope.settings()["model"] = entry.at("model").text();
+  experiment.definition = scope.definition();
+  note_input_files(experiment, scope, study);
+  return experiment;
+}
+
+void read_experiments(const Entry& document, const Variables& variables, Study& study) {
+  const auto table = document.find("experiments");
+  if (!table || table->members().empty()) {
+    document.refuse("the study has no experiment", "add a table [experiments.NAME]; `mesofit example` has some");
+  }
+  std::vector<bool> used(variables.parameters.size());
+  for (const Entry& entry : table->members()) {
+    Scope scope(variables);
+    study.experiments.push_back(read_experiment(entry, document, scope, study));
+    for (int parameter = 0; parameter < static_cast<int>(used.size()); ++parameter) {
+      used[parameter] = used[parameter] || scope.uses(parameter);
+    }
+  }
+  for (std::size_t parameter = 0; parameter < used.size(); ++parameter) {
+    if (!used[parameter]) {
+      const Entry entry = document.at("parameters").at(variables.parameters[parameter].name);
+      study.warnings.push_back(
+          {"unused-parameter", fmt::format("{}: no experiment depends on this parameter.", entry.where().text())});
+    }
+  }
+}
+
+void read_run(const Entry& run, Study& study) {
+  constexpr int most_ranks = 1 << 20;
+  constexpr double a_year = 365 * 86400;
+  run.allow({"samples", "ranks_per_simulation", "timeout"});
+  if (const auto entry = run.find("samples")) {
+    study.samples = static_cast<int>(entry->integer(1, most_samples));
+  }
+  if (const auto entry = run.find("ranks_per_simulation")) {
+    study.ranks_per_simulation = static_cast<int>(entry->integer(1, most_ranks));
+  }
+  if (const auto entry = run.find("timeout")) {
+    study.timeout = std::min(entry->positive_number(), a_year);
+  }
+}
+
+}  // namespace
+
+std::vector<double> nominal_values(const std::vector<Parameter>& parameters) {
+  std::vector<double> values(parameters.size());
+  std::ranges::transform(parameters, values.begin(), &Parameter::value);
+  return values;
+}
+
+Study read_study(const std::filesystem::path& file, const Overrides& overrides) {
+  const toml::table parsed = parse_document(file);
+  const Entry document(parsed, {file.string()});
+  document.allow({"seed", "parameters", "materials", "experiments", "run", "solver"});
+
+  Study study{.file = file};
+  if (const auto seed = document.find("seed")) {
+    study.seed = seed->integer(0, std::numeric_limits<std::int64_t>::max());
+  }
+  if (const auto run = document.find("run")) {
+    read_run(*run, study);
+  }
+  if (const auto solver = document.find("solver")) {
+    solver->allow({"accuracy"});
+  }
+  study.seed = overrides.seed.value_or(study.seed);
+  study.samples = overrides.samples.value_or(study.samples);
+  study.ranks_per_simulation = overrides.ranks_per_simulation.value_or(study.ranks_per_simulation);
+
+  const Variables variables = read_parameters(document.find("parameters"), overrides.values);
+  study.parameters = variables.parameters;
+  Scope unused(variables);
+  MaterialReader(document.find("materials"), materials::Analysis::plane_stress, unused).read_all();
+  read_experiments(document, variables, study);
+  return study;
+}
+
+}  // namespace mesofit::study

@@ -1,0 +1,74 @@
+#include "workflows/check.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "workflows/run.hpp"
+
+namespace mesofit::workflows {
+namespace {
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string plan_of(const study::Comparison& comparison) {
+  std::string text = fmt::format("  {} over {}", comparison.y, comparison.x);
+  if (!comparison.at.empty()) {
+    const auto [first, last] = std::ranges::minmax(comparison.at);
+    text += fmt::format(", at {} from {:.4g} to {:.4g}", counted(comparison.at.size(), "point"), first, last);
+  }
+  if (!comparison.data) {
+    return text + ", without data\n";
+  }
+  text += fmt::format("; peak {:.4g}, noise {:.3g}\n", comparison.data->peak, comparison.data->noise);
+  for (const labdata::MeasuredCurve& file : comparison.data->files) {
+    text += fmt::format("    {}: {}{}\n", file.file, counted(file.centre.x.size(), "row"), file.low ? ", a band" : "");
+  }
+  return text;
+}
+
+std::string plan_of(const Workflow& workflow, const study::Study& study) {
+  try {
+    workflow.check(study);
+    return fmt::format("  {:<9} {}, each on {}\n", workflow.name, counted(workflow.width(study), "simulation"),
+                       counted(study.ranks_per_simulation, "rank"));
+  } catch (const InputError& error) {
+    return fmt::format("  {:<9} not possible: {}\n", workflow.name, error.cause());
+  }
+}
+
+}  // namespace
+
+std::string describe_plan(const study::Study& study) {
+  std::string text = fmt::format("{} is valid; seed {}.\n", study.file.string(), study.seed);
+  if (!study.parameters.empty()) {
+    text += "\nParameters\n";
+  }
+  for (const auto& [name, prior, value] : study.parameters) {
+    text += fmt::format("  {:<14} {} from {:g} to {:g}, value {:.6g}\n", name,
+                        prior.is_logarithmic() ? "log-uniform" : "uniform", prior.lower(), prior.upper(), value);
+  }
+  for (const study::Experiment& experiment : study.experiments) {
+    text += fmt::format("\nExperiment {}: {}{}\n  channels: {}\n", experiment.name, experiment.description,
+                        experiment.model->is_random() ? ", with new aggregates in each sample" : "",
+                        fmt::join(experiment.model->channel_names(), ", "));
+    for (const study::Comparison& comparison : experiment.comparisons) {
+      text += plan_of(comparison);
+    }
+  }
+  text += "\nWhat will run\n";
+  for (const Workflow* workflow : all_workflows()) {
+    text += plan_of(*workflow, study);
+  }
+  for (const std::string& notice : study.notices) {
+    text += fmt::format("\nnote: {}\n", notice);
+  }
+  for (const Warning& warning : study.warnings) {
+    text += fmt::format("\nwarning ({}): {}\n", warning.code, warning.message);
+  }
+  return text;
+}
+
+}  // namespace mesofit::workflows

@@ -1,0 +1,144 @@
+#include "workflows/checked_fit.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "workflows/design.hpp"
+#include "workflows/observations.hpp"
+#include "workflows/responses.hpp"
+
+namespace mesofit::workflows {
+namespace {
+
+/// The mean of eight has a third of one specimen's scatter, which is about the error of a network.
+constexpr int sets_of_aggregates = 8;
+constexpr int most_rounds = 3;
+
+std::vector<Request> requests_at(const study::Study& study, const Eigen::VectorXd& point, int round) {
+  const auto is_random = [](const study::Experiment& experiment) { return experiment.model->is_random(); };
+  const int sets = std::ranges::any_of(study.experiments, is_random) ? sets_of_aggregates : 1;
+  std::vector<Request> requests;
+  for (int set = 0; set < sets; ++set) {
+    const Seed seed = derive_seed(study.seed, "check", round * sets + set);
+    for (int index = 0; const study::Experiment& experiment : study.experiments) {
+      requests.push_back({index++, values_at_point(study, point), derive_seed(seed, experiment.name)});
+    }
+  }
+  return requests;
+}
+
+CheckedFit simulate_at(const Job& job, const Eigen::VectorXd& point, int round, report::Cost& cost) {
+  const auto& experiments = job.study.experiments;
+  const std::vector<Request> requests = requests_at(job.study, point, round);
+  const std::vector<Response> responses = job.evaluator.evaluate(requests, "check of the best fit");
+
+  CheckedFit fit{.point = point};
+  for (std::size_t first = 0; first < requests.size(); first += experiments.size()) {
+    bool usable = true;
+    for (std::size_t index = 0; index < experiments.size(); ++index) {
+      usable = usable && failure_of(experiments[index], responses[first + index]).empty();
+      cost.simulation_seconds += responses[first + index].seconds;
+      ++cost.checks;
+    }
+    if (usable) {
+      fit.requests.emplace_back(&requests[first], &requests[first] + experiments.size());
+      fit.responses.emplace_back(&responses[first], &responses[first] + experiments.size());
+    }
+  }
+  if (const auto sets = static_cast<int>(fit.responses.size()); sets > 0) {
+    Eigen::MatrixXd curves(observation_of(job.study, fit.responses[0]).size(), sets);
+    for (int set = 0; set < sets; ++set) {
+      curves.col(set) = observation_of(job.study, fit.responses[set]);
+    }
+    fit.mean = curves.rowwise().mean();
+    fit.variance_of_mean = (curves.colwise() - fit.mean).rowwise().squaredNorm() / std::max(1, sets * (sets - 1));
+  }
+  return fit;
+}
+
+double misfit_of(const CheckedFit& fit, const learning::Measurement& measurement) {
+  if (fit.responses.empty()) {
+    return HUGE_VAL;
+  }
+  return measurement.weights.dot((fit.mean - measurement.values).cwiseQuotient(measurement.noise).cwiseAbs2());
+}
+
+/// Whether the simulations' mean is further from the expected curve than their number explains, and by enough to
+/// matter beside the noise.
+bool differs(const CheckedFit& fit, const Eigen::VectorXd& expected, const Eigen::VectorXd& noise) {
+  const Eigen::ArrayXd variance = fit.variance_of_mean.array() + (0.2 * noise.array()).square();
+  return ((fit.mean - expected).array().square() / variance).mean() > 2;
+}
+
+void report_band(const CheckedFit& fit, const learning::CurvePrediction& prediction, report::Result& result) {
+  constexpr double normal_95_percent = 1.6449;
+  Eigen::Index place = 0;
+  for (report::Experiment& experiment : result.experiments) {
+    for (report::Comparison& comparison : experiment.comparisons) {
+      report::FittedBand& band = comparison.fit.emplace();
+      for (const double noise : comparison.noise) {
+        const double half_width = normal_95_percent * std::hypot(prediction.std[place], noise);
+        band.mean.push_back(fit.mean[place]);
+        band.network.push_back(prediction.mean[place]);
+        band.low.push_back(fit.mean[place] - half_width);
+        band.high.push_back(fit.mean[place] + half_width);
+        ++place;
+      }
+    }
+  }
+}
+
+}  // namespace
+
+CheckedFit check_best_fit(const Job& job, const learning::Identification& identification,
+                          const learning::Measurement& measurement, const learning::IdentificationOptions& options,
+                          report::Cost& cost) {
+  learning::BestFit proposal = identification.best_fit;
+  CheckedFit best;
+  for (int round = 0; round < most_rounds; ++round) {
+    const CheckedFit fit = simulate_at(job, proposal.point, round, cost);
+    if (round == 0 || misfit_of(fit, measurement) < misfit_of(best, measurement)) {
+      best = fit;
+    }
+    if (fit.responses.empty() || !differs(fit, proposal.curve, measurement.noise)) {
+      break;
+    }
+    const Eigen::VectorXd correction = fit.mean - identification.models->forward.predict(fit.point).mean;
+    proposal = learning::corrected_best_fit(identification, measurement, correction, options);
+  }
+  return best;
+}
+
+void report_fit(const Job& job, const CheckedFit& fit, const learning::ForwardModel& forward, report::Result& result) {
+  if (fit.responses.empty()) {
+    result.warnings.push_back({"best-fit-unchecked",
+                               "Every simulation at the best point failed, so it is the network's word alone. Try "
+                               "`mesofit simulate` with --set there."});
+    return;
+  }
+  report_band(fit, forward.predict(fit.point), result);
+
+  std::vector<Request> requests = fit.requests[0];
+  for (Request& request : requests) {
+    request.fields = job.out / job.study.experiments[request.experiment].name;
+  }
+  std::vector<Response> shown = job.evaluator.evaluate(requests, "fields of the best fit");
+
+  for (std::size_t index = 0; const study::Experiment& experiment : job.study.experiments) {
+    std::vector<Response> runs;
+    for (const std::vector<Response>& set : fit.responses) {
+      runs.push_back(set[index]);
+    }
+    report_runs(experiment, runs, result.experiments[index]);
+    report_warnings(experiment, runs, "runs of the best fit", result.warnings);
+    if (!shown[index].ok()) {
+      result.warnings.push_back({"no-fields", fmt::format("Experiment {}: {}.", experiment.name, shown[index].failure)});
+    }
+    keep_run(job.out, shown[index].ok() ? shown[index] : runs[0], result.experiments[index]);
+    ++index;
+  }
+}
+
+}  // namespace mesofit::workflows

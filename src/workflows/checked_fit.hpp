@@ -1,0 +1,30 @@
+#pragma once
+
+#include "learning/identification.hpp"
+#include "workflows/job.hpp"
+
+namespace mesofit::workflows {
+
+/// Real simulations at a best point of the forward network.
+struct CheckedFit {
+  /// In the unit cube.
+  Eigen::VectorXd point;
+  /// Each usable set of specimens has a request and a response for each experiment.
+  std::vector<std::vector<Request>> requests;
+  std::vector<std::vector<Response>> responses;
+  /// Their mean at the comparison points, and its variance.
+  Eigen::VectorXd mean;
+  Eigen::VectorXd variance_of_mean;
+};
+
+/// Simulates the network's best point, with several sets of aggregates if they are random. Where the simulations
+/// differ from the network by more than chance, the difference corrects it and the search is repeated. Returns the
+/// point whose simulations came closest to the data; it has none if all failed.
+[[nodiscard]] CheckedFit check_best_fit(const Job& job, const learning::Identification& identification,
+                                        const learning::Measurement& measurement,
+                                        const learning::IdentificationOptions& options, report::Cost& cost);
+
+/// Adds the fit's curves and band to the result, and runs one of its specimens again for the fields.
+void report_fit(const Job& job, const CheckedFit& fit, const learning::ForwardModel& forward, report::Result& result);
+
+}  // namespace mesofit::workflows

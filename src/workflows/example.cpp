@@ -1,0 +1,69 @@
+#include "workflows/example.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "core/files.hpp"
+#include "core/text.hpp"
+
+namespace mesofit::workflows {
+namespace {
+
+struct ExampleFile {
+  std::string example;
+  std::string name;
+  std::string_view content;
+};
+
+const std::vector<ExampleFile>& example_files() {
+  static const std::vector<ExampleFile> files{
+#include "example_files.inc"
+  };
+  return files;
+}
+
+}  // namespace
+
+std::string list_examples() {
+  std::string text;
+  for (const ExampleFile& file : example_files()) {
+    if (file.name == "study.toml") {
+      const std::string_view comment = file.content.substr(1, file.content.find('\n'));
+      text += fmt::format("{:<14} {}\n", file.example, trimmed(comment));
+    }
+  }
+  return text + "\nCopy one with: mesofit example NAME [FOLDER]\n";
+}
+
+std::string copy_example(const std::string& name, const std::filesystem::path& folder) {
+  std::vector<ExampleFile> files;
+  std::vector<std::string> names;
+  for (const ExampleFile& file : example_files()) {
+    if (file.name == "study.toml") {
+      names.push_back(file.example);
+    }
+    if (file.example == name) {
+      files.push_back(file);
+    }
+  }
+  if (files.empty()) {
+    throw InputError({}, fmt::format("there is no example \"{}\"", name), suggestion(name, names));
+  }
+  for (const ExampleFile& file : files) {
+    const std::filesystem::path path = folder / file.name;
+    if (std::filesystem::exists(path) && read_input_file(path) != file.content) {
+      throw InputError({path.string()}, "this file is not the example's, and would be lost", "name another folder");
+    }
+  }
+  if (std::error_code error; std::filesystem::create_directories(folder, error), error) {
+    throw InputError({folder.string()}, "cannot make this folder: " + error.message(), "name another");
+  }
+  for (const ExampleFile& file : files) {
+    write_file(folder / file.name, file.content);
+  }
+  return fmt::format("Wrote {}; its first lines say how to run it.\n", (folder / "study.toml").string());
+}
+
+}  // namespace mesofit::workflows

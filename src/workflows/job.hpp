@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/evaluator.hpp"
+#include "report/result.hpp"
+#include "study/study.hpp"
+
+/// A workflow is what one command does on the master. It asks an Evaluator for simulations and knows nothing of ranks.
+namespace mesofit::workflows {
+
+struct Job {
+  const study::Study& study;
+  /// The output folder; it exists.
+  std::filesystem::path out;
+  Evaluator& evaluator;
+};
+
+struct Workflow {
+  const char* name;
+  const char* summary;
+  /// Throws InputError if the study lacks something that this command needs.
+  void (*check)(const study::Study&);
+  /// How many simulations it can keep going at once.
+  int (*width)(const study::Study&);
+  /// Completes a result that has the study's own content. Throws RunError or Interrupted.
+  void (*run)(const Job&, report::Result&);
+};
+
+extern const Workflow simulate_workflow;
+extern const Workflow sample_workflow;
+extern const Workflow identify_workflow;
+
+}  // namespace mesofit::workflows

@@ -1,0 +1,70 @@
+#include "workflows/observations.hpp"
+
+#include <fmt/format.h>
+
+#include "workflows/responses.hpp"
+
+namespace mesofit::workflows {
+namespace {
+
+Eigen::VectorXd as_vector(const std::vector<double>& values) {
+  return Eigen::Map<const Eigen::VectorXd>(values.data(), static_cast<Eigen::Index>(values.size()));
+}
+
+}  // namespace
+
+learning::Measurement measurement_of(const study::Study& study) {
+  std::vector<double> values;
+  std::vector<double> noise;
+  std::vector<double> weights;
+  for (const study::Experiment& experiment : study.experiments) {
+    for (const study::Comparison& comparison : experiment.comparisons) {
+      const std::size_t points = comparison.at.size();
+      values.insert(values.end(), comparison.data->values.begin(), comparison.data->values.end());
+      noise.insert(noise.end(), points, comparison.data->noise);
+      weights.insert(weights.end(), points, comparison.weight / static_cast<double>(points));
+    }
+  }
+  return {as_vector(values), as_vector(noise), as_vector(weights)};
+}
+
+Eigen::VectorXd observation_of(const study::Study& study, std::span<const Response> responses) {
+  std::vector<double> all;
+  for (std::size_t index = 0; index < responses.size(); ++index) {
+    for (const study::Comparison& comparison : study.experiments[index].comparisons) {
+      const std::vector<double> values = compared_values(comparison, responses[index]);
+      all.insert(all.end(), values.begin(), values.end());
+    }
+  }
+  return as_vector(all);
+}
+
+learning::Simulations simulations_of(const study::Study& study, const Design& design) {
+  std::vector<int> usable;
+  for (const store::SampleRow& row : design.table.rows) {
+    if (row.failure.empty()) {
+      usable.push_back(row.id);
+    }
+  }
+  learning::Simulations simulations{.parameters = design.points(usable, Eigen::all)};
+  simulations.curves.resize(static_cast<Eigen::Index>(usable.size()), measurement_of(study).values.size());
+  for (int row = 0; const int id : usable) {
+    simulations.curves.row(row++) = observation_of(study, design.table.rows[id].responses);
+  }
+  return simulations;
+}
+
+std::string describe_observation(const study::Study& study, int index) {
+  for (const study::Experiment& experiment : study.experiments) {
+    for (const study::Comparison& comparison : experiment.comparisons) {
+      if (index < static_cast<int>(comparison.at.size())) {
+        return fmt::format("{} at {} = {:.3g} in the experiment {}", comparison.y, comparison.x, comparison.at[index],
+                           experiment.name);
+      }
+      index -= static_cast<int>(comparison.at.size());
+    }
+  }
+  throw std::out_of_range("there is no such comparison point");
+}
+
+}  // namespace mesofit::workflows

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+
+#include "learning/data.hpp"
+#include "workflows/design.hpp"
+
+/// Networks see a study as one vector: the comparison points of all curves of all experiments, in the file's order.
+namespace mesofit::workflows {
+
+/// Needs data for every curve. A curve's weight is shared among its points.
+[[nodiscard]] learning::Measurement measurement_of(const study::Study& study);
+
+/// From a usable response for each experiment.
+[[nodiscard]] Eigen::VectorXd observation_of(const study::Study& study, std::span<const Response> responses);
+
+/// The samples that have not failed.
+[[nodiscard]] learning::Simulations simulations_of(const study::Study& study, const Design& design);
+
+/// `force at cmod = 0.031 in the experiment beam`
+[[nodiscard]] std::string describe_observation(const study::Study& study, int index);
+
+}  // namespace mesofit::workflows

@@ -1,0 +1,152 @@
+#include "workflows/responses.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/files.hpp"
+#include "store/sample_files.hpp"
+
+namespace mesofit::workflows {
+namespace {
+
+report::Comparison describe_comparison(const study::Comparison& comparison) {
+  report::Comparison result{.x = comparison.x, .y = comparison.y, .at = comparison.at};
+  if (comparison.data) {
+    result.data = comparison.data->values;
+    result.noise.assign(comparison.at.size(), comparison.data->noise);
+    for (const labdata::MeasuredCurve& file : comparison.data->files) {
+      const std::vector<double> none;
+      result.measured.push_back({file.file, file.centre, file.low.value_or(none), file.high.value_or(none)});
+    }
+  }
+  return result;
+}
+
+double share_inside(const study::Data& data, const std::vector<double>& values) {
+  int inside = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    inside += values[i] >= data.low[i] && values[i] <= data.high[i] ? 1 : 0;
+  }
+  return inside / static_cast<double>(values.size());
+}
+
+}  // namespace
+
+std::string failure_of(const study::Experiment& experiment, const Response& response) {
+  if (!response.ok()) {
+    return response.failure;
+  }
+  for (const study::Comparison& comparison : experiment.comparisons) {
+    const Curve curve = response.channels.curve(comparison.x, comparison.y);
+    if (!values_at(curve, comparison.at)) {
+      const auto [first, last] = std::ranges::minmax(comparison.at);
+      const auto [low, high] = std::ranges::minmax(curve.x);
+      return fmt::format("{} is compared from {:.4g} to {:.4g}, but went from {:.4g} to {:.4g}", comparison.x, first,
+                         last, low, high);
+    }
+  }
+  return "";
+}
+
+std::vector<double> compared_values(const study::Comparison& comparison, const Response& response) {
+  return values_at(response.channels.curve(comparison.x, comparison.y), comparison.at).value();
+}
+
+std::vector<double> mean_values(const study::Comparison& comparison, std::span<const Response> responses) {
+  std::vector<double> mean(comparison.at.size());
+  for (const Response& response : responses) {
+    const std::vector<double> values = compared_values(comparison, response);
+    for (std::size_t i = 0; i < mean.size(); ++i) {
+      mean[i] += values[i] / static_cast<double>(responses.size());
+    }
+  }
+  return mean;
+}
+
+report::Result describe_study(const study::Study& study) {
+  report::Result result{
+      .study = study.file.string(), .seed = study.seed, .warnings = study.warnings, .notices = study.notices};
+  for (const auto& [name, prior, value] : study.parameters) {
+    result.parameters.push_back({name, prior.lower(), prior.upper(), prior.is_logarithmic()});
+  }
+  for (const study::Experiment& experiment : study.experiments) {
+    result.experiments.push_back({experiment.name, experiment.description});
+    for (const study::Comparison& comparison : experiment.comparisons) {
+      result.experiments.back().comparisons.push_back(describe_comparison(comparison));
+    }
+  }
+  return result;
+}
+
+void report_means(const study::Experiment& experiment, std::span<const Response> responses,
+                  report::Experiment& result) {
+  if (responses.empty()) {
+    return;
+  }
+  double peaks = 0;
+  double works = 0;
+  result.facts.clear();
+  for (const Response& response : responses) {
+    const Curve curve = response.channels.curve(experiment.comparisons[0].x, experiment.comparisons[0].y);
+    peaks += peak(curve);
+    works += work(curve);
+    for (const auto& [name, value] : response.facts) {
+      result.facts[name] += value;
+    }
+  }
+  const auto count = static_cast<double>(responses.size());
+  result.peak = peaks / count;
+  result.work = works / count;
+  for (auto& [name, sum] : result.facts) {
+    sum = name.ends_with("fraction") ? sum / count : std::round(sum / count);
+  }
+}
+
+void report_runs(const study::Experiment& experiment, std::span<const Response> responses, report::Experiment& result) {
+  report_means(experiment, responses, result);
+  double squares = 0;
+  int points = 0;
+  for (std::size_t index = 0; index < experiment.comparisons.size(); ++index) {
+    const study::Comparison& comparison = experiment.comparisons[index];
+    for (const Response& response : responses) {
+      result.comparisons[index].runs.push_back(response.channels.curve(comparison.x, comparison.y));
+    }
+    if (!comparison.data || !failure_of(experiment, responses[0]).empty()) {
+      continue;
+    }
+    const std::vector<double> mean = mean_values(comparison, responses);
+    for (std::size_t i = 0; i < mean.size(); ++i, ++points) {
+      squares += std::pow((mean[i] - comparison.data->values[i]) / comparison.data->peak, 2);
+    }
+    if (!comparison.data->low.empty()) {
+      result.comparisons[index].inside_band = share_inside(*comparison.data, mean);
+    }
+  }
+  if (points > 0) {
+    result.rms_error = std::sqrt(squares / points);
+  }
+}
+
+void report_warnings(const study::Experiment& experiment, std::span<const Response> responses, std::string_view what,
+                     std::vector<Warning>& warnings) {
+  std::map<std::string, std::vector<const Warning*>> by_code;
+  for (const Response& response : responses) {
+    for (const Warning& warning : response.warnings) {
+      by_code[warning.code].push_back(&warning);
+    }
+  }
+  for (const auto& [code, found] : by_code) {
+    const std::string share =
+        responses.size() > 1 ? fmt::format(", {} of {} {}", found.size(), responses.size(), what) : "";
+    warnings.push_back({code, fmt::format("Experiment {}{}: {}", experiment.name, share, found[0]->message)});
+  }
+}
+
+void keep_run(const std::filesystem::path& out, Response& response, report::Experiment& result) {
+  write_file(out / (result.name + ".csv"), store::channels_as_csv(response.channels));
+  result.picture = std::move(response.picture);
+}
+
+}  // namespace mesofit::workflows

@@ -1,0 +1,145 @@
+#include "workflows/run.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <set>
+#include <sstream>
+
+#include "core/files.hpp"
+#include "farm/farm_evaluator.hpp"
+#include "report/report.hpp"
+#include "workflows/responses.hpp"
+
+namespace mesofit::workflows {
+namespace {
+
+namespace fs = std::filesystem;
+
+void check_folder(const fs::path& out) {
+  std::error_code ignored;
+  fs::path existing = fs::absolute(out);
+  while (!fs::exists(existing, ignored) && existing.has_relative_path()) {
+    existing = existing.parent_path();
+  }
+  if (!fs::is_directory(existing, ignored) || access(existing.c_str(), W_OK | X_OK) != 0) {
+    throw InputError({existing.string()}, "this is not a folder that can take the output", "name another with --out");
+  }
+}
+
+void protect_input(const study::Study& study, const fs::path& out) {
+  std::vector<std::string> outputs{"samples.csv"};
+  for (const study::Experiment& experiment : study.experiments) {
+    outputs.push_back(experiment.name + ".csv");
+  }
+  for (const fs::path& input : study.input_files) {
+    for (const std::string& output : outputs) {
+      if (std::error_code missing; fs::equivalent(input, out / output, missing)) {
+        throw InputError({input.string()}, "the output would replace this input file",
+                         "name another folder with --out, or copy the file elsewhere and use the copy");
+      }
+    }
+  }
+}
+
+farm::Workload workload_of(const study::Study& study) {
+  farm::Workload workload{.timeout = study.timeout};
+  for (const study::Experiment& experiment : study.experiments) {
+    workload.experiments.push_back({experiment.model, experiment.abscissae});
+  }
+  return workload;
+}
+
+/// The keys of the settings that are not the same in both definitions.
+std::set<std::string> changed_keys(const std::string& before, const std::string& after) {
+  std::set<std::string> keys;
+  for (const auto& [own, other] : {std::pair(before, after), std::pair(after, before)}) {
+    std::istringstream lines(own);
+    for (std::string line; std::getline(lines, line);) {
+      if (("\n" + other).find("\n" + line + "\n") == std::string::npos) {
+        keys.insert(line.substr(0, line.find(" = ")));
+      }
+    }
+  }
+  return keys;
+}
+
+std::vector<std::uint64_t> enrol_models(const study::Study& study, store::Store& store, report::Result& result) {
+  std::vector<std::uint64_t> models;
+  for (const study::Experiment& experiment : study.experiments) {
+    models.push_back(store.enrol(experiment.name, experiment.definition));
+    if (const std::string former = store.former_definition(experiment.name); !former.empty()) {
+      result.notices.push_back(
+          fmt::format("The experiment {} has changed since the last run in this folder ({}). That run's samples "
+                      "are kept, and not used.",
+                      experiment.name, fmt::join(changed_keys(former, experiment.definition), ", ")));
+    }
+  }
+  return models;
+}
+
+void note_layout(const farm::Layout& layout, report::Result& result) {
+  result.cost.teams = layout.teams();
+  result.cost.ranks_per_team = layout.team_size();
+  if (layout.idle_ranks() > 0) {
+    result.notices.push_back(fmt::format("{} of {} ranks fill no team and stay idle; a master and {} teams need {}.",
+                                         layout.idle_ranks(), layout.ranks(), layout.teams() + 1,
+                                         farm::Layout::ranks_for(layout.teams() + 1, layout.team_size())));
+  }
+}
+
+/// Before the simulations, while the user can still act on them.
+void announce(const report::Result& result, std::FILE* stream) {
+  if (stream == nullptr) {
+    return;
+  }
+  for (const std::string& notice : result.notices) {
+    fmt::print(stream, "note: {}\n", notice);
+  }
+  for (const Warning& warning : result.warnings) {
+    fmt::print(stream, "warning: {}\n", warning.message);
+  }
+}
+
+}  // namespace
+
+std::span<const Workflow* const> all_workflows() {
+  static const std::array workflows{&simulate_workflow, &sample_workflow, &identify_workflow};
+  return workflows;
+}
+
+void check_job(const Workflow& workflow, const study::Study& study, const fs::path& out) {
+  workflow.check(study);
+  check_folder(out);
+  protect_input(study, out);
+}
+
+std::string run_job(const Workflow& workflow, const study::Study& study, const fs::path& out, MPI_Comm ranks,
+                    const std::atomic<bool>& stop, farm::ProgressOutput progress) {
+  const auto start = std::chrono::steady_clock::now();
+  farm::Farm farm(ranks, study.ranks_per_simulation, workload_of(study), stop);
+  if (!farm.is_master()) {
+    farm.serve();
+    return "";
+  }
+
+  report::Result result = describe_study(study);
+  result.command = workflow.name;
+  note_layout(farm.layout(), result);
+  fs::create_directories(out);
+  store::Store store(out);
+  farm::FarmEvaluator evaluator(farm, store, enrol_models(study, store, result), progress);
+  announce(result, progress.stream);
+
+  workflow.run({study, out, evaluator}, result);
+
+  result.cost.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  write_file(out / "result.json", report::as_json(result));
+  write_file(out / "report.html", report::as_html(result));
+  return fmt::format("{}\nReport: {}\n", report::as_text(result), (out / "report.html").string());
+}
+
+}  // namespace mesofit::workflows

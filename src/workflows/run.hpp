@@ -1,0 +1,25 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <atomic>
+#include <filesystem>
+#include <span>
+
+#include "farm/progress.hpp"
+#include "workflows/job.hpp"
+
+namespace mesofit::workflows {
+
+/// Every command that runs a study. A new one is a file, and a line in this list.
+[[nodiscard]] std::span<const Workflow* const> all_workflows();
+
+/// Throws InputError if the workflow cannot run this study into this folder. It changes nothing on the disk.
+void check_job(const Workflow& workflow, const study::Study& study, const std::filesystem::path& out);
+
+/// Runs a job that passed `check_job`, and writes its report. Returns the summary for the terminal on rank 0, and
+/// nothing on the others. Collective. Throws RunError and Interrupted on rank 0 only, once the others have returned.
+[[nodiscard]] std::string run_job(const Workflow& workflow, const study::Study& study, const std::filesystem::path& out,
+                                  MPI_Comm ranks, const std::atomic<bool>& stop, farm::ProgressOutput progress);
+
+}  // namespace mesofit::workflows

@@ -1,0 +1,50 @@
+#include <fmt/format.h>
+
+#include "workflows/job.hpp"
+#include "workflows/responses.hpp"
+
+namespace mesofit::workflows {
+namespace {
+
+void run_simulate(const Job& job, report::Result& result) {
+  const study::Study& study = job.study;
+  std::vector<Request> requests;
+  for (int index = 0; const study::Experiment& experiment : study.experiments) {
+    requests.push_back({index++, study::nominal_values(study.parameters),
+                        derive_seed(derive_seed(study.seed, "nominal"), experiment.name), job.out / experiment.name});
+  }
+  std::vector<Response> responses = job.evaluator.evaluate(requests, "simulate");
+
+  std::vector<std::string> failures;
+  for (std::size_t index = 0; index < responses.size(); ++index) {
+    const study::Experiment& experiment = study.experiments[index];
+    Response& response = responses[index];
+    if (!response.ok()) {
+      failures.push_back(fmt::format("the experiment {} failed: {}", experiment.name, response.failure));
+      continue;
+    }
+    if (const std::string shortfall = failure_of(experiment, response); !shortfall.empty()) {
+      result.warnings.push_back({"curve-too-short", fmt::format("Experiment {}: {}. As a sample this run would fail.",
+                                                                experiment.name, shortfall)});
+    }
+    report_runs(experiment, {&response, 1}, result.experiments[index]);
+    report_warnings(experiment, {&response, 1}, "runs", result.warnings);
+    keep_run(job.out, response, result.experiments[index]);
+    ++result.cost.run;
+    result.cost.simulation_seconds += response.seconds;
+  }
+  if (!failures.empty()) {
+    throw RunError(fmt::format("{}", fmt::join(failures, "; ")));
+  }
+  for (std::size_t i = 0; i < study.parameters.size(); ++i) {
+    result.parameters[i].value = study.parameters[i].value;
+  }
+}
+
+}  // namespace
+
+const Workflow simulate_workflow{
+    "simulate", "Run each experiment once: curves, fields for ParaView, a report", [](const study::Study&) {},
+    [](const study::Study& study) { return static_cast<int>(study.experiments.size()); }, run_simulate};
+
+}  // namespace mesofit::workflows
