@@ -1,0 +1,131 @@
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "core/channels.hpp"
+#include "report/findings.hpp"
+#include "report/report.hpp"
+
+namespace mesofit::report {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+void set_if_known(Json& object, const char* key, const std::optional<double>& value) {
+  if (value) {
+    object[key] = *value;
+  }
+}
+
+Json fact_json(const std::string& name, double value) {
+  const bool is_count = !name.ends_with("fraction") && value == std::round(value) && std::abs(value) < 1e15;
+  return is_count ? Json(std::llround(value)) : Json(value);
+}
+
+Json parameter_json(const Parameter& parameter) {
+  Json object = Json::object();
+  if (parameter.posterior) {
+    const Estimate& posterior = *parameter.posterior;
+    object = {{"estimate", posterior.estimate},
+              {"std", posterior.std},
+              {"interval", posterior.interval},
+              {"best_fit", posterior.best_fit},
+              {"identifiable", word_for(posterior.identifiable)},
+              {"coverage", posterior.validation.coverage},
+              {"validation_error", posterior.validation.rms_error},
+              {"validation_samples", posterior.validation.truth.size()},
+              {"relative_width", posterior.relative_width},
+              {"relevance", posterior.relevance}};
+  }
+  set_if_known(object, "value", parameter.value);
+  object["prior"] = {
+      {"min", parameter.min}, {"max", parameter.max}, {"scale", parameter.logarithmic ? "log" : "linear"}};
+  return object;
+}
+
+Json comparison_json(const Comparison& comparison) {
+  Json object = {{"x", comparison.x},
+                 {"y", comparison.y},
+                 {"x_unit", channel_unit(comparison.x)},
+                 {"y_unit", channel_unit(comparison.y)},
+                 {"files", Json::array()},
+                 {"at", comparison.at}};
+  for (const MeasuredSeries& series : comparison.measured) {
+    object["files"].push_back(series.file);
+  }
+  if (!comparison.data.empty()) {
+    object["data"] = comparison.data;
+    object["noise"] = comparison.noise;
+  }
+  if (const auto& fit = comparison.fit) {
+    object["fit"] = {{"mean", fit->mean}, {"low", fit->low}, {"high", fit->high}, {"network", fit->network}};
+  }
+  set_if_known(object, "inside_band", comparison.inside_band);
+  return object;
+}
+
+Json experiment_json(const Experiment& experiment) {
+  Json object = Json::object();
+  set_if_known(object, "peak", experiment.peak);
+  set_if_known(object, "work", experiment.work);
+  set_if_known(object, "rms_error", experiment.rms_error);
+  for (const auto& [name, value] : experiment.facts) {
+    object.emplace(name, fact_json(name, value));
+  }
+  object["description"] = experiment.description;
+  object["curves"] = Json::array();
+  for (const Comparison& comparison : experiment.comparisons) {
+    object["curves"].push_back(comparison_json(comparison));
+  }
+  return object;
+}
+
+Json simulations_json(const Result& result) {
+  const Cost& cost = result.cost;
+  Json object = {{"run", cost.run},
+                 {"reused", cost.reused},
+                 {"failed", cost.failed},
+                 {"seconds", cost.seconds},
+                 {"checks", cost.checks},
+                 {"training_seconds", cost.training_seconds},
+                 {"simulation_seconds", cost.simulation_seconds},
+                 {"teams", cost.teams},
+                 {"ranks_per_simulation", cost.ranks_per_team},
+                 {"failures", Json::array()}};
+  for (const FailureGroup& group : failure_groups(result)) {
+    object["failures"].push_back(
+        {{"reason", group.reason}, {"count", group.samples.size()}, {"first_sample", group.samples[0]}});
+  }
+  return object;
+}
+
+}  // namespace
+
+std::string as_json(const Result& result) {
+  Json root = {{"format", result_format}, {"command", result.command}, {"parameters", Json::object()}};
+  for (const Parameter& parameter : result.parameters) {
+    root["parameters"][parameter.name] = parameter_json(parameter);
+  }
+  if (!result.correlation.empty()) {
+    root["correlation"] = result.correlation;
+  }
+  root["experiments"] = Json::object();
+  for (const Experiment& experiment : result.experiments) {
+    root["experiments"][experiment.name] = experiment_json(experiment);
+  }
+  root["simulations"] = simulations_json(result);
+  root["warnings"] = Json::array();
+  for (const Warning& warning : result.warnings) {
+    root["warnings"].push_back({{"code", warning.code}, {"message", warning.message}});
+  }
+  root["notices"] = result.notices;
+  if (const auto& test = result.plausibility) {
+    root["plausibility"] = {
+        {"distance", test->distance}, {"typical_distance", test->typical_distance}, {"limit", test->limit}};
+  }
+  root["study"] = result.study;
+  root["seed"] = result.seed;
+  root["version"] = MESOFIT_VERSION;
+  return root.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace mesofit::report

@@ -1,0 +1,133 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "core/text.hpp"
+#include "report/findings.hpp"
+#include "report/numbers.hpp"
+#include "report/readable.hpp"
+#include "report/report.hpp"
+
+namespace mesofit::report {
+namespace {
+
+constexpr std::size_t terminal_width = 100;
+
+using TextRows = std::vector<std::vector<std::string>>;
+
+/// Breaks between words, and shortens one that is longer than a line. Further lines are indented.
+std::string wrapped(std::string_view text) {
+  std::string lines;
+  std::size_t column = 0;
+  std::istringstream words(readable(text));
+  for (std::string word; words >> word;) {
+    word = shortened(word, terminal_width - 2);
+    if (column > 0) {
+      const bool fits = column + 1 + length_of(word) <= terminal_width;
+      lines += fits ? " " : "\n  ";
+      column = fits ? column + 1 : 2;
+    }
+    lines += word;
+    column += length_of(word);
+  }
+  return lines + '\n';
+}
+
+/// Names on the left, shortened to the room that the other columns leave; the rest flush right.
+std::string aligned(const TextRows& rows) {
+  constexpr std::size_t gap = 2;
+  constexpr std::size_t least_name = 9;
+  if (rows.size() < 2) {
+    return "";
+  }
+  std::vector<std::size_t> widths(rows[0].size());
+  for (const auto& row : rows) {
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      widths[column] = std::max(widths[column], length_of(readable(row[column])));
+    }
+  }
+  std::size_t others = 0;
+  std::size_t shown = 1;
+  for (; shown < widths.size() && least_name + others + gap + widths[shown] <= terminal_width; ++shown) {
+    others += gap + widths[shown];
+  }
+  widths[0] = std::min(widths[0], terminal_width - others);
+
+  std::string text;
+  for (const auto& row : rows) {
+    const std::string name = shortened(row[0], widths[0]);
+    text += name + std::string(widths[0] - length_of(name), ' ');
+    for (std::size_t column = 1; column < shown; ++column) {
+      text += std::string(gap + widths[column] - length_of(row[column]), ' ') + row[column];
+    }
+    text += '\n';
+  }
+  return text + '\n';
+}
+
+std::string parameter_lines(const Result& result) {
+  TextRows estimates{{"parameter", "estimate", "std", "90 % interval", "best fit", "identifiable", "coverage"}};
+  TextRows values{{"parameter", "value"}};
+  for (const Parameter& parameter : result.parameters) {
+    if (const auto& posterior = parameter.posterior) {
+      const RoundedEstimate numbers = rounded(*posterior);
+      estimates.push_back({parameter.name, numbers.estimate, numbers.std, numbers.lower + " to " + numbers.upper,
+                           numbers.best_fit, std::string(word_for(posterior->identifiable)),
+                           percent(posterior->validation.coverage)});
+    } else if (parameter.value) {
+      values.push_back({parameter.name, significant(*parameter.value, 6)});
+    }
+  }
+  return aligned(estimates) + aligned(values);
+}
+
+std::string experiment_line(const Experiment& experiment, bool is_mean) {
+  std::vector<std::string> parts;
+  if (experiment.peak && experiment.work && !experiment.comparisons.empty()) {
+    const Comparison& first = experiment.comparisons[0];
+    parts.push_back(fmt::format("{}peak {}", is_mean ? "mean " : "", with_unit(*experiment.peak, peak_unit(first))));
+    parts.push_back(fmt::format("{}work {}", is_mean ? "mean " : "", with_unit(*experiment.work, work_unit(first))));
+  }
+  if (experiment.rms_error) {
+    parts.push_back(fmt::format("rms error {} of the peak", percent(*experiment.rms_error)));
+  }
+  for (const Comparison& comparison : experiment.comparisons) {
+    if (comparison.inside_band) {
+      parts.push_back(percent(*comparison.inside_band) + " inside the measured band");
+    }
+  }
+  if (const auto unknowns = experiment.facts.find("unknowns"); unknowns != experiment.facts.end()) {
+    parts.push_back(fmt::format("{:.0f} unknowns", unknowns->second));
+  }
+  return parts.empty() ? "" : wrapped(fmt::format("{}: {}", experiment.name, fmt::join(parts, ", ")));
+}
+
+std::string cost_line(const Result& result) {
+  const Cost& cost = result.cost;
+  return wrapped(fmt::format("{}: {} run, {} reused, {} failed{}; {} in all",
+                             result.samples.empty() ? "Simulations" : "Samples", cost.run, cost.reused, cost.failed,
+                             cost.checks > 0 ? ", and " + counted(cost.checks, "check") + " of the best fit" : "",
+                             duration_text(cost.seconds)));
+}
+
+}  // namespace
+
+std::string as_text(const Result& result) {
+  std::string text;
+  if (outside_model(result) != nullptr) {
+    text += "The model cannot produce the measured curves. Do not use these estimates: see the warning below.\n\n";
+  }
+  text += parameter_lines(result);
+  for (const Experiment& experiment : result.experiments) {
+    text += experiment_line(experiment, result.command == "sample");
+  }
+  text += cost_line(result);
+  text += result.warnings.empty() ? "" : "\n";
+  for (const Warning& warning : result.warnings) {
+    text += wrapped(fmt::format("Warning ({}): {}", warning.code, warning.message));
+  }
+  return text;
+}
+
+}  // namespace mesofit::report
