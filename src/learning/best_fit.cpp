@@ -36,8 +36,10 @@ BestFit find_best_fit(const ForwardModel& forward, const Measurement& measuremen
   };
 
   // A network is smooth to the last digit, so its differences can be short.
-  const search::EvolutionarySearchOptions search_options = {
-      .seed = options.seed, .starts = {anchor}, .descent = {.max_iterations = 8, .difference_step = 1e-6}};
+  const search::EvolutionarySearchOptions search_options = {.seed = options.seed,
+                                                            .starts = {anchor},
+                                                            .patience = 25,
+                                                            .descent = {.max_iterations = 8, .difference_step = 1e-6}};
   const search::EvolutionarySearchSummary found =
       search::evolutionary_search(row_residuals(residuals), dimensions, search_options);
 

@@ -54,6 +54,12 @@ double rare_distance(const std::vector<double>& sorted) {
   return std::max(sorted[rank - 1], distances.mean() + 3 * column_std(distances)[0]);
 }
 
+/// The distance that scatter and bias reach together. Both lie along a few smooth shapes, so they are partly aligned.
+double combined_distance(double scatter, double bias) {
+  constexpr double alignment = 0.25;
+  return std::sqrt(scatter * scatter + 2 * alignment * scatter * bias + bias * bias);
+}
+
 }  // namespace
 
 PlausibilityTest::PlausibilityTest(const ForwardModel& forward, const Simulations& simulations,
@@ -96,7 +102,7 @@ Plausibility PlausibilityTest::judge(const ForwardModel& forward, const Eigen::V
   Plausibility result;
   result.distance = std::sqrt(nearest.cost);
   result.typical_distance = typical_distance_;
-  result.limit = std::hypot(rare_distance_, column_rms(bias_for(curve).cwiseQuotient(scales))[0]);
+  result.limit = combined_distance(rare_distance_, column_rms(bias_for(curve).cwiseQuotient(scales))[0]);
   result.outside_model = result.distance > result.limit;
   result.nearest_point = nearest.best;
   result.nearest_curve = model(nearest.best.transpose()).transpose();

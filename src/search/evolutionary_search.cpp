@@ -11,9 +11,13 @@ namespace {
 /// The members, the fittest first and those at which the model failed last.
 using Population = std::vector<Trial>;
 
-void rank_by_cost(Population& population) { std::ranges::stable_sort(population, {}, &Trial::cost); }
+void rank_by_cost(Population& population) {
+  std::ranges::stable_sort(population, {}, &Trial::cost);
+}
 
-int count_fit(const Population& population) { return static_cast<int>(std::ranges::count_if(population, &Trial::ok)); }
+int count_fit(const Population& population) {
+  return static_cast<int>(std::ranges::count_if(population, &Trial::ok));
+}
 
 Population first_generation(Objective& objective, int dimensions, const EvolutionarySearchOptions& options) {
   std::vector<Eigen::VectorXd> points = options.starts;
@@ -62,41 +66,63 @@ class MatingPool {
   std::vector<double> cumulative_fitness_;
 };
 
-/// Adley's 16, with a beta for each coordinate so that the children are not confined to their parents' line.
-std::vector<Eigen::VectorXd> recombine(const MatingPool& pool, std::size_t count, double spread, Random& random) {
-  std::vector<Eigen::VectorXd> children;
-  while (children.size() < count) {
-    Eigen::VectorXd first = pool.draw(random);
-    Eigen::VectorXd second = pool.draw(random);
-    for (int coordinate = 0; coordinate < first.size(); ++coordinate) {
-      const double shift = spread * random.normal() * (second[coordinate] - first[coordinate]);
-      first[coordinate] += shift;
-      second[coordinate] -= shift;
-    }
-    children.push_back(std::move(first));
-    children.push_back(std::move(second));
+/// Adley's 16, with a beta for each coordinate so that the child is not confined to its parents' line.
+Eigen::VectorXd child_of(Eigen::VectorXd parent, const Eigen::VectorXd& mate, double spread, Random& random) {
+  for (int coordinate = 0; coordinate < parent.size(); ++coordinate) {
+    parent[coordinate] += spread * random.normal() * (mate[coordinate] - parent[coordinate]);
   }
-  children.resize(count);
+  return parent;
+}
+
+/// Each member has a child with a mate from the pool, and gives way to it unless the child is less fit.
+/// Returns the children, the fittest first.
+Population breed(Objective& objective, Population& population, double mutation_share, double spread, Random& random) {
+  const MatingPool pool(population, mutation_share);
+  std::vector<Eigen::VectorXd> points;
+  for (const Trial& member : population) {
+    points.push_back(child_of(member.point, pool.draw(random), spread, random));
+  }
+
+  Population children = objective.evaluate_all(std::move(points));
+  for (std::size_t member = 0; member < population.size(); ++member) {
+    if (children[member].cost <= population[member].cost) {
+      population[member] = children[member];
+    }
+  }
+  rank_by_cost(population);
+  rank_by_cost(children);
   return children;
 }
 
-/// Descends from the fittest member, or from another one if the fittest is `settled`, and puts the result in the
-/// place of the least fit. `settled` is the best point at which a descent has ended of itself.
-void add_descent(Objective& objective, Population& population, Trial& settled, const LevenbergMarquardtOptions& options,
-                 Random& random) {
-  const int fit = count_fit(population);
+/// Descends from the fittest member, or from any of the latest `children` if the fittest is `settled`. The result
+/// replaces the least fit if it is fitter. `settled` is the best point at which a descent has ended of itself.
+void add_descent(Objective& objective, Population& population, const Population& children, Trial& settled,
+                 const LevenbergMarquardtOptions& options, Random& random) {
   const bool explore = settled.cost <= population.front().cost;
-  if (fit < (explore ? 2 : 1)) {
+  const int fit_children = count_fit(children);
+  if (explore && fit_children == 0) {
     return;
   }
-  const int start = explore ? 1 + random.index(fit - 1) : 0;
-  const LevenbergMarquardtSummary descent = levenberg_marquardt(objective, population[start], options);
+  const Trial& start = explore ? children[random.index(fit_children)] : population.front();
+  const LevenbergMarquardtSummary descent = levenberg_marquardt(objective, start, options);
 
-  population.back() = {.point = descent.best, .residuals = descent.residuals, .cost = descent.cost};
-  if (descent.stop_reason != StopReason::budget_spent && descent.cost < settled.cost) {
-    settled = population.back();
+  const Trial end = {.point = descent.best, .residuals = descent.residuals, .cost = descent.cost};
+  if (descent.stop_reason != StopReason::budget_spent && end.cost < settled.cost) {
+    settled = end;
   }
-  rank_by_cost(population);
+  if (end.cost < population.back().cost) {
+    population.back() = end;
+    rank_by_cost(population);
+  }
+}
+
+/// The point must have moved too: near a cost of zero, rounding alone lowers the cost by large shares.
+bool is_progress(const Trial& now, const Trial& before, const EvolutionarySearchOptions& options) {
+  if (!before.ok()) {
+    return now.ok();
+  }
+  return now.cost < (1 - options.least_progress) * before.cost &&
+         (now.point - before.point).norm() > options.descent.step_tolerance;
 }
 
 }  // namespace
@@ -106,17 +132,18 @@ EvolutionarySearchSummary evolutionary_search(const BatchResiduals& residuals, i
   Objective objective(residuals);
   Random random(derive_seed(options.seed, "mating"));
   Population population = first_generation(objective, dimensions, options);
+  Population children;
   Trial settled;
-  double cost_to_beat = Trial().cost;
+  Trial last_progress;
   int stagnant_generations = 0;
 
   EvolutionarySearchSummary summary;
   for (summary.generations = 1;; ++summary.generations) {
-    add_descent(objective, population, settled, options.descent, random);
+    add_descent(objective, population, children, settled, options.descent, random);
 
     const double cost = population.front().cost;
-    if (cost < cost_to_beat) {
-      cost_to_beat = (1 - options.least_progress) * cost;
+    if (is_progress(population.front(), last_progress, options)) {
+      last_progress = population.front();
       stagnant_generations = 0;
     } else {
       ++stagnant_generations;
@@ -130,11 +157,8 @@ EvolutionarySearchSummary evolutionary_search(const BatchResiduals& residuals, i
       break;
     }
 
-    const MatingPool pool(population, stagnant_generations > 0 ? options.mutation_share : 0);
-    Population children =
-        objective.evaluate_all(recombine(pool, population.size() - 1, options.recombination_spread, random));
-    std::ranges::move(children, population.begin() + 1);
-    rank_by_cost(population);
+    const double mutation_share = stagnant_generations > 0 ? options.mutation_share : 0;
+    children = breed(objective, population, mutation_share, options.recombination_spread, random);
   }
 
   const Trial& fittest = population.front();

@@ -22,7 +22,7 @@ struct EvolutionarySearchOptions {
   /// Converged when the cost is as low as this,
   double target_cost = 0;
   /// or has not fallen by the share `least_progress` in this many generations.
-  int patience = 25;
+  int patience = 50;
   double least_progress = 1e-6;
   /// The standard deviation of beta. At 0.5 half of the children lie outside their parents, which keeps a
   /// population from shrinking to its mean.
@@ -47,12 +47,13 @@ struct EvolutionarySearchSummary {
 /// Global least squares in the unit box: a continuous evolutionary algorithm with Levenberg-Marquardt descents, or
 /// CEA+LMA (Adley, Frank and Danielson 2012, section 4).
 ///
-/// In each generation a descent from the fittest member replaces the least fit. The fittest survives; the others are
-/// replaced by children (1 - beta) a + beta b of parents that are drawn in proportion to their fitness, the largest
-/// cost less their own. A generation is one batch. Members at which the model failed do not mate.
+/// In each generation a descent from the fittest member replaces the least fit. Then each member a has a child
+/// (1 - beta) a + beta b with a mate b that is drawn in proportion to its fitness, the largest cost less its own.
+/// A generation is one batch. Members at which the model failed are not drawn.
 ///
-/// Once the descent from the fittest has converged, the paper repeats it with more damping. Here that has been tried
-/// within the descent, so the next ones start from other members and may reach other minima.
+/// The paper keeps only the fittest parent. Here every parent stays unless its child is as fit, so the population
+/// closes in also where there is no gradient to follow. And once the descent from the fittest has converged, the paper
+/// repeats it with more damping. Here the next descents start from children, and may reach other minima.
 [[nodiscard]] EvolutionarySearchSummary evolutionary_search(const BatchResiduals& residuals, int dimensions,
                                                             const EvolutionarySearchOptions& options = {});
 

@@ -32,6 +32,8 @@ std::vector<Trial> Objective::evaluate_all(std::vector<Eigen::VectorXd> points) 
   return trials;
 }
 
-Trial Objective::evaluate(const Eigen::VectorXd& point) { return std::move(evaluate_all({point}).front()); }
+Trial Objective::evaluate(const Eigen::VectorXd& point) {
+  return std::move(evaluate_all({point}).front());
+}
 
 }  // namespace mesofit::search

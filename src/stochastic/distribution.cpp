@@ -14,7 +14,9 @@ Distribution::Distribution(Family family, double lower, double upper) : family_(
   }
 }
 
-Distribution Distribution::uniform(double min, double max) { return {Family::uniform, min, max}; }
+Distribution Distribution::uniform(double min, double max) {
+  return {Family::uniform, min, max};
+}
 
 Distribution Distribution::log_uniform(double min, double max) {
   if (min <= 0) {
