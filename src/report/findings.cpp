@@ -2,58 +2,56 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <numeric>
 
 #include "core/channels.hpp"
 #include "core/text.hpp"
 #include "report/numbers.hpp"
 
 namespace mesofit::report {
-namespace {
-
-/// Leaves out the words that start like a number. `beam2` and `0.3` differ in that.
-std::string without_numbers(std::string_view reason) {
-  std::string words;
-  bool in_number = false;
-  bool starts_word = true;
-  for (const char c : reason) {
-    const bool is_gap = std::string_view(" (=:").find(c) != std::string_view::npos;
-    in_number = !is_gap && (in_number || (starts_word && (c == '-' || (c >= '0' && c <= '9'))));
-    starts_word = is_gap;
-    if (!in_number) {
-      words += c;
-    }
-  }
-  return words;
-}
-
-}  // namespace
 
 std::string_view word_for(Identifiable verdict) {
   return verdict == Identifiable::yes ? "yes" : verdict == Identifiable::weakly ? "weakly" : "no";
 }
 
 RoundedEstimate rounded(const Estimate& estimate) {
-  const Notation notation = Notation::for_uncertainty(estimate.estimate, estimate.std);
-  return {notation(estimate.estimate), notation(estimate.std), notation(estimate.interval[0]),
-          notation(estimate.interval[1]), notation(estimate.best_fit)};
+  // Under a log prior the lower end can be far smaller than the standard deviation, and must not read as zero.
+  const auto text = [&](double value) {
+    const bool is_lost = value != 0 && estimate.interval[0] > 0 && value < estimate.std / 10;
+    return is_lost ? significant(value, 2) : Notation::for_uncertainty(estimate.estimate, estimate.std)(value);
+  };
+  return {text(estimate.estimate), text(estimate.std), text(estimate.interval[0]), text(estimate.interval[1]),
+          text(estimate.best_fit)};
 }
 
-std::string peak_unit(const Comparison& comparison) {
-  const std::string unit = channel_unit(comparison.y);
+double place_in_prior(const Parameter& parameter, double value) {
+  return parameter.logarithmic ? std::log(value / parameter.min) / std::log(parameter.max / parameter.min)
+                               : (value - parameter.min) / (parameter.max - parameter.min);
+}
+
+double value_in_prior(const Parameter& parameter, double place) {
+  return parameter.logarithmic ? parameter.min * std::pow(parameter.max / parameter.min, place)
+                               : std::lerp(parameter.min, parameter.max, place);
+}
+
+std::string peak_unit(const Experiment& experiment) {
+  const std::string unit = experiment.comparisons.empty() ? "" : channel_unit(experiment.comparisons[0].y);
   return unit == "1" ? "" : unit;
 }
 
-std::string work_unit(const Comparison& comparison) {
-  const std::string x = channel_unit(comparison.x);
-  if (x.empty() || channel_unit(comparison.y).empty()) {
+std::string work_unit(const Experiment& experiment) {
+  if (experiment.comparisons.empty()) {
     return "";
   }
-  return std::string(trimmed(peak_unit(comparison) + " " + (x == "1" ? "" : x)));
+  const std::string x = channel_unit(experiment.comparisons[0].x);
+  if (x.empty() || channel_unit(experiment.comparisons[0].y).empty()) {
+    return "";
+  }
+  return std::string(trimmed(peak_unit(experiment) + " " + (x == "1" ? "" : x)));
 }
 
-std::string with_unit(double value, std::string_view unit) {
-  return significant(value) + (unit.empty() ? "" : " ") + std::string(unit);
+bool is_count(std::string_view fact, double value) {
+  return !fact.ends_with("fraction") && value == std::round(value) && std::abs(value) < 1e15;
 }
 
 const Warning* outside_model(const Result& result) {
@@ -61,21 +59,13 @@ const Warning* outside_model(const Result& result) {
   return found == result.warnings.end() ? nullptr : &*found;
 }
 
-std::vector<FailureGroup> failure_groups(const Result& result) {
-  std::vector<FailureGroup> groups;
-  std::map<std::string, std::size_t> places;
-  for (int id = 0; const Sample& sample : result.samples) {
-    if (!sample.failure.empty()) {
-      const auto [place, is_new] = places.try_emplace(without_numbers(sample.failure), groups.size());
-      if (is_new) {
-        groups.push_back({sample.failure});
-      }
-      groups[place->second].samples.push_back(id);
-    }
-    ++id;
-  }
-  std::ranges::stable_sort(groups, std::greater(), [](const FailureGroup& group) { return group.samples.size(); });
-  return groups;
+std::vector<std::size_t> largest_entries(const std::vector<double>& values, std::size_t most) {
+  std::vector<std::size_t> indices(values.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  std::ranges::stable_sort(indices, std::greater(), [&](std::size_t i) { return std::abs(values[i]); });
+  indices.resize(std::min(indices.size(), most));
+  std::ranges::sort(indices);
+  return indices;
 }
 
 }  // namespace mesofit::report

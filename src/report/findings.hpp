@@ -23,24 +23,21 @@ struct RoundedEstimate {
 
 [[nodiscard]] RoundedEstimate rounded(const Estimate& estimate);
 
-/// Empty for a pure number, and where the channels' names do not tell.
-[[nodiscard]] std::string peak_unit(const Comparison& comparison);
-[[nodiscard]] std::string work_unit(const Comparison& comparison);
+/// The share of the prior that lies below a value, and the value for a share.
+[[nodiscard]] double place_in_prior(const Parameter& parameter, double value);
+[[nodiscard]] double value_in_prior(const Parameter& parameter, double place);
 
-/// `1021 N`
-[[nodiscard]] std::string with_unit(double value, std::string_view unit);
+/// Empty for a pure number, and where the channels' names do not tell.
+[[nodiscard]] std::string peak_unit(const Experiment& experiment);
+[[nodiscard]] std::string work_unit(const Experiment& experiment);
+
+/// Whether one of an experiment's facts is a whole number by nature.
+[[nodiscard]] bool is_count(std::string_view fact, double value);
 
 /// The warning that the estimates are not to be believed, or null.
 [[nodiscard]] const Warning* outside_model(const Result& result);
 
-/// Failed samples whose reasons differ only in their numbers.
-struct FailureGroup {
-  /// That of the first sample.
-  std::string reason;
-  std::vector<int> samples;
-};
-
-/// The largest group first.
-[[nodiscard]] std::vector<FailureGroup> failure_groups(const Result& result);
+/// The indices, in rising order, of the `most` entries that are largest in size.
+[[nodiscard]] std::vector<std::size_t> largest_entries(const std::vector<double>& values, std::size_t most);
 
 }  // namespace mesofit::report

@@ -4,6 +4,7 @@
 #include "core/channels.hpp"
 #include "report/findings.hpp"
 #include "report/report.hpp"
+#include "report/sample_statistics.hpp"
 
 namespace mesofit::report {
 namespace {
@@ -16,9 +17,8 @@ void set_if_known(Json& object, const char* key, const std::optional<double>& va
   }
 }
 
-Json fact_json(const std::string& name, double value) {
-  const bool is_count = !name.ends_with("fraction") && value == std::round(value) && std::abs(value) < 1e15;
-  return is_count ? Json(std::llround(value)) : Json(value);
+Json spread_json(const Spread& spread) {
+  return {{"min", spread.min}, {"median", spread.median}, {"mean", spread.mean}, {"max", spread.max}};
 }
 
 Json parameter_json(const Parameter& parameter) {
@@ -63,15 +63,28 @@ Json comparison_json(const Comparison& comparison) {
   return object;
 }
 
-Json experiment_json(const Experiment& experiment) {
+Json outcome_json(const Result& result, const Outcome& outcome) {
+  Json object = spread_json(spread_of(outcome.values));
+  object["correlation"] = Json::object();
+  for (std::size_t index = 0; const double correlation : correlations_of(result, outcome)) {
+    object["correlation"][result.parameters[index++].name] = correlation;
+  }
+  return object;
+}
+
+Json experiment_json(const Result& result, std::size_t index) {
+  const Experiment& experiment = result.experiments[index];
   Json object = Json::object();
   set_if_known(object, "peak", experiment.peak);
   set_if_known(object, "work", experiment.work);
   set_if_known(object, "rms_error", experiment.rms_error);
   for (const auto& [name, value] : experiment.facts) {
-    object.emplace(name, fact_json(name, value));
+    object.emplace(name, is_count(name, value) ? Json(std::llround(value)) : Json(value));
   }
   object["description"] = experiment.description;
+  for (const Outcome& outcome : outcomes_of(result, index)) {
+    object["design"][std::string(outcome.name)] = outcome_json(result, outcome);
+  }
   object["curves"] = Json::array();
   for (const Comparison& comparison : experiment.comparisons) {
     object["curves"].push_back(comparison_json(comparison));
@@ -93,7 +106,10 @@ Json simulations_json(const Result& result) {
                  {"failures", Json::array()}};
   for (const FailureGroup& group : failure_groups(result)) {
     object["failures"].push_back(
-        {{"reason", group.reason}, {"count", group.samples.size()}, {"first_sample", group.samples[0]}});
+        {{"reason", group.reason}, {"count", group.count}, {"first_sample", group.first_sample}});
+  }
+  if (!result.samples.empty()) {
+    object["sample_seconds"] = spread_json(sample_seconds(result));
   }
   return object;
 }
@@ -109,8 +125,8 @@ std::string as_json(const Result& result) {
     root["correlation"] = result.correlation;
   }
   root["experiments"] = Json::object();
-  for (const Experiment& experiment : result.experiments) {
-    root["experiments"][experiment.name] = experiment_json(experiment);
+  for (std::size_t index = 0; index < result.experiments.size(); ++index) {
+    root["experiments"][result.experiments[index].name] = experiment_json(result, index);
   }
   root["simulations"] = simulations_json(result);
   root["warnings"] = Json::array();

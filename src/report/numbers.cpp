@@ -63,6 +63,14 @@ std::string percent(double share) {
          " %";
 }
 
+std::string correlation_text(double correlation) {
+  return typeset(Notation(1, 0.01)(correlation));
+}
+
+std::string with_unit(std::string_view number, std::string_view unit) {
+  return fmt::format("{}{}{}", number, unit.empty() ? "" : " ", unit);
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

@@ -33,6 +33,12 @@ class Notation {
 /// `91 %` for 0.91, and `2.1 %` for 0.021.
 [[nodiscard]] std::string percent(double share);
 
+/// `−0.62`, typeset.
+[[nodiscard]] std::string correlation_text(double correlation);
+
+/// `1021 N`, or the number alone if the unit is empty.
+[[nodiscard]] std::string with_unit(std::string_view number, std::string_view unit);
+
 /// `1 sample`, `3 samples`
 [[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
 

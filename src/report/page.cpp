@@ -1,10 +1,64 @@
-#include "core/text.hpp"
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "report/findings.hpp"
 #include "report/report.hpp"
+#include "report/sections.hpp"
 
 namespace mesofit::report {
+namespace {
+
+using Section = void (*)(Document&, const Result&);
+
+struct PagePlan {
+  std::string_view subject;
+  std::vector<Section> sections;
+};
+
+void add_warnings(Document& page, const Result& result) {
+  const Warning* alarm = outside_model(result);
+  for (const Warning& warning : result.warnings) {
+    if (&warning != alarm) {
+      page.caution("Warning: " + warning.code, warning.message);
+    }
+  }
+}
+
+void add_notices(Document& page, const Result& result) {
+  if (!result.notices.empty()) {
+    page.heading("Notes on the input");
+    page.list(result.notices);
+  }
+}
+
+PagePlan plan_for(std::string_view command) {
+  if (command == "identify") {
+    return {"Identification",
+            {add_parameters, add_warnings, add_curves, add_posteriors, add_correlations, add_validation, add_specimens,
+             add_design, add_cost, add_notices, add_method}};
+  }
+  if (command == "sample") {
+    return {"Samples", {add_warnings, add_design, add_influences, add_cost, add_notices, add_method}};
+  }
+  return {"Simulation", {add_warnings, add_curves, add_specimens, add_parameters, add_cost, add_notices}};
+}
+
+}  // namespace
 
 std::string as_html(const Result& result) {
-  return "<!DOCTYPE html>\n<meta charset=\"utf-8\"/><title>mesofit</title><pre>" + xml_escaped(as_text(result)) + "</pre>\n";
+  const PagePlan plan = plan_for(result.command);
+  Document page;
+  if (const Warning* warning = outside_model(result)) {
+    page.alarm("The data lie outside the model", fmt::format("{} ({})", warning->message, warning->code));
+  }
+  page.title(
+      fmt::format("{}: {}", plan.subject, std::filesystem::path(result.study).stem().string()),
+      fmt::format("mesofit {} {} · seed {} · version {}", result.command, result.study, result.seed, MESOFIT_VERSION));
+  for (const Section add_section : plan.sections) {
+    add_section(page, result);
+  }
+  return page.markup();
 }
 
 }  // namespace mesofit::report

@@ -84,10 +84,11 @@ std::string parameter_lines(const Result& result) {
 
 std::string experiment_line(const Experiment& experiment, bool is_mean) {
   std::vector<std::string> parts;
-  if (experiment.peak && experiment.work && !experiment.comparisons.empty()) {
-    const Comparison& first = experiment.comparisons[0];
-    parts.push_back(fmt::format("{}peak {}", is_mean ? "mean " : "", with_unit(*experiment.peak, peak_unit(first))));
-    parts.push_back(fmt::format("{}work {}", is_mean ? "mean " : "", with_unit(*experiment.work, work_unit(first))));
+  if (experiment.peak && experiment.work) {
+    parts.push_back(fmt::format("{}peak {}", is_mean ? "mean " : "",
+                                with_unit(significant(*experiment.peak), peak_unit(experiment))));
+    parts.push_back(fmt::format("{}work {}", is_mean ? "mean " : "",
+                                with_unit(significant(*experiment.work), work_unit(experiment))));
   }
   if (experiment.rms_error) {
     parts.push_back(fmt::format("rms error {} of the peak", percent(*experiment.rms_error)));

@@ -1,0 +1,120 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "report/findings.hpp"
+#include "report/numbers.hpp"
+#include "report/readable.hpp"
+#include "report/sections.hpp"
+#include "report/svg.hpp"
+
+namespace mesofit::report {
+namespace {
+
+constexpr std::size_t most_in_matrix = 12;
+
+struct TradeOff {
+  std::size_t first;
+  std::size_t second;
+  double correlation;
+};
+
+/// The strongest first.
+std::vector<TradeOff> trade_offs(const Result& result) {
+  std::vector<TradeOff> pairs;
+  for (std::size_t second = 0; second < result.correlation.size(); ++second) {
+    for (std::size_t first = 0; first < second; ++first) {
+      if (std::isfinite(result.correlation[second][first])) {
+        pairs.push_back({first, second, result.correlation[second][first]});
+      }
+    }
+  }
+  std::ranges::stable_sort(pairs, std::greater(), [](const TradeOff& pair) { return std::abs(pair.correlation); });
+  return pairs;
+}
+
+std::vector<std::string> trade_offs_in_words(const Result& result, const std::vector<TradeOff>& pairs) {
+  constexpr double least_mentioned = 0.3;
+  constexpr std::size_t most_mentioned = 5;
+  std::vector<std::string> sentences;
+  for (const auto& [first, second, correlation] : pairs) {
+    if (std::abs(correlation) >= least_mentioned && sentences.size() < most_mentioned) {
+      const std::string_view strength = std::abs(correlation) >= 0.8   ? "strongly"
+                                        : std::abs(correlation) >= 0.5 ? "clearly"
+                                                                       : "mildly";
+      sentences.push_back(fmt::format("{0} and {1} {2} {3} ({4}): a higher {0} goes with a {5} {1}.",
+                                      result.parameters[first].name, result.parameters[second].name,
+                                      correlation < 0 ? "trade off" : "move together", strength,
+                                      correlation_text(correlation), correlation < 0 ? "lower" : "higher"));
+    }
+  }
+  return sentences;
+}
+
+/// The lower triangle, for the parameters `shown`.
+std::string matrix_panel(const Result& result, const std::vector<std::size_t>& shown) {
+  using enum TextStyle::Anchor;
+  constexpr Point cell{44, 30};
+  std::vector<std::string> names;
+  double widest = 0;
+  for (const std::size_t index : shown) {
+    names.push_back(shortened(result.parameters[index].name, 20));
+    widest = std::max(widest, text_width(names.back()));
+  }
+  const bool is_slanted = widest > cell.x - 2;
+  const double left = widest + 10;
+  const double bottom = cell.y * (shown.size() - 1);
+
+  Svg svg(left + cell.x * (shown.size() - 1), bottom + 22 + (is_slanted ? 0.71 * widest : 0));
+  for (std::size_t row = 1; row < shown.size(); ++row) {
+    const double y = cell.y * (row - 1);
+    svg.write({left - 7, y + 19}, names[row], {end});
+    svg.write({left + cell.x * (row - 0.5), bottom + 15}, names[row - 1],
+              is_slanted ? TextStyle{.anchor = end, .rotation = 45} : TextStyle{middle});
+    for (std::size_t column = 0; column < row; ++column) {
+      const double x = left + cell.x * column;
+      const double correlation = result.correlation[shown[row]][shown[column]];
+      const Path box = Path().rectangle({x + 1, y + 1}, {x + cell.x - 1, y + cell.y - 1});
+      svg.draw(box, {.fill = "#f6f6f6"});
+      if (std::isfinite(correlation)) {
+        svg.draw(box, {.fill = correlation < 0 ? colour::vermilion : colour::blue, .opacity = std::abs(correlation)});
+      }
+      svg.write({x + cell.x / 2, y + 19}, correlation_text(correlation),
+                {middle, std::abs(correlation) > 0.8 ? colour::white : colour::ink});
+    }
+  }
+  return svg.markup("Correlations of the posterior");
+}
+
+}  // namespace
+
+void add_correlations(Document& page, const Result& result) {
+  const std::vector<TradeOff> pairs = trade_offs(result);
+  if (pairs.empty()) {
+    return;
+  }
+  std::vector<double> strongest(result.correlation.size());
+  for (const auto& [first, second, correlation] : pairs) {
+    strongest[first] = std::max(strongest[first], std::abs(correlation));
+    strongest[second] = std::max(strongest[second], std::abs(correlation));
+  }
+  const std::vector<std::size_t> shown = largest_entries(strongest, most_in_matrix);
+  const std::vector<std::string> sentences = trade_offs_in_words(result, pairs);
+
+  page.heading("Correlations");
+  page.paragraph(sentences.empty() ? "No two parameters trade off to speak of: each interval can be read by itself."
+                                   : "Some parameters can partly stand in for each other, so their values should be "
+                                     "used together, as in the best fit.");
+  page.list(sentences);
+  page.figure(
+      {"Correlations of the posterior",
+       "Orange is negative and blue positive. Near −1 or 1 the data fix a combination of the two parameters "
+       "much better than either; near 0 their errors are unrelated." +
+           (shown.size() < strongest.size()
+                ? fmt::format(" These are the {} most correlated parameters; result.json has all.", shown.size())
+                : ""),
+       {matrix_panel(result, shown)}});
+}
+
+}  // namespace mesofit::report

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "report/result.hpp"
+
+/// The panels that show a comparison, each a whole `svg` element. `name` is the experiment's.
+namespace mesofit::report {
+
+/// The runs, and the fitted band if there is one, over the data.
+[[nodiscard]] std::string runs_panel(const Comparison& comparison, const std::string& name);
+
+/// The data and the fitted band less the fitted mean. The comparison must have a fit.
+[[nodiscard]] std::string residuals_panel(const Comparison& comparison, const std::string& name);
+
+/// The curves of the design under the data.
+[[nodiscard]] std::string design_panel(const Comparison& comparison, const std::string& name);
+
+}  // namespace mesofit::report

@@ -1,0 +1,116 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "report/curve_plots.hpp"
+#include "report/findings.hpp"
+#include "report/numbers.hpp"
+#include "report/sections.hpp"
+
+namespace mesofit::report {
+namespace {
+
+std::string quantity_text(const std::optional<double>& value, std::string_view unit) {
+  return value ? with_unit(typeset(significant(*value)), unit) : "–";
+}
+
+/// A share for each curve that has a measured band.
+std::string inside_band_text(const Experiment& experiment) {
+  std::vector<std::string> shares;
+  for (const Comparison& comparison : experiment.comparisons) {
+    if (comparison.inside_band) {
+      shares.push_back(percent(*comparison.inside_band));
+    }
+  }
+  return shares.empty() ? "–" : fmt::format("{}", fmt::join(shares, ", "));
+}
+
+Table experiments_table(const Result& result) {
+  const bool has_data = std::ranges::any_of(result.experiments, [](const auto& e) { return e.rms_error.has_value(); });
+  const bool has_band =
+      std::ranges::any_of(result.experiments, [](const auto& e) { return inside_band_text(e) != "–"; });
+  Table table{
+      .caption = "The peak of each experiment's first simulated curve, and the work, which is the area under it.",
+      .columns = {{"Experiment", false}, {"Peak"}, {"Work"}}};
+  if (has_data) {
+    table.columns.push_back({"RMS error"});
+    table.caption += " The error is the distance from the data at the comparison points, over the data's peak.";
+  }
+  if (has_band) {
+    table.columns.push_back({"Inside the band"});
+    table.caption += " The last column is the share of those points at which the curve lies in the measured band.";
+  }
+  for (const Experiment& experiment : result.experiments) {
+    auto& row = table.rows.emplace_back();
+    row = {{experiment.name, experiment.description},
+           {quantity_text(experiment.peak, peak_unit(experiment))},
+           {quantity_text(experiment.work, work_unit(experiment))}};
+    if (has_data) {
+      row.push_back({experiment.rms_error ? percent(*experiment.rms_error) : "–"});
+    }
+    if (has_band) {
+      row.push_back({inside_band_text(experiment)});
+    }
+  }
+  return table;
+}
+
+std::string plausibility_in_words(const Plausibility& test) {
+  return fmt::format(
+      "The nearest curve that the model can produce is {} standard deviations from the data, as a root mean square. "
+      "For simulated measurements {} is usual, and {} is the limit: the model {} explain these data.",
+      typeset(significant(test.distance, 3)), typeset(significant(test.typical_distance, 2)),
+      typeset(significant(test.limit, 3)), test.distance > test.limit ? "cannot" : "can");
+}
+
+std::string data_source(const Comparison& comparison) {
+  const auto& files = comparison.measured;
+  if (files.empty()) {
+    return "";
+  }
+  return fmt::format(" The data are from {}{}, compared at {}.", files[0].file,
+                     files.size() > 1 ? " and " + counted(files.size() - 1, "other file") : "",
+                     counted(comparison.at.size(), "point"));
+}
+
+Figure comparison_figure(const std::string& name, const Comparison& comparison) {
+  if (!comparison.fit) {
+    return {fmt::format("Experiment {}: {} over {}", name, comparison.y, comparison.x),
+            (comparison.runs.empty() ? "No simulated curve is available."
+                                     : "The simulated curve follows the loading history.") +
+                data_source(comparison),
+            {runs_panel(comparison, name)}};
+  }
+  const std::string runs =
+      comparison.runs.size() > 1
+          ? fmt::format("the mean of {} simulations with different aggregates", comparison.runs.size())
+          : "a simulation";
+  return {fmt::format("Experiment {}: the data against the best fit", name),
+          fmt::format("The best fit is {}. Its band allows for the scatter between specimens and for the noise, so "
+                      "about nine in ten measured points should lie inside. The second panel has the best fit "
+                      "subtracted: a long stretch outside the band is something that the model misses.{}",
+                      runs, data_source(comparison)),
+          {runs_panel(comparison, name), residuals_panel(comparison, name)}};
+}
+
+}  // namespace
+
+void add_curves(Document& page, const Result& result) {
+  if (result.experiments.empty()) {
+    return;
+  }
+  page.heading(result.plausibility ? "Fit to the data" : "Curves");
+  if (result.plausibility) {
+    page.paragraph(plausibility_in_words(*result.plausibility));
+  }
+  page.table(experiments_table(result));
+  for (const Experiment& experiment : result.experiments) {
+    for (const Comparison& comparison : experiment.comparisons) {
+      if (!comparison.runs.empty() || !comparison.data.empty()) {
+        page.figure(comparison_figure(experiment.name, comparison));
+      }
+    }
+  }
+}
+
+}  // namespace mesofit::report
