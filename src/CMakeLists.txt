@@ -27,7 +27,7 @@ target_compile_definitions(mesofit_farm PRIVATE MESOFIT_MPIEXEC="${MPIEXEC_EXECU
 
 mesofit_module(study ROW 8 USES core labdata materials mesh mesostructure models stochastic
   PRIVATE tomlplusplus::tomlplusplus)
-mesofit_module(report ROW 8 USES core PRIVATE nlohmann_json::nlohmann_json)
+mesofit_module(report ROW 8 USES core PUBLIC nlohmann_json::nlohmann_json)
 
 mesofit_module(workflows ROW 9 USES core farm labdata learning report search stochastic store study)
 mesofit_embed_examples(${CMAKE_CURRENT_BINARY_DIR}/generated)

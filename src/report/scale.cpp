@@ -65,8 +65,10 @@ Scale::Scale(const Axis& axis, double length, Direction direction)
   if (!axis.has_ticks) {
     return;
   }
-  if (axis_.logarithmic && range.high >= 5 * range.low) {
-    choose_decade_ticks(range);
+  if (axis_.logarithmic && range.high >= 100 * range.low) {
+    choose_decades(range);
+  } else if (axis_.logarithmic && range.high >= 5 * range.low) {
+    choose_steps_within_decades(range);
   } else {
     choose_even_ticks(range, direction);
   }
@@ -112,32 +114,35 @@ void Scale::choose_even_ticks(const Range& range, Direction direction) {
   }
 }
 
-void Scale::choose_decade_ticks(const Range& range) {
-  const Range ends{range.low * (1 - 1e-9), range.high * (1 + 1e-9)};
-  const int first = static_cast<int>(std::floor(std::log10(range.low)));
-  const int last = static_cast<int>(std::ceil(std::log10(range.high)));
-  const bool is_plain = ends.low > 1e-4 && ends.high < 1e5;
-
-  if (range.high < 100 * range.low) {
-    exponent_ = Notation(range.high, range.low).exponent();
-    for (int number = 3 * first; number <= 3 * last; ++number) {
-      if (const double value = round_step(number); ends.contains(value)) {
-        ticks_.push_back({value, significant(value / std::pow(10.0, exponent_))});
-      }
+void Scale::choose_steps_within_decades(const Range& range) {
+  exponent_ = Notation(range.high, range.low).exponent();
+  const int first = 3 * static_cast<int>(std::floor(std::log10(range.low)));
+  for (int number = first; round_step(number) < range.high * (1 + 1e-9); ++number) {
+    if (const double value = round_step(number); value > range.low * (1 - 1e-9)) {
+      ticks_.push_back({value, significant(value / std::pow(10.0, exponent_))});
     }
-    // The labels of the twos give way first, since they stand closest to their neighbours.
-    for (Tick& tick : ticks_) {
-      if (ticks_.size() > 2 && tick.label.find('2') != std::string::npos && !labels_have_room(Direction::horizontal)) {
-        tick.label.clear();
-      }
-    }
-    return;
   }
+  // The labels of the twos give way first, and then those of the fives.
+  for (const char digit : {'2', '5'}) {
+    const auto has_digit = [&](const Tick& tick) { return tick.label.find(digit) != std::string::npos; };
+    const auto stays = [&](const Tick& tick) { return !tick.label.empty() && !has_digit(tick); };
+    if (!labels_have_room(Direction::horizontal) && std::ranges::count_if(ticks_, stays) >= 2) {
+      for (Tick& tick : ticks_) {
+        tick.label = has_digit(tick) ? "" : tick.label;
+      }
+    }
+  }
+}
+
+void Scale::choose_decades(const Range& range) {
   constexpr double label_room = 42;
-  const int stride = static_cast<int>(std::ceil(label_room / ((*this)(10 * range.low))));
+  const int first = static_cast<int>(std::ceil(std::log10(range.low) - 1e-9));
+  const int last = static_cast<int>(std::floor(std::log10(range.high) + 1e-9));
+  const double decade_length = (*this)(10 * range.low);
+  const int stride = std::min(static_cast<int>(std::ceil(label_room / decade_length)), (last - first + 1) / 2);
   for (int decade = first; decade <= last; ++decade) {
-    if (const double value = std::pow(10.0, decade); decade % stride == 0 && ends.contains(value)) {
-      ticks_.push_back({value, is_plain ? significant(value) : power_of_ten(decade)});
+    if (const double value = std::pow(10.0, decade); decade % stride == 0) {
+      ticks_.push_back({value, first >= -3 && last <= 4 ? significant(value) : power_of_ten(decade)});
     }
   }
 }

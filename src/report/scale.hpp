@@ -51,7 +51,8 @@ class Scale {
 
  private:
   void choose_even_ticks(const Range& range, Direction direction);
-  void choose_decade_ticks(const Range& range);
+  void choose_steps_within_decades(const Range& range);
+  void choose_decades(const Range& range);
   [[nodiscard]] bool labels_have_room(Direction direction) const;
 
   Axis axis_;

@@ -91,7 +91,7 @@ std::string experiment_line(const Experiment& experiment, bool is_mean) {
                                 with_unit(significant(*experiment.work), work_unit(experiment))));
   }
   if (experiment.rms_error) {
-    parts.push_back(fmt::format("rms error {} of the peak", percent(*experiment.rms_error)));
+    parts.push_back(fmt::format("rms error {}", percent(*experiment.rms_error)));
   }
   for (const Comparison& comparison : experiment.comparisons) {
     if (comparison.inside_band) {
