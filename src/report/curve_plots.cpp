@@ -77,7 +77,7 @@ std::size_t points_for_each(std::size_t curves, std::size_t points) {
 
 void draw_measured_lines(Plot& plot, const Comparison& comparison, const Style& style) {
   for (const MeasuredSeries& series : comparison.measured) {
-    plot.line(series.centre.x, series.centre.y, style, series.low.empty() ? "measured" : "centre of the band",
+    plot.line(series.centre.x, series.centre.y, style, series.low.empty() ? "measured" : "measured centre",
               points_for_each(comparison.measured.size(), 4000));
   }
 }
@@ -89,6 +89,9 @@ void draw_fitted_band(Plot& plot, const std::vector<double>& x, const FittedBand
     plot.dots(x, band.mean, {.stroke = colour::blue, .width = 6}, "best fit");
   } else {
     plot.band(x, band.low, band.high, {.fill = colour::blue, .opacity = 0.2}, label);
+    for (const std::vector<double>* edge : {&band.low, &band.high}) {
+      plot.line(x, *edge, {.stroke = colour::blue, .width = 0.7, .dashed = true}, "", 500);
+    }
     plot.line(x, band.mean, fitted_mean, "best fit");
   }
 }

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "report/curve_plots.hpp"
 #include "report/findings.hpp"
@@ -55,12 +56,12 @@ Table experiments_table(const Result& result) {
   return table;
 }
 
-std::string plausibility_in_words(const Plausibility& test) {
+std::string plausibility_in_words(const Plausibility& test, bool is_outside) {
   return fmt::format(
       "The nearest curve that the model can produce is {} standard deviations from the data, as a root mean square. "
       "For simulated measurements {} is usual, and {} is the limit: the model {} explain these data.",
       typeset(significant(test.distance, 3)), typeset(significant(test.typical_distance, 2)),
-      typeset(significant(test.limit, 3)), test.distance > test.limit ? "cannot" : "can");
+      typeset(significant(test.limit, 3)), is_outside ? "cannot" : "can");
 }
 
 std::string data_source(const Comparison& comparison) {
@@ -68,19 +69,27 @@ std::string data_source(const Comparison& comparison) {
   if (files.empty()) {
     return "";
   }
-  return fmt::format(" The data are from {}{}, compared at {}.", files[0].file,
+  return fmt::format(" The data of {} over {} are from {}{}, compared at {}.", comparison.y, comparison.x,
+                     std::filesystem::path(files[0].file).filename().string(),
                      files.size() > 1 ? " and " + counted(files.size() - 1, "other file") : "",
                      counted(comparison.at.size(), "point"));
 }
 
-Figure comparison_figure(const std::string& name, const Comparison& comparison) {
-  if (!comparison.fit) {
-    return {fmt::format("Experiment {}: {} over {}", name, comparison.y, comparison.x),
-            (comparison.runs.empty() ? "No simulated curve is available."
-                                     : "The simulated curve follows the loading history.") +
-                data_source(comparison),
-            {runs_panel(comparison, name)}};
+/// The curves that have no fit.
+Figure runs_figure(const Experiment& experiment) {
+  Figure figure{fmt::format("The curves of experiment {}", experiment.name),
+                experiment.peak ? "A simulated curve follows the loading history, through any snap-back or unloading."
+                                : "No simulation succeeded."};
+  for (const Comparison& comparison : experiment.comparisons) {
+    if (!comparison.fit && (!comparison.runs.empty() || !comparison.data.empty())) {
+      figure.panels.push_back(runs_panel(comparison, experiment.name));
+      figure.caption += data_source(comparison);
+    }
   }
+  return figure;
+}
+
+Figure fit_figure(const std::string& name, const Comparison& comparison) {
   const std::string runs =
       comparison.runs.size() > 1
           ? fmt::format("the mean of {} simulations with different aggregates", comparison.runs.size())
@@ -101,15 +110,16 @@ void add_curves(Document& page, const Result& result) {
   }
   page.heading(result.plausibility ? "Fit to the data" : "Curves");
   if (result.plausibility) {
-    page.paragraph(plausibility_in_words(*result.plausibility));
+    page.paragraph(plausibility_in_words(*result.plausibility, outside_model(result) != nullptr));
   }
   page.table(experiments_table(result));
   for (const Experiment& experiment : result.experiments) {
     for (const Comparison& comparison : experiment.comparisons) {
-      if (!comparison.runs.empty() || !comparison.data.empty()) {
-        page.figure(comparison_figure(experiment.name, comparison));
+      if (comparison.fit) {
+        page.figure(fit_figure(experiment.name, comparison));
       }
     }
+    page.figure(runs_figure(experiment));
   }
 }
 

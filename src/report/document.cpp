@@ -28,7 +28,7 @@ thead { border-top: 1.5px solid; border-bottom: 1px solid; }
 tbody tr + tr { border-top: 1px solid #eee; }
 tbody th { font-weight: normal; }
 .number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
-.number + .words { padding-left: 1.4rem; }
+.number + .words { padding-left: 1.4rem; min-width: 7em; }
 dl { display: grid; grid-template-columns: repeat(auto-fill, minmax(150px, 1fr)); gap: .5rem 1rem; margin: 0; }
 dt { font-size: .8rem; }
 dd { margin: 0; }

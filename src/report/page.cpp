@@ -32,6 +32,17 @@ void add_notices(Document& page, const Result& result) {
   }
 }
 
+/// The file's name without its extension. A plain `study.toml` goes by its folder, or else by its first experiment.
+std::string study_name(const Result& result) {
+  const std::filesystem::path file(result.study);
+  if (file.stem() != "study") {
+    return file.stem().string();
+  }
+  const std::string folder = file.parent_path().filename().string();
+  const bool has_folder = !folder.empty() && !folder.starts_with('.');
+  return has_folder || result.experiments.empty() ? folder : result.experiments[0].name;
+}
+
 PagePlan plan_for(std::string_view command) {
   if (command == "identify") {
     return {"Identification",
@@ -53,7 +64,7 @@ std::string as_html(const Result& result) {
     page.alarm("The data lie outside the model", fmt::format("{} ({})", warning->message, warning->code));
   }
   page.title(
-      fmt::format("{}: {}", plan.subject, std::filesystem::path(result.study).stem().string()),
+      fmt::format("{}: {}", plan.subject, study_name(result)),
       fmt::format("mesofit {} {} · seed {} · version {}", result.command, result.study, result.seed, MESOFIT_VERSION));
   for (const Section add_section : plan.sections) {
     add_section(page, result);

@@ -13,6 +13,7 @@ namespace {
 /// Sums and differences of numbers between these sizes neither overflow nor vanish.
 constexpr double largest_drawn = 1e300;
 constexpr double smallest_drawn = 1e-290;
+constexpr std::size_t most_ticks = 8;
 constexpr double least_tick_distance = 28;
 
 /// A range with some width, whatever the data were.
@@ -37,7 +38,8 @@ double round_step(int number) {
 /// The next multiple of `step`, unless `end` has only just passed one: noise about zero does not earn a whole step.
 double rounded_up(double end, double step) {
   const double multiple = std::ceil(end / step - 1e-9) * step;
-  return multiple - end > 0.6 * step ? end : multiple;
+  const double slack = end > 0 && end < step ? 0.4 : 0.05;
+  return multiple - end > (1 - slack) * step ? end : multiple;
 }
 
 }  // namespace
@@ -108,7 +110,7 @@ void Scale::choose_even_ticks(const Range& range, Direction direction) {
     for (auto multiple = first; multiple <= last; ++multiple) {
       ticks_.push_back({multiple * step, multiple == 0 ? "0" : typeset(notation.mantissa(multiple * step))});
     }
-    if (labels_have_room(direction)) {
+    if (ticks_.size() <= most_ticks && labels_have_room(direction)) {
       return;
     }
   }
@@ -141,8 +143,11 @@ void Scale::choose_decades(const Range& range) {
   const double decade_length = (*this)(10 * range.low);
   const int stride = std::min(static_cast<int>(std::ceil(label_room / decade_length)), (last - first + 1) / 2);
   for (int decade = first; decade <= last; ++decade) {
-    if (const double value = std::pow(10.0, decade); decade % stride == 0) {
+    const double value = std::pow(10.0, decade);
+    if (decade % stride == 0) {
       ticks_.push_back({value, first >= -3 && last <= 4 ? significant(value) : power_of_ten(decade)});
+    } else if (stride <= 3) {
+      ticks_.push_back({value, ""});
     }
   }
 }

@@ -98,7 +98,8 @@ TEST(Page, PutsDataOutsideTheModelAboveTheTitleAndWithdrawsTheVerdicts) {
   Result result = identified_beam();
   result.warnings = {{"low-coverage", "Use more samples."}, {"data-outside-model", "Check the units."}};
   const std::string page = as_html(result);
-  expect_in_order(page, {"Check the units.", "<h1>", "Not to be believed", "Use more samples."});
+  expect_in_order(page,
+                  {"Check the units.", "<h1>", "Not to be believed", "Use more samples.", "the model cannot explain"});
   EXPECT_THAT(page, Not(HasSubstr("Identified")));
 }
 
@@ -110,6 +111,20 @@ TEST(Page, OfADesignShowsPeakAndWorkAgainstEachParameter) {
 TEST(Page, OfASimulationShowsItsCurveCrackAndValues) {
   expect_in_order(as_html(simulated_beam()), {"1021 N", "98.2 N mm", "measured band", "simulated", "aggregate",
                                               "<dt>ftm</dt><dd>3.5</dd>", "<dd>37.5\u00A0%</dd>"});
+}
+
+TEST(Page, EnlargesTheCrackOfASlenderSpecimenThatHasNoWindow) {
+  Result result = simulated_beam();
+  for (Picture::Triangle& triangle : result.experiments[0].picture->triangles) {
+    triangle.phase = Picture::Phase::matrix;
+  }
+  EXPECT_THAT(as_html(result), HasSubstr("The second panel enlarges the cracked part."));
+}
+
+TEST(Page, NamesAPlainStudyFileAfterItsFolder) {
+  Result result = simulated_beam();
+  result.study = "lab/series-2/study.toml";
+  EXPECT_THAT(as_html(result), HasSubstr("<h1>Simulation: series-2</h1>"));
 }
 
 TEST(Page, ShowsUsersTextAsText) {
