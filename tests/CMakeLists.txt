@@ -1,5 +1,3 @@
-include(GoogleTest)
-
 add_library(mesofit_test_support INTERFACE)
 target_include_directories(mesofit_test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mesofit_test_support INTERFACE GTest::gtest GTest::gmock external::rapidcheck)
@@ -14,10 +12,22 @@ set(environment
   OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1)
 
 add_library(mesofit_mpi_test_main STATIC support/mpi_main.cpp)
-target_link_libraries(mesofit_mpi_test_main PUBLIC mesofit_test_support mesofit_core)
+target_link_libraries(mesofit_mpi_test_main PUBLIC mesofit_test_support mesofit_fem)
 
-# These folders communicate: their suites run on one, two and three ranks.
+# mesofit_test(<name> [VALIDATION] COMMAND <word>...)
+# `./bootstrap test` runs those without VALIDATION, and `./bootstrap validate` the others.
+function(mesofit_test name)
+  cmake_parse_arguments(ARG "VALIDATION" "" "COMMAND" ${ARGN})
+  add_test(NAME ${name} COMMAND ${ARG_COMMAND})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 900)
+  if(ARG_VALIDATION)
+    set_tests_properties(${name} PROPERTIES LABELS validation TIMEOUT 10800)
+  endif()
+endfunction()
+
+# These folders communicate: their suites run on one, two and three ranks, but for those whose name begins with Serial.
 set(parallel_modules fem farm models)
+set(modules_with_validation mesh learning)
 
 get_property(modules GLOBAL PROPERTY MESOFIT_MODULES)
 foreach(module IN LISTS modules)
@@ -29,14 +39,26 @@ foreach(module IN LISTS modules)
   target_link_libraries(test_${module} PRIVATE mesofit_${module} mesofit_test_support)
   if(module IN_LIST parallel_modules)
     target_link_libraries(test_${module} PRIVATE mesofit_mpi_test_main)
-    foreach(ranks 1 2 3)
-      add_test(NAME ${module}_on_${ranks}
-               COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${module}>)
-      set_tests_properties(${module}_on_${ranks} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${ranks})
+    mesofit_test(${module} COMMAND test_${module})
+    foreach(ranks 2 3)
+      mesofit_test(${module}_on_${ranks}_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks}
+                   $<TARGET_FILE:test_${module}> --gtest_filter=-Serial*)
     endforeach()
   else()
     target_link_libraries(test_${module} PRIVATE GTest::gtest_main)
-    add_test(NAME ${module} COMMAND test_${module})
-    set_tests_properties(${module} PROPERTIES ENVIRONMENT "${environment}")
+    mesofit_test(${module} COMMAND test_${module} --gtest_filter=-*Validation*)
+  endif()
+  if(module IN_LIST modules_with_validation)
+    mesofit_test(${module}_validation VALIDATION COMMAND test_${module} --gtest_filter=*Validation*)
   endif()
 endforeach()
+
+add_executable(benchmark_solver benchmarks/solver.cpp)
+target_link_libraries(benchmark_solver PRIVATE mesofit_study benchmark::benchmark external::cholmod)
+
+# The command as users run it. These get no environment, since mesofit has to set its own.
+find_program(MESOFIT_PYTEST pytest REQUIRED)
+set(environment MESOFIT=$<TARGET_FILE:mesofit> MESOFIT_MPIEXEC=${MPIEXEC_EXECUTABLE} PYTHONDONTWRITEBYTECODE=1)
+set(pytest ${MESOFIT_PYTEST} -p no:cacheprovider -v -rs)
+mesofit_test(system COMMAND ${pytest} ${CMAKE_CURRENT_SOURCE_DIR}/system)
+mesofit_test(studies_validation VALIDATION COMMAND ${pytest} -s ${CMAKE_CURRENT_SOURCE_DIR}/validation)

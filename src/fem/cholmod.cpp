@@ -25,16 +25,13 @@ constexpr const char* factor_too_large = "the stiffness matrix's factor does not
 
 }  // namespace
 
-Cholmod::Cholmod(const SparseMatrix& pattern, int ordering, void (*tune)(cholmod_common&)) {
+Cholmod::Cholmod(const SparseMatrix& pattern, int ordering) {
   cholmod_start(&common_);
   common_.print = 0;
   common_.supernodal = CHOLMOD_SUPERNODAL;
   common_.quick_return_if_not_posdef = 1;
   common_.nmethods = 1;
   common_.method[0].ordering = ordering;
-  if (tune != nullptr) {
-    tune(common_);
-  }
   cholmod_sparse view = cholmod_view(pattern);
   factor_ = cholmod_analyze(&view, &common_);
   if (factor_ == nullptr) {

@@ -9,8 +9,8 @@ namespace mesofit::fem {
 /// Owns CHOLMOD's workspace and the supernodal factor for one pattern.
 class Cholmod {
  public:
-  /// `ordering` is one of CHOLMOD's, such as CHOLMOD_METIS. `tune` may change its settings before the analysis.
-  Cholmod(const SparseMatrix& pattern, int ordering, void (*tune)(cholmod_common&) = nullptr);
+  /// `ordering` is one of CHOLMOD's, such as CHOLMOD_METIS.
+  Cholmod(const SparseMatrix& pattern, int ordering);
   Cholmod(const Cholmod&) = delete;
   Cholmod& operator=(const Cholmod&) = delete;
   ~Cholmod();

@@ -116,10 +116,15 @@ MESOFIT_VECTOR_KERNEL void substitute_backward(const CompactFactor& factor, floa
   }
 }
 
+/// METIS takes as long as several factorisations, which its smaller factor repays only for large meshes.
+int ordering_for(const SparseMatrix& pattern) {
+  return pattern.size() < 30'000 ? CHOLMOD_AMD : CHOLMOD_METIS;
+}
+
 class CompactCholesky final : public LinearSolver {
  public:
   explicit CompactCholesky(const SparseMatrix& pattern)
-      : cholmod_(pattern, getenv("X_METIS") ? CHOLMOD_METIS : CHOLMOD_AMD), permuted_(pattern.size() + strip_height) {
+      : cholmod_(pattern, ordering_for(pattern)), permuted_(pattern.size() + strip_height) {
     const cholmod_factor& factor = cholmod_.factor();
     const auto* first_columns = static_cast<const int*>(factor.super);
     const auto* row_starts = static_cast<const int*>(factor.pi);
@@ -145,7 +150,6 @@ class CompactCholesky final : public LinearSolver {
       }
     }
     compact_.entries.resize(strips_in_all);
-    if (getenv("X_V")) printf("n %d panels %zu entries %zu rows %zu\n", pattern.size(), compact_.panels.size(), strips_in_all*8, compact_.rows.size());
   }
 
   bool factor(const SparseMatrix& matrix) override {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <span>
@@ -32,8 +33,21 @@ struct Triangle6 {
 
   /// The side of the equilateral triangle with this area.
   static double size(double area) { return std::sqrt(4 * area / std::sqrt(3.0)); }
-  /// A crack's mean width in units of that size.
-  static constexpr double band_width = 0.6;
+
+  /// The width of the band for a crack with this unit normal: the cell's extent along the normal (Oliver 1989), over
+  /// the cosine of the angle from the crack to the nearest edge, since a band zigzags along edges.
+  static double band_width(const std::array<double, 4>& frame, const mesh::Point& normal) {
+    const std::array<mesh::Point, 3> gradients{
+        {{frame[0], frame[2]}, {frame[1], frame[3]}, {frame[0] + frame[1], frame[2] + frame[3]}}};
+    double sum = 0;
+    double cosine = 0;
+    for (const auto& [x, y] : gradients) {
+      const double along = std::abs(x * normal[0] + y * normal[1]);
+      sum += along;
+      cosine = std::max(cosine, along / std::hypot(x, y));
+    }
+    return 2 / (sum * cosine);
+  }
 };
 
 /// The quadratic line, integrated at its nodes (Simpson's rule). Gauss points would make the tractions of a stiff
@@ -76,9 +90,13 @@ struct Solid {
   static constexpr int points = Shape::points;
   static constexpr int components = 3;
   static constexpr int frame_size = 4;
+  static constexpr bool is_solid = true;
 
-  static double size(double measure) { return Shape::size(measure); }
-  static constexpr double band_width = Shape::band_width;
+  /// For a crack across the largest principal strain.
+  static double band_width(const std::array<double, frame_size>& frame, const std::array<double, components>& strain) {
+    const double angle = 0.5 * std::atan2(strain[2], strain[0] - strain[1]);
+    return Shape::band_width(frame, {std::cos(angle), std::sin(angle)});
+  }
 
   static PointGeometry<frame_size> geometry(int point, const mesh::Mesh& mesh, std::span<const int> nodes) {
     const auto [x_xi, y_xi] = interpolate(Shape::d_xi[point], mesh, nodes);
@@ -125,9 +143,7 @@ struct Interface {
   static constexpr int points = Shape::points;
   static constexpr int components = 2;
   static constexpr int frame_size = 2;
-
-  static double size(double measure) { return measure; }
-  static constexpr double band_width = 0;
+  static constexpr bool is_solid = false;
 
   static PointGeometry<frame_size> geometry(int point, const mesh::Mesh& mesh, std::span<const int> nodes) {
     const auto [x, y] = interpolate(Shape::slope[point], mesh, nodes);

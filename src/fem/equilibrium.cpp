@@ -4,9 +4,32 @@
 #include <cmath>
 
 #include "core/error.hpp"
-#include "fem/tune.hpp"
 
 namespace mesofit::fem {
+namespace {
+
+/// A point that yields now may unload soon, and is then far stiffer than its tangent. With none of that stiffness in
+/// the factor every step overshoots; with much of it the iteration crawls.
+constexpr double share_of_unloading = 0.05;
+/// What a new factor costs, in iterations.
+constexpr double factor_cost = 30;
+/// Updates from the last steps still help, but each makes every iteration dearer.
+constexpr int updates_worth_keeping = 8;
+constexpr int most_iterations_on_one_factor = 25;
+constexpr int most_iterations = 300;
+
+}  // namespace
+
+void Equilibrium::FactorRecord::add_solve(int its_iterations) {
+  ++solves;
+  iterations += its_iterations;
+  recent_iterations += 0.3 * (its_iterations - recent_iterations);
+}
+
+// The mean cost of a solve, the factor included, is least when the newest solves begin to cost more than that mean.
+bool Equilibrium::FactorRecord::is_worn_out() const {
+  return solves > 0 && recent_iterations > (factor_cost + iterations) / solves;
+}
 
 Equilibrium::Equilibrium(Assembly& assembly, std::unique_ptr<LinearSolver> solver, Vector load, Vector control,
                          double tolerance, Effort& effort)
@@ -21,9 +44,7 @@ Equilibrium::Equilibrium(Assembly& assembly, std::unique_ptr<LinearSolver> solve
 
 void Equilibrium::refactor(const Vector& displacements, double unloading_share) {
   ++effort_.factorisations;
-  iterations_on_factor_ = 0;
-  solves_on_factor_ = 0;
-  recent_iterations_ = 0;
+  record_ = {};
   if (!inverse_.factor(assembly_.stiffness(displacements, unloading_share)) &&
       !inverse_.factor(assembly_.stiffness(displacements, 1))) {
     throw SimulationFailure("the stiffness matrix is singular: a part of the specimen is not held");
@@ -43,84 +64,81 @@ void Equilibrium::move_elastically(Vector& displacements, double target) {
   displacements += (target - part_.dot(control_, displacements)) / part_.dot(control_, shape) * shape;
 }
 
+// Regula falsi on the potential's slope along the step, which only rises. The whole step is never exceeded.
 double Equilibrium::search_line(Vector& displacements, double lambda, double first_slope) {
-  const double along_load = part_.dot(step_, load_);
+  constexpr int most_trials = 12;
   struct End {
     double length;
     double slope;
   };
   End low{0, first_slope};
   End high{1, 0};
+  const double along_load = part_.dot(step_, load_);
   double length = 1;
   displacements += step_;
   for (int trial = 0;; ++trial) {
     evaluate(displacements);
     const double slope = part_.dot(step_, residual_) + (carried_ - lambda) * along_load;
-    const bool too_far = slope > -TUNE(X_LS, 0.8) * first_slope;
-    const bool too_short = trial > 0 && slope < TUNE(X_LS2, 2) * first_slope;
-    if (TUNE(X_V,0)>3) printf("      len %.4f slope %.3g\n", length, -slope/first_slope);
-    if (!(too_far || too_short) || trial == 12) {
+    const bool too_far = slope > -0.8 * first_slope;
+    const bool too_short = trial > 0 && slope < 0.5 * first_slope;
+    // At the level of rounding the first slope has any sign.
+    if (!(too_far || too_short) || first_slope >= 0 || trial == most_trials) {
       return length;
     }
     (too_far ? high : low) = {length, slope};
-    const double share = std::clamp(low.slope / (low.slope - high.slope), TUNE(X_CL, 0.1), 0.9);
-    const double next = std::lerp(low.length, high.length, share);
+    const double next = std::lerp(low.length, high.length, std::clamp(low.slope / (low.slope - high.slope), 0.1, 0.9));
     displacements += (next - length) * step_;
     length = next;
   }
 }
 
-bool Equilibrium::solve(Vector& displacements) {
-  const double share = TUNE(X_SHARE, 0.01);
-  const double factor_cost = TUNE(X_COST, 30);
-  if (solves_on_factor_ > 0 && recent_iterations_ > (factor_cost + iterations_on_factor_) / solves_on_factor_) {
-    refactor(displacements, share);
+void Equilibrium::iterate(Vector& displacements, bool learns_from_last) {
+  ++effort_.back_substitutions;
+  earlier_correction_.swap(correction_);
+  inverse_.apply(residual_, correction_);
+  if (learns_from_last) {
+    const double change = carried_ - earlier_carried_;
+    inverse_.learn(step_, residual_ - earlier_residual_ + change * load_,
+                   correction_ - earlier_correction_ + change * inverse_.of_load(), residual_, correction_);
   }
-  if (inverse_.updates() > TUNE(X_KEEP, 0)) {
+
+  const double more_force = part_.dot(control_, correction_) / part_.dot(control_, inverse_.of_load());
+  step_ = more_force * inverse_.of_load() - correction_;
+  const double slope = part_.dot(step_, residual_) - more_force * part_.dot(step_, load_);
+
+  earlier_residual_.swap(residual_);
+  earlier_carried_ = carried_;
+  step_ *= search_line(displacements, earlier_carried_ + more_force, slope);
+}
+
+// Even a guess within the tolerance gets one iteration. Its error would else be extrapolated from step to step, and
+// its sudden correction would look like the start of a crack.
+bool Equilibrium::solve(Vector& displacements) {
+  if (record_.is_worn_out()) {
+    refactor(displacements, share_of_unloading);
+  } else if (inverse_.updates() > updates_worth_keeping) {
     inverse_.forget();
   }
 
   evaluate(displacements);
-  Vector earlier_residual;
-  Vector earlier_correction;
-  double earlier_carried = 0;
-  int on_this_factor = 0;
-  for (int iteration = 0; iteration < 300; ++iteration, ++on_this_factor) {
-    const double largest = part_.largest(assembly_.largest_cell_force());
-    const double scale = std::max(TUNE(X_FLOOR, 1) * force_scale_, largest);
+  for (int iteration = 0; iteration < most_iterations; ++iteration) {
+    const int on_this_factor = iteration % most_iterations_on_one_factor;
+    if (iteration > 0 && on_this_factor == 0) {
+      refactor(displacements, share_of_unloading);
+    }
+    iterate(displacements, on_this_factor > 0);
+
+    const double scale = std::max(force_scale_, part_.largest(assembly_.largest_cell_force()));
     const double error = std::sqrt(part_.dot(residual_, residual_));
     if (!std::isfinite(error)) {
       return false;
     }
-    if (error <= tolerance_ * scale && iteration >= TUNE(X_MIN, 0)) {
-      force_scale_ = std::max(force_scale_, largest);
+    if (error <= tolerance_ * scale) {
+      force_scale_ = scale;
       force_ = carried_ + part_.dot(inverse_.of_load(), residual_) / part_.dot(inverse_.of_load(), load_);
-      iterations_on_factor_ += on_this_factor;
-      ++solves_on_factor_;
-      recent_iterations_ += TUNE(X_SMOOTH, 0.3) * (on_this_factor - recent_iterations_);
+      record_.add_solve(on_this_factor + 1);
       return true;
     }
-    if (TUNE(X_V,0)>2) printf("   it %d err %.2e\n", iteration, error/scale);
-    if (on_this_factor >= TUNE(X_SLOW, 25)) {
-      refactor(displacements, share);
-      on_this_factor = 0;
-    }
-
-    ++effort_.back_substitutions;
-    earlier_correction.swap(correction_);
-    inverse_.apply(residual_, correction_);
-    if (on_this_factor > 0) {
-      const double change = carried_ - earlier_carried;
-      inverse_.learn(step_, residual_ - earlier_residual + change * load_,
-                     correction_ - earlier_correction + change * inverse_.of_load(), residual_, correction_);
-    }
-    const double more_force = part_.dot(control_, correction_) / part_.dot(control_, inverse_.of_load());
-    step_ = more_force * inverse_.of_load() - correction_;
-    const double slope = part_.dot(step_, residual_) - more_force * part_.dot(step_, load_);
-
-    earlier_residual.swap(residual_);
-    earlier_carried = carried_;
-    step_ *= search_line(displacements, earlier_carried + more_force, slope);
   }
   return false;
 }

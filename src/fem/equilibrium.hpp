@@ -12,26 +12,37 @@ namespace mesofit::fem {
 ///
 /// For any lambda the first equation is the minimum of a convex potential. Each iteration takes the lambda whose
 /// quasi-Newton step keeps the second, and searches along that step. So one scheme serves a prescribed displacement
-/// (control = load) and any other gauge, also through a snap-back.
+/// (control = load) and any other gauge, also through a snap-back. All members are collective.
 class Equilibrium {
  public:
   /// `tolerance` bounds the norm of the residual, over the largest nodal force that any cell has exerted so far.
   Equilibrium(Assembly& assembly, std::unique_ptr<LinearSolver> solver, Vector load, Vector control, double tolerance,
               Effort& effort);
 
-  /// Moves the displacements to the target as if the specimen unloaded, which is the guess for a first step and for
-  /// one that turns back. Collective.
+  /// Moves the displacements to the target as if the specimen unloaded.
   void move_elastically(Vector& displacements, double target);
 
-  /// Improves a guess that already has the control's target value. False if that fails. Collective.
+  /// Improves a guess that already has the control's target value. False if that fails.
   [[nodiscard]] bool solve(Vector& displacements);
 
   /// After a successful solve.
   [[nodiscard]] double force() const { return force_; }
 
  private:
+  /// How well the present factor has served.
+  struct FactorRecord {
+    int solves = 0;
+    int iterations = 0;
+    /// A running mean of the last few solves.
+    double recent_iterations = 0;
+
+    void add_solve(int its_iterations);
+    [[nodiscard]] bool is_worn_out() const;
+  };
+
   void refactor(const Vector& displacements, double unloading_share);
   void evaluate(const Vector& displacements);
+  void iterate(Vector& displacements, bool learns_from_last);
   [[nodiscard]] double search_line(Vector& displacements, double lambda, double first_slope);
 
   Assembly& assembly_;
@@ -45,15 +56,17 @@ class Equilibrium {
 
   double force_ = 0;
   double force_scale_ = 0;
-  int iterations_on_factor_ = 0;
-  int solves_on_factor_ = 0;
-  double recent_iterations_ = 0;
+  FactorRecord record_;
 
-  /// The internal forces are residual_ + carried_ * load_.
+  /// The internal forces are residual_ + carried_ * load_, and correction_ is H residual_.
   Vector residual_;
   double carried_ = 0;
   Vector correction_;
+  /// The last iteration's step, and those three before it.
   Vector step_;
+  Vector earlier_residual_;
+  double earlier_carried_ = 0;
+  Vector earlier_correction_;
 };
 
 }  // namespace mesofit::fem

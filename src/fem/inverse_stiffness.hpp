@@ -14,6 +14,9 @@ namespace mesofit::fem {
 /// for a step s that changed the internal forces by y. All members are collective.
 class InverseStiffness {
  public:
+  /// Further updates are dropped.
+  static constexpr int most_updates = 40;
+
   InverseStiffness(const Part& part, std::unique_ptr<LinearSolver> solver, Vector load);
 
   /// Starts anew from this matrix. False if it is not positive definite.
@@ -30,26 +33,25 @@ class InverseStiffness {
   /// Goes back to the bare factor.
   void forget();
 
-  [[nodiscard]] int updates() const { return count_; }
+  [[nodiscard]] int updates() const { return static_cast<int>(scalars_.size()); }
 
  private:
-  struct Update {
-    Vector s;
-    Vector w;
+  struct Scalars {
     double a;
     double rho;
   };
 
-  void add_term(const Update& update, const Vector& force, Vector& displacement) const;
+  /// Adds the terms of the updates from number `first` on.
+  void add_terms(int first, const Vector& force, Vector& displacement) const;
 
   const Part& part_;
   std::unique_ptr<LinearSolver> solver_;
   Vector load_;
   Vector factor_of_load_;
   Vector of_load_;
-  /// The first `count_` are in use; the others keep their memory.
-  std::vector<Update> updates_;
-  int count_ = 0;
+  /// The columns s and w of each update.
+  Eigen::MatrixXd pairs_;
+  std::vector<Scalars> scalars_;
 };
 
 }  // namespace mesofit::fem

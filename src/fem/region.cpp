@@ -15,8 +15,8 @@ void lay_out(Element /*element*/, const Problem& problem, const Part& part, cons
              Region& region) {
   region.dofs_per_cell = Element::dofs;
   region.points_per_cell = Element::points;
+  region.is_solid = Element::is_solid;
   region.unknowns.resize(region.batches * Element::dofs * lane_count);
-  region.cell_size.resize(region.batches);
   region.frames.resize(region.blocks() * Element::frame_size);
   region.volumes.resize(region.blocks());
 
@@ -29,7 +29,6 @@ void lay_out(Element /*element*/, const Problem& problem, const Part& part, cons
       region.unknowns[(batch * Element::dofs + dof) * lane_count + lane] =
           part.local({nodes[dof / dimension], dof % dimension});
     }
-    double measure = 0;
     for (int point = 0; point < Element::points; ++point) {
       const auto geometry = Element::geometry(point, problem.mesh, nodes);
       if (!(geometry.measure > 0)) {
@@ -41,12 +40,7 @@ void lay_out(Element /*element*/, const Problem& problem, const Part& part, cons
         region.frames[block * Element::frame_size + i].set(lane, geometry.frame[i]);
       }
       region.volumes[block].set(lane, place < count ? geometry.measure * problem.thickness : 0);
-      measure += geometry.measure;
     }
-    region.cell_size[batch].set(lane, Element::size(measure));
-  }
-  for (const Lanes& size : region.cell_size) {
-    region.band_width.push_back(Element::band_width * size);
   }
 }
 
@@ -159,6 +153,31 @@ void add_stiffness_of(Element /*element*/, const Region& region, const double* d
   }
 }
 
+template <class Element>
+void band_width_of(Element /*element*/, const Region& region, int batch, const double* displacements, Lanes& width) {
+  if constexpr (Element::is_solid) {
+    const auto nodal = gather<Element>(&region.unknowns[batch * Element::dofs * lane_count], displacements);
+    std::array<std::array<double, Element::frame_size>, lane_count> mean_frame{};
+    std::array<std::array<double, Element::components>, lane_count> mean_strain{};
+    for (int point = 0; point < Element::points; ++point) {
+      const Lanes* frame = &region.frames[(batch * Element::points + point) * Element::frame_size];
+      std::array<Lanes, Element::components> strain;
+      Element::strain(point, frame, nodal.data(), strain.data());
+      for (int lane = 0; lane < lane_count; ++lane) {
+        for (int i = 0; i < Element::frame_size; ++i) {
+          mean_frame[lane][i] += frame[i][lane] / Element::points;
+        }
+        for (int i = 0; i < Element::components; ++i) {
+          mean_strain[lane][i] += strain[i][lane] / Element::points;
+        }
+      }
+    }
+    for (int lane = 0; lane < lane_count; ++lane) {
+      width.set(lane, Element::band_width(mean_frame[lane], mean_strain[lane]));
+    }
+  }
+}
+
 MESOFIT_VECTOR_KERNEL double force_kernel(Region& region, const double* displacements, double* forces,
                                           Lanes* mean_stress) {
   return with_element(region.type,
@@ -190,6 +209,12 @@ Region make_region(const Problem& problem, const Part& part, int region) {
 
 double add_forces(Region& region, const double* displacements, double* forces, Lanes* mean_stress) {
   return force_kernel(region, displacements, forces, mean_stress);
+}
+
+Lanes band_width(const Region& region, int batch, const double* displacements) {
+  Lanes width = 0;
+  with_element(region.type, [&](auto element) { band_width_of(element, region, batch, displacements, width); });
+  return width;
 }
 
 void add_stiffness(const Region& region, const double* displacements, double unloading_share, const int* slots,

@@ -21,12 +21,10 @@ struct Region {
   int dofs_per_cell = 0;
   int points_per_cell = 0;
   int history_size = 0;
+  bool is_solid = false;
 
   /// Local unknowns, by batch, then dof, then lane.
   std::vector<int> unknowns;
-  /// By batch.
-  std::vector<Lanes> cell_size;
-  std::vector<Lanes> band_width;
   /// By block, then component.
   std::vector<Lanes> frames;
   std::vector<Lanes> volumes;
@@ -48,6 +46,9 @@ struct Region {
 /// Adds the cells' nodal forces under the displacements of the local unknowns, and sets `new_history`.
 /// Returns the largest single force. If `mean_stress` is not null, it receives three components for each batch.
 double add_forces(Region& region, const double* displacements, double* forces, Lanes* mean_stress = nullptr);
+
+/// The width of the band in which each solid cell of a batch would crack under these displacements.
+[[nodiscard]] Lanes band_width(const Region& region, int batch, const double* displacements);
 
 /// Adds the upper triangles of the cells' stiffness matrices, row by row, to `values`. `slots` tells where: by batch,
 /// then entry, then lane. `unloading_share` is that of materials::PointBlock.

@@ -1,6 +1,9 @@
 #include "fem/softening.hpp"
 
+#include <algorithm>
 #include <cstring>
+#include <limits>
+#include <numeric>
 
 namespace mesofit::fem {
 
@@ -10,7 +13,8 @@ Softening::Softening(const Problem& problem, const Part& part, int index, Region
       kappa_hat_(earlier_kappa_hat_),
       new_kappa_hat_(kappa_hat_),
       integrity_(region.blocks(), 1),
-      new_integrity_(integrity_) {
+      new_integrity_(integrity_),
+      band_width_(region.batches, 1) {
   if (const auto averaging = region.law->averaging()) {
     average_.emplace(problem, part, index, averaging->radius);
     m_ = averaging->m;
@@ -26,7 +30,7 @@ void Softening::soften(int block, const Lanes& kappa_hat, Lanes& integrity) cons
   }
   // What is left keeps a broken-off piece in place, and the stiffness matrix regular.
   constexpr double least_integrity = 1e-7;
-  region_.law->soften(region_.constants_of(block), region_.band_width[block / region_.points_per_cell], kappa_hat,
+  region_.law->soften(region_.constants_of(block), band_width_[block / region_.points_per_cell], kappa_hat,
                       integrity);
   integrity = max(integrity, least_integrity);
 }
@@ -38,26 +42,46 @@ void Softening::extrapolate(double ratio) {
   }
 }
 
-double Softening::measure_gap() {
+void Softening::average_in_space() {
   const int stride = region_.history_size;
-  if (average_) {
-    for (int block = 0; block < region_.blocks(); ++block) {
-      const Lanes increment = region_.new_history[block * stride] - region_.history[block * stride];
-      std::memcpy(&increments_[block * lane_count], &increment.values, sizeof increment);
+  for (int block = 0; block < region_.blocks(); ++block) {
+    const Lanes increment = new_kappa_hat_[block] - region_.history[block * stride];
+    std::memcpy(&increments_[block * lane_count], &increment.values, sizeof increment);
+  }
+  new_mean_ = mean_;
+  average_->add(increments_, new_mean_);
+  for (int block = 0; block < region_.blocks(); ++block) {
+    Lanes mean;
+    std::memcpy(&mean.values, &new_mean_[block * lane_count], sizeof mean);
+    new_kappa_hat_[block] = m_ * mean + (1 - m_) * new_kappa_hat_[block];
+  }
+}
+
+void Softening::average_in_cells(const Vector& local_displacements) {
+  const int points = region_.points_per_cell;
+  for (int batch = 0; batch < region_.batches; ++batch) {
+    Lanes* kappa = &new_kappa_hat_[batch * points];
+    std::fill_n(kappa, points, std::accumulate(kappa, kappa + points, Lanes(0)) / points);
+    const LaneMask begins = (*kappa > 0) & (kappa_hat_[batch * points] < std::numeric_limits<double>::min());
+    if (begins.any()) {
+      band_width_[batch] = select(begins, band_width(region_, batch, local_displacements.data()), band_width_[batch]);
     }
-    new_mean_ = mean_;
-    average_->add(increments_, new_mean_);
+  }
+}
+
+double Softening::measure_gap(const Vector& local_displacements) {
+  for (int block = 0; block < region_.blocks(); ++block) {
+    new_kappa_hat_[block] = region_.new_history[block * region_.history_size];
+  }
+  if (average_) {
+    average_in_space();
+  } else if (region_.is_solid) {
+    average_in_cells(local_displacements);
   }
 
   Lanes gap = 0;
   for (int block = 0; block < region_.blocks(); ++block) {
-    Lanes kappa_hat = region_.new_history[block * stride];
-    if (average_) {
-      Lanes mean;
-      std::memcpy(&mean.values, &new_mean_[block * lane_count], sizeof mean);
-      kappa_hat = m_ * mean + (1 - m_) * kappa_hat;
-    }
-    new_kappa_hat_[block] = max(kappa_hat, kappa_hat_[block]);
+    new_kappa_hat_[block] = max(new_kappa_hat_[block], kappa_hat_[block]);
     soften(block, new_kappa_hat_[block], new_integrity_[block]);
     gap = max(gap, abs(new_integrity_[block] - region_.held_integrity[block]));
   }

@@ -4,12 +4,31 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <utility>
 
 #include "core/error.hpp"
-#include "fem/tune.hpp"
 
 namespace mesofit::fem {
 namespace {
+
+// The tolerances at an accuracy of 1. Which of two rival cracks opens is settled by small differences, so the first two
+// are far tighter than the curve of one crack would need.
+/// For the residual, as Equilibrium defines it.
+constexpr double residual_tolerance = 8e-3;
+/// For the largest difference between the held and the computed integrity.
+constexpr double gap_tolerance = 3e-4;
+/// For the force's departure from a straight line, over the largest force: it bounds the error of interpolation.
+constexpr double bend_tolerance = 2e-3;
+
+/// A step is taken again if its error is this many times the tolerance.
+constexpr double rejected_error = 3;
+/// In units of the leg. Where even this is too long the specimen is unstable, and damage grows at a fixed control.
+constexpr double shortest_step = 1e-5;
+constexpr double first_step = 1e-3;
+constexpr double longest_step = 1.0 / 40;
+/// With a larger gap than this a crack is jumping.
+constexpr double gap_of_a_jump = 0.01;
 
 std::unique_ptr<LinearSolver> best_solver(const Assembly& assembly) {
   if (assembly.part().ranks() == 1 && !petsc_solver_is_configured()) {
@@ -25,7 +44,7 @@ Stepper::Stepper(const Problem& problem, const LinearForm& control, MPI_Comm tea
       part_(problem, team),
       assembly_(problem, part_),
       equilibrium_(assembly_, best_solver(assembly_), part_.vector_of(problem.load), part_.vector_of(control),
-                   TUNE(X_TOL, 1e-2) * options.accuracy, effort_),
+                   residual_tolerance * options.accuracy, effort_),
       displacements_(Vector::Zero(part_.owned())) {
   for (int index = 0; index < static_cast<int>(assembly_.regions().size()); ++index) {
     if (Region& region = assembly_.regions()[index]; !region.is_linear()) {
@@ -39,17 +58,17 @@ void Stepper::head_for(double target) {
   leg_ = std::abs(target - control_);
   if (last_step_ * (target - control_) <= 0) {
     last_step_ = 0;
-    step_ = 1e-3 * leg_;
+    step_ = first_step * leg_;
   }
 }
 
 double Stepper::attempt(double next) {
-  const double ratio = last_step_ == 0 ? 0 : (next - control_) / last_step_;
+  const double ratio = last_step_ == 0 || jumping_ ? 0 : (next - control_) / last_step_;
   for (Softening& region : softening_) {
     region.extrapolate(ratio);
   }
   trial_ = displacements_;
-  if (last_step_ == 0) {
+  if (ratio == 0) {
     equilibrium_.move_elastically(trial_, next);
   } else {
     trial_ += ratio * last_displacement_change_;
@@ -60,14 +79,13 @@ double Stepper::attempt(double next) {
 
   double gap = 0;
   for (Softening& region : softening_) {
-    gap = std::max(gap, region.measure_gap());
+    gap = std::max(gap, region.measure_gap(assembly_.local_displacements()));
   }
+  gap_ = part_.largest(gap);
   const double force = equilibrium_.force();
-  const double bend = last_step_ == 0 ? 0
-                                      : std::abs(force - force_ - ratio * last_force_change_) /
-                                            std::max(largest_force_, std::abs(force));
-  if (TUNE(X_V,0)>1) printf("%4d u %.6f du %.2e F %.4f gap %.1e bend %.1e its %d ev %d fac %d\n", effort_.steps, next, next-control_, force, gap, bend, effort_.back_substitutions, effort_.force_evaluations, effort_.factorisations);
-  return std::max(part_.largest(gap) / TUNE(X_GAP, 3e-4), bend / TUNE(X_BEND, 2e-3)) / options_.accuracy;
+  const double departure = ratio == 0 ? 0 : std::abs(force - force_ - ratio * last_force_change_);
+  const double bend = departure > 0 ? departure / std::max(largest_force_, std::abs(force)) : 0;
+  return std::max(gap_ / gap_tolerance, bend / bend_tolerance) / options_.accuracy;
 }
 
 void Stepper::accept(double next) {
@@ -88,20 +106,22 @@ bool Stepper::advance() {
   if (control_ == target_) {
     return false;
   }
-  const double shortest = TUNE(X_SHORT, 1e-5) * leg_ * std::sqrt(options_.accuracy);
-  const double longest = leg_ / 40;
+  const double shortest = shortest_step * leg_ * std::sqrt(options_.accuracy);
+  const double longest = longest_step * leg_;
   while (true) {
     const double left = std::abs(target_ - control_);
     const double length = left <= step_ ? left : std::min(step_, left / 2);
     const double next = length == left ? target_ : control_ + std::copysign(length, target_ - control_);
     const double error = attempt(next);
 
-    step_ = std::clamp(length * std::clamp(0.85 / std::sqrt(error), 0.25, TUNE(X_GROW, 1.5)), shortest, longest);
-    if (error <= TUNE(X_REJ, 2) || (length <= shortest && std::isfinite(error))) {
+    // Both errors are of second order in the step.
+    step_ = std::clamp(length * std::clamp(0.85 / std::sqrt(error), 0.25, 1.5), shortest, longest);
+    if (error <= rejected_error || (length <= shortest && std::isfinite(error))) {
       accept(next);
+      jumping_ = error > rejected_error && gap_ > gap_of_a_jump;
       return true;
     }
-    if (length <= shortest) {
+    if (length <= shortest && std::exchange(jumping_, true)) {
       throw SimulationFailure(fmt::format("no equilibrium was found beyond {:.4g}, even in the shortest step", control_));
     }
     ++effort_.rejected_steps;

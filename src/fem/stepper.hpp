@@ -59,6 +59,12 @@ class Stepper {
   double last_force_change_ = 0;
   Vector last_displacement_change_;
 
+  /// While a crack jumps, the last step is no guide either: extrapolation would overshoot the jump's end. The
+  /// integrity is then held as it was computed, and the shortest steps act as a fixed-point iteration.
+  bool jumping_ = false;
+  /// Of the last attempt.
+  double gap_ = 0;
+
   double target_ = 0;
   double leg_ = 0;
   double step_ = 0;

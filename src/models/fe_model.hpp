@@ -24,6 +24,8 @@ class FeModel final : public Model {
   [[nodiscard]] std::vector<std::string> channel_names() const override { return channel_names_; }
   [[nodiscard]] bool is_random() const override { return is_random_; }
 
+  [[nodiscard]] FeSetup setup(std::span<const double> parameters) const { return setup_(parameters); }
+
  private:
   SetupFunction setup_;
   std::vector<std::string> channel_names_;

@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <limits>
 #include <tuple>
 
 #include "labdata/table.hpp"
+#include "mesostructure/packing.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -83,7 +85,7 @@ AggregateSource read_mix(const Entry& material, Scope& scope) {
     }
     return models::Aggregates{.source = mix, .seed = seed};
   };
-  return {recipe, {material.at("grading").where()}};
+  return {recipe, {{material.at("grading").where()}, !material.find("film")}};
 }
 
 AggregateSource read_circles(const Entry& file, Scope& scope) {
@@ -108,10 +110,43 @@ AggregateSource read_circles(const Entry& file, Scope& scope) {
     digest += fmt::format("{} {} {}\n", columns[0][row], columns[1][row], columns[2][row]);
   }
   scope.settings()[file.where().key] = fmt::format("{} circles, digest {:016x}", circles.size(), stable_hash(digest));
-  return {[circles](std::span<const double> /*parameters*/) { return models::Aggregates{.source = circles}; }, places};
+  return {[circles](std::span<const double> /*parameters*/) { return models::Aggregates{.source = circles}; },
+          {places}};
+}
+
+void check_fit(const models::FeSetup& setup, const std::vector<Location>& places) {
+  const mesostructure::Zone zone = mesh::aggregate_zone(setup.specimen);
+  if (const auto* mix = std::get_if<mesostructure::Mix>(&setup.aggregates->source)) {
+    if (const auto problem = mesostructure::packing_problem(*mix, zone)) {
+      throw InputError(places[0], problem->cause, problem->remedy);
+    }
+  } else if (const auto found = mesostructure::circle_problem(std::get<1>(setup.aggregates->source), zone)) {
+    throw InputError(places[found->circle], found->problem.cause, found->problem.remedy);
+  }
+}
+
+models::FeSetup with_film(models::FeSetup setup, std::optional<double> film) {
+  if (film) {
+    std::get<mesostructure::Mix>(setup.aggregates->source).film = *film;
+  }
+  return setup;
 }
 
 }  // namespace
+
+Recipe<models::FeSetup> settle_packing(const Recipe<models::FeSetup>& setup,
+                                       const std::vector<models::FeSetup>& hardest, const AggregateNotes& notes) {
+  std::optional<double> film;
+  for (std::size_t i = 0; i < hardest.size() && notes.film_is_open; ++i) {
+    const double fitting = mesostructure::fitting_film(std::get<mesostructure::Mix>(hardest[i].aggregates->source),
+                                                       mesh::aggregate_zone(hardest[i].specimen));
+    film = std::min(fitting, film.value_or(fitting));
+  }
+  for (const models::FeSetup& hard : hardest) {
+    check_fit(with_film(hard, film), notes.places);
+  }
+  return [setup, film](std::span<const double> parameters) { return with_film(setup(parameters), film); };
+}
 
 AggregateSource read_aggregates(const Entry& material, Scope& scope) {
   const auto file = material.find("aggregates");

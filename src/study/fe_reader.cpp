@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "mesh/mesher.hpp"
-#include "mesostructure/packing.hpp"
 #include "models/fe_model.hpp"
 #include "models/test_rig.hpp"
 #include "study/materials.hpp"
@@ -84,17 +83,6 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
   };
 }
 
-void check_aggregates(const FeSetup& setup, const std::vector<Location>& places) {
-  const mesostructure::Zone zone = mesh::aggregate_zone(setup.specimen);
-  if (const auto* mix = std::get_if<mesostructure::Mix>(&setup.aggregates->source)) {
-    if (const auto problem = mesostructure::packing_problem(*mix, zone)) {
-      throw InputError(places[0], problem->cause, problem->remedy);
-    }
-  } else if (const auto found = mesostructure::circle_problem(std::get<1>(setup.aggregates->source), zone)) {
-    throw InputError(places[found->circle], found->problem.cause, found->problem.remedy);
-  }
-}
-
 /// The extremes of the set-ups over the prior.
 class Survey {
  public:
@@ -167,13 +155,11 @@ ModelReading read_fe_model(const Entry& experiment, const Entry& document, Scope
                            plane_stress ? materials::Analysis::plane_stress : materials::Analysis::plane_strain, scope);
   const Material material = materials.material(experiment.at("material"));
   const double accuracy = read_accuracy(document);
-  const Recipe<FeSetup> setup = read_setup(experiment, material, materials, accuracy, scope);
+  const Recipe<FeSetup> as_written = read_setup(experiment, material, materials, accuracy, scope);
 
   Survey survey;
-  try_over_prior(scope.variables().parameters, [&](std::span<const double> values) { survey.add(setup(values)); });
-  for (const FeSetup& hard : survey.hardest_to_pack()) {
-    check_aggregates(hard, material.aggregate_places);
-  }
+  try_over_prior(scope.variables().parameters, [&](std::span<const double> values) { survey.add(as_written(values)); });
+  const Recipe<FeSetup> setup = settle_packing(as_written, survey.hardest_to_pack(), material.aggregate_notes);
 
   for (const Entry& member : experiment.members()) {
     if (member.name() != "curves") {

@@ -7,7 +7,6 @@
 
 #include "core/text.hpp"
 #include "materials/catalogue.hpp"
-#include "study/aggregates.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -103,7 +102,7 @@ Material MaterialReader::read_mesoscale(const Entry& entry) {
     result.interface = interface ? interface(parameters) : nullptr;
     return result;
   };
-  return {law(entry.at("matrix")), aggregates, source.places};
+  return {law(entry.at("matrix")), aggregates, source.notes};
 }
 
 Material MaterialReader::material(const Entry& name) {

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "models/fe_setup.hpp"
+#include "study/aggregates.hpp"
 #include "study/scope.hpp"
 
 namespace mesofit::study {
@@ -12,8 +13,7 @@ struct Material {
   Recipe<models::LawPointer> matrix;
   /// Empty unless the material is mesoscale.
   Recipe<models::Aggregates> aggregates;
-  /// Where the grading is written, or each given circle.
-  std::vector<Location> aggregate_places;
+  AggregateNotes aggregate_notes;
 };
 
 /// Reads the materials that one experiment names, from the table [materials].

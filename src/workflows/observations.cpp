@@ -48,6 +48,11 @@ learning::Simulations simulations_of(const study::Study& study, const Design& de
   }
   learning::Simulations simulations{.parameters = design.points(usable, Eigen::all)};
   simulations.curves.resize(static_cast<Eigen::Index>(usable.size()), measurement_of(study).values.size());
+  for (const study::Experiment& experiment : study.experiments) {
+    for (const study::Comparison& comparison : experiment.comparisons) {
+      simulations.curve_sizes.push_back(static_cast<int>(comparison.at.size()));
+    }
+  }
   for (int row = 0; const int id : usable) {
     simulations.curves.row(row++) = observation_of(study, design.table.rows[id].responses);
   }

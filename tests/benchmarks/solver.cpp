@@ -1,0 +1,91 @@
+// What the whole curve of a study's first experiment costs, in factorisations of its own elastic stiffness matrix.
+//
+//   build/bin/benchmark_solver STUDY [--benchmark_...]
+
+#include <benchmark/benchmark.h>
+#include <fmt/format.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <chrono>
+#include <limits>
+
+#include "core/mpi.hpp"
+#include "fem/assembly.hpp"
+#include "fem/cholmod.hpp"
+#include "fem/petsc.hpp"
+#include "models/fe_model.hpp"
+#include "models/specimen_mesh.hpp"
+#include "models/test_rig.hpp"
+#include "study/study.hpp"
+
+namespace mesofit {
+namespace {
+
+template <class Action>
+double seconds_of(const Action& action) {
+  const auto start = std::chrono::steady_clock::now();
+  action();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+/// With a platen held, not tied: its dense row would make the unit dearer.
+fem::SparseMatrix elastic_stiffness(const models::FeSetup& setup, Seed seed) {
+  fem::Problem problem = models::mount(setup, models::cast_specimen(setup, seed, MPI_COMM_SELF).mesh).problem;
+  for (const std::vector<fem::Dof>& group : problem.tied) {
+    problem.fixed.insert(problem.fixed.end(), group.begin(), group.end());
+  }
+  problem.tied.clear();
+  const fem::Part part(problem, MPI_COMM_SELF);
+  return fem::Assembly(problem, part).stiffness(fem::Vector::Zero(part.owned()), 1);
+}
+
+/// The curve and the unit take turns, so that both see the machine in the same state. The best of each counts.
+void whole_curve(benchmark::State& state, const study::Study& study) {
+  const auto& model = dynamic_cast<const models::FeModel&>(*study.experiments[0].model);
+  const std::vector<double> values = study::nominal_values(study.parameters);
+  const fem::SparseMatrix matrix = elastic_stiffness(model.setup(values), study.seed);
+  fem::Cholmod cholmod(matrix, CHOLMOD_METIS);
+
+  double unit = std::numeric_limits<double>::infinity();
+  double curve = unit;
+  Response response;
+  while (state.KeepRunning()) {
+    for (int i = 0; i < 10; ++i) {
+      unit = std::min(unit, seconds_of([&] { benchmark::DoNotOptimize(cholmod.factorise(matrix)); }));
+    }
+    const double seconds =
+        seconds_of([&] { response = model.evaluate(values, {.seed = study.seed, .communicator = MPI_COMM_SELF}); });
+    curve = std::min(curve, seconds);
+    state.SetIterationTime(seconds);
+  }
+
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  state.counters.insert(response.facts.begin(), response.facts.end());
+  state.counters["unit_ms"] = 1e3 * unit;
+  state.counters["cost_in_units"] = curve / unit;
+  state.counters["memory_MB"] = static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+}  // namespace
+}  // namespace mesofit
+
+int main(int count, char** words) try {
+  benchmark::Initialize(&count, words);
+  if (count != 2) {
+    fmt::print(stderr, "usage: OMP_THREAD_LIMIT=1 OPENBLAS_NUM_THREADS=1 benchmark_solver STUDY\n");
+    return 2;
+  }
+  const mesofit::MpiEnvironment mpi;
+  const mesofit::fem::PetscEnvironment petsc;
+  benchmark::RegisterBenchmark("whole_curve", mesofit::whole_curve, mesofit::study::read_study(words[1]))
+      ->UseManualTime()
+      ->Iterations(5)
+      ->Unit(benchmark::kMillisecond);
+  benchmark::RunSpecifiedBenchmarks();
+  return 0;
+} catch (const std::exception& error) {
+  std::fputs(error.what(), stderr);
+  return 1;
+}

@@ -1,0 +1,102 @@
+#include <gtest/gtest.h>
+
+#include "core/error.hpp"
+#include "core/mpi.hpp"
+#include "problems.hpp"
+
+namespace mesofit::fem {
+namespace {
+
+Problem small_specimen() {
+  return test::pulled_prism(test::mesh_with_grain(true), test::concrete());
+}
+
+TEST(Simulation, ATeamGivesTheCurveOfOneRank) {
+  const Problem problem = small_specimen();
+  const Curve alone = test::force_curve(simulate(problem, {problem.load, {0.02}}, MPI_COMM_SELF));
+  const Curve together = test::force_curve(simulate(problem, {problem.load, {0.02}}, MPI_COMM_WORLD));
+
+  const std::vector<double> forces = values_at(together, alone.x).value();
+  for (std::size_t i = 0; i < forces.size(); ++i) {
+    ASSERT_NEAR(forces[i], alone.y[i], 0.005 * peak(alone));
+  }
+  EXPECT_LT(alone.y.back(), 0.6 * peak(alone));
+}
+
+// One cell's worth of material in uniform tension: stress = ft exp(-plastic opening ft / Gf), and unloading follows
+// the damaged modulus. A radius far beyond the specimen keeps the state uniform.
+TEST(SerialSimulation, UnloadingFollowsTheDamagedModulusAndReloadingReturnsToTheEnvelope) {
+  constexpr double modulus = 30000;
+  constexpr double radius = 100;
+  const auto law = test::make_law("damage-plasticity", {{"E", modulus}, {"nu", 0}, {"ft", 3}, {"Gf", 0.1}, {"radius", radius}});
+  const Problem problem = test::pulled_prism(mesh::mesh_specimen(mesh::Prism{1, 1}, {}, {.size = 1}), {{"matrix", law}});
+  const auto integrity = [](double strain) { return std::exp(-(strain - 3 / modulus) * (16.0 / 15) * radius * 3 / 0.1); };
+
+  const Curve curve = test::force_curve(simulate(problem, {problem.load, {3e-4, 2.2e-4, 6e-4}}, MPI_COMM_SELF));
+
+  const auto turn = std::ranges::find(curve.x, 2.2e-4) - curve.x.begin();
+  EXPECT_NEAR(curve.y[turn], integrity(3e-4) * (3 - modulus * 0.8e-4), 0.002);
+  EXPECT_NEAR(curve.y.back(), 3 * integrity(6e-4), 0.002);
+}
+
+TEST(SerialSimulation, TighterAccuracyTakesMoreStepsToTheSameCurve) {
+  const Problem problem = small_specimen();
+  const auto usual = simulate(problem, {problem.load, {0.1}}, MPI_COMM_SELF);
+  const auto tight = simulate(problem, {problem.load, {0.1}}, MPI_COMM_SELF, {.accuracy = 0.05});
+
+  EXPECT_GT(tight.effort.steps, 2 * usual.effort.steps);
+  EXPECT_NEAR(peak(test::force_curve(usual)) / peak(test::force_curve(tight)), 1, 0.002);
+  EXPECT_NEAR(work(test::force_curve(usual)) / work(test::force_curve(tight)), 1, 0.01);
+}
+
+// The bar stores more elastic energy than its crack takes, so the force drops at once. A gauge across the crack
+// follows the same test through its snap-back, and finds the fracture energy.
+TEST(SerialSimulation, ABrittleBarJumpsUnderDisplacementAndSnapsBackUnderAGauge) {
+  constexpr double length = 60;
+  constexpr double energy = 0.004;
+  mesh::Mesh mesh = mesh::mesh_specimen(mesh::Prism{2, length}, {}, {.size = 1});
+  const auto node_near = [&](double y) {
+    const auto distance = [y](const mesh::Point& node) { return std::hypot(node[0] - 1, node[1] - y); };
+    return static_cast<int>(std::ranges::min_element(mesh.nodes, {}, distance) - mesh.nodes.begin());
+  };
+  for (auto& [x, y] : mesh.nodes) {
+    x = 1 + (x - 1) * (1 - 0.05 * std::exp(-std::pow(y - length / 2, 2) / 8));
+  }
+  const LinearForm opening{{{node_near(length / 2 + 4), 1}, 1}, {{node_near(length / 2 - 4), 1}, -1}};
+  const auto law = test::make_law("damage-plasticity", {{"E", 30000}, {"nu", 0}, {"ft", 3}, {"Gf", energy}, {"radius", 2}});
+  Problem problem = test::pulled_prism(mesh, {{"matrix", law}});
+  problem.gauges = {problem.load};
+
+  const Curve jump = test::force_curve(simulate(problem, {problem.load, {0.012}}, MPI_COMM_SELF));
+  const auto followed = simulate(problem, {opening, {0.012}}, MPI_COMM_SELF);
+
+  const Curve snap_back{followed.gauges[0], followed.force};
+  EXPECT_FALSE(std::ranges::is_sorted(snap_back.x));
+  EXPECT_NEAR(work(snap_back) / 1.9, energy, 0.1 * energy);
+  EXPECT_NEAR(peak(jump), peak(snap_back), 0.005 * peak(jump));
+  EXPECT_LT(values_at(jump, std::array{0.006}).value()[0], 0.05 * peak(jump));
+}
+
+TEST(SerialSimulation, SnapshotsChangeNoBitAndIncludeThePeak) {
+  const Problem problem = small_specimen();
+  const auto plain = simulate(problem, {problem.load, {0.02}}, MPI_COMM_SELF);
+  const auto filmed = simulate(problem, {problem.load, {0.02}}, MPI_COMM_SELF, {.snapshots = 5});
+
+  EXPECT_EQ(plain.force, filmed.force);
+  const auto peak_step = std::ranges::max_element(filmed.force) - filmed.force.begin();
+  EXPECT_EQ(std::ranges::count(filmed.snapshots, peak_step, &Snapshot::step), 1);
+  EXPECT_EQ(filmed.snapshots.back().step + 1, filmed.force.size());
+}
+
+TEST(Simulation, OneRanksWishToStopEndsItOnAll) {
+  const Problem problem = small_specimen();
+  const std::atomic<bool> abandon = rank_in(MPI_COMM_WORLD) == size_of(MPI_COMM_WORLD) - 1;
+  EXPECT_THROW(std::ignore = simulate(problem, {problem.load, {0.02}}, MPI_COMM_WORLD, {.abandon = &abandon}),
+               SimulationFailure);
+  EXPECT_THROW(std::ignore = simulate(problem, {problem.load, {0.02}}, MPI_COMM_WORLD,
+                                      {.deadline = std::chrono::steady_clock::now()}),
+               SimulationFailure);
+}
+
+}  // namespace
+}  // namespace mesofit::fem
