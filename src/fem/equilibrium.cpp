@@ -65,6 +65,9 @@ void Equilibrium::move_elastically(Vector& displacements, double target) {
 }
 
 // Regula falsi on the potential's slope along the step, which only rises. The whole step is never exceeded.
+//
+// Past the minimum, a slope says little about how much the potential has risen. A contact that the factor does not know
+// of can throw a loose piece by millimetres, against next to no force. So a long move must stop short of the minimum.
 double Equilibrium::search_line(Vector& displacements, double lambda, double first_slope) {
   constexpr int most_trials = 12;
   struct End {
@@ -74,19 +77,22 @@ double Equilibrium::search_line(Vector& displacements, double lambda, double fir
   End low{0, first_slope};
   End high{1, 0};
   const double along_load = part_.dot(step_, load_);
+  const double long_move = 0.01 * part_.largest(displacements.lpNorm<Eigen::Infinity>());
+  const double whole_move = part_.largest(step_.lpNorm<Eigen::Infinity>());
   double length = 1;
   displacements += step_;
   for (int trial = 0;; ++trial) {
     evaluate(displacements);
     const double slope = part_.dot(step_, residual_) + (carried_ - lambda) * along_load;
-    const bool too_far = slope > -0.8 * first_slope;
+    const bool too_far = slope > (length * whole_move > long_move ? 0 : -0.8 * first_slope);
     const bool too_short = trial > 0 && slope < 0.5 * first_slope;
     // At the level of rounding the first slope has any sign.
     if (!(too_far || too_short) || first_slope >= 0 || trial == most_trials) {
       return length;
     }
     (too_far ? high : low) = {length, slope};
-    const double next = std::lerp(low.length, high.length, std::clamp(low.slope / (low.slope - high.slope), 0.1, 0.9));
+    const double most = too_far && trial > 0 ? 0.25 : 0.9;
+    const double next = std::lerp(low.length, high.length, std::clamp(low.slope / (low.slope - high.slope), 0.1, most));
     displacements += (next - length) * step_;
     length = next;
   }

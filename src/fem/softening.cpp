@@ -28,8 +28,9 @@ void Softening::soften(int block, const Lanes& kappa_hat, Lanes& integrity) cons
     integrity = integrity_[block];
     return;
   }
-  // What is left keeps a broken-off piece in place, and the stiffness matrix regular.
-  constexpr double least_integrity = 1e-7;
+  // What is left keeps a broken-off piece in place, and the stiffness matrix well enough conditioned for a factor in
+  // single precision. It carries 0.01 % of the strength.
+  constexpr double least_integrity = 1e-4;
   region_.law->soften(region_.constants_of(block), band_width_[block / region_.points_per_cell], kappa_hat,
                       integrity);
   integrity = max(integrity, least_integrity);

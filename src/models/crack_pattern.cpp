@@ -66,10 +66,14 @@ Picture picture_of(const mesh::Mesh& mesh, const fem::Snapshot& snapshot) {
     for (int cell = 0; cell < region.size(); ++cell) {
       const auto nodes = region.cell(cell);
       const double damage = snapshot.regions[index].damage[cell];
+      // Through the middle nodes, so that aggregates look as round as they are.
       if (region.type == mesh::CellType::interface6) {
-        picture.interfaces.push_back({{nodes[0], nodes[1]}, damage});
-      } else {
-        picture.triangles.push_back({{nodes[0], nodes[1], nodes[2]}, phase, damage});
+        picture.interfaces.push_back({{nodes[0], nodes[2]}, damage});
+        picture.interfaces.push_back({{nodes[2], nodes[1]}, damage});
+        continue;
+      }
+      for (const auto& [a, b, c] : {std::array{0, 3, 5}, {1, 4, 3}, {2, 5, 4}, {3, 4, 5}}) {
+        picture.triangles.push_back({{nodes[a], nodes[b], nodes[c]}, phase, damage});
       }
     }
   }

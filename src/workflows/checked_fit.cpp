@@ -72,14 +72,16 @@ bool differs(const CheckedFit& fit, const Eigen::VectorXd& expected, const Eigen
   return ((fit.mean - expected).array().square() / variance).mean() > 2;
 }
 
-void report_band(const CheckedFit& fit, const learning::CurvePrediction& prediction, report::Result& result) {
+void report_band(const study::Study& study, const CheckedFit& fit, const learning::CurvePrediction& prediction,
+                 report::Result& result) {
   constexpr double normal_95_percent = 1.6449;
   Eigen::Index place = 0;
-  for (report::Experiment& experiment : result.experiments) {
+  for (int index = 0; report::Experiment& experiment : result.experiments) {
+    const bool scatters = study.experiments[index++].model->is_random();
     for (report::Comparison& comparison : experiment.comparisons) {
       report::FittedBand& band = comparison.fit.emplace();
       for (const double noise : comparison.noise) {
-        const double half_width = normal_95_percent * std::hypot(prediction.std[place], noise);
+        const double half_width = normal_95_percent * std::hypot(scatters ? prediction.std[place] : 0, noise);
         band.mean.push_back(fit.mean[place]);
         band.network.push_back(prediction.mean[place]);
         band.low.push_back(fit.mean[place] - half_width);
@@ -118,7 +120,7 @@ void report_fit(const Job& job, const CheckedFit& fit, const learning::ForwardMo
                                "`mesofit simulate` with --set there."});
     return;
   }
-  report_band(fit, forward.predict(fit.point), result);
+  report_band(job.study, fit, forward.predict(fit.point), result);
 
   std::vector<Request> requests = fit.requests[0];
   for (Request& request : requests) {

@@ -1,0 +1,67 @@
+"""Writes the simulated measurements of the examples in input/, from the values in their study files.
+
+Usage: example_data.py MESOFIT
+"""
+
+import csv
+import math
+import random
+import re
+import subprocess
+import sys
+import tempfile
+from bisect import bisect_left
+from pathlib import Path
+
+INPUT = Path(__file__).resolve().parent.parent / "input"
+Rows = list[tuple[float, float]]
+
+
+def simulated(program: str, example: str, seed: int, x: str, y: str) -> Rows:
+    """The example's one experiment, run without its data."""
+    text = (INPUT / example / "study.toml").read_text()
+    with tempfile.TemporaryDirectory() as folder:
+        study = Path(folder) / "study.toml"
+        study.write_text(re.sub(r"(?m)^(file|columns) = .*\n", "", text))
+        subprocess.run([program, "simulate", study, "--seed", str(seed), "--out", folder], check=True)
+        with (Path(folder) / f"{example}.csv").open() as channels:
+            return [(float(row[x]), float(row[y])) for row in csv.DictReader(channels)]
+
+
+def recorded(curve: Rows, rows: int, noise_share: float, seed: int) -> Rows:
+    """The curve as a machine would log it: slowly at first, and with noise."""
+    generator = random.Random(seed)
+    noise = noise_share * max(y for _, y in curve)
+    result = [(0.0, 0.0)]
+    for row in range(1, rows + 1):
+        x = curve[-1][0] * (row / rows) ** 2
+        after = bisect_left(curve, (x, -math.inf))
+        (x0, y0), (x1, y1) = curve[after - 1], curve[after]
+        result.append((x, y0 + (y1 - y0) * (x - x0) / (x1 - x0) + generator.gauss(0, noise)))
+    return result
+
+
+def write(path: Path, header: str, rows: Rows) -> None:
+    path.write_text(header + "\n" + "".join(f"{x:.5g},{y:.4f}\n" for x, y in rows), encoding="utf-8")
+
+
+def main(program: str) -> None:
+    tension = simulated(program, "tension", 101, "displacement", "stress")
+    write(INPUT / "tension" / "measured.csv", "displacement [mm],stress [MPa]", recorded(tension, 120, 0.01, 1))
+
+    for number in (1, 2, 3):
+        beam = recorded(simulated(program, "beam", 100 + number, "cmod", "force"), 120, 0.01, number)
+        write(INPUT / "beam" / f"beam-{number}.csv", "CMOD [µm],Load [kN]", [(1e3 * x, y / 1e3) for x, y in beam])
+
+    generator = random.Random(1)
+    modulus, strength, softening_strain = 31000, 2.8, 3e-4
+    bar = []
+    for row in range(1, 26):
+        strain = 1e-3 * (row / 25) ** 1.5
+        stress = min(modulus * strain, strength * math.exp((strength / modulus - strain) / softening_strain))
+        bar.append((strain, stress + generator.gauss(0, 0.04)))
+    write(INPUT / "softening-bar" / "measured.csv", "strain,stress [MPa]", bar)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
