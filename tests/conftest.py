@@ -1,0 +1,110 @@
+"""What the tests of the command share. $MESOFIT is the program; by default, the one in build/."""
+
+import csv
+import itertools
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import h5py
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+class Output:
+    """An output folder."""
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    @property
+    def result(self):
+        return json.loads((self.folder / "result.json").read_text())
+
+    @property
+    def warnings(self):
+        return [warning["code"] for warning in self.result["warnings"]]
+
+    def table(self, name):
+        with (self.folder / f"{name}.csv").open(newline="") as file:
+            return list(csv.DictReader(file))
+
+    def column(self, name, column):
+        return [float(row[column]) for row in self.table(name)]
+
+    def curves(self, experiment, channel):
+        """Each sample's values as bytes."""
+        with h5py.File(self.folder / "samples.h5") as file:
+            offsets = file[f"experiments/{experiment}/offsets"][:]
+            values = file[f"experiments/{experiment}/channels/{channel}"][:]
+        return [values[begin:end].tobytes() for begin, end in itertools.pairwise(offsets)]
+
+
+class Mesofit:
+    """Runs the program in a folder of its own."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.program = Path(os.environ.get("MESOFIT", ROOT / "build/bin/mesofit")).resolve()
+
+    def command(self, *words, ranks=None):
+        launcher = [os.environ.get("MESOFIT_MPIEXEC", "mpiexec"), "--allow-run-as-root", "--oversubscribe"]
+        launcher += ["--mca", "plm", "isolated", "--bind-to", "none", "-n", ranks]
+        return [str(word) for word in [*(launcher if ranks else []), self.program, *words]]
+
+    def __call__(self, *words, status=0, ranks=None, environment=None):
+        done = subprocess.run(
+            self.command(*words, ranks=ranks),
+            cwd=self.folder,
+            env=os.environ | (environment or {}),
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+    def run(self, command, study, *words, out="out", **options):
+        self(command, study, "--out", out, *words, **options)
+        return self.output(out)
+
+    def output(self, name="out"):
+        return Output(self.folder / name)
+
+    def copy(self, study, *edits, name="study.toml"):
+        """A copy of a study with texts replaced. Files that it names stay where they are."""
+        text = study.read_text()
+        for key in ("file", "aggregates"):
+            text = text.replace(f'\n{key} = "', f'\n{key} = "{study.parent}/')
+        for before, after in edits:
+            assert before in text
+            text = text.replace(before, after)
+        (self.folder / name).write_text(text)
+        return name
+
+
+@pytest.fixture
+def mesofit(tmp_path):
+    return Mesofit(tmp_path)
+
+
+@pytest.fixture
+def examples():
+    return ROOT / "input"
+
+
+@pytest.fixture
+def small_study():
+    """A mesoscale study whose samples take a tenth of a second."""
+    return ROOT / "tests/system/small.toml"
+
+
+@pytest.fixture
+def shared():
+    """The acceptance studies with their measurements and reference answers, which are not part of the project."""
+    folder = Path(os.environ.get("MESOFIT_SHARED", ROOT.parent / "shared"))
+    if not (folder / "studies").is_dir():
+        pytest.skip(f"there are no studies in {folder}")
+    return folder

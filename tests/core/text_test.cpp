@@ -1,0 +1,33 @@
+#include "core/text.hpp"
+
+#include <gtest/gtest.h>
+
+#include <vector>
+
+namespace mesofit {
+namespace {
+
+TEST(Text, SuggestsANearWordOrListsThemAll) {
+  const std::vector<std::string> keys{"thickness", "width"};
+  EXPECT_EQ(suggestion("thicknes", keys), R"(did you mean "thickness"?)");
+  EXPECT_EQ(suggestion("colour", keys), R"(choose from "thickness", "width")");
+}
+
+TEST(Text, StaysTextInCsv) {
+  EXPECT_EQ(csv_cell("plain"), "plain");
+  EXPECT_EQ(csv_cell("a, \"b\""), R"("a, ""b""")");
+  EXPECT_EQ(csv_cell("=1+1"), "'=1+1");
+}
+
+TEST(Text, StaysTextInMarkup) {
+  EXPECT_EQ(xml_escaped("<a href=\"x\">&"), "&lt;a href=&quot;x&quot;&gt;&amp;");
+}
+
+TEST(Text, DurationsHaveTwoUnitsAtMost) {
+  EXPECT_EQ(duration_text(0.42), "0.42 s");
+  EXPECT_EQ(duration_text(200), "3 min 20 s");
+  EXPECT_EQ(duration_text(7500), "2 h 05 min");
+}
+
+}  // namespace
+}  // namespace mesofit
