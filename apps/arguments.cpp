@@ -47,7 +47,9 @@ void add_set_option(CLI::App& command, std::map<std::string, double>& values) {
       values[std::string(trimmed(setting.substr(0, sign)))] = *value;
     }
   };
-  command.add_option_function<std::vector<std::string>>("--set", set, "The value of a parameter or constant; may be repeated")
+  command
+      .add_option_function<std::vector<std::string>>("--set", set,
+                                                     "The value of a parameter or constant; may be repeated")
       ->type_name("NAME=VALUE")
       ->allow_extra_args(false);
 }

@@ -5,6 +5,7 @@ Usage: tidy.py BUILD_FOLDER SOURCE_FOLDER...
 """
 
 import hashlib
+import itertools
 import json
 import os
 import shlex
@@ -22,7 +23,7 @@ def compile_flags(build: Path) -> list[str]:
     flags: dict[tuple[str, ...], None] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        for word, following in zip(words, words[1:]):
+        for word, following in itertools.pairwise(words):
             if word == "-isystem":
                 flags[word, following] = None
             elif word.startswith(("-I", "-D")):

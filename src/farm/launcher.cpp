@@ -95,7 +95,8 @@ double quota_in_cores() {
   std::vector<char*> pointers(words.size() + 1);
   std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
   execv(pointers[0], pointers.data());
-  fmt::print(stderr, "mesofit: cannot start {}; start the ranks with mpirun or srun yourself, or use --jobs 1\n", words[0]);
+  fmt::print(stderr, "mesofit: cannot start {}; start the ranks with mpirun or srun yourself, or use --jobs 1\n",
+             words[0]);
   _exit(1);
 }
 

@@ -12,7 +12,9 @@ class Layout {
   Layout(int ranks, int team_size);
 
   /// The ranks to start for this many teams.
-  [[nodiscard]] static int ranks_for(int teams, int team_size) { return teams == 1 ? team_size : 1 + teams * team_size; }
+  [[nodiscard]] static int ranks_for(int teams, int team_size) {
+    return teams == 1 ? team_size : 1 + teams * team_size;
+  }
 
   [[nodiscard]] int ranks() const { return ranks_; }
   [[nodiscard]] int team_size() const { return team_size_; }

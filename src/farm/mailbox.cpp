@@ -15,7 +15,7 @@ namespace mesofit {
 template <class Archive, class Value>
 void serialize_optional(Archive& archive, std::optional<Value>& value) {
   bool present = value.has_value();
-  archive & present;
+  archive& present;
   if (present) {
     archive&(value ? *value : value.emplace());
   }
@@ -24,34 +24,34 @@ void serialize_optional(Archive& archive, std::optional<Value>& value) {
 template <class Archive>
 void serialize(Archive& archive, Request& request, unsigned /*version*/) {
   std::string fields = request.fields.string();
-  archive & request.experiment & request.parameters & request.seed & fields;
+  archive& request.experiment& request.parameters& request.seed& fields;
   request.fields = fields;
 }
 
 template <class Archive>
 void serialize(Archive& archive, Warning& warning, unsigned /*version*/) {
-  archive & warning.code & warning.message;
+  archive& warning.code& warning.message;
 }
 
 template <class Archive>
 void serialize(Archive& archive, Picture::Triangle& triangle, unsigned /*version*/) {
-  archive & triangle.corners & triangle.phase & triangle.damage;
+  archive& triangle.corners& triangle.phase& triangle.damage;
 }
 
 template <class Archive>
 void serialize(Archive& archive, Picture::Interface& interface, unsigned /*version*/) {
-  archive & interface.ends & interface.damage;
+  archive& interface.ends& interface.damage;
 }
 
 template <class Archive>
 void serialize(Archive& archive, Picture& picture, unsigned /*version*/) {
-  archive & picture.points & picture.triangles & picture.interfaces;
+  archive& picture.points& picture.triangles& picture.interfaces;
 }
 
 template <class Archive>
 void serialize(Archive& archive, Response& response, unsigned /*version*/) {
-  archive & response.channels.names & response.channels.columns & response.failure & response.warnings;
-  archive & response.facts & response.seconds;
+  archive& response.channels.names& response.channels.columns& response.failure& response.warnings;
+  archive& response.facts& response.seconds;
   serialize_optional(archive, response.picture);
 }
 

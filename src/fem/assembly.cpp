@@ -60,9 +60,9 @@ Assembly::Assembly(const Problem& problem, const Part& part)
     std::vector<int> slots;
     for_each_entry(region, [&](int row, int column) {
       const auto begin = matrix_.columns.begin();
-      const auto slot = column == part.spare()
-                            ? matrix_.columns.end()
-                            : std::lower_bound(begin + matrix_.row_starts[row], begin + matrix_.row_starts[row + 1], column);
+      const auto slot = column == part.spare() ? matrix_.columns.end()
+                                               : std::lower_bound(begin + matrix_.row_starts[row],
+                                                                  begin + matrix_.row_starts[row + 1], column);
       slots.push_back(static_cast<int>(slot - begin));
     });
     if (region.is_linear()) {

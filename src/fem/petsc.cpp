@@ -30,7 +30,8 @@ void check_petsc(int code) {
   const char* kind = nullptr;
   char* detail = nullptr;
   PetscErrorMessage(code, &kind, &detail);
-  throw SimulationFailure(fmt::format("PETSc: {}. {}", kind != nullptr ? kind : "error", detail != nullptr ? detail : ""));
+  throw SimulationFailure(
+      fmt::format("PETSc: {}. {}", kind != nullptr ? kind : "error", detail != nullptr ? detail : ""));
 }
 
 }  // namespace mesofit::fem

@@ -58,7 +58,8 @@ class PetscSolver final : public LinearSolver {
     check_petsc(KSPGetPC(solver_, &preconditioner));
     check_petsc(PCGetFailedReasonRank(preconditioner, &reason));
     int failed = reason == PC_NOERROR ? 0 : 1;
-    MPI_Allreduce(MPI_IN_PLACE, &failed, 1, MPI_INT, MPI_MAX, PetscObjectComm(reinterpret_cast<PetscObject>(preconditioner)));
+    MPI_Allreduce(MPI_IN_PLACE, &failed, 1, MPI_INT, MPI_MAX,
+                  PetscObjectComm(reinterpret_cast<PetscObject>(preconditioner)));
     return failed == 0;
   }
 

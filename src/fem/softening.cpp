@@ -31,8 +31,7 @@ void Softening::soften(int block, const Lanes& kappa_hat, Lanes& integrity) cons
   // What is left keeps a broken-off piece in place, and the stiffness matrix well enough conditioned for a factor in
   // single precision. It carries 0.01 % of the strength.
   constexpr double least_integrity = 1e-4;
-  region_.law->soften(region_.constants_of(block), band_width_[block / region_.points_per_cell], kappa_hat,
-                      integrity);
+  region_.law->soften(region_.constants_of(block), band_width_[block / region_.points_per_cell], kappa_hat, integrity);
   integrity = max(integrity, least_integrity);
 }
 

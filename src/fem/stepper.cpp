@@ -122,7 +122,8 @@ bool Stepper::advance() {
       return true;
     }
     if (length <= shortest && std::exchange(jumping_, true)) {
-      throw SimulationFailure(fmt::format("no equilibrium was found beyond {:.4g}, even in the shortest step", control_));
+      throw SimulationFailure(
+          fmt::format("no equilibrium was found beyond {:.4g}, even in the shortest step", control_));
     }
     ++effort_.rejected_steps;
   }

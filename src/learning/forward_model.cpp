@@ -38,7 +38,8 @@ std::vector<CommitteeMember> train_forward_committee(const Simulations& simulati
 
 ForwardModel::ForwardModel(const Simulations& simulations, const Eigen::VectorXd& noise, const std::vector<Fold>& folds,
                            Seed seed)
-    : members_(train_forward_committee(simulations, noise, folds, seed)),
+    : warp_(simulations.curves, noise),
+      members_(train_forward_committee({simulations.parameters, warp_.warp(simulations.curves)}, noise, folds, seed)),
       held_out_curves_(predict_held_out(simulations, folds)),
       held_out_error_(column_rms(simulations.curves - held_out_curves_)),
       scatter_(simulations.parameters, simulations.curves - held_out_curves_) {
@@ -58,7 +59,7 @@ Eigen::MatrixXd ForwardModel::mean(const Eigen::MatrixXd& points) const {
 
 Eigen::MatrixXd ForwardModel::mean_without(int fold, const Eigen::MatrixXd& points) const {
   const CommitteeMember& member = members_[fold];
-  return member.components.expand(member.network.mean(points));
+  return warp_.unwarp(member.components.expand(member.network.mean(points)));
 }
 
 CurvePrediction ForwardModel::predict(const Eigen::VectorXd& point) const {
@@ -68,9 +69,10 @@ CurvePrediction ForwardModel::predict(const Eigen::VectorXd& point) const {
     mean_variance += member.components.expand_variance(member.network.model_covariance(row));
   }
   mean_variance /= static_cast<double>(members_.size());
-  return {.mean = mean(row).transpose(),
+  const Eigen::VectorXd curve = mean(row).transpose();
+  return {.mean = curve,
           .std = scatter_.at(row).transpose(),
-          .mean_std = mean_variance.cwiseMax(0.0).cwiseSqrt()};
+          .mean_std = mean_variance.cwiseMax(0.0).cwiseSqrt().cwiseProduct(warp_.stretch(curve))};
 }
 
 Eigen::MatrixXd ForwardModel::predictive_covariance(const Eigen::VectorXd& point) const {

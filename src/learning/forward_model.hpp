@@ -6,6 +6,7 @@
 
 #include "core/random.hpp"
 #include "learning/committee.hpp"
+#include "learning/curve_warp.hpp"
 #include "learning/data.hpp"
 #include "learning/error_scale.hpp"
 #include "learning/folds.hpp"
@@ -53,6 +54,7 @@ class ForwardModel {
   [[nodiscard]] Eigen::MatrixXd predict_held_out(const Simulations& simulations, const std::vector<Fold>& folds) const;
   [[nodiscard]] Eigen::VectorXd total_effects(int dimensions, const Eigen::VectorXd& noise, Seed seed) const;
 
+  CurveWarp warp_;
   std::vector<CommitteeMember> members_;
   Eigen::MatrixXd held_out_curves_;
   Eigen::VectorXd held_out_error_;

@@ -90,8 +90,10 @@ Identification identify(const Simulations& simulations, const Measurement& measu
 
 BestFit corrected_best_fit(const Identification& identification, const Measurement& measurement,
                            const Eigen::VectorXd& correction, const IdentificationOptions& options) {
-  // What effect the forward network gives an invisible parameter is mostly fitted scatter, which must not move it.
-  constexpr double slack_if_invisible = 0.01;
+  // If neither network sees a parameter, what effect it has is fitted scatter, which must not move it. One that the
+  // inverse network misses can still shape the mean curve, hidden in single specimens by their aggregates.
+  constexpr double least_relevance = 0.01;
+  constexpr double slack_if_idle = 0.01;
 
   const TrainedModels& models = *identification.models;
   const Eigen::Index points = models.forward.held_out_error().size();
@@ -101,7 +103,8 @@ BestFit corrected_best_fit(const Identification& identification, const Measureme
 
   Eigen::VectorXd slack(models.forward.dimensions());
   for (int parameter = 0; parameter < slack.size(); ++parameter) {
-    slack[parameter] = models.inverse.is_visible(parameter) ? prior_std : slack_if_invisible;
+    const bool idle = !models.inverse.is_visible(parameter) && models.forward.relevance()[parameter] < least_relevance;
+    slack[parameter] = idle ? slack_if_idle : prior_std;
   }
   return find_best_fit(models.forward, measurement,
                        {.seed = derive_seed(options.seed, "best fit"),

@@ -11,6 +11,7 @@ namespace {
 
 /// Less damage than this is the diffuse kind that any peak load leaves.
 constexpr double cracked = 0.5;
+constexpr double destroyed = 0.95;
 
 double triangle_size(const mesh::Mesh& mesh, std::span<const int> nodes) {
   double area = 0;
@@ -33,25 +34,22 @@ double size_along_crack(const mesh::Mesh& mesh, const mesh::CellGroup& region, c
   return count == 0 ? 0 : sum / count;
 }
 
-bool crack_touches_outside(const mesh::Mesh& mesh, const fem::Snapshot& snapshot) {
-  const auto outside = std::ranges::find(mesh.regions, "outside", &mesh::CellGroup::name);
-  if (outside == mesh.regions.end()) {
-    return false;
+/// The largest damage among the cells that share a node with `group` and are not in it.
+double damage_beside(const mesh::CellGroup& group, const mesh::Mesh& mesh, const fem::Snapshot& snapshot) {
+  std::vector<bool> in_group(mesh.nodes.size());
+  for (const int node : group.nodes) {
+    in_group[node] = true;
   }
-  std::vector<bool> is_outside(mesh.nodes.size());
-  for (const int node : outside->nodes) {
-    is_outside[node] = true;
-  }
+  double largest = 0;
   for (std::size_t index = 0; index < mesh.regions.size(); ++index) {
     const mesh::CellGroup& region = mesh.regions[index];
-    for (int cell = 0; cell < region.size() && region.name != "outside"; ++cell) {
-      if (snapshot.regions[index].damage[cell] > cracked &&
-          std::ranges::any_of(region.cell(cell), [&](int node) { return is_outside[node]; })) {
-        return true;
+    for (int cell = 0; cell < region.size() && &region != &group; ++cell) {
+      if (std::ranges::any_of(region.cell(cell), [&](int node) { return in_group[node]; })) {
+        largest = std::max(largest, snapshot.regions[index].damage[cell]);
       }
     }
   }
-  return false;
+  return largest;
 }
 
 }  // namespace
@@ -88,14 +86,23 @@ std::vector<Warning> crack_warnings(const fem::Problem& problem, const fem::Snap
     if (const double largest = problem.laws[index]->largest_element(); size > largest) {
       warnings.push_back(
           {"elements-too-large",
-           fmt::format("The crack in the region \"{}\" runs through elements of {:.3g} mm, but its {} allows {:.3g} mm, "
-                       "so the work of fracture is not reliable. Lower mesh.size.",
-                       region.name, size, problem.laws[index]->averaging() ? "nonlocal radius" : "crack band", largest)});
+           fmt::format(
+               "The crack in the region \"{}\" runs through elements of {:.3g} mm, but its {} allows {:.3g} mm, "
+               "so the work of fracture is not reliable. Lower mesh.size.",
+               region.name, size, problem.laws[index]->averaging() ? "nonlocal radius" : "crack band", largest)});
     }
   }
-  if (crack_touches_outside(problem.mesh, snapshot)) {
-    warnings.push_back({"damage-at-window-edge",
-                        "Damage reaches the edge of the window, beyond which the beam cannot crack. Raise window.width."});
+  const auto outside = std::ranges::find(problem.mesh.regions, "outside", &mesh::CellGroup::name);
+  if (outside != problem.mesh.regions.end() && damage_beside(*outside, problem.mesh, snapshot) > cracked) {
+    warnings.push_back(
+        {"damage-at-window-edge",
+         "Damage reaches the edge of the window, beyond which the beam cannot crack. Raise window.width."});
+  }
+  const auto pad = problem.mesh.boundaries.find("load");
+  if (pad != problem.mesh.boundaries.end() && damage_beside(pad->second, problem.mesh, snapshot) > destroyed) {
+    warnings.push_back({"damage-under-load",
+                        "The material under the load has given way, so the end of the curve is not that of bending. "
+                        "End the loading sooner, or raise load_width."});
   }
   return warnings;
 }

@@ -14,12 +14,12 @@ namespace mesofit::mesh {
 
 template <class Archive>
 void serialize(Archive& archive, CellGroup& group, unsigned /*version*/) {
-  archive & group.name & group.type & group.nodes;
+  archive& group.name& group.type& group.nodes;
 }
 
 template <class Archive>
 void serialize(Archive& archive, Mesh& mesh, unsigned /*version*/) {
-  archive & mesh.nodes & mesh.regions & mesh.boundaries & mesh.landmarks;
+  archive& mesh.nodes& mesh.regions& mesh.boundaries& mesh.landmarks;
 }
 
 }  // namespace mesofit::mesh
@@ -35,8 +35,9 @@ SpecimenMesh cast_alone(const FeSetup& setup, Seed seed) {
   if (setup.aggregates) {
     const mesostructure::Zone zone = mesh::aggregate_zone(setup.specimen);
     if (const auto* mix = std::get_if<mesostructure::Mix>(&setup.aggregates->source)) {
-      auto packing = mesostructure::pack_slice(*mix, zone, derive_seed(setup.aggregates->seed.value_or(seed), "packing"),
-                                               {.smallest_radius = mesh::smallest_radius(options)});
+      auto packing =
+          mesostructure::pack_slice(*mix, zone, derive_seed(setup.aggregates->seed.value_or(seed), "packing"),
+                                    {.smallest_radius = mesh::smallest_radius(options)});
       ellipses = std::move(packing.ellipses);
       result.facts["aggregate_volume_fraction"] = packing.volume_fraction;
     } else {

@@ -35,15 +35,16 @@ Recipe<Grading> read_fuller_curve(const Entry& entry, Scope& scope) {
   entry.allow({"curve", "min", "max", "volume_fraction", "exponent"});
   std::ignore = entry.at("curve").one_of({"fuller"});
   const auto exponent = entry.find("exponent");
-  return [range = read_size_class(entry, scope),
-          power = exponent ? scope.positive_number(*exponent) : scope.number_or({}, mesostructure::FullerCurve{}.exponent),
-          where = entry.where()](std::span<const double> parameters) {
-    const auto [min, max, volume_fraction] = range(parameters);
-    if (min == max) {
-      throw InputError(where, "the curve has no aggregates between min and max", "keep min below max");
-    }
-    return mesostructure::fuller_grading({min, max, volume_fraction, power(parameters)});
-  };
+  return
+      [range = read_size_class(entry, scope),
+       power = exponent ? scope.positive_number(*exponent) : scope.number_or({}, mesostructure::FullerCurve{}.exponent),
+       where = entry.where()](std::span<const double> parameters) {
+        const auto [min, max, volume_fraction] = range(parameters);
+        if (min == max) {
+          throw InputError(where, "the curve has no aggregates between min and max", "keep min below max");
+        }
+        return mesostructure::fuller_grading({min, max, volume_fraction, power(parameters)});
+      };
 }
 
 Recipe<Grading> read_grading(const Entry& entry, Scope& scope) {
@@ -95,8 +96,8 @@ AggregateSource read_circles(const Entry& file, Scope& scope) {
   for (int i = 0; const std::string name : {"x", "y", "radius"}) {
     const labdata::Column& column = table.header_line > 0 ? table.column(name) : table.column(i + 1);
     if (!column.unit.empty() && column.unit != "mm") {
-      throw InputError({table.file, table.header_line, column.heading},
-                       fmt::format("the unit is \"{}\"", column.unit), "give the circles in mm");
+      throw InputError({table.file, table.header_line, column.heading}, fmt::format("the unit is \"{}\"", column.unit),
+                       "give the circles in mm");
     }
     columns[i++] = column.values;
   }

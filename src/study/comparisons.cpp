@@ -70,8 +70,9 @@ Interval default_range(const Entry& curve, const Limits& limits, std::vector<std
   }
   const Interval loading = limits.loading.value_or(data);
   const Interval range{std::max(data.low, loading.low), std::min(data.high, loading.high)};
-  const std::string ranges = fmt::format("{} goes from {:.6g} to {:.6g} in the data, and from {:.6g} to {:.6g} in the loading",
-                                         limits.channel, data.low, data.high, loading.low, loading.high);
+  const std::string ranges =
+      fmt::format("{} goes from {:.6g} to {:.6g} in the data, and from {:.6g} to {:.6g} in the loading", limits.channel,
+                  data.low, data.high, loading.low, loading.high);
   // A sliver of overlap is a wrong sign or unit, not a choice.
   if (range.high - range.low < 0.01 * (data.high - data.low)) {
     curve.at("file").refuse(ranges,

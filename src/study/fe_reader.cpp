@@ -74,10 +74,10 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
     const double triangles =
         mesh::expected_triangles(setup.specimen, setup.aggregates.has_value(), {.size = setup.element_size});
     if (triangles > mesh::most_triangles) {
-      throw InputError(size_place,
-                       fmt::format("this makes about {:.2g} triangles, and the limit is {:.2g}", triangles,
-                                   mesh::most_triangles),
-                       "use larger elements; lengths are in mm");
+      throw InputError(
+          size_place,
+          fmt::format("this makes about {:.2g} triangles, and the limit is {:.2g}", triangles, mesh::most_triangles),
+          "use larger elements; lengths are in mm");
     }
     return setup;
   };

@@ -29,7 +29,8 @@ Parameter read_parameter(const Entry& entry) {
   }
 
   using stochastic::Distribution;
-  Parameter parameter{entry.name(), logarithmic ? Distribution::log_uniform(min, max) : Distribution::uniform(min, max)};
+  Parameter parameter{entry.name(),
+                      logarithmic ? Distribution::log_uniform(min, max) : Distribution::uniform(min, max)};
   parameter.value = parameter.prior.quantile(0.5);
   if (const auto value = entry.find("value")) {
     parameter.value = value->number();

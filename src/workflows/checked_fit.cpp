@@ -12,13 +12,16 @@
 namespace mesofit::workflows {
 namespace {
 
-/// The mean of eight has a third of one specimen's scatter, which is about the error of a network.
-constexpr int sets_of_aggregates = 8;
 constexpr int most_rounds = 3;
+
+/// So many that their mean is about as sure as the network, which has a dozen samples for each thing that it learns.
+int sets_of_aggregates(const study::Study& study) {
+  return std::clamp(study.samples / 12, 8, 32);
+}
 
 std::vector<Request> requests_at(const study::Study& study, const Eigen::VectorXd& point, int round) {
   const auto is_random = [](const study::Experiment& experiment) { return experiment.model->is_random(); };
-  const int sets = std::ranges::any_of(study.experiments, is_random) ? sets_of_aggregates : 1;
+  const int sets = std::ranges::any_of(study.experiments, is_random) ? sets_of_aggregates(study) : 1;
   std::vector<Request> requests;
   for (int set = 0; set < sets; ++set) {
     const Seed seed = derive_seed(study.seed, "check", round * sets + set);
@@ -72,21 +75,20 @@ bool differs(const CheckedFit& fit, const Eigen::VectorXd& expected, const Eigen
   return ((fit.mean - expected).array().square() / variance).mean() > 2;
 }
 
-void report_band(const study::Study& study, const CheckedFit& fit, const learning::CurvePrediction& prediction,
+void report_band(const study::Study& study, const CheckedFit& fit, const learning::ForwardModel& forward,
                  report::Result& result) {
   constexpr double normal_95_percent = 1.6449;
+  const Eigen::VectorXd half_width = normal_95_percent * expected_spread(study, forward.predict(fit.point).std);
+  const Eigen::VectorXd expected = forward.predict(fit.point).mean;
   Eigen::Index place = 0;
-  for (int index = 0; report::Experiment& experiment : result.experiments) {
-    const bool scatters = study.experiments[index++].model->is_random();
+  for (report::Experiment& experiment : result.experiments) {
     for (report::Comparison& comparison : experiment.comparisons) {
       report::FittedBand& band = comparison.fit.emplace();
-      for (const double noise : comparison.noise) {
-        const double half_width = normal_95_percent * std::hypot(scatters ? prediction.std[place] : 0, noise);
+      for (std::size_t i = 0; i < comparison.at.size(); ++i, ++place) {
         band.mean.push_back(fit.mean[place]);
-        band.network.push_back(prediction.mean[place]);
-        band.low.push_back(fit.mean[place] - half_width);
-        band.high.push_back(fit.mean[place] + half_width);
-        ++place;
+        band.network.push_back(expected[place]);
+        band.low.push_back(fit.mean[place] - half_width[place]);
+        band.high.push_back(fit.mean[place] + half_width[place]);
       }
     }
   }
@@ -95,9 +97,11 @@ void report_band(const study::Study& study, const CheckedFit& fit, const learnin
 }  // namespace
 
 CheckedFit check_best_fit(const Job& job, const learning::Identification& identification,
-                          const learning::Measurement& measurement, const learning::IdentificationOptions& options,
-                          report::Cost& cost) {
-  learning::BestFit proposal = identification.best_fit;
+                          const learning::IdentificationOptions& options, report::Cost& cost) {
+  const learning::ForwardModel& forward = identification.models->forward;
+  learning::Measurement measurement = measurement_of(job.study);
+  measurement.noise = spread_of_data(job.study, forward.predict(identification.posterior.mean).std);
+  learning::BestFit proposal = learning::corrected_best_fit(identification, measurement, {}, options);
   CheckedFit best;
   for (int round = 0; round < most_rounds; ++round) {
     const CheckedFit fit = simulate_at(job, proposal.point, round, cost);
@@ -107,7 +111,7 @@ CheckedFit check_best_fit(const Job& job, const learning::Identification& identi
     if (fit.responses.empty() || !differs(fit, proposal.curve, measurement.noise)) {
       break;
     }
-    const Eigen::VectorXd correction = fit.mean - identification.models->forward.predict(fit.point).mean;
+    const Eigen::VectorXd correction = fit.mean - forward.predict(fit.point).mean;
     proposal = learning::corrected_best_fit(identification, measurement, correction, options);
   }
   return best;
@@ -120,7 +124,7 @@ void report_fit(const Job& job, const CheckedFit& fit, const learning::ForwardMo
                                "`mesofit simulate` with --set there."});
     return;
   }
-  report_band(job.study, fit, forward.predict(fit.point), result);
+  report_band(job.study, fit, forward, result);
 
   std::vector<Request> requests = fit.requests[0];
   for (Request& request : requests) {
@@ -136,7 +140,8 @@ void report_fit(const Job& job, const CheckedFit& fit, const learning::ForwardMo
     report_runs(experiment, runs, result.experiments[index]);
     report_warnings(experiment, runs, "runs of the best fit", result.warnings);
     if (!shown[index].ok()) {
-      result.warnings.push_back({"no-fields", fmt::format("Experiment {}: {}.", experiment.name, shown[index].failure)});
+      result.warnings.push_back(
+          {"no-fields", fmt::format("Experiment {}: {}.", experiment.name, shown[index].failure)});
     }
     keep_run(job.out, shown[index].ok() ? shown[index] : runs[0], result.experiments[index]);
     ++index;

@@ -20,8 +20,10 @@ struct CheckedFit {
 /// Simulates the network's best point, with several sets of aggregates if they are random. Where the simulations
 /// differ from the network by more than chance, the difference corrects it and the search is repeated. Returns the
 /// point whose simulations came closest to the data; it has none if all failed.
+///
+/// A point counts by its noise and by how much specimens scatter there, since the measured specimen has aggregates of
+/// its own. Else the fit would give up the stiffness, which all specimens share, for a tail that is one crack's luck.
 [[nodiscard]] CheckedFit check_best_fit(const Job& job, const learning::Identification& identification,
-                                        const learning::Measurement& measurement,
                                         const learning::IdentificationOptions& options, report::Cost& cost);
 
 /// Adds the fit's curves and band to the result, and runs one of its specimens again for the fields.

@@ -95,16 +95,17 @@ void warn_about(const report::Parameter& parameter, const Eigen::ArrayXd& unit_d
   const double below = (unit_draws < rim).cast<double>().mean();
   const double above = (unit_draws > 1 - rim).cast<double>().mean();
   if (std::max(below, above) > most_in_rim) {
-    warnings.push_back({"estimate-at-bound",
-                        fmt::format("{} presses against its {} of {:.6g}, and may lie beyond. Widen its range.",
-                                    parameter.name, below > above ? "min" : "max",
-                                    below > above ? parameter.min : parameter.max)});
+    warnings.push_back(
+        {"estimate-at-bound",
+         fmt::format("{} presses against its {} of {:.6g}, and may lie beyond. Widen its range.", parameter.name,
+                     below > above ? "min" : "max", below > above ? parameter.min : parameter.max)});
   }
   if (const double coverage = parameter.posterior->validation.coverage; coverage < least_coverage) {
-    warnings.push_back({"low-coverage",
-                        fmt::format("The 90 % intervals of {} held the truth in only {:.0f} % of the unseen simulations, "
-                                    "so they are too narrow. Use more samples.",
-                                    parameter.name, 100 * coverage)});
+    warnings.push_back(
+        {"low-coverage",
+         fmt::format("The 90 % intervals of {} held the truth in only {:.0f} % of the unseen simulations, "
+                     "so they are too narrow. Use more samples.",
+                     parameter.name, 100 * coverage)});
   }
 }
 

@@ -35,12 +35,11 @@ void run_identify(const Job& job, report::Result& result) {
   const Design design = run_design(job, learning::least_simulations, result);
 
   const auto start = std::chrono::steady_clock::now();
-  const learning::Measurement measurement = measurement_of(job.study);
   const learning::IdentificationOptions options{.seed = derive_seed(job.study.seed, "networks")};
-  const auto identification = learning::identify(simulations_of(job.study, design), measurement, options);
+  const auto identification = learning::identify(simulations_of(job.study, design), measurement_of(job.study), options);
   result.cost.training_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 
-  const CheckedFit fit = check_best_fit(job, identification, measurement, options, result.cost);
+  const CheckedFit fit = check_best_fit(job, identification, options, result.cost);
   report_estimates(job.study, identification, fit.point, result);
   report_fit(job, fit, identification.models->forward, result);
 }

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+#include <stdexcept>
+
 #include "workflows/responses.hpp"
 
 namespace mesofit::workflows {
@@ -11,7 +14,33 @@ Eigen::VectorXd as_vector(const std::vector<double>& values) {
   return Eigen::Map<const Eigen::VectorXd>(values.data(), static_cast<Eigen::Index>(values.size()));
 }
 
+Eigen::VectorXd with_noise(const study::Study& study, Eigen::VectorXd scatter, bool prefer_bands) {
+  Eigen::Index place = 0;
+  for (const study::Experiment& experiment : study.experiments) {
+    for (const study::Comparison& comparison : experiment.comparisons) {
+      const study::Data& data = *comparison.data;
+      for (std::size_t i = 0; i < comparison.at.size(); ++i, ++place) {
+        if (prefer_bands && data.files[0].low) {
+          scatter[place] = (data.high[i] - data.low[i]) / std::sqrt(12.0);  // even over the band
+        } else if (!experiment.model->is_random()) {
+          scatter[place] = 0;
+        }
+        scatter[place] = std::hypot(scatter[place], data.noise);
+      }
+    }
+  }
+  return scatter;
+}
+
 }  // namespace
+
+Eigen::VectorXd expected_spread(const study::Study& study, const Eigen::VectorXd& scatter) {
+  return with_noise(study, scatter, false);
+}
+
+Eigen::VectorXd spread_of_data(const study::Study& study, const Eigen::VectorXd& scatter) {
+  return with_noise(study, scatter, true);
+}
 
 learning::Measurement measurement_of(const study::Study& study) {
   std::vector<double> values;

@@ -17,6 +17,13 @@ namespace mesofit::workflows {
 /// The samples that have not failed.
 [[nodiscard]] learning::Simulations simulations_of(const study::Study& study, const Design& design);
 
+/// The standard deviation of one measured specimen about the model's mean curve: the noise, and the simulations'
+/// `scatter` where the aggregates are random.
+[[nodiscard]] Eigen::VectorXd expected_spread(const study::Study& study, const Eigen::VectorXd& scatter);
+
+/// The same, but where a file gives a scatter band, the specimens' own scatter takes the place of the simulations'.
+[[nodiscard]] Eigen::VectorXd spread_of_data(const study::Study& study, const Eigen::VectorXd& scatter);
+
 /// `force at cmod = 0.031 in the experiment beam`
 [[nodiscard]] std::string describe_observation(const study::Study& study, int index);
 

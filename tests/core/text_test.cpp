@@ -20,7 +20,7 @@ TEST(Text, StaysTextInCsv) {
 }
 
 TEST(Text, StaysTextInMarkup) {
-  EXPECT_EQ(xml_escaped("<a href=\"x\">&"), "&lt;a href=&quot;x&quot;&gt;&amp;");
+  EXPECT_EQ(xml_escaped("<a href=\"x\">&"), "&#60;a href=&#34;x&#34;&#62;&#38;");
 }
 
 TEST(Text, DurationsHaveTwoUnitsAtMost) {

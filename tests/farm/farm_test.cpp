@@ -104,8 +104,9 @@ TEST_P(FarmTest, AnErrorOfTheMasterSendsAllRanksHome) {
 
 TEST_P(FarmTest, ASampleThatRanOutOfTimeIsTriedAgainOnlyWithMore) {
   const std::vector<Request> slow = requests_of({100});
-  with_farm([&](Farm& /*farm*/, FarmEvaluator& evaluator) { EXPECT_EQ(evaluator.evaluate(slow, "")[0].failure, "late"); },
-            0.01);
+  with_farm(
+      [&](Farm& /*farm*/, FarmEvaluator& evaluator) { EXPECT_EQ(evaluator.evaluate(slow, "")[0].failure, "late"); },
+      0.01);
   with_farm([&](Farm& /*farm*/, FarmEvaluator& evaluator) { EXPECT_NE(evaluator.stored(slow[0]), nullptr); }, 0.01);
   with_farm([&](Farm& /*farm*/, FarmEvaluator& evaluator) { EXPECT_TRUE(evaluator.evaluate(slow, "")[0].ok()); });
 }

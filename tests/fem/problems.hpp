@@ -32,11 +32,12 @@ inline mesh::Mesh mesh_with_grain(bool interfaces, double size = 1.6) {
 }
 
 inline Laws concrete(materials::Analysis analysis = materials::Analysis::plane_stress) {
-  return {{"matrix", make_law("damage-plasticity",
-                              {{"E", 30000}, {"nu", 0.2}, {"ft", 3}, {"fc", 30}, {"fc2", 35}, {"Gf", 0.1}, {"radius", 2}},
-                              "rankine+drucker-prager", analysis)},
-          {"aggregate", make_law("elastic", {{"E", 55000}, {"nu", 0.25}}, "", analysis)},
-          {"interface", make_law("cohesive", {{"penalty", 25e3}, {"ft", 2}, {"Gf", 0.03}, {"alpha", 0.8}})}};
+  return {
+      {"matrix", make_law("damage-plasticity",
+                          {{"E", 30000}, {"nu", 0.2}, {"ft", 3}, {"fc", 30}, {"fc2", 35}, {"Gf", 0.1}, {"radius", 2}},
+                          "rankine+drucker-prager", analysis)},
+      {"aggregate", make_law("elastic", {{"E", 55000}, {"nu", 0.25}}, "", analysis)},
+      {"interface", make_law("cohesive", {{"penalty", 25e3}, {"ft", 2}, {"Gf", 0.03}, {"alpha", 0.8}})}};
 }
 
 inline Curve force_curve(const fem::SimulationSummary& summary) {

@@ -28,9 +28,13 @@ TEST(Simulation, ATeamGivesTheCurveOfOneRank) {
 TEST(SerialSimulation, UnloadingFollowsTheDamagedModulusAndReloadingReturnsToTheEnvelope) {
   constexpr double modulus = 30000;
   constexpr double radius = 100;
-  const auto law = test::make_law("damage-plasticity", {{"E", modulus}, {"nu", 0}, {"ft", 3}, {"Gf", 0.1}, {"radius", radius}});
-  const Problem problem = test::pulled_prism(mesh::mesh_specimen(mesh::Prism{1, 1}, {}, {.size = 1}), {{"matrix", law}});
-  const auto integrity = [](double strain) { return std::exp(-(strain - 3 / modulus) * (16.0 / 15) * radius * 3 / 0.1); };
+  const auto law =
+      test::make_law("damage-plasticity", {{"E", modulus}, {"nu", 0}, {"ft", 3}, {"Gf", 0.1}, {"radius", radius}});
+  const Problem problem =
+      test::pulled_prism(mesh::mesh_specimen(mesh::Prism{1, 1}, {}, {.size = 1}), {{"matrix", law}});
+  const auto integrity = [](double strain) {
+    return std::exp(-(strain - 3 / modulus) * (16.0 / 15) * radius * 3 / 0.1);
+  };
 
   const Curve curve = test::force_curve(simulate(problem, {problem.load, {3e-4, 2.2e-4, 6e-4}}, MPI_COMM_SELF));
 
@@ -63,7 +67,8 @@ TEST(SerialSimulation, ABrittleBarJumpsUnderDisplacementAndSnapsBackUnderAGauge)
     x = 1 + (x - 1) * (1 - 0.05 * std::exp(-std::pow(y - length / 2, 2) / 8));
   }
   const LinearForm opening{{{node_near(length / 2 + 4), 1}, 1}, {{node_near(length / 2 - 4), 1}, -1}};
-  const auto law = test::make_law("damage-plasticity", {{"E", 30000}, {"nu", 0}, {"ft", 3}, {"Gf", energy}, {"radius", 2}});
+  const auto law =
+      test::make_law("damage-plasticity", {{"E", 30000}, {"nu", 0}, {"ft", 3}, {"Gf", energy}, {"radius", 2}});
   Problem problem = test::pulled_prism(mesh, {{"matrix", law}});
   problem.gauges = {problem.load};
 

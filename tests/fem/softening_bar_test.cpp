@@ -18,7 +18,8 @@ Curve broken_bar(double size, std::map<std::string, double> more, materials::Ana
     x = bar_width / 2 + (x - bar_width / 2) * (1 - narrowing * std::exp(-std::pow(y - bar_length / 2, 2) / 8));
   }
   more.insert({{"E", 30000}, {"nu", 0.2}, {"ft", bar_strength}, {"Gf", bar_energy}});
-  Problem problem = test::pulled_prism(mesh, {{"matrix", test::make_law("damage-plasticity", more, "rankine", analysis)}});
+  Problem problem =
+      test::pulled_prism(mesh, {{"matrix", test::make_law("damage-plasticity", more, "rankine", analysis)}});
   problem.thickness = 1 / (bar_width * (1 - narrowing));
   return test::force_curve(simulate(problem, {problem.load, {12 * bar_energy / bar_strength}}, MPI_COMM_SELF));
 }

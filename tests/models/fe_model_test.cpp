@@ -33,15 +33,29 @@ double last(const Response& response, const char* channel) {
 }
 
 FeSetup beam(double notch, double size, LawPointer law, double cmod) {
-  return {.specimen = mesh::Beam{.length = 440, .depth = 100, .span = 400, .notch = notch, .notch_width = 0.5,
-                                 .load_width = 4, .support_width = 10},
-          .thickness = 50, .element_size = size, .matrix = std::move(law), .control = "cmod", .targets = {cmod}};
+  return {.specimen = mesh::Beam{.length = 440,
+                                 .depth = 100,
+                                 .span = 400,
+                                 .notch = notch,
+                                 .notch_width = 0.5,
+                                 .load_width = 4,
+                                 .support_width = 10},
+          .thickness = 50,
+          .element_size = size,
+          .matrix = std::move(law),
+          .control = "cmod",
+          .targets = {cmod}};
 }
 
 TEST(FeModel, APrismsChannelsArePositiveInTheDirectionOfLoading) {
   for (const bool compression : {false, true}) {
-    const Response response = run({.specimen = mesh::Prism{10, 20}, .thickness = 5, .compression = compression,
-                                   .element_size = 5, .matrix = elastic(), .control = "strain", .targets = {1e-3}});
+    const Response response = run({.specimen = mesh::Prism{10, 20},
+                                   .thickness = 5,
+                                   .compression = compression,
+                                   .element_size = 5,
+                                   .matrix = elastic(),
+                                   .control = "strain",
+                                   .targets = {1e-3}});
     EXPECT_EQ(last(response, "strain"), 1e-3);
     EXPECT_NEAR(last(response, "displacement"), 0.02, 1e-9);
     EXPECT_NEAR(last(response, "stress"), 30, 1e-4);
@@ -52,7 +66,8 @@ TEST(FeModel, APrismsChannelsArePositiveInTheDirectionOfLoading) {
 // Tada, Paris and Irwin, for a span of four depths: cmod = 4 stress a V(a / D) / E, to 1 %.
 TEST(SerialFeModel, ANotchedBeamHasTheHandbooksCompliance) {
   const double ratio = 0.3;
-  const double shape = 0.76 - 2.28 * ratio + 3.87 * ratio * ratio - 2.04 * std::pow(ratio, 3) + 0.66 / std::pow(1 - ratio, 2);
+  const double shape =
+      0.76 - 2.28 * ratio + 3.87 * ratio * ratio - 2.04 * std::pow(ratio, 3) + 0.66 / std::pow(1 - ratio, 2);
   const Response response = run(beam(30, 1.5, elastic(), 0.01));
   EXPECT_NEAR(4 * last(response, "stress") * 30 * shape / modulus, 0.01, 0.025 * 0.01);
   EXPECT_NEAR(last(response, "stress"), 1.5 * last(response, "force") * 400 / (50 * 100 * 100), 1e-12);
@@ -63,7 +78,8 @@ TEST(FeModel, ABeamWithoutNotchHasTheDeflectionOfBeamTheory) {
   FeSetup setup = beam(0, 10, elastic(), 0.1);
   setup.specimen = mesh::Beam{.length = 440, .depth = 20, .span = 400, .load_width = 4, .support_width = 4};
   setup.control = "displacement";
-  const double compliance = std::pow(400, 3) / (4 * modulus * 50 * std::pow(20, 3)) + 0.3 * 400 * 2.4 / (modulus * 50 * 20);
+  const double compliance =
+      std::pow(400, 3) / (4 * modulus * 50 * std::pow(20, 3)) + 0.3 * 400 * 2.4 / (modulus * 50 * 20);
   EXPECT_NEAR(last(run(setup), "force") * compliance, 0.1, 0.005 * 0.1);
 }
 
@@ -91,11 +107,19 @@ TEST(SerialFeModel, WarnsOfDamageAtTheWindowsEdge) {
   EXPECT_THAT(run(setup).warnings, ElementsAre(Field(&Warning::code, "damage-at-window-edge")));
 }
 
+TEST(SerialFeModel, WarnsWhenTheCrackReachesTheLoad) {
+  EXPECT_THAT(run(beam(90, 10, cracking(15, 0.03), 2)).warnings,
+              ElementsAre(Field(&Warning::code, "damage-under-load")));
+}
+
 TEST(FeModel, EachSeedHasItsOwnAggregatesUnlessTheyAreFixed) {
-  FeSetup setup{.specimen = mesh::Prism{15, 15}, .element_size = 2, .matrix = elastic(),
+  FeSetup setup{.specimen = mesh::Prism{15, 15},
+                .element_size = 2,
+                .matrix = elastic(),
                 .aggregates = Aggregates{.source = mesostructure::Mix{{{3, 5, 0.2}}},
                                          .law = make_law("elastic", {{"E", 2 * modulus}, {"nu", 0.2}})},
-                .control = "strain", .targets = {1e-4}};
+                .control = "strain",
+                .targets = {1e-4}};
   const Response first = run(setup, 1);
   EXPECT_EQ(first.channels, run(setup, 1).channels);
   EXPECT_NE(first.channels, run(setup, 2).channels);
@@ -112,9 +136,11 @@ TEST(FeModel, EachSeedHasItsOwnAggregatesUnlessTheyAreFixed) {
 }
 
 TEST(FeModel, AMixThatJamsFailsOnEveryRank) {
-  const FeSetup setup{.specimen = mesh::Prism{15, 15}, .matrix = elastic(),
+  const FeSetup setup{.specimen = mesh::Prism{15, 15},
+                      .matrix = elastic(),
                       .aggregates = Aggregates{.source = mesostructure::Mix{{{5, 6, 0.8}}}, .law = elastic()},
-                      .control = "strain", .targets = {1e-4}};
+                      .control = "strain",
+                      .targets = {1e-4}};
   EXPECT_THROW(run(setup), SimulationFailure);
 }
 

@@ -45,7 +45,8 @@ const std::vector<Mistake> mistakes{
     {"FractionInPercent", "0.05 }", "30 }", "s.toml:27:", "0.3 for 30 %"},
     {"AggregateTooLarge", "max = 6", "max = 32", "s.toml:27:", "do not fit"},
     {"SizeInMetres", "size = 2", "size = 0.002", "s.toml:33:", "lengths are in mm"},
-    {"ForceControl", "channel = \"displacement\"", "channel = \"force\"", "s.toml:34:", R"("displacement" or "strain")"},
+    {"ForceControl", "channel = \"displacement\"", "channel = \"force\"",
+     "s.toml:34:", R"("displacement" or "strain")"},
     {"NegativeLoading", "to = 0.1", "to = -0.1", "s.toml:34:", "direction of loading"},
     {"AtBeyondLoading", "points = 10", "at = [0.05, 0.11]", "s.toml:39:", "beyond the loading"},
     {"RangeBeyondLoading", "points = 10", "range = [0, 0.11]", "s.toml:39:", "beyond the loading"},
@@ -57,8 +58,8 @@ const std::vector<Mistake> mistakes{
     {"HalfABand", "points = 10", "columns = { x = 1, low = 2 }", "s.toml:39:", "{ x, low, high }"},
     {"DataInMicrometres", "points = 10", "scale = { x = 1000 }", "s.toml:38:", "check the data's unit"},
     {"DataOfTheOtherSign", "points = 10", "scale = { x = -1 }", "s.toml:38:", "the sign"},
-    {"UnusedMaterial", "[materials.itz]", "[materials.spare]\nlaw = \"elastic\"\nEE = 1\n[materials.itz]", "s.toml:19:",
-     "unknown key"},
+    {"UnusedMaterial", "[materials.itz]", "[materials.spare]\nlaw = \"elastic\"\nEE = 1\n[materials.itz]",
+     "s.toml:19:", "unknown key"},
 };
 
 class BadStudy : public testing::TestWithParam<Mistake> {};
@@ -81,8 +82,8 @@ TEST(BadCircles, AreNamedByTheirLine) {
 TEST(MangledStudies, NeverEndInAnotherError) {
   const test::StudyFolder folder;
   const std::string text = test::valid_study;
-  const std::vector<std::string> values{"0",  "-1",    "1e308", "inf",  "true",  "[]",         "[[1]]",
-                                        "{}", "\"\"",  "\"Em\"", "1e-300", "[1, \"a\"]", "2020-01-01", "{ a = 1 }"};
+  const std::vector<std::string> values{"0",  "-1",   "1e308",  "inf",    "true",       "[]",         "[[1]]",
+                                        "{}", "\"\"", "\"Em\"", "1e-300", "[1, \"a\"]", "2020-01-01", "{ a = 1 }"};
   Random random(1);
   int refused = 0;
   for (int trial = 0; trial < 400; ++trial) {

@@ -24,7 +24,8 @@ TEST(Study, ParametersKeepTheFilesOrderAndDefaultToTheirMedian) {
 }
 
 TEST(Study, ExpressionsSeeParametersConstantsAndTheCommandLine) {
-  const Study study = StudyFolder().read({{"width = 20", "width = \"10 * ftm\""}}, {.values = {{"ftm", 3}, {"share", 0.4}}});
+  const Study study =
+      StudyFolder().read({{"width = 20", "width = \"10 * ftm\""}}, {.values = {{"ftm", 3}, {"share", 0.4}}});
   const models::FeSetup setup = nominal_setup(study);
   EXPECT_EQ(std::get<mesh::Prism>(setup.specimen).width, 30);
   EXPECT_THAT(setup.aggregates->interface->constants(), testing::Contains(0.4 * 3));
@@ -60,7 +61,8 @@ TEST(Comparison, DataBeyondTheLoadingAreLeftOutWithANotice) {
 TEST(Comparison, ReplicatesGiveTheirMeanAndABand) {
   const StudyFolder folder;
   folder.write("other.csv", "stress [kPa],displacement [µm]\n0,0\n1000,20\n1000,60\n");
-  const Study study = folder.read({{"\"data.csv\"", R"(["data.csv", "other.csv"])"}, {"points = 10", "at = [0.01, 0.02]"}});
+  const Study study =
+      folder.read({{"\"data.csv\"", R"(["data.csv", "other.csv"])"}, {"points = 10", "at = [0.01, 0.02]"}});
   const Data& data = *study.experiments[0].comparisons[0].data;
   EXPECT_THAT(data.values, Pointwise(DoubleNear(1e-12), std::array{1.0, 2.0}));
   EXPECT_THAT(data.low, Pointwise(DoubleNear(1e-12), std::array{0.5, 1.0}));
@@ -77,18 +79,21 @@ TEST(Comparison, AllRowsLeavesOutThoseOfALoop) {
 TEST(Definition, IgnoresDataAndLayout) {
   const StudyFolder folder;
   const std::string definition = folder.read().experiments[0].definition;
-  const test::Edits harmless{{"points = 10", "points = 5"},    {"2%", "3%"},
-                             {"width = 20", "width = 2e1"},    {"share * ftm", "share*ftm"},
-                             {"max = 40000", "max = 50000"},   {"share = 0.5", "share = 0.5\nspare = 1 # a remark"}};
+  const test::Edits harmless{{"points = 10", "points = 5"},  {"2%", "3%"},
+                             {"width = 20", "width = 2e1"},  {"share * ftm", "share*ftm"},
+                             {"max = 40000", "max = 50000"}, {"share = 0.5", "share = 0.5\nspare = 1 # a remark"}};
   EXPECT_EQ(folder.read(harmless).experiments[0].definition, definition);
 }
 
 TEST(Definition, ChangesWithAnythingThatMovesACurve) {
   const StudyFolder folder;
   const std::string definition = folder.read().experiments[0].definition;
-  const test::Edits changes{{"share = 0.5", "share = 0.6"}, {"E = 54000", "E = 55000"},
-                            {"size = 2", "size = 1.9"},     {"plane-stress", "plane-strain"},
-                            {"0.05 }", "0.06 }"},           {"to = 0.1", "to = 0.11"},
+  const test::Edits changes{{"share = 0.5", "share = 0.6"},
+                            {"E = 54000", "E = 55000"},
+                            {"size = 2", "size = 1.9"},
+                            {"plane-stress", "plane-strain"},
+                            {"0.05 }", "0.06 }"},
+                            {"to = 0.1", "to = 0.11"},
                             {"[parameters]", "[solver]\naccuracy = 0.5\n[parameters]"}};
   for (const auto& change : changes) {
     EXPECT_NE(folder.read({change}).experiments[0].definition, definition) << change.second;

@@ -1,5 +1,7 @@
 """Bad input ends with status 2 and one clear message, before anything is written."""
 
+import html
+
 import pytest
 
 
@@ -52,5 +54,7 @@ def test_the_output_never_replaces_the_data(mesofit, small_study):
 def test_odd_names_stay_text(mesofit, small_study):
     study = mesofit.copy(small_study, name="a <b> $(touch x) 'c'.toml")
     out = mesofit.run("sample", study, "--samples", 2, "--jobs", 2, out="my results; touch y")
-    assert "a &lt;b&gt;" in (out.folder / "report.html").read_text()
+    page = (out.folder / "report.html").read_text()
+    assert "a <b>" not in page
+    assert "a <b>" in html.unescape(page)
     assert sorted(path.name for path in mesofit.folder.iterdir()) == [study, out.folder.name]
