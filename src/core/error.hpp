@@ -54,6 +54,12 @@ class SimulationFailure : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A SimulationFailure that is owed to the machine, such as a lack of memory. The next command tries the sample again.
+class MachineFailure : public SimulationFailure {
+ public:
+  using SimulationFailure::SimulationFailure;
+};
+
 /// Something that the user should know about a result. Scripts match on `code`.
 struct Warning {
   std::string code;

@@ -1,5 +1,7 @@
 #include "core/mpi.hpp"
 
+#include <array>
+#include <new>
 #include <string>
 
 #include "core/error.hpp"
@@ -30,20 +32,26 @@ void fail_together(MPI_Comm communicator, const std::function<void()>& work) {
   const int nobody = size_of(communicator);
   int culprit = nobody;
   std::string reason;
+  bool of_machine = false;
   try {
     work();
   } catch (const std::exception& error) {
     culprit = rank_in(communicator);
     reason = error.what();
+    of_machine =
+        dynamic_cast<const std::bad_alloc*>(&error) != nullptr || dynamic_cast<const RunError*>(&error) != nullptr;
   }
   MPI_Allreduce(MPI_IN_PLACE, &culprit, 1, MPI_INT, MPI_MIN, communicator);
   if (culprit == nobody) {
     return;
   }
-  auto length = static_cast<int>(reason.size());
-  MPI_Bcast(&length, 1, MPI_INT, culprit, communicator);
-  reason.resize(length);
-  MPI_Bcast(reason.data(), length, MPI_CHAR, culprit, communicator);
+  std::array head{static_cast<int>(reason.size()), of_machine ? 1 : 0};
+  MPI_Bcast(head.data(), head.size(), MPI_INT, culprit, communicator);
+  reason.resize(head[0]);
+  MPI_Bcast(reason.data(), head[0], MPI_CHAR, culprit, communicator);
+  if (head[1] != 0) {
+    throw MachineFailure(reason);
+  }
   throw SimulationFailure(reason);
 }
 

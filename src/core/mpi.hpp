@@ -19,7 +19,8 @@ class MpiEnvironment {
 [[nodiscard]] int size_of(MPI_Comm communicator);
 
 /// Runs `work`, which must not communicate. If it throws on any rank, all ranks throw SimulationFailure with the
-/// reason of the lowest such rank, so that none is left waiting in the next collective call. Collective.
+/// reason of the lowest such rank, so that none is left waiting in the next collective call. For a RunError or a lack
+/// of memory it is a MachineFailure. Collective.
 void fail_together(MPI_Comm communicator, const std::function<void()>& work);
 
 }  // namespace mesofit

@@ -12,6 +12,9 @@ const Response* FarmEvaluator::stored(const Request& request) const {
   if (response == nullptr) {
     return nullptr;
   }
+  if (response->facts.contains(machine_failure_fact) && !failed_now_.contains(key_of(request))) {
+    return nullptr;
+  }
   const auto limit = response->facts.find(time_limit_fact);
   const std::optional<double> timeout = farm_.workload().timeout;
   const bool has_more_time = limit != response->facts.end() && (!timeout || *timeout > limit->second);
@@ -37,6 +40,9 @@ std::vector<Response> FarmEvaluator::evaluate(std::span<const Request> requests,
     // A run with fields may fail for the disk's sake, which says nothing about its sample.
     if (response.ok() || missing[index].fields.empty()) {
       store_.add(key_of(missing[index]), response);
+    }
+    if (!response.ok()) {
+      failed_now_.insert(key_of(missing[index]));
     }
     progress.count(response.ok());
     responses[places[index]] = std::move(response);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <vector>
 
 #include "core/evaluator.hpp"
@@ -26,6 +27,8 @@ class FarmEvaluator final : public Evaluator {
   store::Store& store_;
   std::vector<std::uint64_t> models_;
   ProgressOutput output_;
+  /// A failure of the machine stands for the rest of this command.
+  std::set<store::Key> failed_now_;
 };
 
 }  // namespace mesofit::farm

@@ -18,6 +18,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "farm/stop_signal.hpp"
 
 namespace mesofit::farm {
 namespace {

@@ -25,6 +25,4 @@ void prepare_rank();
 /// Whether the user's standard error is a terminal, which a launched rank cannot see for itself.
 [[nodiscard]] bool user_has_terminal();
 
-inline constexpr int interrupted_status = 75;
-
 }  // namespace mesofit::farm

@@ -4,8 +4,10 @@
 
 namespace mesofit::farm {
 
+inline constexpr int interrupted_status = 75;
+
 /// From here on SIGINT, SIGTERM, SIGHUP and SIGUSR1 only set the flag that this returns. Launchers pass SIGUSR1 on to
-/// their ranks without ending them.
+/// their ranks without ending them. A second SIGINT ends the process at once.
 const std::atomic<bool>& catch_stop_signals();
 
 }  // namespace mesofit::farm

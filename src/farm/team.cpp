@@ -21,6 +21,8 @@ Response response_of(const Model& model, const Request& request, const Context& 
       }
     }
     return response;
+  } catch (const MachineFailure& failure) {
+    return {.failure = failure.what(), .facts = {{machine_failure_fact, 1}}};
   } catch (const SimulationFailure& failure) {
     return {.failure = failure.what()};
   } catch (const std::exception& error) {
@@ -29,7 +31,7 @@ Response response_of(const Model& model, const Request& request, const Context& 
       fmt::print(stderr, "mesofit: one rank of a team failed: {}\n", error.what());
       MPI_Abort(context.communicator, 1);
     }
-    return {.failure = error.what()};
+    return {.failure = error.what(), .facts = {{machine_failure_fact, 1}}};
   }
 }
 

@@ -24,6 +24,8 @@ struct Workload {
 
 /// The fact by which a response tells that it failed under this limit, and might succeed under a longer one.
 inline constexpr const char* time_limit_fact = "time_limit";
+/// The fact by which it tells that its failure says nothing about the sample.
+inline constexpr const char* machine_failure_fact = "machine_failure";
 
 /// A rank's place among those that run one simulation together.
 class Team {

@@ -36,7 +36,7 @@ Cholmod::Cholmod(const SparseMatrix& pattern, int ordering) {
   factor_ = cholmod_analyze(&view, &common_);
   if (factor_ == nullptr) {
     cholmod_finish(&common_);
-    throw SimulationFailure(factor_too_large);
+    throw MachineFailure(factor_too_large);
   }
 }
 
@@ -49,7 +49,7 @@ bool Cholmod::factorise(const SparseMatrix& matrix) {
   cholmod_sparse view = cholmod_view(matrix);
   cholmod_factorize(&view, factor_, &common_);
   if (common_.status < CHOLMOD_OK) {
-    throw SimulationFailure(factor_too_large);
+    throw MachineFailure(factor_too_large);
   }
   return factor_->minor == factor_->n;
 }

@@ -30,8 +30,7 @@ void check_petsc(int code) {
   const char* kind = nullptr;
   char* detail = nullptr;
   PetscErrorMessage(code, &kind, &detail);
-  throw SimulationFailure(
-      fmt::format("PETSc: {}. {}", kind != nullptr ? kind : "error", detail != nullptr ? detail : ""));
+  throw RunError(fmt::format("PETSc: {}. {}", kind != nullptr ? kind : "error", detail != nullptr ? detail : ""));
 }
 
 }  // namespace mesofit::fem

@@ -14,7 +14,7 @@ class PetscEnvironment {
   ~PetscEnvironment();
 };
 
-/// Turns an error code of PETSc into a SimulationFailure.
+/// Turns an error code of PETSc into a RunError: the other ranks may know nothing of it.
 void check_petsc(int code);
 
 /// Owns one object of PETSc.

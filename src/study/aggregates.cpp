@@ -136,7 +136,8 @@ models::FeSetup with_film(models::FeSetup setup, std::optional<double> film) {
 }  // namespace
 
 Recipe<models::FeSetup> settle_packing(const Recipe<models::FeSetup>& setup,
-                                       const std::vector<models::FeSetup>& hardest, const AggregateNotes& notes) {
+                                       const std::vector<models::FeSetup>& hardest, const AggregateNotes& notes,
+                                       Scope& scope) {
   std::optional<double> film;
   for (std::size_t i = 0; i < hardest.size() && notes.film_is_open; ++i) {
     const double fitting = mesostructure::fitting_film(std::get<mesostructure::Mix>(hardest[i].aggregates->source),
@@ -145,6 +146,9 @@ Recipe<models::FeSetup> settle_packing(const Recipe<models::FeSetup>& setup,
   }
   for (const models::FeSetup& hard : hardest) {
     check_fit(with_film(hard, film), notes.places);
+  }
+  if (film) {
+    scope.settings()["film"] = fmt::format("{}", *film);
   }
   return [setup, film](std::span<const double> parameters) { return with_film(setup(parameters), film); };
 }

@@ -27,6 +27,6 @@ struct AggregateSource {
 /// that serves them all, if that was left open.
 [[nodiscard]] Recipe<models::FeSetup> settle_packing(const Recipe<models::FeSetup>& setup,
                                                      const std::vector<models::FeSetup>& hardest,
-                                                     const AggregateNotes& notes);
+                                                     const AggregateNotes& notes, Scope& scope);
 
 }  // namespace mesofit::study

@@ -9,6 +9,7 @@
 #include "study/model_reader.hpp"
 #include "study/parameters.hpp"
 #include "study/specimens.hpp"
+#include "study/survey.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -83,57 +84,6 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
   };
 }
 
-/// The extremes of the set-ups over the prior.
-class Survey {
- public:
-  void add(const FeSetup& setup) {
-    const auto [low, high] = std::ranges::minmax(setup.targets);
-    narrow(setup.control, std::min(low, 0.0), high);
-    if (const auto* prism = std::get_if<mesh::Prism>(&setup.specimen)) {
-      const bool by_strain = setup.control == "strain";
-      const double factor = by_strain ? prism->height : 1 / prism->height;
-      narrow(by_strain ? "displacement" : "strain", factor * std::min(low, 0.0), factor * high);
-    }
-    keep_if(coarsest_, setup, [](const FeSetup& each) { return each.element_size / each.matrix->largest_element(); });
-    if (setup.aggregates) {
-      keep_if(smallest_, setup, [](const FeSetup& each) { return -mesh::aggregate_zone(each.specimen).mould.area(); });
-      keep_if(densest_, setup, [](const FeSetup& each) {
-        const auto* mix = std::get_if<mesostructure::Mix>(&each.aggregates->source);
-        return mix != nullptr ? mesostructure::total_fraction(mix->grading) : 0;
-      });
-    }
-  }
-
-  const std::map<std::string, Interval>& reach() const { return reach_; }
-  /// The one whose elements are largest for its law.
-  const FeSetup& coarsest() const { return *coarsest_; }
-
-  /// Trial packings take time, so only the hardest cases get them.
-  std::vector<FeSetup> hardest_to_pack() const {
-    if (!densest_) {
-      return {};
-    }
-    return smallest_->specimen == densest_->specimen ? std::vector{*densest_} : std::vector{*densest_, *smallest_};
-  }
-
- private:
-  void narrow(const std::string& channel, double low, double high) {
-    Interval& interval = reach_.try_emplace(channel, Interval{low, high}).first->second;
-    interval = {std::max(interval.low, low), std::min(interval.high, high)};
-  }
-
-  static void keep_if(std::optional<FeSetup>& kept, const FeSetup& setup, double (*score)(const FeSetup&)) {
-    if (!kept || score(setup) > score(*kept)) {
-      kept = setup;
-    }
-  }
-
-  std::map<std::string, Interval> reach_;
-  std::optional<FeSetup> coarsest_;
-  std::optional<FeSetup> densest_;
-  std::optional<FeSetup> smallest_;
-};
-
 std::vector<Warning> size_warnings(const FeSetup& setup, const Location& where) {
   const double largest = setup.matrix->largest_element();
   if (setup.element_size <= largest) {
@@ -159,7 +109,7 @@ ModelReading read_fe_model(const Entry& experiment, const Entry& document, Scope
 
   Survey survey;
   try_over_prior(scope.variables().parameters, [&](std::span<const double> values) { survey.add(as_written(values)); });
-  const Recipe<FeSetup> setup = settle_packing(as_written, survey.hardest_to_pack(), material.aggregate_notes);
+  const Recipe<FeSetup> setup = settle_packing(as_written, survey.hardest_to_pack(), material.aggregate_notes, scope);
 
   for (const Entry& member : experiment.members()) {
     if (member.name() != "curves") {

@@ -39,13 +39,15 @@ CheckedFit simulate_at(const Job& job, const Eigen::VectorXd& point, int round, 
 
   CheckedFit fit{.point = point};
   for (std::size_t first = 0; first < requests.size(); first += experiments.size()) {
-    bool usable = true;
+    std::string failure;
     for (std::size_t index = 0; index < experiments.size(); ++index) {
-      usable = usable && failure_of(experiments[index], responses[first + index]).empty();
+      failure = failure.empty() ? failure_of(experiments[index], responses[first + index]) : failure;
       cost.simulation_seconds += responses[first + index].seconds;
       ++cost.checks;
     }
-    if (usable) {
+    if (!failure.empty()) {
+      fit.failures.push_back(failure);
+    } else {
       fit.requests.emplace_back(&requests[first], &requests[first] + experiments.size());
       fit.responses.emplace_back(&responses[first], &responses[first] + experiments.size());
     }
@@ -62,7 +64,7 @@ CheckedFit simulate_at(const Job& job, const Eigen::VectorXd& point, int round, 
 }
 
 double misfit_of(const CheckedFit& fit, const learning::Measurement& measurement) {
-  if (fit.responses.empty()) {
+  if (fit.responses.size() <= fit.failures.size()) {
     return HUGE_VAL;
   }
   return measurement.weights.dot((fit.mean - measurement.values).cwiseQuotient(measurement.noise).cwiseAbs2());
@@ -119,10 +121,18 @@ CheckedFit check_best_fit(const Job& job, const learning::Identification& identi
 
 void report_fit(const Job& job, const CheckedFit& fit, const learning::ForwardModel& forward, report::Result& result) {
   if (fit.responses.empty()) {
-    result.warnings.push_back({"best-fit-unchecked",
-                               "Every simulation at the best point failed, so it is the network's word alone. Try "
-                               "`mesofit simulate` with --set there."});
+    result.warnings.push_back(
+        {"best-fit-unchecked",
+         fmt::format("Every simulation at the best point failed ({}), so it is the network's word "
+                     "alone. Try `mesofit simulate` there, with --set and another --out.",
+                     fit.failures[0])});
     return;
+  }
+  if (!fit.failures.empty()) {
+    result.warnings.push_back(
+        {"failed-checks",
+         fmt::format("{} of {} specimens at the best point failed, and are left out of its mean: {}.",
+                     fit.failures.size(), fit.failures.size() + fit.responses.size(), fit.failures[0])});
   }
   report_band(job.study, fit, forward, result);
 

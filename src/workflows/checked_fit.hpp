@@ -12,7 +12,9 @@ struct CheckedFit {
   /// Each usable set of specimens has a request and a response for each experiment.
   std::vector<std::vector<Request>> requests;
   std::vector<std::vector<Response>> responses;
-  /// Their mean at the comparison points, and its variance.
+  /// The reason of each other set.
+  std::vector<std::string> failures;
+  /// The usable ones' mean at the comparison points, and its variance.
   Eigen::VectorXd mean;
   Eigen::VectorXd variance_of_mean;
 };

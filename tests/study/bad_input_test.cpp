@@ -42,6 +42,7 @@ const std::vector<Mistake> mistakes{
     {"SolidAsInterface", "interface = \"itz\"", "interface = \"gravel\"", "s.toml:26:", "name a cohesive one"},
     {"MesoscaleInItself", "matrix = \"mortar\"", "matrix = \"concrete\"", "s.toml:24:", "name an elastic"},
     {"ImpossibleFraction", "0.05 }", "0.7 }", "s.toml:27:", "cannot be packed"},
+    {"FilmTooThickInACorner", "0.05 }]", "0.2 }]\nfilm = \"ftm > 3.9 ? 0.6 : 0.05\"", "s.toml:27:", "cannot be packed"},
     {"FractionInPercent", "0.05 }", "30 }", "s.toml:27:", "0.3 for 30 %"},
     {"AggregateTooLarge", "max = 6", "max = 32", "s.toml:27:", "do not fit"},
     {"SizeInMetres", "size = 2", "size = 0.002", "s.toml:33:", "lengths are in mm"},

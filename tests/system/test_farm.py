@@ -40,6 +40,13 @@ def test_petsc_options_reach_the_solver(mesofit, small_study):
     assert mesofit.output("small.out").result["experiments"]["pull"]["work"] == pytest.approx(usual["work"], rel=0.005)
 
 
+def test_samples_that_the_machine_failed_are_tried_again(mesofit, small_study):
+    words = ["sample", small_study, "--samples", 2]
+    assert "PETSc" in mesofit(*words, environment={"PETSC_OPTIONS": "-pc_type choleski"}, status=1).stderr
+    mesofit(*words)
+    assert mesofit.output("small.out").result["simulations"]["run"] == 2
+
+
 def wait_for_records(process, journal, count):
     while not journal.exists() or journal.read_bytes().count(b"\nREC") <= count:
         assert process.poll() is None
