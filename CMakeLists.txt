@@ -25,6 +25,7 @@ include(cmake/Module.cmake)
 
 add_subdirectory(src)
 add_subdirectory(apps)
+include(cmake/Install.cmake)
 if(MESOFIT_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -13,6 +13,8 @@
 namespace mesofit::app {
 namespace {
 
+using Action = StudyCommand::Action;
+
 constexpr int most_jobs = 4096;
 
 template <class Number>
@@ -67,6 +69,56 @@ void add_study_options(CLI::App& command, StudyCommand& parsed) {
                    "The computing ranks to start (one for each core); without effect under mpirun or srun");
 }
 
+void add_submit_command(CLI::App& app, StudyCommand& parsed) {
+  CLI::App& command = *app.add_subcommand("submit", "Send a command to SLURM, in as many jobs as it takes");
+  const auto choose = [&parsed](const std::string& word) {
+    std::vector<std::string> names;
+    for (const workflows::Workflow* workflow : workflows::all_workflows()) {
+      names.emplace_back(workflow->name);
+      parsed.workflow = word == workflow->name ? workflow : parsed.workflow;
+    }
+    if (parsed.workflow == nullptr) {
+      throw InputError({}, fmt::format("\"{}\" is not a command that can be submitted", word), suggestion(word, names));
+    }
+  };
+  command.add_option_function<std::string>("command", choose, "simulate, sample or identify")
+      ->required()
+      ->type_name("");
+  add_study_options(command, parsed);
+  for (const study::SlurmKey& key : study::slurm_keys()) {
+    const auto set = [&parsed, name = key.name](const std::vector<std::string>& values) {
+      parsed.overrides.slurm[name] = values;
+    };
+    command.add_option_function<std::vector<std::string>>(fmt::format("--{}", key.name), set, key.meaning)
+        ->type_name("TEXT")
+        ->allow_extra_args(false);
+  }
+  const CLI::Option* dry_run = command.add_flag("--dry-run")->description("Print the job script, and submit nothing");
+  command.callback([&parsed, dry_run] { parsed.action = *dry_run ? Action::print_script : Action::submit; });
+}
+
+void add_study_commands(CLI::App& app, StudyCommand& parsed) {
+  const auto add = [&](const char* name, const char* summary, const std::function<void()>& chosen) {
+    add_study_options(*app.add_subcommand(name, summary)->callback(chosen), parsed);
+  };
+  add("check", "Validate a study and its data, and print what will run", [&parsed] { parsed.action = Action::check; });
+  for (const workflows::Workflow* workflow : workflows::all_workflows()) {
+    add(workflow->name, workflow->summary, [&parsed, workflow] { parsed.workflow = workflow; });
+  }
+  add_submit_command(app, parsed);
+  add("status", "Show how far a study is", [&parsed] { parsed.action = Action::status; });
+
+  CLI::App& simulate = *app.get_subcommand("simulate");
+  add_set_option(simulate, parsed.overrides.values);
+  add_whole_number(simulate, "--as-sample", parsed.overrides.as_sample, 0, study::most_samples,
+                   "Take the aggregates of this sample of the design");
+  for (const char* name : {"sample", "identify"}) {
+    app.get_subcommand(name)->add_flag_callback(
+        "--partial", [&parsed] { parsed.action = Action::partial_report; },
+        "Simulate nothing, and report from the samples so far into DIR/partial; also beside a running job");
+  }
+}
+
 /// CLI11 would only say that a subcommand is required.
 void check_command_word(const CLI::App& app, const std::string& word) {
   std::vector<std::string> names;
@@ -94,13 +146,7 @@ Command parse_arguments(int count, const char* const* words) {
   example_command->add_option("folder", example.folder, "Where to put it (a folder of its name)")->type_name("DIR");
 
   StudyCommand run;
-  add_study_options(*app.add_subcommand("check", "Validate a study and its data, and print what will run"), run);
-  for (const workflows::Workflow* workflow : workflows::all_workflows()) {
-    CLI::App* command = app.add_subcommand(workflow->name, workflow->summary);
-    add_study_options(*command, run);
-    command->callback([&run, workflow] { run.workflow = workflow; });
-  }
-  add_set_option(*app.get_subcommand("simulate"), run.overrides.values);
+  add_study_commands(app, run);
 
   if (count == 1) {
     fmt::print(stderr, "{}", app.help());

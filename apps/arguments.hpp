@@ -21,7 +21,10 @@ struct ExampleCommand {
 };
 
 struct StudyCommand {
-  /// Null for `check`.
+  enum class Action { run, check, status, partial_report, submit, print_script };
+
+  Action action = Action::run;
+  /// Null for `check` and `status`.
   const workflows::Workflow* workflow = nullptr;
   std::filesystem::path study;
   std::filesystem::path out;

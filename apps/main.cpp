@@ -12,6 +12,8 @@
 #include "workflows/check.hpp"
 #include "workflows/example.hpp"
 #include "workflows/run.hpp"
+#include "workflows/status.hpp"
+#include "workflows/submit.hpp"
 
 namespace mesofit::app {
 namespace {
@@ -65,22 +67,47 @@ int run_as_rank(const StudyCommand& command, std::optional<study::Study> study) 
     return print(workflows::run_job(*command.workflow, *study, command.out, MPI_COMM_WORLD, stop,
                                     {stderr, farm::user_has_terminal()}));
   };
-  return status_of(run, rank_in(MPI_COMM_WORLD) != 0);
+  // A launcher ends all ranks when one exits with an error, so only the master may, and it has spoken by then.
+  const bool is_master = rank_in(MPI_COMM_WORLD) == 0;
+  const int status = status_of(run, !is_master);
+  return is_master ? status : 0;
 }
 
-int run_study(const StudyCommand& command, const std::vector<std::string>& arguments) {
-  if (command.workflow == nullptr) {
-    return print(workflows::describe_plan(study::read_study(command.study, command.overrides)));
-  }
+int run_on_ranks(const StudyCommand& command, const std::vector<std::string>& arguments) {
   if (farm::was_launched()) {
     return run_as_rank(command, std::nullopt);
   }
-  study::Study study = checked_study(command);
+  const study::Study study = checked_study(command);
   const int team_size = study.ranks_per_simulation;
   const int teams =
       std::clamp(command.jobs.value_or(farm::available_cores()) / team_size, 1, command.workflow->width(study));
-  const int ranks = farm::Layout::ranks_for(teams, team_size);
-  return ranks == 1 ? run_as_rank(command, std::move(study)) : farm::launch(ranks, arguments);
+  return farm::launch(
+      farm::Layout::ranks_for(teams, team_size), arguments, [&] { return run_as_rank(command, study); }, command.out);
+}
+
+int run_study(StudyCommand command, const std::vector<std::string>& arguments) {
+  using Action = StudyCommand::Action;
+  if (command.action == Action::status || command.action == Action::partial_report) {
+    command.overrides = workflows::as_last_run(command.overrides, command.out);
+  }
+  const auto script = [&] {
+    return workflows::job_script(*command.workflow, checked_study(command), command.out, command.jobs);
+  };
+  switch (command.action) {
+    case Action::check:
+      return print(workflows::describe_plan(study::read_study(command.study, command.overrides)));
+    case Action::status:
+      return print(workflows::describe_status(study::read_study(command.study, command.overrides), command.out));
+    case Action::partial_report:
+      farm::prepare_rank();
+      return print(workflows::report_partial(*command.workflow, checked_study(command), command.out));
+    case Action::print_script:
+      return print(script());
+    case Action::submit:
+      return print(workflows::submit(script(), command.out));
+    default:
+      return run_on_ranks(command, arguments);
+  }
 }
 
 int run_command(int count, char** words) {

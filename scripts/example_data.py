@@ -7,6 +7,7 @@ import csv
 import math
 import random
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -19,12 +20,11 @@ Rows = list[tuple[float, float]]
 
 def simulated(program: str, example: str, seed: int, x: str, y: str) -> Rows:
     """The example's one experiment, run without its data."""
-    text = (INPUT / example / "study.toml").read_text()
     with tempfile.TemporaryDirectory() as folder:
-        study = Path(folder) / "study.toml"
-        study.write_text(re.sub(r"(?m)^(file|columns) = .*\n", "", text))
+        study = shutil.copytree(INPUT / example, Path(folder) / example) / "study.toml"
+        study.write_text(re.sub(r"(?m)^(file|columns) = .*\n", "", study.read_text()))
         subprocess.run([program, "simulate", study, "--seed", str(seed), "--out", folder], check=True)
-        with (Path(folder) / f"{example}.csv").open() as channels:
+        with next(Path(folder).glob("*.csv")).open() as channels:
             return [(float(row[x]), float(row[y])) for row in csv.DictReader(channels)]
 
 
@@ -52,6 +52,9 @@ def main(program: str) -> None:
     for number in (1, 2, 3):
         beam = recorded(simulated(program, "beam", 100 + number, "cmod", "force"), 120, 0.01, number)
         write(INPUT / "beam" / f"beam-{number}.csv", "CMOD [µm],Load [kN]", [(1e3 * x, y / 1e3) for x, y in beam])
+
+    steel = recorded(simulated(program, "calculix", 1, "displacement", "force"), 60, 0.005, 1)
+    write(INPUT / "calculix" / "measured.csv", "displacement [mm],force [N]", steel)
 
     generator = random.Random(1)
     modulus, strength, softening_strain = 31000, 2.8, 3e-4

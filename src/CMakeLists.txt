@@ -19,11 +19,11 @@ mesofit_module(fem ROW 5 USES core materials mesh
   PUBLIC Eigen3::Eigen
   PRIVATE PkgConfig::PETSC external::cholmod external::nanoflann)
 
-mesofit_module(store ROW 6 USES core)
-mesofit_module(models ROW 6 USES core fem materials mesh mesostructure PRIVATE Boost::mpi Boost::serialization)
+mesofit_module(store ROW 6 USES core PUBLIC Threads::Threads)
+mesofit_module(models ROW 6 USES core fem labdata materials mesh mesostructure PRIVATE Boost::mpi Boost::serialization)
 
 mesofit_module(farm ROW 7 USES core store PRIVATE Boost::mpi Boost::serialization ${CMAKE_DL_LIBS})
-target_compile_definitions(mesofit_farm PRIVATE MESOFIT_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+target_compile_definitions(mesofit_farm PUBLIC MESOFIT_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
 mesofit_module(study ROW 8 USES core labdata materials mesh mesostructure models stochastic
   PRIVATE tomlplusplus::tomlplusplus)

@@ -5,10 +5,12 @@ import itertools
 import json
 import os
 import subprocess
+import time
 from pathlib import Path
 
 import h5py
 import pytest
+from support.slurm import private_slurm
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -33,6 +35,10 @@ class Output:
 
     def column(self, name, column):
         return [float(row[column]) for row in self.table(name)]
+
+    def records(self):
+        journal = self.folder / "samples.journal"
+        return journal.read_bytes().count(b"\nREC") if journal.exists() else 0
 
     def curves(self, experiment, channel):
         """Each sample's values as bytes."""
@@ -69,6 +75,12 @@ class Mesofit:
     def run(self, command, study, *words, out="out", **options):
         self(command, study, "--out", out, *words, **options)
         return self.output(out)
+
+    def start(self, *words):
+        """In the background, in a process group of its own."""
+        return subprocess.Popen(
+            self.command(*words), cwd=self.folder, process_group=0, stderr=subprocess.PIPE, text=True
+        )
 
     def output(self, name="out"):
         return Output(self.folder / name)
@@ -108,3 +120,35 @@ def shared():
     if not (folder / "studies").is_dir():
         pytest.skip(f"there are no studies in {folder}")
     return folder
+
+
+@pytest.fixture
+def outside(mesofit):
+    """Makes a study of an outside program, y = a + b x. It runs `before` first, and `instead` where a > 0.9."""
+
+    def study(*edits, before=":", instead=None):
+        prefix = f"{before}; "
+        if instead:
+            prefix += f"if awk 'BEGIN {{ exit !({{{{a}}}} > 0.9) }}'; then {instead}; exit; fi; "
+        return mesofit.copy(ROOT / "tests/system/outside.toml", ("'''awk", f"'''{prefix}awk"), *edits)
+
+    return study
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+@pytest.fixture
+def eventually():
+    """Waits for a condition. The limit only keeps a failing test from hanging."""
+    return wait_until
+
+
+@pytest.fixture(scope="module")
+def slurm():
+    with private_slurm() as cluster:
+        yield cluster

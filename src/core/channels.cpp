@@ -13,6 +13,10 @@ void Channels::add(std::string name, std::vector<double> column) {
   columns.push_back(std::move(column));
 }
 
+bool Channels::has(std::string_view name) const {
+  return std::ranges::find(names, name) != names.end();
+}
+
 const std::vector<double>& Channels::column(std::string_view name) const {
   const auto found = std::ranges::find(names, name);
   if (found == names.end()) {

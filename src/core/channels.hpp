@@ -15,6 +15,7 @@ struct Channels {
 
   void add(std::string name, std::vector<double> column);
   [[nodiscard]] std::size_t rows() const { return columns.empty() ? 0 : columns[0].size(); }
+  [[nodiscard]] bool has(std::string_view name) const;
   /// Throws SimulationFailure if there is no such channel.
   [[nodiscard]] const std::vector<double>& column(std::string_view name) const;
   [[nodiscard]] Curve curve(std::string_view x, std::string_view y) const { return {column(x), column(y)}; }

@@ -52,6 +52,9 @@ class Interrupted : public std::runtime_error {
 class SimulationFailure : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+
+  /// For Response::log.
+  std::string log;
 };
 
 /// A SimulationFailure that is owed to the machine, such as a lack of memory. The next command tries the sample again.

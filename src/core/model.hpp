@@ -32,6 +32,8 @@ struct Context {
   std::vector<double> abscissae;
   /// If not empty, fields go to this path with `.xdmf` and `.h5` added, and the response has a picture.
   std::filesystem::path fields;
+  /// A folder that is this simulation's alone, for a model that needs one. It need not exist.
+  std::filesystem::path folder;
 };
 
 /// What came of one simulation. A failure is a result like any other.
@@ -39,6 +41,10 @@ struct Response {
   Channels channels;
   /// Why there are no channels; empty if all went well.
   std::string failure;
+  /// What else is known of a failure, in any number of lines.
+  std::string log;
+  /// Whether the failure is owed to the machine, so that the next command should try again.
+  bool may_pass_later = false;
   std::vector<Warning> warnings;
   /// Single numbers about the run: `unknowns`, `steps`, `aggregate_fraction` and the like.
   std::map<std::string, double> facts;

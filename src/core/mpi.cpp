@@ -5,11 +5,14 @@
 #include <string>
 
 #include "core/error.hpp"
+#include "core/patience.hpp"
 
 namespace mesofit {
 
 MpiEnvironment::MpiEnvironment() {
-  MPI_Init(nullptr, nullptr);
+  // The master has a second thread, which never calls MPI.
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
 }
 
 MpiEnvironment::~MpiEnvironment() {
@@ -26,6 +29,14 @@ int size_of(MPI_Comm communicator) {
   int size = 0;
   MPI_Comm_size(communicator, &size);
   return size;
+}
+
+void sleep_until_done(MPI_Request& request) {
+  sleep_until([&] {
+    int done = 0;
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    return done != 0;
+  });
 }
 
 void fail_together(MPI_Comm communicator, const std::function<void()>& work) {

@@ -18,6 +18,9 @@ class MpiEnvironment {
 [[nodiscard]] int rank_in(MPI_Comm communicator);
 [[nodiscard]] int size_of(MPI_Comm communicator);
 
+/// As MPI_Wait, which spins, but leaving the core to others.
+void sleep_until_done(MPI_Request& request);
+
 /// Runs `work`, which must not communicate. If it throws on any rank, all ranks throw SimulationFailure with the
 /// reason of the lowest such rank, so that none is left waiting in the next collective call. For a RunError or a lack
 /// of memory it is a MachineFailure. Collective.

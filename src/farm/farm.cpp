@@ -1,5 +1,6 @@
 #include "farm/farm.hpp"
 
+#include <cstdlib>
 #include <tuple>
 #include <utility>
 
@@ -17,9 +18,16 @@ Farm::Farm(MPI_Comm ranks, int team_size, Workload workload, const std::atomic<b
       running_(layout_.teams()) {}
 
 Farm::~Farm() {
-  if (!is_master_) {
-    return;
+  try {
+    if (is_master_) {
+      dismiss();
+    }
+  } catch (...) {
+    std::abort();  // The other ranks would wait for ever.
   }
+}
+
+void Farm::dismiss() const {
   for (int team = 0; team < layout_.teams(); ++team) {
     if (running_[team]) {
       std::ignore = mailbox_.receive_reply(layout_.leader_of(team));
@@ -37,9 +45,11 @@ void Farm::run(std::span<const Request> requests, const std::function<void(std::
   int busy = 0;
   bool abandoned = false;
   const auto more_to_hand_out = [&] { return next < requests.size() && !stop_ && !abandoned; };
-  const auto take = [&](std::size_t index, Reply reply) {
+  const auto take = [&](int team, std::size_t index, Reply reply) {
     abandoned = abandoned || !reply;
     if (reply) {
+      const double now = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+      shifts_.push_back({team, now - reply->seconds, now, reply->ok()});
       finished(index, std::move(*reply));
       ++answered;
     }
@@ -53,7 +63,7 @@ void Farm::run(std::span<const Request> requests, const std::function<void(std::
   };
 
   for (; layout_.master_computes() && more_to_hand_out(); ++next) {
-    take(next, team_.lead(requests[next]));
+    take(0, next, team_.lead(requests[next]));
   }
   for (int team = 0; team < layout_.teams(); ++team) {
     hand_out(team);
@@ -72,7 +82,7 @@ void Farm::run(std::span<const Request> requests, const std::function<void(std::
     if (reply) {
       hand_out(team);
     }
-    take(index, std::move(reply));
+    take(team, index, std::move(reply));
   }
   if (answered < requests.size()) {
     throw Interrupted("stopped early; the finished simulations are kept, and the same command goes on from them");

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <chrono>
 #include <functional>
 #include <span>
 
+#include "core/shift.hpp"
 #include "farm/team.hpp"
 
 namespace mesofit::farm {
@@ -21,6 +23,9 @@ class Farm {
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const Workload& workload() const { return workload_; }
 
+  /// On the master.
+  [[nodiscard]] const std::vector<Shift>& shifts() const { return shifts_; }
+
   /// For every rank but the master. Returns when the master's farm is destroyed.
   void serve() const { team_.serve(); }
 
@@ -30,6 +35,8 @@ class Farm {
            const std::function<void()>& waiting);
 
  private:
+  void dismiss() const;
+
   bool is_master_;
   Layout layout_;
   Workload workload_;
@@ -38,6 +45,8 @@ class Farm {
   Team team_;
   /// The index of the request that each team is at.
   std::vector<std::optional<std::size_t>> running_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::vector<Shift> shifts_;
 };
 
 }  // namespace mesofit::farm

@@ -15,9 +15,11 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <optional>
 #include <utility>
 
 #include "core/error.hpp"
+#include "farm/crash_notes.hpp"
 #include "farm/stop_signal.hpp"
 
 namespace mesofit::farm {
@@ -86,13 +88,16 @@ double quota_in_cores() {
   return quota > 0 && period > 0 ? quota / period : HUGE_VAL;
 }
 
-/// The launcher gets a process group of its own: a terminal's Ctrl-C would make it kill the ranks.
-[[noreturn]] void become_launcher(std::vector<std::string> words, const sigset_t& usual_mask) {
+/// The child gets a process group of its own: a terminal's Ctrl-C would make MPI's launcher kill the ranks.
+void leave_the_terminal(const sigset_t& usual_mask) {
   setpgid(0, 0);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   sigprocmask(SIG_SETMASK, &usual_mask, nullptr);
   std::signal(SIGTTOU, SIG_IGN);
   dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+}
+
+[[noreturn]] void become_launcher(std::vector<std::string> words) {
   std::vector<char*> pointers(words.size() + 1);
   std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
   execv(pointers[0], pointers.data());
@@ -115,7 +120,8 @@ sigset_t watched_signals() {
   return signals;
 }
 
-int supervise(pid_t launcher, const sigset_t& signals) {
+/// Nothing if the ranks have crashed.
+std::optional<int> supervise(pid_t launcher, const sigset_t& signals) {
   constexpr timespec pause{.tv_sec = 0, .tv_nsec = 500'000'000};
   int status = 0;
   bool stopping = false;
@@ -143,7 +149,7 @@ int supervise(pid_t launcher, const sigset_t& signals) {
   if (stopping) {
     return interrupted_status;
   }
-  throw RunError("a rank has crashed or was killed, perhaps for lack of memory; the finished simulations are kept");
+  return std::nullopt;
 }
 
 }  // namespace
@@ -163,7 +169,8 @@ int available_cores() {
   return std::max(1, static_cast<int>(std::min<double>(cores, std::round(quota_in_cores()))));
 }
 
-int launch(int ranks, const std::vector<std::string>& arguments) {
+int launch(int ranks, const std::vector<std::string>& arguments, const std::function<int()>& alone,
+           const std::filesystem::path& out) {
   std::vector<std::string> words{MESOFIT_MPIEXEC, "-n", std::to_string(ranks),
                                  std::filesystem::read_symlink("/proc/self/exe").string()};
   words.insert(words.end(), arguments.begin(), arguments.end());
@@ -176,22 +183,37 @@ int launch(int ranks, const std::vector<std::string>& arguments) {
   const sigset_t signals = watched_signals();
   sigset_t usual_mask;
   sigprocmask(SIG_BLOCK, &signals, &usual_mask);
-  const pid_t launcher = fork();
-  if (launcher < 0) {
-    throw RunError("cannot start another process; use --jobs 1");
+  while (true) {
+    const int notes = count_crash_notes(out);
+    const pid_t parent = getpid();
+    const pid_t child = fork();
+    if (child < 0) {
+      throw RunError("cannot start another process");
+    }
+    if (child == 0) {
+      leave_the_terminal(usual_mask);
+      if (getppid() != parent) {
+        _exit(1);
+      }
+      if (ranks > 1) {
+        become_launcher(words);
+      }
+      return alone();
+    }
+    if (const std::optional<int> status = supervise(child, signals)) {
+      return *status;
+    }
+    if (count_crash_notes(out) == notes) {
+      throw RunError("a rank was killed, perhaps for lack of memory; the finished simulations are kept");
+    }
+    fmt::print(stderr, "mesofit: a simulation crashed its rank; going on\n");
   }
-  if (launcher == 0) {
-    become_launcher(words, usual_mask);
-  }
-  return supervise(launcher, signals);
 }
 
 void prepare_rank() {
   use_one_thread();
   if (is_set(launch_variable)) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-  } else if (!was_launched()) {
-    prefer_this_machine();
   }
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -13,13 +15,15 @@ namespace mesofit::farm {
 /// count as two.
 [[nodiscard]] int available_cores();
 
-/// Runs this program with these arguments on this machine's ranks, and returns its exit status. A stop signal is
-/// passed on so that the ranks can end in order; a second one ends them at once. They also end if this process is
-/// killed. Throws RunError if MPI's launcher cannot be started.
-[[nodiscard]] int launch(int ranks, const std::vector<std::string>& arguments);
+/// Runs this program with these arguments on this machine's ranks, and returns its exit status. One rank needs no
+/// launcher: a child process calls `alone`.
+///
+/// A stop signal is passed on so that the ranks can end in order; a second one ends them at once. They also end if this
+/// process is killed. After a crash that left a note in `out` they are started again. Throws RunError after another.
+[[nodiscard]] int launch(int ranks, const std::vector<std::string>& arguments, const std::function<int()>& alone,
+                         const std::filesystem::path& out);
 
-/// Call before MPI starts. Keeps BLAS and OpenMP to one thread unless the environment asks for more, and spares a
-/// process that runs alone the search for networks.
+/// Call before MPI starts. Keeps BLAS and OpenMP to one thread unless the environment asks for more.
 void prepare_rank();
 
 /// Whether the user's standard error is a terminal, which a launched rank cannot see for itself.

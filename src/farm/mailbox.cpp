@@ -1,6 +1,7 @@
 #include "farm/mailbox.hpp"
+#include "core/mpi.hpp"
+#include "core/patience.hpp"
 
-#include <algorithm>
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/packed_iarchive.hpp>
 #include <boost/mpi/packed_oarchive.hpp>
@@ -8,7 +9,6 @@
 #include <boost/serialization/map.hpp>
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/vector.hpp>
-#include <thread>
 
 namespace mesofit {
 
@@ -51,7 +51,7 @@ void serialize(Archive& archive, Picture& picture, unsigned /*version*/) {
 template <class Archive>
 void serialize(Archive& archive, Response& response, unsigned /*version*/) {
   archive& response.channels.names& response.channels.columns& response.failure& response.warnings;
-  archive& response.facts& response.seconds;
+  archive& response.facts& response.seconds& response.log& response.may_pass_later;
   serialize_optional(archive, response.picture);
 }
 
@@ -59,23 +59,6 @@ void serialize(Archive& archive, Response& response, unsigned /*version*/) {
 
 namespace mesofit::farm {
 namespace {
-
-using Clock = std::chrono::steady_clock;
-
-/// Sleeps for a tenth of the time waited so far: a quick answer is seen quickly, and a slow one costs next to nothing.
-template <class Condition>
-bool sleep_until(const Condition& holds, Clock::duration patience = Clock::duration::max()) {
-  constexpr Clock::duration longest_nap = std::chrono::milliseconds(2);
-  const Clock::time_point start = Clock::now();
-  while (!holds()) {
-    const Clock::duration waited = Clock::now() - start;
-    if (waited > patience) {
-      return false;
-    }
-    std::this_thread::sleep_for(std::min(waited / 10, longest_nap));
-  }
-  return true;
-}
 
 bool probe(MPI_Comm communicator, int rank, MPI_Status& status) {
   int arrived = 0;
@@ -92,11 +75,7 @@ void send(MPI_Comm communicator, int rank, std::optional<Value> message) {
   serialize_optional(archive, message);
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Isend(archive.address(), static_cast<int>(archive.size()), MPI_PACKED, rank, 0, communicator, &request);
-  sleep_until([&] {
-    int done = 0;
-    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
-    return done != 0;
-  });
+  sleep_until_done(request);
 }
 
 template <class Value>

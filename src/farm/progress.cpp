@@ -9,7 +9,7 @@
 namespace mesofit::farm {
 
 std::string progress_text(const ProgressCount& count, double elapsed_seconds) {
-  const int left = count.total - count.reused - count.run;
+  const int left = count.left();
   std::string text = fmt::format("{}/{}", count.total - left, count.total);
   if (count.reused > 0) {
     text += fmt::format(", {} reused", count.reused);
@@ -24,9 +24,10 @@ std::string progress_text(const ProgressCount& count, double elapsed_seconds) {
   return text;
 }
 
-Progress::Progress(ProgressOutput output, std::string activity, int total, int reused)
-    : output_(output), activity_(std::move(activity)), count_{.total = total, .reused = reused} {
-  if (reused < total) {
+Progress::Progress(ProgressOutput output, std::string activity, const ProgressCount& start)
+    : output_(std::move(output)), activity_(std::move(activity)), count_(start) {
+  refresh();
+  if (count_.left() > 0) {
     show(output_.is_terminal ? "" : "\n");
   }
 }
@@ -46,9 +47,12 @@ void Progress::count(bool succeeded) {
 }
 
 void Progress::refresh() {
+  if (output_.observer) {
+    output_.observer(activity_, count_, elapsed());
+  }
   // A log's lines grow rarer as the run goes on, so that a week leaves some hundreds.
   const double pause = output_.is_terminal ? 0.2 : std::clamp(shown_at_ / 4, 10.0, 1800.0);
-  if (elapsed() - shown_at_ >= pause && count_.reused + count_.run < count_.total) {
+  if (elapsed() - shown_at_ >= pause && count_.left() > 0) {
     show(output_.is_terminal ? "" : "\n");
   }
 }

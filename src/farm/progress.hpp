@@ -2,9 +2,20 @@
 
 #include <chrono>
 #include <cstdio>
+#include <functional>
 #include <string>
 
 namespace mesofit::farm {
+
+struct ProgressCount {
+  int total = 0;
+  int reused = 0;
+  int run = 0;
+  int failed = 0;
+  int teams = 1;
+
+  [[nodiscard]] int left() const { return total - reused - run; }
+};
 
 /// Where progress is shown.
 struct ProgressOutput {
@@ -12,13 +23,8 @@ struct ProgressOutput {
   std::FILE* stream = nullptr;
   /// A terminal gets a bar that is drawn again and again; a log gets a line now and then.
   bool is_terminal = false;
-};
-
-struct ProgressCount {
-  int total = 0;
-  int reused = 0;
-  int run = 0;
-  int failed = 0;
+  /// If set, it is told of the start of a batch, and of every change.
+  std::function<void(const std::string& activity, const ProgressCount& count, double elapsed_seconds)> observer;
 };
 
 /// `37/200, 12 reused, 1 failed, 4 min 10 s left`
@@ -27,7 +33,7 @@ struct ProgressCount {
 /// Shows how far one batch of simulations is. Its end is shown when it is destroyed.
 class Progress {
  public:
-  Progress(ProgressOutput output, std::string activity, int total, int reused);
+  Progress(ProgressOutput output, std::string activity, const ProgressCount& start);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();

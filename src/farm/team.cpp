@@ -8,11 +8,12 @@
 #include <tuple>
 
 #include "core/mpi.hpp"
+#include "farm/crash_notes.hpp"
 
 namespace mesofit::farm {
 namespace {
 
-Response response_of(const Model& model, const Request& request, const Context& context) {
+Response response_of(const Model& model, const Request& request, const Context& context, const CrashWatch& watch) {
   try {
     Response response = model.evaluate(request.parameters, context);
     for (std::size_t i = 0; i < response.channels.names.size(); ++i) {
@@ -22,17 +23,24 @@ Response response_of(const Model& model, const Request& request, const Context& 
     }
     return response;
   } catch (const MachineFailure& failure) {
-    return {.failure = failure.what(), .facts = {{machine_failure_fact, 1}}};
+    return {.failure = failure.what(), .log = failure.log, .may_pass_later = true};
   } catch (const SimulationFailure& failure) {
-    return {.failure = failure.what()};
+    return {.failure = failure.what(), .log = failure.log};
   } catch (const std::exception& error) {
     // The team has not agreed on this one, so any other ranks are waiting in a collective call.
     if (size_of(context.communicator) > 1) {
-      fmt::print(stderr, "mesofit: one rank of a team failed: {}\n", error.what());
-      MPI_Abort(context.communicator, 1);
+      watch.crash(fmt::format("one rank of its team failed: {}", error.what()));
     }
-    return {.failure = error.what(), .facts = {{machine_failure_fact, 1}}};
+    return {.failure = error.what(), .may_pass_later = true};
   }
+}
+
+/// Whether each flag is set on any rank. Those that have nothing to do while an outside program runs sleep in here.
+std::array<int, 2> agree_on(std::array<int, 2> flags, MPI_Comm team) {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, flags.data(), static_cast<int>(flags.size()), MPI_INT, MPI_MAX, team, &request);
+  sleep_until_done(request);
+  return flags;
 }
 
 }  // namespace
@@ -41,6 +49,9 @@ Team::Team(MPI_Comm ranks, const Layout& layout, const Mailbox& mailbox, const W
            const std::atomic<bool>& stop)
     : mailbox_(mailbox), workload_(workload), stop_(stop), rank_among_all_(rank_in(ranks)) {
   MPI_Comm_split(ranks, layout.team_of(rank_among_all_).value_or(MPI_UNDEFINED), rank_among_all_, &communicator_);
+  std::int64_t now = std::chrono::system_clock::now().time_since_epoch().count();
+  MPI_Bcast(&now, 1, MPI_INT64_T, 0, ranks);
+  run_ = fmt::format("{:x}", now);
 }
 
 Team::~Team() {
@@ -53,22 +64,26 @@ Reply Team::simulate(const Request& request) const {
   using Seconds = std::chrono::duration<double>;
   const Workload::Experiment& experiment = workload_.experiments[request.experiment];
   const auto start = std::chrono::steady_clock::now();
+  const std::string name = workload_.name_of(request);
   Context context{.seed = request.seed,
                   .communicator = communicator_,
                   .abandon = &stop_,
                   .abscissae = experiment.abscissae,
-                  .fields = request.fields};
+                  .fields = request.fields,
+                  .folder = workload_.out / "work" / name};
   if (workload_.timeout) {
     context.deadline = start + std::chrono::duration_cast<std::chrono::nanoseconds>(Seconds(*workload_.timeout));
   }
 
-  Response response = response_of(*experiment.model, request, context);
+  // Models keep the deadline themselves. This is for one that is stuck in a library.
+  const auto patience = workload_.timeout ? std::optional(2 * *workload_.timeout + 10) : std::nullopt;
+  const CrashWatch watch(workload_.out, name, run_, patience);
+  Response response = response_of(*experiment.model, request, context, watch);
   response.seconds = Seconds(std::chrono::steady_clock::now() - start).count();
 
   // A failure may be owed to a signal or to the clock of any rank, and then it is no property of the sample.
-  std::array<int, 2> flags{stop_ ? 1 : 0, workload_.timeout && response.seconds > *workload_.timeout ? 1 : 0};
-  MPI_Allreduce(MPI_IN_PLACE, flags.data(), flags.size(), MPI_INT, MPI_MAX, communicator_);
-  const auto [stopped, late] = flags;
+  const auto [stopped, late] =
+      agree_on({stop_ ? 1 : 0, workload_.timeout && response.seconds > *workload_.timeout ? 1 : 0}, communicator_);
   if (!response.ok() && stopped != 0) {
     return std::nullopt;
   }

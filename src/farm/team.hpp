@@ -3,29 +3,14 @@
 #include <atomic>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "farm/layout.hpp"
 #include "farm/mailbox.hpp"
+#include "farm/workload.hpp"
 
 namespace mesofit::farm {
-
-/// What the teams compute. Every rank has the same.
-struct Workload {
-  struct Experiment {
-    std::shared_ptr<const Model> model;
-    std::vector<double> abscissae;
-  };
-
-  std::vector<Experiment> experiments;
-  /// Seconds for one simulation.
-  std::optional<double> timeout;
-};
-
-/// The fact by which a response tells that it failed under this limit, and might succeed under a longer one.
-inline constexpr const char* time_limit_fact = "time_limit";
-/// The fact by which it tells that its failure says nothing about the sample.
-inline constexpr const char* machine_failure_fact = "machine_failure";
 
 /// A rank's place among those that run one simulation together.
 class Team {
@@ -50,6 +35,8 @@ class Team {
   const Workload& workload_;
   const std::atomic<bool>& stop_;
   int rank_among_all_;
+  /// Tells this start of the program from others, in the names of crash notes.
+  std::string run_;
   /// Null for a rank that is in no team.
   MPI_Comm communicator_ = MPI_COMM_NULL;
 };

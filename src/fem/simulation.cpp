@@ -83,6 +83,17 @@ void record(const Problem& problem, const Stepper& stepper, SimulationSummary& s
   }
 }
 
+std::string last_steps(const SimulationSummary& summary, const Effort& effort) {
+  constexpr int shown = 20;
+  std::string text =
+      fmt::format("{} unknowns, {} rejected steps, {} iterations, {} factorisations\nstep control force\n",
+                  summary.unknowns, effort.rejected_steps, effort.back_substitutions, effort.factorisations);
+  for (int step = std::max(0, effort.steps - shown); step <= effort.steps; ++step) {
+    text += fmt::format("{} {:.9g} {:.6g}\n", step, summary.control[step], summary.force[step]);
+  }
+  return text;
+}
+
 void keep_deadline(const Stepper& stepper, const SimulationOptions& options) {
   const bool late = options.deadline && std::chrono::steady_clock::now() > *options.deadline;
   const bool abandoned = options.abandon != nullptr && *options.abandon;
@@ -99,13 +110,18 @@ SimulationSummary simulate(const Problem& problem, const Loading& loading, MPI_C
   Camera camera(problem.mesh, loading, options.snapshots);
   SimulationSummary summary{.unknowns = stepper.part().unknowns_in_all()};
   record(problem, stepper, summary);
-  for (const double target : loading.targets) {
-    stepper.head_for(target);
-    while (stepper.advance()) {
-      record(problem, stepper, summary);
-      camera.after_step(stepper);
-      keep_deadline(stepper, options);
+  try {
+    for (const double target : loading.targets) {
+      stepper.head_for(target);
+      while (stepper.advance()) {
+        record(problem, stepper, summary);
+        camera.after_step(stepper);
+        keep_deadline(stepper, options);
+      }
     }
+  } catch (SimulationFailure& failure) {
+    failure.log = last_steps(summary, stepper.effort());
+    throw;
   }
   summary.snapshots = camera.finish(stepper);
   summary.effort = stepper.effort();

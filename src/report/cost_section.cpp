@@ -71,6 +71,8 @@ Facts experiment_facts(const Experiment& experiment) {
 void add_cost(Document& page, const Result& result) {
   page.heading(result.cost.failed > 0 ? "Failures and cost" : "Cost");
   page.table(failures_table(result));
+  add_failure_map(page, result);
+  add_timeline(page, result);
   page.facts("This command", cost_facts(result));
   for (const Experiment& experiment : result.experiments) {
     page.facts(fmt::format("{} simulation of {}", result.samples.empty() ? "The" : "An average", experiment.name),

@@ -5,6 +5,7 @@
 #include "report/findings.hpp"
 #include "report/report.hpp"
 #include "report/sample_statistics.hpp"
+#include "report/team_use.hpp"
 
 namespace mesofit::report {
 namespace {
@@ -107,6 +108,12 @@ Json simulations_json(const Result& result) {
   for (const FailureGroup& group : failure_groups(result)) {
     object["failures"].push_back(
         {{"reason", group.reason}, {"count", group.count}, {"first_sample", group.first_sample}});
+  }
+  if (!result.shifts.empty()) {
+    object["busy"] = busy_share(result);
+  }
+  if (!result.rerun.empty()) {
+    object["rerun"] = result.rerun;
   }
   if (!result.samples.empty()) {
     object["sample_seconds"] = spread_json(sample_seconds(result));

@@ -85,6 +85,19 @@ void Plot::bars(Values x, Values low, Values high, const Style& style, std::stri
   legend_.add(label, Legend::Mark::line, style);
 }
 
+void Plot::spans(Values from, Values to, Values y, double height, const Style& style, std::string_view label) {
+  Path path;
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    const std::vector<Point> ends =
+        placed(std::array{from[i], to[i]}, std::array{y[i] - height / 2, y[i] + height / 2});
+    if (ends.size() == 2) {
+      path.rectangle(ends[0], {std::max(ends[1].x, ends[0].x + 0.5), ends[1].y});
+    }
+  }
+  area_.draw(path, style);
+  legend_.add(label, Legend::Mark::area, style);
+}
+
 void Plot::rug(Values x, const Style& style, std::string_view label) {
   constexpr double height = 8;
   Path path;

@@ -43,6 +43,8 @@ class Plot {
   void dots(Values x, Values y, const Style& style, std::string_view label = "");
   /// A vertical stroke from each `low` to its `high`.
   void bars(Values x, Values low, Values high, const Style& style, std::string_view label = "");
+  /// A level bar from each `from` to its `to`, at its `y` and of this height.
+  void spans(Values from, Values to, Values y, double height, const Style& style, std::string_view label = "");
   /// Short strokes that rise from the x axis.
   void rug(Values x, const Style& style, std::string_view label = "");
 

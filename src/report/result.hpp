@@ -10,6 +10,7 @@
 #include "core/error.hpp"
 #include "core/picture.hpp"
 #include "core/random.hpp"
+#include "core/shift.hpp"
 
 /// What a command has found, in the user's units. The JSON file, the page and the terminal all show this one value.
 namespace mesofit::report {
@@ -121,6 +122,8 @@ struct Sample {
   /// For each experiment; empty for a failed sample.
   std::vector<double> peaks;
   std::vector<double> works;
+  /// Its number in samples.csv, if that is not its place in the list.
+  std::optional<int> id;
 };
 
 /// Whether the model can produce the measured curves. Distances are root mean squares in standard deviations.
@@ -161,6 +164,10 @@ struct Result {
   /// Empty for `simulate`.
   std::vector<Sample> samples;
   Cost cost;
+  /// The simulations that this command ran, in the order of their ends.
+  std::vector<Shift> shifts;
+  /// The command line that runs the first failed sample alone.
+  std::string rerun;
   /// The gravest first. With `data-outside-model` among them, the estimates are not to be believed.
   std::vector<Warning> warnings;
   /// What was assumed or left out while reading the input.

@@ -95,7 +95,7 @@ std::vector<FailureGroup> failure_groups(const Result& result) {
     if (!sample.failure.empty()) {
       const auto [place, is_new] = places.try_emplace(without_numbers(sample.failure), groups.size());
       if (is_new) {
-        groups.push_back({sample.failure, id});
+        groups.push_back({sample.failure, sample.id.value_or(id)});
       }
       ++groups[place->second].count;
     }

@@ -22,6 +22,9 @@ void add_design(Document& page, const Result& result);
 void add_influences(Document& page, const Result& result);
 /// Failures, times and the size of the simulations.
 void add_cost(Document& page, const Result& result);
+/// Parts of the section on cost: where in the ranges samples failed, and what each team did when.
+void add_failure_map(Document& page, const Result& result);
+void add_timeline(Document& page, const Result& result);
 void add_method(Document& page, const Result& result);
 
 }  // namespace mesofit::report

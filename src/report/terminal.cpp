@@ -128,7 +128,7 @@ std::string as_text(const Result& result) {
   for (const Warning& warning : result.warnings) {
     text += wrapped(fmt::format("Warning ({}): {}", warning.code, warning.message));
   }
-  return text;
+  return result.rerun.empty() ? text : fmt::format("{}To run the first failed sample alone:\n{}\n", text, result.rerun);
 }
 
 }  // namespace mesofit::report

@@ -14,4 +14,8 @@ namespace mesofit::stochastic {
 /// than dimensions; with fewer the pairing stays random.
 [[nodiscard]] Eigen::MatrixXd latin_hypercube(int samples, int dimensions, Seed seed);
 
+/// `design` with more rows, up to `samples`. They go to strata of the larger design that are still empty, and are
+/// paired like a Latin hypercube of their own. One that has grown once has a sample in each of its strata.
+[[nodiscard]] Eigen::MatrixXd grown_hypercube(const Eigen::MatrixXd& design, int samples, Seed seed);
+
 }  // namespace mesofit::stochastic

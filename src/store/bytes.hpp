@@ -50,6 +50,7 @@ class ByteReader {
   std::size_t count() { return integer(take(4)); }
   std::uint64_t word() { return integer(take(8)); }
   double number() { return std::bit_cast<double>(word()); }
+  [[nodiscard]] bool at_end() const { return rest_.empty(); }
   std::string text() { return std::string(take(count())); }
 
   std::vector<double> numbers() {

@@ -44,16 +44,19 @@ void read_records(std::string_view content, const std::function<void(std::string
 
 }  // namespace
 
-Journal::Journal(std::filesystem::path path, const std::function<void(std::string_view)>& read)
-    : path_(std::move(path)) {
-  const std::string content = std::filesystem::exists(path_) ? read_input_file(path_) : "";
-  if (content.size() < heading().size() && heading().starts_with(content)) {
-    write_file(path_, heading());
-  } else if (!content.starts_with(heading())) {
+void Journal::read_all(const std::filesystem::path& path, const std::function<void(std::string_view)>& read) {
+  const std::string content = std::filesystem::exists(path) ? read_input_file(path) : "";
+  if (!content.starts_with(heading()) && !heading().starts_with(content)) {
     throw RunError(fmt::format("{} is not a journal of format {}; use the mesofit that wrote it, or another folder",
-                               path_.string(), format));
+                               path.string(), format));
   }
   read_records(content, read);
+}
+
+Journal::Journal(std::filesystem::path path) : path_(std::move(path)) {
+  if (!std::filesystem::exists(path_) || std::filesystem::file_size(path_) < heading().size()) {
+    write_file(path_, heading());
+  }
   descriptor_ = ::open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
   if (descriptor_ < 0) {
     fail(errno);

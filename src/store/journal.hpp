@@ -16,8 +16,11 @@ class Journal {
  public:
   static constexpr int format = 1;
 
-  /// Opens or creates the file, and hands each whole record to `read`. Throws RunError.
-  Journal(std::filesystem::path path, const std::function<void(std::string_view)>& read);
+  /// Hands each whole record to `read`, if the file exists. Another process may be appending. Throws RunError.
+  static void read_all(const std::filesystem::path& path, const std::function<void(std::string_view)>& read);
+
+  /// Opens a file that `read_all` has accepted, or creates it. Throws RunError.
+  explicit Journal(std::filesystem::path path);
   Journal(const Journal&) = delete;
   Journal& operator=(const Journal&) = delete;
   ~Journal();

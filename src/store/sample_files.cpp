@@ -19,7 +19,9 @@ using Measure = double (*)(const Curve&);
 double measured(const SampleTable& table, const SampleRow& row, std::size_t experiment, Measure measure) {
   const Response& response = row.responses[experiment];
   const ExperimentColumns& columns = table.experiments[experiment];
-  return response.ok() ? measure(response.channels.curve(columns.x, columns.y)) : std::nan("");
+  return response.channels.has(columns.x) && response.channels.has(columns.y)
+             ? measure(response.channels.curve(columns.x, columns.y))
+             : std::nan("");
 }
 
 std::string status_of(const SampleRow& row) {
@@ -75,8 +77,11 @@ void write_experiment(Hdf5Writer& file, const SampleTable& table, std::size_t in
   for (const std::string& channel : experiment.channels) {
     std::vector<double> values;
     for (const SampleRow& row : table.rows) {
-      if (const Channels& channels = row.responses[index].channels; channels.rows() > 0) {
+      const Channels& channels = row.responses[index].channels;
+      if (channels.has(channel)) {
         values.insert(values.end(), channels.column(channel).begin(), channels.column(channel).end());
+      } else {
+        values.insert(values.end(), channels.rows(), std::nan(""));
       }
     }
     file.write(fmt::format("{}channels/{}", group, channel), values);

@@ -8,7 +8,7 @@ namespace mesofit::store {
 namespace {
 
 /// The first field of a record. A reader passes over kinds that it does not know.
-enum RecordKind { model_record = 1, response_record = 2 };
+enum RecordKind { model_record = 1, response_record = 2, design_record = 3 };
 
 void encode(ByteWriter& out, const Response& response) {
   out.text(response.failure);
@@ -28,6 +28,10 @@ void encode(ByteWriter& out, const Response& response) {
     out.text(name);
     out.number(value);
   }
+  if (!response.ok()) {
+    out.text(response.log);
+    out.count(response.may_pass_later ? 1 : 0);
+  }
 }
 
 Response decode(ByteReader& in) {
@@ -43,13 +47,28 @@ Response decode(ByteReader& in) {
     const std::string name = in.text();
     response.facts[name] = in.number();
   }
+  if (!in.at_end()) {
+    response.log = in.text();
+    response.may_pass_later = in.count() != 0;
+  }
   return response;
 }
 
 }  // namespace
 
-Store::Store(const std::filesystem::path& folder)
-    : journal_(folder / "samples.journal", [this](std::string_view record) { read(record); }) {}
+Store::Store(const std::filesystem::path& folder, Access access) {
+  const std::filesystem::path path = folder / "samples.journal";
+  Journal::read_all(path, [this](std::string_view record) { read(record); });
+  if (access == Access::append) {
+    journal_.emplace(path);
+  }
+}
+
+void Store::append(std::string_view record) {
+  if (journal_) {
+    journal_->append(record);
+  }
+}
 
 void Store::read(std::string_view record) {
   ByteReader in(record);
@@ -60,19 +79,35 @@ void Store::read(std::string_view record) {
   } else if (kind == response_record) {
     const Key key{in.word(), in.numbers(), in.word()};
     responses_[key] = decode(in);
+  } else if (kind == design_record) {
+    const std::pair<Seed, int> design{in.word(), in.count()};
+    design_sizes_[design].push_back(static_cast<int>(in.count()));
   }
 }
 
-std::uint64_t Store::enrol(const std::string& experiment, const std::string& definition) {
+void Store::enrol(const std::string& experiment, const std::string& definition) {
   if (std::string& known = definitions_[experiment]; known != definition) {
     ByteWriter out;
     out.count(model_record);
     out.text(experiment);
     out.text(definition);
-    journal_.append(out.bytes());
+    append(out.bytes());
     former_definitions_[experiment] = std::exchange(known, definition);
   }
-  return stable_hash(definition);
+}
+
+std::vector<int> Store::grow_design(Seed seed, int parameters, int size) {
+  std::vector<int>& sizes = design_sizes_[{seed, parameters}];
+  if (sizes.empty() || size > sizes.back()) {
+    ByteWriter out;
+    out.count(design_record);
+    out.word(seed);
+    out.count(parameters);
+    out.count(size);
+    append(out.bytes());
+    sizes.push_back(size);
+  }
+  return sizes;
 }
 
 std::string Store::former_definition(const std::string& experiment) const {
@@ -92,7 +127,7 @@ void Store::add(const Key& key, Response response) {
   out.numbers(key.parameters);
   out.word(key.seed);
   encode(out, response);
-  journal_.append(out.bytes());
+  append(out.bytes());
   response.picture.reset();
   responses_[key] = std::move(response);
 }

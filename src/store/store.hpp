@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -14,7 +15,7 @@ namespace mesofit::store {
 
 /// All that determines a response.
 struct Key {
-  /// From Store::enrol.
+  /// From identity_of.
   std::uint64_t model = 0;
   std::vector<double> parameters;
   /// Zero for a model that is not random.
@@ -25,15 +26,26 @@ struct Key {
   }
 };
 
+/// The identity of the model with this definition.
+[[nodiscard]] inline std::uint64_t identity_of(const std::string& definition) {
+  return stable_hash(definition);
+}
+
 /// Every simulation that was ever finished in one output folder, of whatever model.
 class Store {
  public:
-  /// Reads `samples.journal` in this folder, which must exist. Throws RunError.
-  explicit Store(const std::filesystem::path& folder);
+  /// With `read_only`, changes last only as long as the object.
+  enum class Access { read_only, append };
 
-  /// The identity of the model with this definition. The definition is stored with it, so that the journal tells
-  /// what its samples are of.
-  [[nodiscard]] std::uint64_t enrol(const std::string& experiment, const std::string& definition);
+  /// Reads `samples.journal` in this folder. Throws RunError.
+  explicit Store(const std::filesystem::path& folder, Access access = Access::append);
+
+  /// Stores a model's definition, so that the journal tells what its samples are of.
+  void enrol(const std::string& experiment, const std::string& definition);
+
+  /// The sizes through which the design with this seed and so many parameters has grown, rising. `size` joins them if
+  /// it is the largest.
+  [[nodiscard]] std::vector<int> grow_design(Seed seed, int parameters, int size);
 
   /// The definition that an experiment of this name had before the last call of `enrol` changed it; else empty.
   [[nodiscard]] std::string former_definition(const std::string& experiment) const;
@@ -46,12 +58,13 @@ class Store {
 
  private:
   void read(std::string_view record);
+  void append(std::string_view record);
 
   std::map<std::string, std::string> definitions_;
   std::map<std::string, std::string> former_definitions_;
   std::map<Key, Response> responses_;
-  /// Last, since opening it fills the others.
-  Journal journal_;
+  std::map<std::pair<Seed, int>, std::vector<int>> design_sizes_;
+  std::optional<Journal> journal_;
 };
 
 }  // namespace mesofit::store

@@ -31,6 +31,8 @@ class Entry {
   [[nodiscard]] bool is_table() const { return node_->is_table(); }
   [[nodiscard]] bool is_list() const { return node_->is_array(); }
 
+  [[nodiscard]] bool is_empty_list() const { return is_list() && node_->as_array()->empty(); }
+
   /// Finite.
   [[nodiscard]] double number() const;
   [[nodiscard]] double positive_number() const;

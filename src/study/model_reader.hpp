@@ -30,6 +30,7 @@ struct ModelReading {
 
 /// One such function for each value of the key `model`. `document` is the whole study file. They put all that
 /// determines the model into the scope's settings.
+[[nodiscard]] ModelReading read_command_model(const Entry& experiment, const Entry& document, Scope& scope);
 [[nodiscard]] ModelReading read_fe_model(const Entry& experiment, const Entry& document, Scope& scope);
 [[nodiscard]] ModelReading read_formula_model(const Entry& experiment, const Entry& document, Scope& scope);
 

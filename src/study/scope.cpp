@@ -20,16 +20,29 @@ Scope::Scope(const Variables& variables) : variables_(variables), used_(variable
   settings_["parameters"] = fmt::format("{}", fmt::join(names.begin(), names.begin() + used_.size(), " "));
 }
 
+void Scope::use(std::size_t variable) {
+  if (variable < used_.size()) {
+    used_[variable] = true;
+    return;
+  }
+  const std::size_t constant = variable - used_.size();
+  settings_["constants." + variables_.constant_names[constant]] = fmt::format("{}", variables_.constants[constant]);
+}
+
+void Scope::use_all() {
+  for (std::size_t variable = 0; variable < used_.size() + variables_.constants.size(); ++variable) {
+    use(variable);
+  }
+}
+
 Expression Scope::expression(const Entry& entry, const std::vector<std::string>& more) {
   std::vector<std::string> names = variables_.names();
   const std::size_t own = names.size();
   names.insert(names.end(), more.begin(), more.end());
   Expression result(entry.text(), names, entry.where());
   for (const std::size_t variable : result.used()) {
-    if (variable < used_.size()) {
-      used_[variable] = true;
-    } else if (variable < own) {
-      settings_["constants." + names[variable]] = fmt::format("{}", variables_.constants[variable - used_.size()]);
+    if (variable < own) {
+      use(variable);
     }
   }
   return result;

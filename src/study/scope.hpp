@@ -43,6 +43,9 @@ class Scope {
   /// Whether an expression so far has named this parameter.
   [[nodiscard]] bool uses(int parameter) const { return used_[parameter]; }
 
+  /// Notes that the model may depend on every parameter and constant.
+  void use_all();
+
   /// What determines the model. Expressions add the constants that they name.
   [[nodiscard]] Settings& settings() { return settings_; }
   [[nodiscard]] std::string definition() const;
@@ -51,6 +54,8 @@ class Scope {
   [[nodiscard]] std::vector<std::filesystem::path>& files() { return files_; }
 
  private:
+  void use(std::size_t variable);
+
   const Variables& variables_;
   std::vector<bool> used_;
   Settings settings_;

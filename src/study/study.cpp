@@ -18,7 +18,8 @@ using ModelReader = ModelReading (*)(const Entry& experiment, const Entry& docum
 
 /// A new kind of model is a line here.
 ModelReader reader_for(const Entry& model) {
-  static const std::map<std::string, ModelReader> readers{{"fe", read_fe_model}, {"formula", read_formula_model}};
+  static const std::map<std::string, ModelReader> readers{
+      {"command", read_command_model}, {"fe", read_fe_model}, {"formula", read_formula_model}};
   std::vector<std::string> names;
   for (const auto& [name, reader] : readers) {
     names.push_back(name);
@@ -104,6 +105,30 @@ void read_experiments(const Entry& document, const Variables& variables, Study& 
   }
 }
 
+/// A flag replaces the whole of its key's value, also a list.
+void read_slurm(const std::optional<Entry>& table, const Overrides& overrides, SlurmSettings& settings) {
+  std::vector<std::string> names;
+  for (const SlurmKey& key : slurm_keys()) {
+    names.emplace_back(key.name);
+  }
+  if (table) {
+    table->allow(names);
+  }
+  for (const SlurmKey& key : slurm_keys()) {
+    const auto entry = table ? table->find(key.name) : std::nullopt;
+    if (const auto flag = overrides.slurm.find(key.name); flag != overrides.slurm.end()) {
+      for (const std::string& value : flag->second) {
+        settings.set(key.name, value, {.key = "--" + flag->first});
+      }
+    } else if (entry && !entry->is_empty_list()) {
+      for (const Entry& item : key.is_list ? entry->items() : std::vector{*entry}) {
+        settings.set(key.name, item.is_text() || key.is_list ? item.text() : std::to_string(item.integer(1, 9'999'999)),
+                     item.where());
+      }
+    }
+  }
+}
+
 void read_run(const Entry& run, Study& study) {
   constexpr int most_ranks = 1 << 20;
   constexpr double a_year = 365 * 86400;
@@ -130,7 +155,7 @@ std::vector<double> nominal_values(const std::vector<Parameter>& parameters) {
 Study read_study(const std::filesystem::path& file, const Overrides& overrides) {
   const toml::table parsed = parse_document(file);
   const Entry document(parsed, {file.string()});
-  document.allow({"seed", "parameters", "materials", "experiments", "run", "solver"});
+  document.allow({"seed", "parameters", "materials", "experiments", "run", "solver", "slurm"});
 
   Study study{.file = file};
   if (const auto seed = document.find("seed")) {
@@ -142,6 +167,8 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
   if (const auto solver = document.find("solver")) {
     solver->allow({"accuracy"});
   }
+  read_slurm(document.find("slurm"), overrides, study.slurm);
+  study.as_sample = overrides.as_sample;
   study.seed = overrides.seed.value_or(study.seed);
   study.samples = overrides.samples.value_or(study.samples);
   study.ranks_per_simulation = overrides.ranks_per_simulation.value_or(study.ranks_per_simulation);

@@ -10,6 +10,7 @@
 #include "core/model.hpp"
 #include "labdata/measurement.hpp"
 #include "stochastic/distribution.hpp"
+#include "study/slurm.hpp"
 
 /// A study file as typed values. Whatever can be found wrong without a simulation is found while it is read.
 namespace mesofit::study {
@@ -76,6 +77,9 @@ struct Study {
   int ranks_per_simulation = 1;
   /// Seconds for one simulation.
   std::optional<double> timeout;
+  SlurmSettings slurm;
+  /// For `simulate`: the sample of the design whose randomness it takes.
+  std::optional<int> as_sample;
   std::vector<Warning> warnings;
   /// What was assumed or left out.
   std::vector<std::string> notices;
@@ -88,6 +92,9 @@ struct Overrides {
   std::optional<int> ranks_per_simulation;
   /// Of parameters or constants.
   std::map<std::string, double> values;
+  std::optional<int> as_sample;
+  /// By the keys of [slurm].
+  std::map<std::string, std::vector<std::string>> slurm;
 };
 
 /// Reads the file with its data, and tries its models' constants all over the prior. Throws InputError.

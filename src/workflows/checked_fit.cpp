@@ -104,6 +104,9 @@ CheckedFit check_best_fit(const Job& job, const learning::Identification& identi
   learning::Measurement measurement = measurement_of(job.study);
   measurement.noise = spread_of_data(job.study, forward.predict(identification.posterior.mean).std);
   learning::BestFit proposal = learning::corrected_best_fit(identification, measurement, {}, options);
+  if (job.is_partial) {
+    return {.point = proposal.point};
+  }
   CheckedFit best;
   for (int round = 0; round < most_rounds; ++round) {
     const CheckedFit fit = simulate_at(job, proposal.point, round, cost);
@@ -120,6 +123,11 @@ CheckedFit check_best_fit(const Job& job, const learning::Identification& identi
 }
 
 void report_fit(const Job& job, const CheckedFit& fit, const learning::ForwardModel& forward, report::Result& result) {
+  if (job.is_partial) {
+    result.warnings.push_back(
+        {"best-fit-unchecked", "No simulation has checked the best fit, so it is the network's word alone."});
+    return;
+  }
   if (fit.responses.empty()) {
     result.warnings.push_back(
         {"best-fit-unchecked",

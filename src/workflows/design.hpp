@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "store/sample_files.hpp"
+#include "workflows/design_plan.hpp"
 #include "workflows/job.hpp"
 
 namespace mesofit::workflows {
@@ -14,14 +15,12 @@ struct Design {
   store::SampleTable table;
 };
 
-/// The parameters' values at a point of the unit cube.
-[[nodiscard]] std::vector<double> values_at_point(const study::Study& study, const Eigen::VectorXd& point);
+/// The samples whose every experiment has a stored response, for the requests of `design_requests`.
+[[nodiscard]] store::SampleTable stored_samples(const Job& job, std::span<const Request> requests);
 
 /// Evaluates the study's Latin hypercube, writes `samples.csv` and `samples.h5`, and adds the samples to the result.
-/// If it is interrupted, the two files hold the samples that are finished. Throws RunError if fewer than
+/// If it ends early, the two files hold the samples that are finished. Throws RunError if fewer than
 /// `least_usable` succeed.
 [[nodiscard]] Design run_design(const Job& job, int least_usable, report::Result& result);
-
-[[nodiscard]] int design_width(const study::Study& study);
 
 }  // namespace mesofit::workflows

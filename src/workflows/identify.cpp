@@ -6,6 +6,7 @@
 #include "workflows/checked_fit.hpp"
 #include "workflows/design.hpp"
 #include "workflows/estimates.hpp"
+#include "workflows/failures.hpp"
 #include "workflows/observations.hpp"
 
 namespace mesofit::workflows {
@@ -38,6 +39,8 @@ void run_identify(const Job& job, report::Result& result) {
   const learning::IdentificationOptions options{.seed = derive_seed(job.study.seed, "networks")};
   const auto identification = learning::identify(simulations_of(job.study, design), measurement_of(job.study), options);
   result.cost.training_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+
+  warn_of_failures_near(identification.posterior.draws, design, result);
 
   const CheckedFit fit = check_best_fit(job, identification, options, result.cost);
   report_estimates(job.study, identification, fit.point, result);

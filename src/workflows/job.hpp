@@ -4,6 +4,7 @@
 
 #include "core/evaluator.hpp"
 #include "report/result.hpp"
+#include "store/store.hpp"
 #include "study/study.hpp"
 
 /// A workflow is what one command does on the master. It asks an Evaluator for simulations and knows nothing of ranks.
@@ -14,6 +15,9 @@ struct Job {
   /// The output folder; it exists.
   std::filesystem::path out;
   Evaluator& evaluator;
+  store::Store& store;
+  /// Whether the evaluator only answers from the store, so that the design may have gaps.
+  bool is_partial = false;
 };
 
 struct Workflow {

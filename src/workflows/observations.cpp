@@ -82,8 +82,10 @@ learning::Simulations simulations_of(const study::Study& study, const Design& de
       simulations.curve_sizes.push_back(static_cast<int>(comparison.at.size()));
     }
   }
-  for (int row = 0; const int id : usable) {
-    simulations.curves.row(row++) = observation_of(study, design.table.rows[id].responses);
+  for (int place = 0; const store::SampleRow& row : design.table.rows) {
+    if (row.failure.empty()) {
+      simulations.curves.row(place++) = observation_of(study, row.responses);
+    }
   }
   return simulations;
 }

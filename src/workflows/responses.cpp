@@ -39,6 +39,9 @@ std::string failure_of(const study::Experiment& experiment, const Response& resp
     return response.failure;
   }
   for (const study::Comparison& comparison : experiment.comparisons) {
+    if (!response.channels.has(comparison.x) || !response.channels.has(comparison.y)) {
+      return fmt::format("its stored result has no {} over {}", comparison.y, comparison.x);
+    }
     const Curve curve = response.channels.curve(comparison.x, comparison.y);
     if (!values_at(curve, comparison.at)) {
       const auto [first, last] = std::ranges::minmax(comparison.at);

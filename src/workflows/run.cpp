@@ -13,6 +13,7 @@
 #include "farm/farm_evaluator.hpp"
 #include "report/report.hpp"
 #include "workflows/responses.hpp"
+#include "workflows/status.hpp"
 
 namespace mesofit::workflows {
 namespace {
@@ -45,14 +46,6 @@ void protect_input(const study::Study& study, const fs::path& out) {
   }
 }
 
-farm::Workload workload_of(const study::Study& study) {
-  farm::Workload workload{.timeout = study.timeout};
-  for (const study::Experiment& experiment : study.experiments) {
-    workload.experiments.push_back({experiment.model, experiment.abscissae});
-  }
-  return workload;
-}
-
 /// The keys of the settings that are not the same in both definitions.
 std::set<std::string> changed_keys(const std::string& before, const std::string& after) {
   std::set<std::string> keys;
@@ -67,10 +60,9 @@ std::set<std::string> changed_keys(const std::string& before, const std::string&
   return keys;
 }
 
-std::vector<std::uint64_t> enrol_models(const study::Study& study, store::Store& store, report::Result& result) {
-  std::vector<std::uint64_t> models;
+void enrol_models(const study::Study& study, store::Store& store, report::Result& result) {
   for (const study::Experiment& experiment : study.experiments) {
-    models.push_back(store.enrol(experiment.name, experiment.definition));
+    store.enrol(experiment.name, experiment.definition);
     if (const std::string former = store.former_definition(experiment.name); !former.empty()) {
       result.notices.push_back(
           fmt::format("The experiment {} has changed since the last run in this folder ({}). That run's samples "
@@ -78,7 +70,6 @@ std::vector<std::uint64_t> enrol_models(const study::Study& study, store::Store&
                       experiment.name, fmt::join(changed_keys(former, experiment.definition), ", ")));
     }
   }
-  return models;
 }
 
 void note_layout(const farm::Layout& layout, report::Result& result) {
@@ -104,7 +95,22 @@ void announce(const report::Result& result, std::FILE* stream) {
   }
 }
 
+std::string write_report(report::Result& result, const fs::path& out, std::chrono::steady_clock::time_point start) {
+  result.cost.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  write_file(out / "result.json", report::as_json(result));
+  write_file(out / "report.html", report::as_html(result));
+  return fmt::format("{}\nReport: {}\n", report::as_text(result), (out / "report.html").string());
+}
+
 }  // namespace
+
+farm::Workload workload_of(const study::Study& study, const fs::path& out) {
+  farm::Workload workload{.timeout = study.timeout, .out = out};
+  for (const study::Experiment& experiment : study.experiments) {
+    workload.experiments.push_back({experiment.model, experiment.abscissae, store::identity_of(experiment.definition)});
+  }
+  return workload;
+}
 
 std::span<const Workflow* const> all_workflows() {
   static const std::array workflows{&simulate_workflow, &sample_workflow, &identify_workflow};
@@ -120,7 +126,7 @@ void check_job(const Workflow& workflow, const study::Study& study, const fs::pa
 std::string run_job(const Workflow& workflow, const study::Study& study, const fs::path& out, MPI_Comm ranks,
                     const std::atomic<bool>& stop, farm::ProgressOutput progress) {
   const auto start = std::chrono::steady_clock::now();
-  farm::Farm farm(ranks, study.ranks_per_simulation, workload_of(study), stop);
+  farm::Farm farm(ranks, study.ranks_per_simulation, workload_of(study, out), stop);
   if (!farm.is_master()) {
     farm.serve();
     return "";
@@ -130,16 +136,43 @@ std::string run_job(const Workflow& workflow, const study::Study& study, const f
   result.command = workflow.name;
   note_layout(farm.layout(), result);
   fs::create_directories(out);
+  store::Claim claim(out, opening_state(workflow.name, study));
   store::Store store(out);
-  farm::FarmEvaluator evaluator(farm, store, enrol_models(study, store, result), progress);
+  enrol_models(study, store, result);
   announce(result, progress.stream);
 
-  workflow.run({study, out, evaluator}, result);
+  progress.observer = [&](const std::string& activity, const farm::ProgressCount& count, double seconds) {
+    claim.update(progress_state(activity, count, seconds));
+  };
+  farm::FarmEvaluator evaluator(farm, store, progress);
+  try {
+    workflow.run({study, out, evaluator, store}, result);
+  } catch (const Interrupted&) {
+    claim.update({{"state", "stopped"}});
+    throw;
+  }
+  result.shifts = farm.shifts();
+  std::string summary = write_report(result, out, start);
+  claim.update({{"state", "finished"}});
+  return summary;
+}
 
-  result.cost.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  write_file(out / "result.json", report::as_json(result));
-  write_file(out / "report.html", report::as_html(result));
-  return fmt::format("{}\nReport: {}\n", report::as_text(result), (out / "report.html").string());
+std::string report_partial(const Workflow& workflow, const study::Study& study, const fs::path& out) {
+  const auto start = std::chrono::steady_clock::now();
+  if (!fs::is_directory(out)) {
+    throw InputError({out.string()}, "there is no such folder", "name the output folder of the run with --out");
+  }
+  report::Result result = describe_study(study);
+  result.command = workflow.name;
+  store::Store store(out, store::Store::Access::read_only);
+  enrol_models(study, store, result);
+  const farm::Workload workload = workload_of(study, out);
+  farm::StoredEvaluator evaluator(workload, store);
+
+  const fs::path folder = out / "partial";
+  fs::create_directory(folder);
+  workflow.run({study, folder, evaluator, store, true}, result);
+  return write_report(result, folder, start);
 }
 
 }  // namespace mesofit::workflows

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "farm/progress.hpp"
+#include "farm/workload.hpp"
 #include "workflows/job.hpp"
 
 namespace mesofit::workflows {
@@ -17,9 +18,16 @@ namespace mesofit::workflows {
 /// Throws InputError if the workflow cannot run this study into this folder. It changes nothing on the disk.
 void check_job(const Workflow& workflow, const study::Study& study, const std::filesystem::path& out);
 
+[[nodiscard]] farm::Workload workload_of(const study::Study& study, const std::filesystem::path& out);
+
 /// Runs a job that passed `check_job`, and writes its report. Returns the summary for the terminal on rank 0, and
 /// nothing on the others. Collective. Throws RunError and Interrupted on rank 0 only, once the others have returned.
 [[nodiscard]] std::string run_job(const Workflow& workflow, const study::Study& study, const std::filesystem::path& out,
                                   MPI_Comm ranks, const std::atomic<bool>& stop, farm::ProgressOutput progress);
+
+/// Reports from the samples that the folder holds so far, into its subfolder `partial`. It simulates nothing, needs no
+/// MPI, and leaves a running command alone. Throws RunError.
+[[nodiscard]] std::string report_partial(const Workflow& workflow, const study::Study& study,
+                                         const std::filesystem::path& out);
 
 }  // namespace mesofit::workflows

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "workflows/design_plan.hpp"
 #include "workflows/job.hpp"
 #include "workflows/responses.hpp"
 
@@ -10,8 +11,9 @@ void run_simulate(const Job& job, report::Result& result) {
   const study::Study& study = job.study;
   std::vector<Request> requests;
   for (int index = 0; const study::Experiment& experiment : study.experiments) {
-    requests.push_back({index++, study::nominal_values(study.parameters),
-                        derive_seed(derive_seed(study.seed, "nominal"), experiment.name), job.out / experiment.name});
+    const Seed seed = study.as_sample ? seed_of_sample(study, *study.as_sample, experiment)
+                                      : derive_seed(derive_seed(study.seed, "nominal"), experiment.name);
+    requests.push_back({index++, study::nominal_values(study.parameters), seed, job.out / experiment.name});
   }
   std::vector<Response> responses = job.evaluator.evaluate(requests, "simulate");
 
@@ -20,7 +22,8 @@ void run_simulate(const Job& job, report::Result& result) {
     const study::Experiment& experiment = study.experiments[index];
     Response& response = responses[index];
     if (!response.ok()) {
-      failures.push_back(fmt::format("the experiment {} failed: {}", experiment.name, response.failure));
+      failures.push_back(
+          fmt::format("the experiment {} failed: {}\n{}", experiment.name, response.failure, response.log));
       continue;
     }
     if (const std::string shortfall = failure_of(experiment, response); !shortfall.empty()) {
@@ -34,7 +37,7 @@ void run_simulate(const Job& job, report::Result& result) {
     result.cost.simulation_seconds += response.seconds;
   }
   if (!failures.empty()) {
-    throw RunError(fmt::format("{}", fmt::join(failures, "; ")));
+    throw RunError(fmt::format("{}", fmt::join(failures, "\n")));
   }
   for (std::size_t i = 0; i < study.parameters.size(); ++i) {
     result.parameters[i].value = study.parameters[i].value;

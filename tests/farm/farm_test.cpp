@@ -46,13 +46,13 @@ class FarmTest : public testing::TestWithParam<int> {
 
   /// Runs `master` on rank 0 while the others serve.
   void with_farm(const std::function<void(Farm&, FarmEvaluator&)>& master, std::optional<double> timeout = {}) {
-    Farm farm(MPI_COMM_WORLD, team_size(), {{{std::make_shared<EchoModel>()}}, timeout}, stop);
+    Farm farm(MPI_COMM_WORLD, team_size(), {{{std::make_shared<EchoModel>()}}, timeout, folder.path()}, stop);
     if (!farm.is_master()) {
       farm.serve();
       return;
     }
     store::Store store(folder.path());
-    FarmEvaluator evaluator(farm, store, {1}, {});
+    FarmEvaluator evaluator(farm, store, {});
     master(farm, evaluator);
   }
 

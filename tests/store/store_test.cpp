@@ -81,13 +81,22 @@ TEST(Store, AnotherModelParameterOrSeedIsAnotherSample) {
 
 TEST(Store, RemembersWhatAnExperimentWas) {
   const test::ScratchFolder folder;
-  const std::uint64_t first = Store(folder.path()).enrol("beam", "span = 125\n");
+  Store(folder.path()).enrol("beam", "span = 125\n");
   Store store(folder.path());
 
-  EXPECT_EQ(store.enrol("beam", "span = 125\n"), first);
+  store.enrol("beam", "span = 125\n");
   EXPECT_EQ(store.former_definition("beam"), "");
-  EXPECT_NE(store.enrol("beam", "span = 150\n"), first);
+  store.enrol("beam", "span = 150\n");
   EXPECT_EQ(store.former_definition("beam"), "span = 125\n");
+}
+
+TEST(Store, RemembersHowADesignGrewButNotWhatAReaderAsked) {
+  const test::ScratchFolder folder;
+  EXPECT_EQ(Store(folder.path()).grow_design(1, 3, 50), std::vector{50});
+  EXPECT_EQ(Store(folder.path(), Store::Access::read_only).grow_design(1, 3, 60), (std::vector{50, 60}));
+  EXPECT_EQ(Store(folder.path()).grow_design(1, 3, 80), (std::vector{50, 80}));
+  EXPECT_EQ(Store(folder.path()).grow_design(1, 3, 20), (std::vector{50, 80}));
+  EXPECT_EQ(Store(folder.path()).grow_design(2, 3, 20), std::vector{20});
 }
 
 TEST(Store, AFileOfAnotherFormatIsRefusedAndLeftAlone) {

@@ -3,8 +3,6 @@
 import os
 import shutil
 import signal
-import subprocess
-import time
 from pathlib import Path
 
 import h5py
@@ -47,21 +45,14 @@ def test_samples_that_the_machine_failed_are_tried_again(mesofit, small_study):
     assert mesofit.output("small.out").result["simulations"]["run"] == 2
 
 
-def wait_for_records(process, journal, count):
-    while not journal.exists() or journal.read_bytes().count(b"\nREC") <= count:
-        assert process.poll() is None
-        time.sleep(0.01)
-
-
 @pytest.mark.parametrize(
     ("jobs", "stop", "status"),
     [(1, signal.SIGINT, 75), (2, signal.SIGINT, 75), (2, signal.SIGTERM, 75), (2, signal.SIGKILL, -signal.SIGKILL)],
 )
-def test_a_signal_loses_only_the_running_samples(mesofit, small_study, jobs, stop, status):
+def test_a_signal_loses_only_the_running_samples(mesofit, small_study, eventually, jobs, stop, status):
     words = ["--samples", 24, "--jobs", jobs]
-    command = mesofit.command("sample", small_study, "--out", "out", *words)
-    process = subprocess.Popen(command, cwd=mesofit.folder, process_group=0, stderr=subprocess.PIPE)
-    wait_for_records(process, mesofit.folder / "out/samples.journal", 3)
+    process = mesofit.start("sample", small_study, "--out", "out", *words)
+    eventually(lambda: mesofit.output().records() >= 5)
     os.killpg(process.pid, stop)
     process.communicate()
     assert process.returncode == status

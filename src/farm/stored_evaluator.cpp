@@ -1,0 +1,33 @@
+#include "farm/stored_evaluator.hpp"
+
+#include <cmath>
+#include "farm/crash_notes.hpp"
+
+namespace mesofit::farm {
+
+StoredEvaluator::StoredEvaluator(const Workload& workload, const store::Store& store)
+    : workload_(workload), store_(store), crashed_(crashed_samples(workload.out)) {}
+
+const Response* StoredEvaluator::stored(const Request& request) const {
+  const store::Key key = workload_.key_of(request);
+  if (const Response* response = request.fields.empty() ? store_.find(key) : nullptr) {
+    const auto limit = response->facts.find(time_limit_fact);
+    const bool has_more_time = limit != response->facts.end() && workload_.timeout.value_or(HUGE_VAL) > limit->second;
+    if (!has_more_time && (!response->may_pass_later || settled_.contains(key))) {
+      return response;
+    }
+  }
+  const auto crash = crashed_.empty() ? crashed_.end() : crashed_.find(workload_.name_of(request));
+  return crash == crashed_.end() ? nullptr : &crash->second;
+}
+
+std::vector<Response> StoredEvaluator::evaluate(std::span<const Request> requests, std::string_view /*activity*/) {
+  std::vector<Response> responses;
+  for (const Request& request : requests) {
+    const Response* response = stored(request);
+    responses.push_back(response != nullptr ? *response : Response{.failure = "it has not been simulated yet"});
+  }
+  return responses;
+}
+
+}  // namespace mesofit::farm

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/evaluator.hpp"
+#include "store/store.hpp"
+
+namespace mesofit::farm {
+
+/// What the teams compute. Every rank has the same.
+struct Workload {
+  struct Experiment {
+    std::shared_ptr<const Model> model;
+    std::vector<double> abscissae;
+    /// From store::identity_of.
+    std::uint64_t identity = 0;
+  };
+
+  std::vector<Experiment> experiments;
+  /// Seconds for one simulation.
+  std::optional<double> timeout;
+  /// The output folder, which all ranks see. Nothing else need be shared.
+  std::filesystem::path out;
+
+  [[nodiscard]] store::Key key_of(const Request& request) const;
+
+  /// A file name for one simulation. It changes with the time limit, since one that hung may end under a longer one.
+  [[nodiscard]] std::string name_of(const Request& request) const;
+};
+
+/// The fact by which a response tells that it failed under this limit, and might succeed under a longer one.
+inline constexpr const char* time_limit_fact = "time_limit";
+
+}  // namespace mesofit::farm

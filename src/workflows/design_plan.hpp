@@ -1,0 +1,27 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <vector>
+
+#include "core/evaluator.hpp"
+#include "store/store.hpp"
+#include "study/study.hpp"
+
+/// Which simulations make up a study's design.
+namespace mesofit::workflows {
+
+/// The parameters' values at a point of the unit cube.
+[[nodiscard]] std::vector<double> values_at_point(const study::Study& study, const Eigen::VectorXd& point);
+
+/// A row a sample, in the unit cube. It is the Latin hypercube that the folder began with, grown as far as the study
+/// now asks; a smaller study gets its first rows.
+[[nodiscard]] Eigen::MatrixXd design_points(const study::Study& study, store::Store& store);
+
+[[nodiscard]] Seed seed_of_sample(const study::Study& study, int sample, const study::Experiment& experiment);
+
+/// Sample after sample, so that an interrupted design has whole ones. Each specimen has aggregates of its own.
+[[nodiscard]] std::vector<Request> design_requests(const study::Study& study, const Eigen::MatrixXd& points);
+
+[[nodiscard]] int design_width(const study::Study& study);
+
+}  // namespace mesofit::workflows

@@ -1,0 +1,140 @@
+#include "workflows/failures.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+
+#include "core/shell.hpp"
+
+namespace mesofit::workflows {
+namespace {
+
+constexpr const char* logs_folder = "failed";
+
+std::string log_of(const Job& job, const store::SampleRow& row) {
+  std::string text =
+      fmt::format("Sample {} failed: {}\n\nTo run it alone:\n{}\n", row.id, row.failure, rerun_command(job, row));
+  for (std::size_t index = 0; index < row.responses.size(); ++index) {
+    if (const Response& response = row.responses[index]; !response.ok()) {
+      text += fmt::format("\nExperiment {}, after {:.3g} s: {}\n{}", job.study.experiments[index].name,
+                          response.seconds, response.failure, response.log);
+    }
+  }
+  return text;
+}
+
+/// `high ft`, for each parameter on which the failed samples lie further to one side than chance would put them.
+std::vector<std::string> where_failures_gather(const study::Study& study, const Design& design) {
+  constexpr double least_deviations = 3;
+  std::vector<int> all;
+  std::vector<int> failed;
+  for (const store::SampleRow& row : design.table.rows) {
+    all.push_back(row.id);
+    if (!row.failure.empty()) {
+      failed.push_back(row.id);
+    }
+  }
+  // The mean of n of N evenly spread values, drawn without replacement.
+  const auto n = static_cast<double>(failed.size());
+  const double deviation = std::sqrt((1 - n / static_cast<double>(all.size())) / (12 * n));
+  const Eigen::VectorXd shifts =
+      design.points(failed, Eigen::all).colwise().mean() - design.points(all, Eigen::all).colwise().mean();
+  std::vector<std::string> places;
+  for (int i = 0; i < shifts.size(); ++i) {
+    if (std::abs(shifts[i]) > least_deviations * deviation) {
+      places.push_back(fmt::format("{} {}", shifts[i] > 0 ? "high" : "low", study.parameters[i].name));
+    }
+  }
+  return places;
+}
+
+}  // namespace
+
+std::string rerun_command(const Job& job, const store::SampleRow& row) {
+  const study::Study& study = job.study;
+  std::string line = fmt::format("mesofit simulate {} --seed {} --as-sample {}",
+                                 shell_word(std::filesystem::absolute(study.file).string()), study.seed, row.id);
+  for (std::size_t i = 0; i < row.parameters.size(); ++i) {
+    line += fmt::format(" --set {}={}", study.parameters[i].name, row.parameters[i]);
+  }
+  if (study.ranks_per_simulation > 1) {
+    line += fmt::format(" --ranks-per-simulation {}", study.ranks_per_simulation);
+  }
+  const std::filesystem::path out = std::filesystem::absolute(job.out) / fmt::format("sample-{}", row.id);
+  return fmt::format("{} --out {}", line, shell_word(out.string()));
+}
+
+void write_failure_logs(const Job& job, const store::SampleTable& table) {
+  constexpr int most_logs = 1000;
+  const std::filesystem::path folder = job.out / logs_folder;
+  std::error_code no_folder;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, no_folder)) {
+    if (entry.path().filename().string().starts_with("sample-") && entry.path().extension() == ".log") {
+      std::filesystem::remove(entry);
+    }
+  }
+  for (int written = 0; const store::SampleRow& row : table.rows) {
+    if (!row.failure.empty() && written++ < most_logs) {
+      std::filesystem::create_directory(folder);
+      std::ofstream(folder / fmt::format("sample-{}.log", row.id)) << log_of(job, row);
+    }
+  }
+}
+
+void judge_failures(const Job& job, const Design& design, int least_usable, report::Result& result) {
+  const auto& rows = design.table.rows;
+  const int usable = static_cast<int>(rows.size()) - result.cost.failed;
+  const auto first = std::ranges::find_if(rows, [](const auto& row) { return !row.failure.empty(); });
+  std::string account;
+  if (first != rows.end()) {
+    result.rerun = rerun_command(job, *first);
+    account = fmt::format("{} of {} samples failed; their logs are in {}. Sample {}: {}.", result.cost.failed,
+                          rows.size(), (job.out / logs_folder).string(), first->id, first->failure);
+  }
+  if (usable < least_usable) {
+    throw RunError(fmt::format("{} samples can be used, and {} are needed. {}{}", usable, least_usable, account,
+                               account.empty() ? "Wait for more." : "\nTo run it alone: " + result.rerun));
+  }
+  if (first == rows.end()) {
+    return;
+  }
+  result.warnings.push_back({"failed-samples", account});
+  if (const auto places = where_failures_gather(job.study, design); !places.empty()) {
+    result.warnings.push_back(
+        {"failures-bias", fmt::format("The failed samples gather at {}. The others do not stand for that part of the "
+                                      "ranges, so means over the design are biased, and the networks guess there.",
+                                      fmt::join(places, " and at "))});
+  }
+}
+
+void warn_of_failures_near(const Eigen::MatrixXd& draws, const Design& design, report::Result& result) {
+  constexpr Eigen::Index most_draws = 400;
+  if (result.cost.failed == 0) {
+    return;
+  }
+  const auto& rows = design.table.rows;
+  const Eigen::Index count = std::min(draws.rows(), most_draws);
+  double near_failure = 0;
+  for (Eigen::Index draw = 0; draw < count; ++draw) {
+    const Eigen::VectorXd distances =
+        (design.points.rowwise() - draws.row(draw * draws.rows() / count)).rowwise().squaredNorm();
+    const auto nearest =
+        std::ranges::min_element(rows, {}, [&](const store::SampleRow& row) { return distances[row.id]; });
+    near_failure += nearest->failure.empty() ? 0 : 1.0 / static_cast<double>(count);
+  }
+  // Failures that strike at random only thin the design.
+  const double overall = result.cost.failed / static_cast<double>(rows.size());
+  if (near_failure > std::max(0.2, std::min(2 * overall, 0.6))) {
+    result.warnings.insert(
+        result.warnings.end(),
+        {"failures-near-answer",
+         fmt::format("For {:.0f} % of the posterior the nearest sample is one that failed, against {:.0f} % of all "
+                     "samples. The estimates may be pushed away from there, and their intervals be too narrow. Mend "
+                     "the failures, and run again.",
+                     100 * near_failure, 100 * overall)});
+  }
+}
+
+}  // namespace mesofit::workflows

@@ -1,0 +1,154 @@
+#include "workflows/submit.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cctype>
+#include <tuple>
+
+#include "core/files.hpp"
+#include "core/shell.hpp"
+#include "core/text.hpp"
+#include "farm/layout.hpp"
+#include "store/claim.hpp"
+
+namespace mesofit::workflows {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* script_name = "job.sbatch";
+
+constexpr const char* chain_opening = R"bash(
+# A job that finds the store as the one before it did ends the chain.
+stored() { wc -c samples.journal crashes/* 2>/dev/null | awk '{ bytes = $1 } END { print bytes + 0 }'; }
+crashes() { find crashes -type f 2>/dev/null | wc -l; }
+if [[ $(stored) == "${1:-}" ]]; then
+  echo "The last job finished no simulation, so the chain ends. Raise the time limit, or see that job's log." >&2
+  exit 1
+fi
+
+# The next job is queued first, so that the chain outlives a failing node. It is cancelled if it is not needed.
+next=$(sbatch --parsable --dependency="afterany:$SLURM_JOB_ID" job.sbatch "$(stored)") ||
+  echo "Cannot queue a next job; if this one runs out of time, submit again." >&2
+end_chain() {
+  [[ -z $next ]] || scancel "${next%%;*}"
+  exit "$1"
+}
+
+# SLURM sends USR1 shortly before the time limit. TERM without it is scancel.
+stopping='' ranks=''
+trap 'stopping=yes; [[ -z $ranks ]] || kill -USR1 "$ranks"' USR1
+trap '[[ -n $stopping ]] || end_chain 1' TERM
+)bash";
+
+constexpr const char* chain_closing = R"bash(
+# A simulation that crashes its rank leaves a note, and is skipped after the second.
+status=75 noted=-1
+while [[ -z $stopping ]] && (($(crashes) > noted)); do
+  noted=$(crashes)
+  run &
+  ranks=$!
+  while wait "$ranks"; status=$?; kill -0 "$ranks" 2>/dev/null; do :; done
+  ranks=''
+  if ((status == 0)) || { ((status <= 2 && $(crashes) == noted)) && [[ -z $stopping ]]; }; then
+    end_chain "$status"
+  fi
+done
+echo "Stopped with status $status; job ${next:-(none)} goes on."
+)bash";
+
+std::string job_name(const study::Study& study) {
+  std::string name = "mesofit-" + study.file.stem().string();
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return std::isalnum(c) == 0 && c != '-'; }, '_');
+  return name;
+}
+
+std::string directives(const study::Study& study, std::optional<int> jobs) {
+  std::map<std::string, std::string> requests = study.slurm.requests;
+  const int team_size = study.ranks_per_simulation;
+  if (jobs) {
+    requests["ntasks"] = std::to_string(farm::Layout::ranks_for(std::max(1, *jobs / team_size), team_size));
+  }
+  std::vector<std::string> options{"--job-name=" + job_name(study), "--output=slurm-%j.log"};
+  if (requests.contains("ntasks")) {
+    std::ignore = farm::Layout(std::stoi(requests["ntasks"]), team_size);
+  } else {
+    requests.try_emplace("nodes", "1");
+    options.emplace_back("--exclusive");
+  }
+  for (const auto& [name, value] : requests) {
+    options.push_back(fmt::format("--{}={}", name, value));
+  }
+  // Stopping takes a moment, and writing the sample files of a large design some seconds.
+  options.push_back(fmt::format("--signal=B:USR1@{}", std::clamp(study.slurm.seconds().value_or(3600) / 20, 5L, 120L)));
+  options.insert(options.end(), study.slurm.options.begin(), study.slurm.options.end());
+  return fmt::format("#SBATCH {}\n", fmt::join(options, "\n#SBATCH "));
+}
+
+std::string run_function(const Workflow& workflow, const study::Study& study) {
+  std::string text = "run() {\n  export SLURM_KILL_BAD_EXIT=1\n";
+  if (geteuid() == 0) {
+    text += "  export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1\n";
+  }
+  // Open MPI counts cores where SLURM may count threads, and would bind an outside program's ranks to one of them.
+  const std::string usual = shell_word(MESOFIT_MPIEXEC);
+  if (study.slurm.launcher.empty()) {
+    text += "  export OMPI_MCA_hwloc_base_binding_policy=none\n";
+  }
+  return text +
+         fmt::format("  exec {} {} {} {} \\\n    --out \"$PWD\" --seed {} --samples {} --ranks-per-simulation {}\n}}\n",
+                     study.slurm.launcher.empty() ? usual : study.slurm.launcher,
+                     shell_word(fs::read_symlink("/proc/self/exe").string()), workflow.name,
+                     shell_word(fs::absolute(study.file).lexically_normal().string()), study.seed, study.samples,
+                     study.ranks_per_simulation);
+}
+
+}  // namespace
+
+std::string job_script(const Workflow& workflow, const study::Study& study, const fs::path& out,
+                       std::optional<int> jobs) {
+  if (const std::string folder = fs::absolute(out).string(); folder.find_first_of("%\\") != std::string::npos) {
+    throw InputError({folder}, "SLURM would take the % or \\ in this path for a pattern",
+                     "name another folder with --out");
+  }
+  std::string script = "#!/bin/bash\n" + directives(study, jobs);
+  script += fmt::format(
+      "\n# Written by `mesofit submit`. It runs in as many jobs as the study needs; scancel of the running one ends "
+      "them.\n"
+      "mkdir -p {0} && cd {0} || exit 1\n[[ $0 -ef job.sbatch ]] || cmp -s \"$0\" job.sbatch || cp \"$0\" job.sbatch\n",
+      shell_word(fs::absolute(out).lexically_normal().string()));
+  script += chain_opening;
+  if (!study.slurm.setup.empty()) {
+    script += fmt::format("\n{}\n", fmt::join(study.slurm.setup, "\n"));
+  }
+  return script + "\n" + run_function(workflow, study) + chain_closing;
+}
+
+std::string submit(const std::string& script, const fs::path& out) {
+  store::require_free(out);
+  fs::create_directories(out);
+  write_file(out / script_name, script);
+
+  const fs::path log = out / "sbatch.log";
+  const auto status = run_in_shell(
+      {.line = fmt::format("sbatch --parsable {}", script_name), .folder = out, .log = log, .must_end = [] {
+         return false;
+       }});
+  const std::string answer(trimmed(read_input_file(log)));
+  fs::remove(log);
+  if (status != 0) {
+    throw RunError(
+        fmt::format("{}\nNothing was submitted; the script is {}. {}", answer, (out / script_name).string(),
+                    status == 127 ? "Submit from a machine that has SLURM." : "Correct [slurm] or the flags."));
+  }
+  const std::string line = answer.substr(answer.rfind('\n') + 1);
+  const std::string job = line.substr(0, line.find(';'));
+  return fmt::format("{}Submitted job {}. Its log will be {}; `mesofit status` shows how far it is.\n",
+                     answer.substr(0, answer.size() - line.size()), job,
+                     (out / fmt::format("slurm-{}.log", job)).string());
+}
+
+}  // namespace mesofit::workflows

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "workflows/job.hpp"
+
+namespace mesofit::workflows {
+
+/// A batch script that runs the workflow in as many jobs as it takes. `jobs` is the number of computing ranks, if the
+/// user has chosen one. Throws InputError.
+[[nodiscard]] std::string job_script(const Workflow& workflow, const study::Study& study,
+                                     const std::filesystem::path& out, std::optional<int> jobs);
+
+/// Writes the script into the output folder and hands it to sbatch. Returns what to tell the user.
+/// Throws InputError if the folder is in use, and RunError if SLURM refuses.
+[[nodiscard]] std::string submit(const std::string& script, const std::filesystem::path& out);
+
+}  // namespace mesofit::workflows
