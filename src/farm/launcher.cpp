@@ -98,6 +98,9 @@ void leave_the_terminal(const sigset_t& usual_mask) {
 }
 
 [[noreturn]] void become_launcher(std::vector<std::string> words) {
+  if (!is_set("OMP_NUM_THREADS")) {
+    setenv("OPENBLAS_NUM_THREADS", "1", 0);
+  }
   std::vector<char*> pointers(words.size() + 1);
   std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
   execv(pointers[0], pointers.data());
@@ -176,9 +179,6 @@ int launch(int ranks, const std::vector<std::string>& arguments, const std::func
   words.insert(words.end(), arguments.begin(), arguments.end());
   setenv(launch_variable, user_has_terminal() ? "terminal" : "log", 1);
   prefer_this_machine();
-  if (!is_set("OMP_NUM_THREADS")) {
-    setenv("OPENBLAS_NUM_THREADS", "1", 0);
-  }
 
   const sigset_t signals = watched_signals();
   sigset_t usual_mask;
