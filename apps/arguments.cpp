@@ -69,6 +69,11 @@ void add_study_options(CLI::App& command, StudyCommand& parsed) {
                    "The computing ranks to start (one for each core); without effect under mpirun or srun");
 }
 
+void add_retry_flag(CLI::App& command, StudyCommand& parsed) {
+  command.add_flag_callback(
+      "--retry-failed", [&parsed] { parsed.overrides.retry_failed = true; }, "Simulate the failed samples again");
+}
+
 void add_submit_command(CLI::App& app, StudyCommand& parsed) {
   CLI::App& command = *app.add_subcommand("submit", "Send a command to SLURM, in as many jobs as it takes");
   const auto choose = [&parsed](const std::string& word) {
@@ -93,6 +98,7 @@ void add_submit_command(CLI::App& app, StudyCommand& parsed) {
         ->type_name("TEXT")
         ->allow_extra_args(false);
   }
+  add_retry_flag(command, parsed);
   const CLI::Option* dry_run = command.add_flag("--dry-run")->description("Print the job script, and submit nothing");
   command.callback([&parsed, dry_run] { parsed.action = *dry_run ? Action::print_script : Action::submit; });
 }
@@ -113,6 +119,7 @@ void add_study_commands(CLI::App& app, StudyCommand& parsed) {
   add_whole_number(simulate, "--as-sample", parsed.overrides.as_sample, 0, study::most_samples,
                    "Take the aggregates of this sample of the design");
   for (const char* name : {"sample", "identify"}) {
+    add_retry_flag(*app.get_subcommand(name), parsed);
     app.get_subcommand(name)->add_flag_callback(
         "--partial", [&parsed] { parsed.action = Action::partial_report; },
         "Simulate nothing, and report from the samples so far into DIR/partial; also beside a running job");

@@ -90,9 +90,6 @@ int run_study(StudyCommand command, const std::vector<std::string>& arguments) {
   if (command.action == Action::status || command.action == Action::partial_report) {
     command.overrides = workflows::as_last_run(command.overrides, command.out);
   }
-  const auto script = [&] {
-    return workflows::job_script(*command.workflow, checked_study(command), command.out, command.jobs);
-  };
   switch (command.action) {
     case Action::check:
       return print(workflows::describe_plan(study::read_study(command.study, command.overrides)));
@@ -102,9 +99,9 @@ int run_study(StudyCommand command, const std::vector<std::string>& arguments) {
       farm::prepare_rank();
       return print(workflows::report_partial(*command.workflow, checked_study(command), command.out));
     case Action::print_script:
-      return print(script());
+      return print(workflows::job_script(*command.workflow, checked_study(command), command.out, command.jobs));
     case Action::submit:
-      return print(workflows::submit(script(), command.out));
+      return print(workflows::submit(*command.workflow, checked_study(command), command.out, command.jobs));
     default:
       return run_on_ranks(command, arguments);
   }

@@ -1,5 +1,7 @@
 #include "farm/farm.hpp"
 
+#include <fmt/format.h>
+#include <algorithm>
 #include <cstdlib>
 #include <tuple>
 #include <utility>
@@ -24,6 +26,13 @@ Farm::~Farm() {
     }
   } catch (...) {
     std::abort();  // The other ranks would wait for ever.
+  }
+}
+
+void Farm::abort_if_busy(const char* reason) const {
+  if (std::ranges::any_of(running_, [](const auto& request) { return request.has_value(); })) {
+    fmt::print(stderr, "mesofit: {}\n", reason);
+    mailbox_.abort(1);
   }
 }
 

@@ -23,6 +23,7 @@ class Farm {
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const Workload& workload() const { return workload_; }
 
+  [[nodiscard]] std::chrono::steady_clock::time_point start() const { return start_; }
   /// On the master.
   [[nodiscard]] const std::vector<Shift>& shifts() const { return shifts_; }
 
@@ -33,6 +34,10 @@ class Farm {
   /// second in between. Throws Interrupted if it was asked to stop before the end.
   void run(std::span<const Request> requests, const std::function<void(std::size_t, Response)>& finished,
            const std::function<void()>& waiting);
+
+  /// For the master, after an error. Where teams are still at work, which may last for ever, this prints `reason` and
+  /// ends all ranks with status 1.
+  void abort_if_busy(const char* reason) const;
 
  private:
   void dismiss() const;

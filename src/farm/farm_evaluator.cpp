@@ -12,19 +12,21 @@ class FailureWatch {
   /// Quick failures come in before slow successes, so each team gets a few tries.
   FailureWatch(std::size_t experiments, int teams) : failures_(experiments), patience_(std::max(20, 3 * teams)) {}
 
-  void see_success(int experiment) { failures_[experiment] = -1; }
+  /// After a success it takes three times as many failures in a row, as when a licence server has gone.
+  void see_success(int experiment) { failures_[experiment] = -2 * patience_; }
 
   void see(int experiment, const Response& response, int left) {
-    if (response.ok()) {
+    if (is_useful(response)) {
       see_success(experiment);
-    } else if (failures_[experiment] >= 0 && ++failures_[experiment] >= patience_ && left >= patience_) {
-      throw RunError(fmt::format("stopped, since the first {} simulations of an experiment all failed: {}\n{}",
-                                 patience_, response.failure, response.log));
+    } else if (++failures_[experiment] >= patience_ && left >= patience_) {
+      throw RunError(
+          fmt::format("stopped, since one simulation after the other fails. The last: {}\n{}\n"
+                      "Once the cause is mended, run again with --retry-failed.",
+                      response.ok() ? "its curve ends too soon" : response.failure, response.log));
     }
   }
 
  private:
-  /// Negative once there has been a success.
   std::vector<int> failures_;
   int patience_;
 };
@@ -35,19 +37,24 @@ std::vector<Response> FarmEvaluator::evaluate(std::span<const Request> requests,
   const Workload& workload = farm_.workload();
   FailureWatch watch(workload.experiments.size(), farm_.layout().teams());
   std::vector<Response> responses(requests.size());
-  std::vector<Request> missing;
+
   std::vector<std::size_t> places;
   for (std::size_t i = 0; i < requests.size(); ++i) {
     if (const Response* response = stored(requests[i])) {
       responses[i] = *response;
-      if (response->ok()) {
+      if (is_useful(*response)) {
         watch.see_success(requests[i].experiment);
       }
     } else {
-      missing.push_back(requests[i]);
       places.push_back(i);
     }
   }
+
+  // Second tries come last, so that they cannot use up job after job.
+  const auto is_new = [&](std::size_t i) { return journal_.find(workload.key_of(requests[i])) == nullptr; };
+  std::stable_partition(places.begin(), places.end(), is_new);
+  std::vector<Request> missing(places.size());
+  std::ranges::transform(places, missing.begin(), [&](std::size_t i) { return requests[i]; });
 
   auto left = static_cast<int>(missing.size());
   Progress progress(output_, std::string(activity),
@@ -57,13 +64,16 @@ std::vector<Response> FarmEvaluator::evaluate(std::span<const Request> requests,
   const auto finished = [&](std::size_t index, Response response) {
     const Request& request = missing[index];
     // A run with fields may fail for the disk's sake, which says nothing about its sample.
-    if (response.ok() || request.fields.empty()) {
+    // Nor is the machine's failure news the second time: a chain of jobs takes a longer journal for progress.
+    const Response* earlier = journal_.find(workload.key_of(request));
+    const bool is_repeat = response.may_pass_later && earlier != nullptr && earlier->may_pass_later;
+    if ((response.ok() || request.fields.empty()) && !is_repeat) {
       journal_.add(workload.key_of(request), response);
     }
-    if (!response.ok()) {
+    if (!is_useful(response)) {
       settle(workload.key_of(request));
     }
-    progress.count(response.ok());
+    progress.count(is_useful(response));
     watch.see(request.experiment, response, --left);
     responses[places[index]] = std::move(response);
   };

@@ -13,7 +13,7 @@ class FarmEvaluator final : public StoredEvaluator {
   FarmEvaluator(Farm& farm, store::Store& store, ProgressOutput output)
       : StoredEvaluator(farm.workload(), store), farm_(farm), journal_(store), output_(std::move(output)) {}
 
-  /// Throws RunError if a large batch begins with nothing but failures of one experiment.
+  /// Throws RunError if one experiment of a large batch fails again and again.
   [[nodiscard]] std::vector<Response> evaluate(std::span<const Request> requests, std::string_view activity) override;
 
  private:

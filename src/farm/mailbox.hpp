@@ -35,6 +35,9 @@ class Mailbox {
   [[nodiscard]] Order receive_order() const;
   [[nodiscard]] Reply receive_reply(int rank) const;
 
+  /// Ends all ranks.
+  void abort(int status) const { MPI_Abort(communicator_, status); }
+
  private:
   MPI_Comm communicator_ = MPI_COMM_NULL;
 };

@@ -13,7 +13,8 @@ const Response* StoredEvaluator::stored(const Request& request) const {
   if (const Response* response = request.fields.empty() ? store_.find(key) : nullptr) {
     const auto limit = response->facts.find(time_limit_fact);
     const bool has_more_time = limit != response->facts.end() && workload_.timeout.value_or(HUGE_VAL) > limit->second;
-    if (!has_more_time && (!response->may_pass_later || settled_.contains(key))) {
+    const bool deserves_retry = response->may_pass_later || (workload_.retry_failed && !is_useful(*response));
+    if (!has_more_time && (!deserves_retry || settled_.contains(key))) {
       return response;
     }
   }

@@ -21,7 +21,7 @@ class StoredEvaluator : public Evaluator {
   [[nodiscard]] const Response* stored(const Request& request) const override;
 
  protected:
-  /// Lets a failure of the machine stand for the rest of this command.
+  /// Lets a failure stand for the rest of this command.
   void settle(store::Key key) { settled_.insert(std::move(key)); }
 
  private:

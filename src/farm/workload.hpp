@@ -25,12 +25,19 @@ struct Workload {
   std::optional<double> timeout;
   /// The output folder, which all ranks see. Nothing else need be shared.
   std::filesystem::path out;
+  /// Whether every stored failure deserves another try.
+  bool retry_failed = false;
 
   [[nodiscard]] store::Key key_of(const Request& request) const;
 
   /// A file name for one simulation. It changes with the time limit, since one that hung may end under a longer one.
   [[nodiscard]] std::string name_of(const Request& request) const;
 };
+
+/// A model leaves a log with a response that it knows to be of no use, although it has channels.
+[[nodiscard]] inline bool is_useful(const Response& response) {
+  return response.ok() && response.log.empty();
+}
 
 /// The fact by which a response tells that it failed under this limit, and might succeed under a longer one.
 inline constexpr const char* time_limit_fact = "time_limit";

@@ -99,7 +99,8 @@ MESOFIT_VECTOR_KERNEL void substitute_forward(const CompactFactor& factor, float
 MESOFIT_VECTOR_KERNEL void substitute_backward(const CompactFactor& factor, float* x, Strip* known) {
   const Strip* entries = factor.entries.data() + factor.entries.size();
   const int* rows = factor.rows.data() + factor.rows.size();
-  for (auto panel = factor.panels.rbegin(); panel != factor.panels.rend(); ++panel) {
+  for (const Panel* panel = factor.panels.data() + factor.panels.size(); panel != factor.panels.data();) {
+    --panel;
     entries -= panel->columns * panel->strips;
     rows -= panel->strips * strip_height;
     for (int strip = 0; strip < panel->strips; ++strip) {

@@ -44,8 +44,8 @@ class Camera {
       snapshots_.push_back(std::move(*at_peak_));
     }
     std::ranges::sort(snapshots_, {}, &Snapshot::step);
-    const auto repeated = std::ranges::unique(snapshots_, {}, &Snapshot::step);
-    snapshots_.erase(repeated.begin(), repeated.end());
+    const auto same_step = [](const Snapshot& a, const Snapshot& b) { return a.step == b.step; };
+    snapshots_.erase(std::unique(snapshots_.begin(), snapshots_.end(), same_step), snapshots_.end());
     return std::move(snapshots_);
   }
 

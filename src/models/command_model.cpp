@@ -123,7 +123,16 @@ Channels read_result(const CommandSetup& setup, const fs::path& folder) try {
   throw SimulationFailure(fmt::format("{}: {}", place.text(), error.cause()));
 }
 
+void check_scripts(const CommandSetup& setup) {
+  for (const auto& [path, digest] : setup.scripts) {
+    if (!fs::exists(path) || stable_hash(read_input_file(path)) != digest) {
+      throw MachineFailure(fmt::format("{} has changed since mesofit started; start it again", path.string()));
+    }
+  }
+}
+
 Channels run_in(const fs::path& folder, const CommandSetup& setup, Values values, const Context& context) {
+  check_scripts(setup);
   fs::remove_all(folder);
   fs::create_directories(folder);
   write_scratch(folder / CommandModel::parameters_file, as_json_object(values));
@@ -135,6 +144,9 @@ Channels run_in(const fs::path& folder, const CommandSetup& setup, Values values
                  {"study_dir", setup.study_folder.string()}});
   for (const auto& [name, content] : setup.templates) {
     write_scratch(folder / name, filled_in(content, values));
+    if (setup.executables.contains(name)) {
+      fs::permissions(folder / name, fs::perms::owner_exec, fs::perm_options::add);
+    }
   }
 
   const auto must_end = [&] {
@@ -142,12 +154,14 @@ Channels run_in(const fs::path& folder, const CommandSetup& setup, Values values
            (context.deadline && std::chrono::steady_clock::now() > *context.deadline);
   };
   const fs::path log = folder / CommandModel::log_file;
-  judge_status(run_in_shell({.line = filled_in(with_shell_variable(setup.line, "study_dir", study_variable), values),
-                             .folder = folder,
-                             .log = log,
-                             .variables = {{study_variable, setup.study_folder.string()}},
-                             .must_end = must_end}),
-               log);
+  const std::optional<int> status =
+      run_in_shell({.line = filled_in(with_shell_variable(setup.line, "study_dir", study_variable), values),
+                    .folder = folder,
+                    .log = log,
+                    .variables = {{study_variable, setup.study_folder.string()}},
+                    .must_end = must_end});
+  check_scripts(setup);
+  judge_status(status, log);
   check_whole_and_fresh(setup, folder, start);
   return read_result(setup, folder);
 }
@@ -164,7 +178,9 @@ Response CommandModel::evaluate(std::span<const double> parameters, const Contex
   };
   try {
     Response response{.channels = run_in(folder, setup_, numbers_of(setup_, parameters), context)};
-    if (std::error_code ignored; context.fields.empty()) {
+    if (!values_at(response.channels.curve(setup_.channels[0], setup_.channels[0]), context.abscissae)) {
+      response.log = log();
+    } else if (std::error_code ignored; context.fields.empty()) {
       fs::remove_all(folder, ignored);
     }
     return response;

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,10 @@ struct CommandSetup {
   std::string line;
   /// The content of each file to be written, by its name.
   std::map<std::string, std::string> templates;
+  /// Those among them that may be run.
+  std::set<std::string> executables;
+  /// The stable_hash of each file of the study that the command reads. No result counts while one of them differs.
+  std::map<std::filesystem::path, std::uint64_t> scripts;
   /// The table that the command leaves, relative to its folder.
   std::filesystem::path result;
   /// The columns that it must have.
@@ -27,7 +32,8 @@ struct CommandSetup {
 };
 
 /// An outside program as the model. The team's first rank runs it in the context's folder, which is made afresh, and
-/// is removed afterwards unless the run failed or fields were asked for.
+/// is removed afterwards unless the run failed or fields were asked for. It is kept too, and the response has a log, if
+/// the first channel falls short of the context's abscissae.
 class CommandModel final : public Model {
  public:
   static constexpr const char* parameters_file = "parameters.json";

@@ -28,7 +28,7 @@ void encode(ByteWriter& out, const Response& response) {
     out.text(name);
     out.number(value);
   }
-  if (!response.ok()) {
+  if (!response.ok() || !response.log.empty()) {
     out.text(response.log);
     out.count(response.may_pass_later ? 1 : 0);
   }

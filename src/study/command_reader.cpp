@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "core/files.hpp"
 #include "core/text.hpp"
@@ -40,6 +41,9 @@ void read_templates(const Entry& list, Scope& scope, models::CommandSetup& setup
       item.refuse(fmt::format("another file of the sample's folder is called \"{}\"", name), "rename the template");
     }
     check_places(content, {item.path().string(), 1}, scope, setup);
+    if ((fs::status(item.path()).permissions() & fs::perms::owner_exec) != fs::perms::none) {
+      setup.executables.insert(name);
+    }
     scope.settings()["templates." + name] = digest_of(content);
     scope.files().push_back(item.path());
   }
@@ -51,10 +55,20 @@ bool asks_for_output(std::string line) {
   return line.ends_with('>') || line.ends_with("tee") || line.ends_with("tee -a");
 }
 
-/// The script that `{{study_dir}}/solve.sh` names is as much the model as the line itself. A log that the line writes
-/// there is not, nor is an empty file, which can only be a marker.
-void note_named_files(const models::CommandSetup& setup, Scope& scope) {
-  constexpr std::uintmax_t largest = 64 << 20;
+/// Whether a file's name or mode makes it a script or an input, and not a log, a counter or a marker.
+bool looks_like_input(const fs::path& path) {
+  std::error_code no_file;
+  const fs::file_status status = fs::status(path, no_file);
+  if (!path.has_extension()) {
+    return fs::is_regular_file(status) && (status.permissions() & fs::perms::owner_exec) != fs::perms::none;
+  }
+  return !fs::is_directory(status) && path.filename().string().find_first_of("*?[${") == std::string::npos &&
+         std::ranges::count(std::array<fs::path, 5>{".log", ".out", ".tmp", ".lock", ".pid"}, path.extension()) == 0;
+}
+
+/// The script that `{{study_dir}}/solve.sh` names is as much the model as the line itself.
+std::vector<Warning> note_named_files(const Location& where, models::CommandSetup& setup, Scope& scope) {
+  constexpr std::uintmax_t largest = 16 << 20;
   std::map<std::string, bool> is_written;
   for (const models::Placeholder& place : models::placeholders_in(setup.line)) {
     std::string rest = setup.line.substr(place.offset + place.length);
@@ -64,14 +78,22 @@ void note_named_files(const models::CommandSetup& setup, Scope& scope) {
       is_written[rest] = is_written[rest] || asks_for_output(setup.line.substr(0, place.offset));
     }
   }
+  std::vector<Warning> warnings;
   for (const auto& [name, written] : is_written) {
     const fs::path path = setup.study_folder.string() + name;
+    if (written || !looks_like_input(path)) {
+      continue;
+    }
     std::error_code no_file;
-    if (const std::uintmax_t size = fs::file_size(path, no_file); !no_file && !written && size > 0 && size <= largest) {
-      scope.settings()["files" + name] = digest_of(read_input_file(path));
+    if (const std::uintmax_t size = fs::file_size(path, no_file); no_file) {
+      warnings.push_back({"missing-file", fmt::format("{}: there is no file {}.", where.text(), path.string())});
+    } else if (size > 0 && size <= largest) {
+      setup.scripts[path] = stable_hash(read_input_file(path));
+      scope.settings()["files" + name] = fmt::format("digest {:016x}", setup.scripts[path]);
       scope.files().push_back(path);
     }
   }
+  return warnings;
 }
 
 fs::path read_result_name(const Entry& entry) {
@@ -120,10 +142,12 @@ ModelReading read_command_model(const Entry& experiment, const Entry& /*document
   }
   scope.settings()["run"] = digest_of(setup.line);
   scope.settings()["result"] = digest_of(setup.result.string());
-  note_named_files(setup, scope);
+  const std::vector<Warning> warnings = note_named_files(run.where(), setup, scope);
 
   return {.model = std::make_shared<models::CommandModel>(setup),
-          .description = fmt::format("an outside program that writes {}", setup.result.string())};
+          .description = fmt::format("an outside program that writes {}", setup.result.string()),
+          .spanned = setup.channels[0],
+          .warnings = warnings};
 }
 
 }  // namespace mesofit::study

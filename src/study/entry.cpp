@@ -177,6 +177,9 @@ void Entry::flatten(const std::string& key, Settings& settings) const {
 }
 
 toml::table parse_document(const std::filesystem::path& file) {
+  if (std::error_code ignored; std::filesystem::is_directory(file, ignored)) {
+    throw InputError({file.string()}, "this is a folder", "name the study file, and an output folder with --out");
+  }
   const std::string content = read_input_file(file);
   if (content.starts_with("\xFF\xFE") || content.starts_with("\xFE\xFF")) {
     throw InputError({file.string(), 1}, "the file is saved as UTF-16", "save it as UTF-8");

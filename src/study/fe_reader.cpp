@@ -32,6 +32,7 @@ Recipe<std::vector<double>> read_targets(const Entry& entry, Scope& scope) {
   }
   return [recipes, where = entry.where()](std::span<const double> parameters) {
     std::vector<double> targets;
+    targets.reserve(recipes.size());
     for (const Recipe<double>& recipe : recipes) {
       targets.push_back(recipe(parameters));
     }

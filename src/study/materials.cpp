@@ -78,7 +78,7 @@ Recipe<models::LawPointer> MaterialReader::law(const Entry& name, bool for_inter
   const Entry entry = named(name);
   const materials::LawType* type = law_type_of(entry);
   if (type == nullptr || type->for_interfaces != for_interface) {
-    name.refuse(fmt::format("the material \"{}\" has the law \"{}\"", name.text(), entry.at("law").text()),
+    name.refuse(fmt::format(R"(the material "{}" has the law "{}")", name.text(), entry.at("law").text()),
                 for_interface ? "name a cohesive one" : "name an elastic or a damage-plasticity one");
   }
   return read_law(entry);

@@ -118,7 +118,8 @@ std::vector<double> mean_at(const std::vector<labdata::MeasuredCurve>& files, st
 
 Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, std::span<const double> at,
              std::vector<std::string>& notices) {
-  Data data{.values = mean_at(files, at), .files = std::move(files)};
+  Data data{.values = mean_at(files, at)};
+  data.files = std::move(files);
   for (const labdata::MeasuredCurve& file : data.files) {
     data.peak += peak(file.centre) / static_cast<double>(data.files.size());
     notices.insert(notices.end(), file.notices.begin(), file.notices.end());

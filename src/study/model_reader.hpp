@@ -22,6 +22,8 @@ struct ModelReading {
   std::map<std::string, Interval> reach;
   /// If not empty, the model has no history and is evaluated at the comparison points of this channel.
   std::string abscissa;
+  /// If not empty, the model is told the comparison points of this channel, but does not depend on them.
+  std::string spanned;
   /// The x and y of the curve of an experiment that lists none.
   std::string default_x;
   std::string default_y;

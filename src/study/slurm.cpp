@@ -70,7 +70,7 @@ void SlurmSettings::set(const std::string& key, const std::string& value, const 
     require(value.starts_with("--") && std::ranges::all_of(value, is_harmless), "give one word, such as \"--mem=4G\"");
     options.push_back(value);
   } else if (key == "time") {
-    require(seconds_in(value).value_or(0) > 0, "give minutes, or \"H:MM:SS\" or \"D-H\" in quotes");
+    require(seconds_in(value).value_or(0) > 0, R"(give minutes, or "H:MM:SS" or "D-H" in quotes)");
     requests[key] = value;
   } else if (key == "nodes" || key == "tasks") {
     require(is_count(value) && std::stol(value) > 0, "give a whole number above 0");

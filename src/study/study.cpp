@@ -21,6 +21,7 @@ ModelReader reader_for(const Entry& model) {
   static const std::map<std::string, ModelReader> readers{
       {"command", read_command_model}, {"fe", read_fe_model}, {"formula", read_formula_model}};
   std::vector<std::string> names;
+  names.reserve(readers.size());
   for (const auto& [name, reader] : readers) {
     names.push_back(name);
   }
@@ -41,10 +42,12 @@ void check_experiment_name(const Entry& experiment, const Study& study) {
   }
 }
 
-std::vector<double> all_points(const std::vector<Comparison>& comparisons) {
+std::vector<double> all_points(const std::vector<Comparison>& comparisons, const std::string& x) {
   std::vector<double> points;
   for (const Comparison& comparison : comparisons) {
-    points.insert(points.end(), comparison.at.begin(), comparison.at.end());
+    if (comparison.x == x) {
+      points.insert(points.end(), comparison.at.begin(), comparison.at.end());
+    }
   }
   std::ranges::sort(points);
   points.erase(std::unique(points.begin(), points.end()), points.end());
@@ -73,8 +76,9 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
   } else {
     experiment.comparisons.push_back({.where = entry.where(), .x = reading.default_x, .y = reading.default_y});
   }
+  experiment.abscissae =
+      all_points(experiment.comparisons, reading.abscissa.empty() ? reading.spanned : reading.abscissa);
   if (!reading.abscissa.empty()) {
-    experiment.abscissae = all_points(experiment.comparisons);
     scope.settings()["at"] = fmt::format("{}", fmt::join(experiment.abscissae, " "));
   }
   scope.settings()["model"] = entry.at("model").text();
@@ -169,6 +173,7 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
   }
   read_slurm(document.find("slurm"), overrides, study.slurm);
   study.as_sample = overrides.as_sample;
+  study.retry_failed = overrides.retry_failed;
   study.seed = overrides.seed.value_or(study.seed);
   study.samples = overrides.samples.value_or(study.samples);
   study.ranks_per_simulation = overrides.ranks_per_simulation.value_or(study.ranks_per_simulation);

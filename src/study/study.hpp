@@ -80,6 +80,8 @@ struct Study {
   SlurmSettings slurm;
   /// For `simulate`: the sample of the design whose randomness it takes.
   std::optional<int> as_sample;
+  /// Whether stored failures are simulated again.
+  bool retry_failed = false;
   std::vector<Warning> warnings;
   /// What was assumed or left out.
   std::vector<std::string> notices;
@@ -93,6 +95,7 @@ struct Overrides {
   /// Of parameters or constants.
   std::map<std::string, double> values;
   std::optional<int> as_sample;
+  bool retry_failed = false;
   /// By the keys of [slurm].
   std::map<std::string, std::vector<std::string>> slurm;
 };

@@ -17,9 +17,9 @@ std::string log_of(const Job& job, const store::SampleRow& row) {
   std::string text =
       fmt::format("Sample {} failed: {}\n\nTo run it alone:\n{}\n", row.id, row.failure, rerun_command(job, row));
   for (std::size_t index = 0; index < row.responses.size(); ++index) {
-    if (const Response& response = row.responses[index]; !response.ok()) {
-      text += fmt::format("\nExperiment {}, after {:.3g} s: {}\n{}", job.study.experiments[index].name,
-                          response.seconds, response.failure, response.log);
+    if (const Response& response = row.responses[index]; !response.log.empty()) {
+      text += fmt::format("\nExperiment {}, after {:.3g} s:\n{}", job.study.experiments[index].name, response.seconds,
+                          response.log);
     }
   }
   return text;
@@ -94,8 +94,12 @@ void judge_failures(const Job& job, const Design& design, int least_usable, repo
                           rows.size(), (job.out / logs_folder).string(), first->id, first->failure);
   }
   if (usable < least_usable) {
-    throw RunError(fmt::format("{} samples can be used, and {} are needed. {}{}", usable, least_usable, account,
-                               account.empty() ? "Wait for more." : "\nTo run it alone: " + result.rerun));
+    throw RunError(
+        account.empty()
+            ? fmt::format("only {} samples are finished; wait for {}", usable, least_usable)
+            : fmt::format(
+                  "too few samples are left. {}\nOnce the cause is mended, add --retry-failed. To run it alone:\n{}",
+                  account, result.rerun));
   }
   if (first == rows.end()) {
     return;

@@ -102,36 +102,9 @@ std::string write_report(report::Result& result, const fs::path& out, std::chron
   return fmt::format("{}\nReport: {}\n", report::as_text(result), (out / "report.html").string());
 }
 
-}  // namespace
-
-farm::Workload workload_of(const study::Study& study, const fs::path& out) {
-  farm::Workload workload{.timeout = study.timeout, .out = out};
-  for (const study::Experiment& experiment : study.experiments) {
-    workload.experiments.push_back({experiment.model, experiment.abscissae, store::identity_of(experiment.definition)});
-  }
-  return workload;
-}
-
-std::span<const Workflow* const> all_workflows() {
-  static const std::array workflows{&simulate_workflow, &sample_workflow, &identify_workflow};
-  return workflows;
-}
-
-void check_job(const Workflow& workflow, const study::Study& study, const fs::path& out) {
-  workflow.check(study);
-  check_folder(out);
-  protect_input(study, out);
-}
-
-std::string run_job(const Workflow& workflow, const study::Study& study, const fs::path& out, MPI_Comm ranks,
-                    const std::atomic<bool>& stop, farm::ProgressOutput progress) {
-  const auto start = std::chrono::steady_clock::now();
-  farm::Farm farm(ranks, study.ranks_per_simulation, workload_of(study, out), stop);
-  if (!farm.is_master()) {
-    farm.serve();
-    return "";
-  }
-
+std::string run_as_master(const Workflow& workflow, const study::Study& study, const fs::path& out, farm::Farm& farm,
+                          farm::ProgressOutput progress) {
+  const auto start = farm.start();
   report::Result result = describe_study(study);
   result.command = workflow.name;
   note_layout(farm.layout(), result);
@@ -155,6 +128,43 @@ std::string run_job(const Workflow& workflow, const study::Study& study, const f
   std::string summary = write_report(result, out, start);
   claim.update({{"state", "finished"}});
   return summary;
+}
+
+}  // namespace
+
+farm::Workload workload_of(const study::Study& study, const fs::path& out) {
+  farm::Workload workload{.timeout = study.timeout, .out = out, .retry_failed = study.retry_failed};
+  for (const study::Experiment& experiment : study.experiments) {
+    workload.experiments.push_back({experiment.model, experiment.abscissae, store::identity_of(experiment.definition)});
+  }
+  return workload;
+}
+
+std::span<const Workflow* const> all_workflows() {
+  static const std::array workflows{&simulate_workflow, &sample_workflow, &identify_workflow};
+  return workflows;
+}
+
+void check_job(const Workflow& workflow, const study::Study& study, const fs::path& out) {
+  workflow.check(study);
+  check_folder(out);
+  protect_input(study, out);
+}
+
+std::string run_job(const Workflow& workflow, const study::Study& study, const fs::path& out, MPI_Comm ranks,
+                    const std::atomic<bool>& stop, farm::ProgressOutput progress) {
+  farm::Farm farm(ranks, study.ranks_per_simulation, workload_of(study, out), stop);
+  if (!farm.is_master()) {
+    farm.serve();
+    return "";
+  }
+
+  try {
+    return run_as_master(workflow, study, out, farm, std::move(progress));
+  } catch (const std::exception& error) {
+    farm.abort_if_busy(error.what());
+    throw;
+  }
 }
 
 std::string report_partial(const Workflow& workflow, const study::Study& study, const fs::path& out) {

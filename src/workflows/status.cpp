@@ -9,6 +9,7 @@
 #include "farm/stored_evaluator.hpp"
 #include "workflows/design.hpp"
 #include "workflows/run.hpp"
+#include "workflows/submit.hpp"
 
 namespace mesofit::workflows {
 namespace {
@@ -27,6 +28,9 @@ std::string design_status(const study::Study& study, const std::filesystem::path
 std::string verdict_on(store::RunState& state) {
   if (state["state"] == "finished") {
     return "has finished";
+  }
+  if (state["state"] == "submitted") {
+    return "was submitted, and has not begun";
   }
   if (state["state"] == "failed") {
     return "has failed; its messages say why";
@@ -65,6 +69,9 @@ std::string describe_status(const study::Study& study, const std::filesystem::pa
   state = store::read_run_state(out).value_or(*state);
   std::string text = fmt::format("{}: {} {}\n", out.string(), store::describe_run(*state),
                                  running ? "is running" : verdict_on(*state));
+  if (const auto jobs = queued_jobs(out); !jobs.empty()) {
+    text += fmt::format("SLURM jobs: {}\n", fmt::join(jobs, ", "));
+  }
   if ((*state)["command"] != "simulate") {
     text += design_status(study, out);
   }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <sstream>
 #include <tuple>
 
 #include "core/files.hpp"
@@ -12,6 +13,7 @@
 #include "core/text.hpp"
 #include "farm/layout.hpp"
 #include "store/claim.hpp"
+#include "workflows/status.hpp"
 
 namespace mesofit::workflows {
 namespace {
@@ -37,10 +39,11 @@ end_chain() {
   exit "$1"
 }
 
-# SLURM sends USR1 shortly before the time limit. TERM without it is scancel.
+# SLURM sends USR1 shortly before the time limit. TERM without it is scancel, unless the job was preempted.
 stopping='' ranks=''
+preempted() { scontrol show job "$SLURM_JOB_ID" | grep -q 'PreemptTime=[0-9]'; }
 trap 'stopping=yes; [[ -z $ranks ]] || kill -USR1 "$ranks"' USR1
-trap '[[ -n $stopping ]] || end_chain 1' TERM
+trap '[[ -n $stopping ]] || preempted || end_chain 1' TERM
 )bash";
 
 constexpr const char* chain_closing = R"bash(
@@ -72,7 +75,8 @@ std::string directives(const study::Study& study, std::optional<int> jobs) {
   if (jobs) {
     requests["ntasks"] = std::to_string(farm::Layout::ranks_for(std::max(1, *jobs / team_size), team_size));
   }
-  std::vector<std::string> options{"--job-name=" + job_name(study), "--output=slurm-%j.log"};
+  std::vector<std::string> options{"--job-name=" + job_name(study), "--output=slurm-%j.log", "--open-mode=append",
+                                   "--requeue"};
   if (requests.contains("ntasks")) {
     std::ignore = farm::Layout(std::stoi(requests["ntasks"]), team_size);
   } else {
@@ -99,11 +103,25 @@ std::string run_function(const Workflow& workflow, const study::Study& study) {
     text += "  export OMPI_MCA_hwloc_base_binding_policy=none\n";
   }
   return text +
-         fmt::format("  exec {} {} {} {} \\\n    --out \"$PWD\" --seed {} --samples {} --ranks-per-simulation {}\n}}\n",
-                     study.slurm.launcher.empty() ? usual : study.slurm.launcher,
-                     shell_word(fs::read_symlink("/proc/self/exe").string()), workflow.name,
-                     shell_word(fs::absolute(study.file).lexically_normal().string()), study.seed, study.samples,
-                     study.ranks_per_simulation);
+         fmt::format(
+             "  exec {} {} {} {} \\\n    --out \"$PWD\" --seed {} --samples {} --ranks-per-simulation {}{}\n}}\n",
+             study.slurm.launcher.empty() ? usual : study.slurm.launcher,
+             shell_word(fs::read_symlink("/proc/self/exe").string()), workflow.name,
+             shell_word(fs::absolute(study.file).lexically_normal().string()), study.seed, study.samples,
+             study.ranks_per_simulation, study.retry_failed ? " ${first_job:+--retry-failed}" : "");
+}
+
+struct SlurmAnswer {
+  std::optional<int> status;
+  std::string text;
+};
+
+SlurmAnswer ask_slurm(const std::string& line, const fs::path& out) {
+  const fs::path log = out / fmt::format("slurm-answer.{}", getpid());
+  const auto status = run_in_shell({.line = line, .folder = out, .log = log, .must_end = [] { return false; }});
+  SlurmAnswer answer{status, std::string(trimmed(read_input_file(log)))};
+  fs::remove(log);
+  return answer;
 }
 
 }  // namespace
@@ -120,25 +138,40 @@ std::string job_script(const Workflow& workflow, const study::Study& study, cons
       "them.\n"
       "mkdir -p {0} && cd {0} || exit 1\n[[ $0 -ef job.sbatch ]] || cmp -s \"$0\" job.sbatch || cp \"$0\" job.sbatch\n",
       shell_word(fs::absolute(out).lexically_normal().string()));
+  script += study.retry_failed ? "(($# > 0)) || first_job=yes\n" : "";
   script += chain_opening;
   if (!study.slurm.setup.empty()) {
-    script += fmt::format("\n{}\n", fmt::join(study.slurm.setup, "\n"));
+    script += fmt::format("\nout=$PWD\n{}\ncd \"$out\" || end_chain 1\n", fmt::join(study.slurm.setup, "\n"));
   }
   return script + "\n" + run_function(workflow, study) + chain_closing;
 }
 
-std::string submit(const std::string& script, const fs::path& out) {
-  store::require_free(out);
+std::vector<std::string> queued_jobs(const fs::path& out) {
+  std::vector<std::string> jobs;
+  if (!fs::exists(out / script_name)) {
+    return jobs;
+  }
+  std::istringstream lines(ask_slurm("squeue --me --noheader --format='%i %T %Z'", out).text);
+  for (std::string id, state, folder; lines >> id >> state && std::getline(lines >> std::ws, folder);) {
+    if (std::error_code missing; fs::equivalent(folder, out, missing)) {
+      jobs.push_back(fmt::format("{} ({})", id, lower_case(state)));
+    }
+  }
+  return jobs;
+}
+
+std::string submit(const Workflow& workflow, const study::Study& study, const fs::path& out, std::optional<int> jobs) {
+  const std::string script = job_script(workflow, study, out, jobs);
+  if (const auto queued = queued_jobs(out); !queued.empty()) {
+    throw InputError({out.string()},
+                     fmt::format("SLURM has the jobs {} for this folder already", fmt::join(queued, ", ")),
+                     "wait for them, or end them with scancel");
+  }
   fs::create_directories(out);
+  store::Claim(out, opening_state(workflow.name, study)).update({{"state", "submitted"}});
   write_file(out / script_name, script);
 
-  const fs::path log = out / "sbatch.log";
-  const auto status = run_in_shell(
-      {.line = fmt::format("sbatch --parsable {}", script_name), .folder = out, .log = log, .must_end = [] {
-         return false;
-       }});
-  const std::string answer(trimmed(read_input_file(log)));
-  fs::remove(log);
+  const auto [status, answer] = ask_slurm(fmt::format("sbatch --parsable {}", script_name), out);
   if (status != 0) {
     throw RunError(
         fmt::format("{}\nNothing was submitted; the script is {}. {}", answer, (out / script_name).string(),
@@ -146,8 +179,10 @@ std::string submit(const std::string& script, const fs::path& out) {
   }
   const std::string line = answer.substr(answer.rfind('\n') + 1);
   const std::string job = line.substr(0, line.find(';'));
-  return fmt::format("{}Submitted job {}. Its log will be {}; `mesofit status` shows how far it is.\n",
+  const auto limit = study.slurm.seconds();
+  return fmt::format("{}Submitted job {}.{} Its log will be {}; `mesofit status` shows how far it is.\n",
                      answer.substr(0, answer.size() - line.size()), job,
+                     limit ? fmt::format(" Each job may take {}.", duration_text(static_cast<double>(*limit))) : "",
                      (out / fmt::format("slurm-{}.log", job)).string());
 }
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "workflows/job.hpp"
 
@@ -15,6 +16,10 @@ namespace mesofit::workflows {
 
 /// Writes the script into the output folder and hands it to sbatch. Returns what to tell the user.
 /// Throws InputError if the folder is in use, and RunError if SLURM refuses.
-[[nodiscard]] std::string submit(const std::string& script, const std::filesystem::path& out);
+[[nodiscard]] std::string submit(const Workflow& workflow, const study::Study& study, const std::filesystem::path& out,
+                                 std::optional<int> jobs);
+
+/// The user's jobs that SLURM has for this folder: `12 (pending)`.
+[[nodiscard]] std::vector<std::string> queued_jobs(const std::filesystem::path& out);
 
 }  // namespace mesofit::workflows

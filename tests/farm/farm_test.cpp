@@ -34,6 +34,7 @@ class EchoModel final : public Model {
 
 std::vector<Request> requests_of(const std::vector<double>& values) {
   std::vector<Request> requests;
+  requests.reserve(values.size());
   for (const double value : values) {
     requests.push_back({0, {value}, requests.size()});
   }

@@ -100,6 +100,39 @@ def test_if_everything_fails_it_stops_early_and_shows_why(mesofit, outside):
     assert len(mesofit.output().table("samples")) < 50
 
 
+def test_an_early_stop_does_not_wait_for_a_hung_sample(mesofit, outside):
+    study = outside(("timeout = 60", ""), before="mkdir {{study_dir}}/first && sleep 3000; exit 9")
+    assert "status 9" in mesofit("sample", study, "--samples", 100, "--jobs", 2, status=1).stderr
+
+
+def test_curves_that_all_end_too_soon_stop_it_too_and_keep_their_output(mesofit, outside):
+    study = outside(("x < 4", "x < 2"), before="echo diverged")
+    assert "diverged" in mesofit("sample", study, "--samples", 100, "--jobs", 1, "--out", "out", status=1).stderr
+    assert "diverged" in (mesofit.folder / "out/failed/sample-0.log").read_text()
+
+
+def test_failed_samples_stay_failed_unless_they_are_retried(mesofit, outside):
+    study = outside(before="case {{a}} in 0.95) test -e {{study_dir}}/licence || exit 1;; esac")
+    assert mesofit.run("sample", study).result["simulations"]["failed"] == 1
+    (mesofit.folder / "licence").touch()
+    assert mesofit.run("sample", study).result["simulations"]["failed"] == 1
+    cost = mesofit.run("sample", study, "--retry-failed").result["simulations"]
+    assert (cost["run"], cost["failed"]) == (1, 0)
+
+
+def test_a_failure_of_the_machine_is_stored_once(mesofit, outside):
+    study = outside(instead="no-such-program")
+    assert mesofit.run("sample", study).records() == mesofit.run("sample", study).records()
+
+
+def test_no_result_counts_from_a_script_that_changed_during_the_run(mesofit, outside):
+    (mesofit.folder / "edit.sh").write_text('case $1 in 0.95) echo "# edited" >> "$0";; esac\n')
+    out = mesofit.run("sample", outside(before="sh {{study_dir}}/edit.sh {{a}}"), "--jobs", 1)
+    rows = out.table("samples")
+    edited = [row["a"] for row in rows].index("0.95")
+    assert ["has changed" in row["status"] for row in rows] == [index >= edited for index in range(10)]
+
+
 def test_failures_that_gather_near_the_answer_are_warned_of(mesofit, outside):
     (mesofit.folder / "data.csv").write_text("x,y\n0,0.95\n1,2.45\n2,3.95\n3,5.45\n")
     study = outside(("at = ", 'file = "data.csv"\nnoise = 0.02\nat = '), instead="false")

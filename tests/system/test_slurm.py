@@ -36,7 +36,7 @@ def logs_of(out):
 
 def test_a_study_runs_without_settings_and_through_a_crash(mesofit, outside, slurm, eventually):
     out = mesofit.output("it's $(touch x) ")
-    submit(mesofit, slurm, outside(instead="kill -s SEGV $PPID; sleep 5"), out=out.folder)
+    submit(mesofit, slurm, outside(instead="kill -s SEGV $PPID; sleep 5"), "--setup", "cd /", out=out.folder)
     eventually(lambda: not slurm.queue())
     assert len(logs_of(out)) == 1
     assert [out.result["simulations"][key] for key in ("teams", "failed")] == [2, 1]
@@ -60,6 +60,16 @@ def test_a_chain_without_progress_stops(mesofit, outside, slurm, eventually):
     logs = logs_of(mesofit.output())
     assert len(logs) == 3, logs
     assert any("the chain ends" in log for log in logs)
+
+
+def test_a_queued_job_shows_in_the_status_and_is_not_submitted_twice(mesofit, outside, slurm, eventually):
+    submit(mesofit, slurm, outside(), "--options=--hold", "--samples", 5)
+    status = mesofit("status", outside(), "--out", "out", environment=slurm.environment).stdout
+    assert "(pending)" in status
+    assert "left: 5" in status
+    assert "already" in submit(mesofit, slurm, outside(), status=2).stderr
+    slurm.ask("scancel", "--partition=tests")
+    eventually(lambda: not slurm.queue())
 
 
 def test_scancel_ends_the_chain(mesofit, outside, slurm, eventually):
