@@ -42,6 +42,22 @@ def test_fifty_kills_at_random_moments_change_nothing(mesofit, outside):
     print(f"\n{kills} kills over {studies} studies")
 
 
+def test_a_journal_cut_at_any_byte_of_its_last_record_is_completed(mesofit):
+    (mesofit.folder / "s.toml").write_text("""
+        parameters.a = { min = 0, max = 1 }
+        experiments.e = { model = "formula", channels.y = "a * x", curves = [{ x = "x", y = "y", at = [1] }] }
+        run.samples = 3
+    """)
+    out = mesofit.run("sample", "s.toml", "--jobs", 1)
+    unbroken = without_times(out), out.curves("e", "y")
+    journal = out.folder / "samples.journal"
+    whole = journal.read_bytes()
+    for length in range(whole.rindex(b"\nREC"), len(whole)):
+        journal.write_bytes(whole[:length])
+        assert mesofit.run("sample", "s.toml", "--jobs", 1).result["simulations"]["run"] == 1
+        assert (without_times(out), out.curves("e", "y")) == unbroken
+
+
 def test_a_study_outlasts_its_time_limit(mesofit, outside, slurm, eventually):
     flags = ["--out", "out", "--samples", 150, "--time", 1]
     mesofit("submit", "sample", outside(before="sleep 1"), *flags, environment=slurm.environment)
