@@ -11,7 +11,6 @@ namespace {
 
 /// Less damage than this is the diffuse kind that any peak load leaves.
 constexpr double cracked = 0.5;
-constexpr double destroyed = 0.95;
 
 double triangle_size(const mesh::Mesh& mesh, std::span<const int> nodes) {
   double area = 0;
@@ -99,7 +98,7 @@ std::vector<Warning> crack_warnings(const fem::Problem& problem, const fem::Snap
          "Damage reaches the edge of the window, beyond which the beam cannot crack. Raise window.width."});
   }
   const auto pad = problem.mesh.boundaries.find("load");
-  if (pad != problem.mesh.boundaries.end() && damage_beside(pad->second, problem.mesh, snapshot) > destroyed) {
+  if (pad != problem.mesh.boundaries.end() && damage_beside(pad->second, problem.mesh, snapshot) > cracked) {
     warnings.push_back({"damage-under-load",
                         "The material under the load has given way, so the end of the curve is not that of bending. "
                         "End the loading sooner, or raise load_width."});

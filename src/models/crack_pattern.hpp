@@ -13,7 +13,7 @@ namespace mesofit::models {
 [[nodiscard]] Picture picture_of(const mesh::Mesh& mesh, const fem::Snapshot& snapshot);
 
 /// `elements-too-large` if the crack runs through elements that its law cannot resolve, `damage-at-window-edge` if it
-/// reaches the region `outside`, and `damage-under-load` if it destroys what the boundary `load` presses on.
+/// reaches the region `outside`, and `damage-under-load` if it cracks what the boundary `load` presses on.
 [[nodiscard]] std::vector<Warning> crack_warnings(const fem::Problem& problem, const fem::Snapshot& snapshot);
 
 }  // namespace mesofit::models
