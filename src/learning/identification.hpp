@@ -6,6 +6,7 @@
 
 #include "core/random.hpp"
 #include "learning/best_fit.hpp"
+#include "learning/chain.hpp"
 #include "learning/data.hpp"
 #include "learning/forward_model.hpp"
 #include "learning/inverse_model.hpp"
@@ -25,6 +26,8 @@ struct IdentificationOptions {
   int draws = 4000;
   /// A systematic misfit of this share of a curve's peak is not yet called outside the model: no model is exact.
   double tolerated_bias = 0.03;
+  /// Whether to check the posterior by Metropolis-Hastings on the forward model, which takes about a second.
+  bool run_chain = true;
 };
 
 /// All that is learned from the simulations. It holds for any measurement with the noise that it was trained for.
@@ -36,11 +39,18 @@ struct TrainedModels {
   PlausibilityTest plausibility_test;
 };
 
+/// All points are in the unit cube of the whole prior, after further rounds too.
 struct Identification {
   std::shared_ptr<const TrainedModels> models;
   Plausibility plausibility;
+  /// The inverse network's.
   Posterior posterior;
   BestFit best_fit;
+  /// Empty without IdentificationOptions::run_chain.
+  Chain chain;
+  /// Each parameter's share in the variation of the curve over the whole prior. After a further round, the forward
+  /// model's own is that within the round's region.
+  Eigen::VectorXd relevance;
 };
 
 /// Trains and validates the networks for measurements with this standard deviation at each comparison point.

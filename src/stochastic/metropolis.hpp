@@ -1,0 +1,51 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <functional>
+#include <vector>
+
+#include "core/random.hpp"
+
+namespace mesofit::stochastic {
+
+/// The logarithm of a density, up to a constant, for each row of `points`. Minus infinity or NaN rules a point out.
+using LogDensity = std::function<Eigen::VectorXd(const Eigen::MatrixXd& points)>;
+
+struct MetropolisOptions {
+  Seed seed = 0;
+  /// They step together, as one batch of points.
+  int chains = 16;
+  /// Kept of each chain.
+  int draws = 250;
+  /// Steps from one kept draw to the next at first. They are doubled until the chains have converged, up to a limit.
+  int thinning = 4;
+  int max_thinning = 64;
+  /// The chains go on until each coordinate has these.
+  double wanted_r_hat = 1.01;
+  double wanted_effective_size = 1000;
+};
+
+struct MetropolisSummary {
+  /// A row a draw, one chain after the other.
+  Eigen::MatrixXd draws;
+  /// For each coordinate; see chain_diagnostics.hpp.
+  Eigen::VectorXd r_hat;
+  Eigen::VectorXd effective_size;
+  /// Of the likelihood, burn-in included.
+  int evaluations = 0;
+};
+
+/// Draws from prior times likelihood by several Metropolis-Hastings chains.
+///
+/// The burn-in takes the `prior_draws`, a row each, to the posterior by raising the likelihood's power from 0 to 1,
+/// with resampling and moves at each stage. A thousand find a peak that draws a per cent of them. The chains start at
+/// members of this population, and take their proposals from it. These are fixed from then on, so the chains are
+/// Markov's and weigh the peaks rightly whatever the population made of them.
+///
+/// Throws std::invalid_argument if there are fewer prior draws than chains, or the likelihood rules out all of them.
+[[nodiscard]] MetropolisSummary metropolis_hastings(const LogDensity& log_prior, const LogDensity& log_likelihood,
+                                                    const Eigen::MatrixXd& prior_draws,
+                                                    const MetropolisOptions& options = {});
+
+}  // namespace mesofit::stochastic
