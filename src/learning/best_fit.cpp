@@ -1,7 +1,9 @@
 #include "learning/best_fit.hpp"
 
 #include <cmath>
+#include <utility>
 
+#include "learning/dense_algebra.hpp"
 #include "learning/posterior.hpp"
 #include "learning/row_residuals.hpp"
 #include "search/evolutionary_search.hpp"
@@ -28,23 +30,30 @@ BestFit find_best_fit(const ForwardModel& forward, const Measurement& measuremen
 
   const Eigen::VectorXd target = measurement.values - correction;
   const Eigen::VectorXd factors = (weights / weights.mean()).cwiseSqrt().cwiseQuotient(measurement.noise);
-  const RowFunction residuals = [&](const Eigen::MatrixXd& points) {
+  const CutPrior& prior = forward.prior();
+  const Cholesky correlation(prior.whole().correlation(dimensions));
+  const Eigen::MatrixXd pull = slack.cwiseInverse().asDiagonal() * correlation.solve(correlation.lower());
+  const RowFunction residuals = [&](const Eigen::MatrixXd& own_points) {
+    const Eigen::MatrixXd points = prior.from_own(own_points);
     Eigen::MatrixXd rows(points.rows(), size + dimensions);
     rows.leftCols(size) = (forward.mean(points).rowwise() - target.transpose()) * factors.asDiagonal();
-    rows.rightCols(dimensions) = (points.rowwise() - anchor.transpose()) * slack.cwiseInverse().asDiagonal();
-    return rows;
+    rows.rightCols(dimensions) = (points.rowwise() - anchor.transpose()) * pull;
+    return prior.fenced(std::move(rows), points, std::sqrt(size));
   };
+
+  const Eigen::VectorXd start = prior.to_own(anchor.transpose()).transpose().cwiseMax(0.0).cwiseMin(1.0);
 
   // A network is smooth to the last digit, so its differences can be short.
   const search::EvolutionarySearchOptions search_options = {.seed = options.seed,
-                                                            .starts = {anchor},
+                                                            .starts = {start},
                                                             .patience = 25,
                                                             .descent = {.max_iterations = 8, .difference_step = 1e-6}};
   const search::EvolutionarySearchSummary found =
       search::evolutionary_search(row_residuals(residuals), dimensions, search_options);
 
-  const CurvePrediction prediction = forward.predict(found.best);
-  return {.point = found.best,
+  const Eigen::VectorXd best = prior.from_own(found.best.transpose()).transpose();
+  const CurvePrediction prediction = forward.predict(best);
+  return {.point = best,
           .curve = prediction.mean + correction,
           .std = prediction.std,
           .misfit = (prediction.mean - target).cwiseProduct(factors).norm() / std::sqrt(size),

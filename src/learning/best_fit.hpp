@@ -33,9 +33,10 @@ struct BestFit {
 
 /// The parameters whose mean curve passes closest to the data, by CEA+LMA on the forward model. It minimises
 ///
-///     n misfit^2 + sum ((point - anchor) / slack)^2,
+///     n misfit^2 + |L^-1 (point - anchor) / slack|^2,
 ///
-/// with n the number of comparison points. The second term decides only what the curve leaves open.
+/// with n the number of comparison points and L L' the prior's correlation. The second term decides only what the curve
+/// leaves open. The search stays in the forward model's region, and where a correlated prior has mass.
 [[nodiscard]] BestFit find_best_fit(const ForwardModel& forward, const Measurement& measurement,
                                     const BestFitOptions& options = {});
 

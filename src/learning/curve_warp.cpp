@@ -15,6 +15,14 @@ Eigen::MatrixXd CurveWarp::unwarp(const Eigen::MatrixXd& warped) const {
   return (warped * knees_.cwiseInverse().asDiagonal()).array().sinh().matrix() * knees_.asDiagonal();
 }
 
+Eigen::MatrixXd CurveWarp::unwarp(const Eigen::MatrixXd& warped, const std::vector<int>& columns) const {
+  // A chain spends its time here, so sinh goes by way of exp, which Eigen vectorises.
+  const Eigen::VectorXd knees = knees_(columns);
+  Eigen::MatrixXd growth = warped * knees.cwiseInverse().asDiagonal();
+  growth = growth.array().exp();
+  return (growth - growth.cwiseInverse()) * (knees / 2).asDiagonal();
+}
+
 Eigen::VectorXd CurveWarp::stretch(const Eigen::VectorXd& curve) const {
   return (1 + curve.cwiseQuotient(knees_).array().square()).sqrt();
 }

@@ -2,6 +2,8 @@
 
 #include <Eigen/Core>
 
+#include <vector>
+
 namespace mesofit::learning {
 
 /// The scale on which the forward network sees each comparison point: z = c asinh(y / c), which is linear for small
@@ -16,6 +18,8 @@ class CurveWarp {
 
   [[nodiscard]] Eigen::MatrixXd warp(const Eigen::MatrixXd& curves) const;
   [[nodiscard]] Eigen::MatrixXd unwarp(const Eigen::MatrixXd& warped) const;
+  /// For a table that has only these columns of the curves.
+  [[nodiscard]] Eigen::MatrixXd unwarp(const Eigen::MatrixXd& warped, const std::vector<int>& columns) const;
 
   /// dy / dz along one curve.
   [[nodiscard]] Eigen::VectorXd stretch(const Eigen::VectorXd& curve) const;

@@ -7,6 +7,7 @@
 #include "core/random.hpp"
 #include "learning/committee.hpp"
 #include "learning/curve_warp.hpp"
+#include "learning/cut_prior.hpp"
 #include "learning/data.hpp"
 #include "learning/error_scale.hpp"
 #include "learning/folds.hpp"
@@ -27,14 +28,19 @@ struct CurvePrediction {
 /// From parameters to curves: a committee of Bayesian networks, one for each fold, that predict principal components.
 class ForwardModel {
  public:
-  /// `noise` is that of the measurement; it says how finely each point needs to be resolved.
-  ForwardModel(const Simulations& simulations, const Eigen::VectorXd& noise, const std::vector<Fold>& folds, Seed seed);
+  /// `noise` is that of the measurement; it says how finely each point needs to be resolved. The simulations follow
+  /// their prior cut to `region`, and the model holds only there. Points are in the whole prior's cube all the same.
+  ForwardModel(const Simulations& simulations, const Eigen::VectorXd& noise, const std::vector<Fold>& folds, Seed seed,
+               const Region& region = {});
 
   [[nodiscard]] int dimensions() const { return static_cast<int>(relevance_.size()); }
+  [[nodiscard]] const CutPrior& prior() const { return prior_; }
 
   /// The mean curves, a row for each row of `points`.
   [[nodiscard]] Eigen::MatrixXd mean(const Eigen::MatrixXd& points) const;
-  /// The same from the one network that has not seen the held-out simulations of `fold`.
+  /// The same at these comparison points alone.
+  [[nodiscard]] Eigen::MatrixXd mean_at(const Eigen::MatrixXd& points, const std::vector<int>& columns) const;
+  /// The whole curves from the one network that has not seen the held-out simulations of `fold`.
   [[nodiscard]] Eigen::MatrixXd mean_without(int fold, const Eigen::MatrixXd& points) const;
 
   [[nodiscard]] CurvePrediction predict(const Eigen::VectorXd& point) const;
@@ -43,17 +49,21 @@ class ForwardModel {
 
   /// Each simulated curve as predicted by the network that has not seen it.
   [[nodiscard]] const Eigen::MatrixXd& held_out_curves() const { return held_out_curves_; }
-  /// The root-mean-square error of these at each comparison point, the aggregates' scatter included.
+  /// The same from the networks that have seen it. `simulations` must be those that the model was made with.
+  [[nodiscard]] Eigen::MatrixXd fitted_curves(const Simulations& simulations) const;
+  /// The root-mean-square error of the held-out curves at each comparison point, the aggregates' scatter included.
   [[nodiscard]] const Eigen::VectorXd& held_out_error() const { return held_out_error_; }
 
   /// Each parameter's share in the variation of the mean curve over the prior, with each point in units of its noise
   /// and held-out error: total effects (Jansen 1999), scaled to add up to one. All zero if the curve never changes.
+  /// In a correlated prior a parameter varies only as far as the others leave it free.
   [[nodiscard]] const Eigen::VectorXd& relevance() const { return relevance_; }
 
  private:
   [[nodiscard]] Eigen::MatrixXd predict_held_out(const Simulations& simulations, const std::vector<Fold>& folds) const;
-  [[nodiscard]] Eigen::VectorXd total_effects(int dimensions, const Eigen::VectorXd& noise, Seed seed) const;
+  [[nodiscard]] Eigen::VectorXd total_effects(const Eigen::VectorXd& noise, Seed seed) const;
 
+  CutPrior prior_;
   CurveWarp warp_;
   std::vector<CommitteeMember> members_;
   Eigen::MatrixXd held_out_curves_;

@@ -20,7 +20,7 @@ WidthCalibration HeldOutAnswers::calibrate(int parameter) const {
   return {parameter, answers_, truth_.col(parameter), copies_};
 }
 
-Validation HeldOutAnswers::validate(const std::vector<Fold>& folds) const {
+Validation HeldOutAnswers::validate(const std::vector<Fold>& folds, const CutPrior& prior) const {
   Eigen::MatrixXd estimate(truth_.rows(), truth_.cols());
   Eigen::MatrixXd lower(truth_.rows(), truth_.cols());
   Eigen::MatrixXd upper(truth_.rows(), truth_.cols());
@@ -42,12 +42,14 @@ Validation HeldOutAnswers::validate(const std::vector<Fold>& folds) const {
   }
 
   const Eigen::MatrixXd covered = (lower.array() <= truth_.array() && truth_.array() <= upper.array()).cast<double>();
-  return {.truth = truth_.topRows(simulations_),
+  const Eigen::MatrixXd truth = prior.from_own(truth_);
+  estimate = prior.from_own(estimate);
+  return {.truth = truth.topRows(simulations_),
           .estimate = estimate.topRows(simulations_),
-          .lower = lower.topRows(simulations_),
-          .upper = upper.topRows(simulations_),
+          .lower = prior.from_own(lower.topRows(simulations_)),
+          .upper = prior.from_own(upper.topRows(simulations_)),
           .coverage = covered.colwise().mean().transpose(),
-          .rms_error = column_rms(estimate - truth_)};
+          .rms_error = column_rms(estimate - truth)};
 }
 
 std::vector<int> HeldOutAnswers::rows_of(const std::vector<int>& simulations) const {

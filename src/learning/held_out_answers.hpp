@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "learning/cut_prior.hpp"
 #include "learning/folds.hpp"
 #include "learning/posterior.hpp"
 #include "learning/width_calibration.hpp"
@@ -23,7 +24,8 @@ class HeldOutAnswers {
   [[nodiscard]] WidthCalibration calibrate(int parameter) const;
 
   /// Judges each fold with widths calibrated on the other folds alone, so the coverage is not 90 % by construction.
-  [[nodiscard]] Validation validate(const std::vector<Fold>& folds) const;
+  /// The answers are in the own cube of `prior`, and the result is in the whole prior's.
+  [[nodiscard]] Validation validate(const std::vector<Fold>& folds, const CutPrior& prior) const;
 
  private:
   [[nodiscard]] std::vector<int> rows_of(const std::vector<int>& simulations) const;

@@ -10,6 +10,7 @@
 
 #include "core/error.hpp"
 #include "learning/folds.hpp"
+#include "learning/specimen_means.hpp"
 
 namespace mesofit::learning {
 namespace {
@@ -39,6 +40,32 @@ void check_simulations(const Simulations& simulations) {
   require_that(sizes.empty() || (std::ranges::min(sizes) > 0 &&
                                  std::accumulate(sizes.begin(), sizes.end(), 0) == simulations.curves.cols()),
                "each comparison point must belong to one curve");
+
+  const std::size_t curves = std::max<std::size_t>(1, sizes.size());
+  const std::vector<int>& specimens = simulations.curve_specimens;
+  require_that(specimens.empty() || (specimens.size() == curves && std::ranges::min(specimens) > 0),
+               "each curve must be the mean of one specimen or more");
+  require_that(simulations.curve_is_random.empty() || simulations.curve_is_random.size() == curves,
+               "each curve must be random or not");
+  const int dimensions = static_cast<int>(simulations.parameters.cols());
+  require_that(simulations.prior.correlation(dimensions).rows() == dimensions,
+               "the prior's correlations must be those of the parameters");
+}
+
+Simulations simulations_in(const Region& region, const Simulations& simulations) {
+  const Eigen::Index dimensions = simulations.parameters.cols();
+  require_that(region.is_whole() || (region.lower.size() == dimensions && region.upper.size() == dimensions &&
+                                     (region.lower.array() < region.upper.array()).all()),
+               "the region of a round needs a range for each parameter");
+  const std::vector<int> rows = region.rows_inside(simulations.parameters);
+  require_that(std::ssize(rows) >= least_simulations,
+               fmt::format("{} simulations succeeded in the region of the round, and the networks need at least {}; "
+                           "ask for more samples",
+                           rows.size(), least_simulations));
+  Simulations inside = simulations;
+  inside.parameters = simulations.parameters(rows, Eigen::all);
+  inside.curves = simulations.curves(rows, Eigen::all);
+  return inside;
 }
 
 void check_measurement(const Measurement& measurement, Eigen::Index points) {
@@ -55,18 +82,22 @@ void check_measurement(const Measurement& measurement, Eigen::Index points) {
 }  // namespace
 
 std::shared_ptr<const TrainedModels> train(const Simulations& simulations, const Eigen::VectorXd& noise,
-                                           const IdentificationOptions& options) {
+                                           const IdentificationOptions& options, const Region& region) {
   check_simulations(simulations);
   check_noise(noise, simulations.curves.cols());
+  const Simulations inside = simulations_in(region, simulations);
 
-  const int count = static_cast<int>(simulations.parameters.rows());
+  const int count = static_cast<int>(inside.parameters.rows());
   const std::vector<Fold> folds =
       make_folds(count, std::clamp(options.folds, 2, count), derive_seed(options.seed, "folds"));
-  ForwardModel forward(simulations, noise, folds, derive_seed(options.seed, "forward"));
-  InverseModel inverse(simulations, noise, forward.held_out_error(), folds, derive_seed(options.seed, "inverse"));
-  PlausibilityTest test(forward, simulations, noise, folds, options.tolerated_bias,
+  ForwardModel forward(inside, noise_of_means(inside, noise), folds, derive_seed(options.seed, "forward"), region);
+  const SpecimenMeans means = specimen_means(inside, noise, forward);
+  InverseModel inverse(means, folds, derive_seed(options.seed, "inverse"), region);
+  PlausibilityTest test(forward, means.simulations, means.noise, folds, options.tolerated_bias,
                         derive_seed(options.seed, "plausibility"));
-  return std::make_shared<const TrainedModels>(TrainedModels{std::move(forward), std::move(inverse), std::move(test)});
+  CurveLikelihood likelihood(forward, means, derive_seed(options.seed, "likelihood"));
+  return std::make_shared<const TrainedModels>(TrainedModels{std::move(forward), std::move(inverse), std::move(test),
+                                                             std::move(likelihood), specimens_at_points(inside)});
 }
 
 Identification identify(std::shared_ptr<const TrainedModels> models, const Measurement& measurement,
@@ -76,6 +107,11 @@ Identification identify(std::shared_ptr<const TrainedModels> models, const Measu
   Identification result;
   result.plausibility = models->plausibility_test.judge(models->forward, measurement.values);
   result.posterior = models->inverse.posterior(measurement.values, options.draws, derive_seed(options.seed, "draws"));
+  if (options.run_chain) {
+    result.chain = run_chain(models->forward, models->likelihood, measurement.values, result.posterior,
+                             derive_seed(options.seed, "chain"));
+  }
+  result.relevance = models->forward.relevance();
   result.models = std::move(models);
   result.best_fit = corrected_best_fit(result, measurement, {}, options);
   return result;
@@ -106,7 +142,9 @@ BestFit corrected_best_fit(const Identification& identification, const Measureme
     const bool idle = !models.inverse.is_visible(parameter) && models.forward.relevance()[parameter] < least_relevance;
     slack[parameter] = idle ? slack_if_idle : prior_std;
   }
-  return find_best_fit(models.forward, measurement,
+  Measurement of_means = measurement;
+  of_means.noise.array() /= models.specimens.array().sqrt();
+  return find_best_fit(models.forward, of_means,
                        {.seed = derive_seed(options.seed, "best fit"),
                         .anchor = identification.posterior.mean,
                         .slack = slack,

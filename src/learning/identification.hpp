@@ -7,11 +7,13 @@
 #include "core/random.hpp"
 #include "learning/best_fit.hpp"
 #include "learning/chain.hpp"
+#include "learning/curve_likelihood.hpp"
 #include "learning/data.hpp"
 #include "learning/forward_model.hpp"
 #include "learning/inverse_model.hpp"
 #include "learning/plausibility.hpp"
 #include "learning/posterior.hpp"
+#include "learning/region.hpp"
 
 namespace mesofit::learning {
 
@@ -37,6 +39,9 @@ struct TrainedModels {
   /// Has the validation.
   InverseModel inverse;
   PlausibilityTest plausibility_test;
+  CurveLikelihood likelihood;
+  /// For each comparison point, of how many specimens the measurement is the mean.
+  Eigen::VectorXd specimens;
 };
 
 /// All points are in the unit cube of the whole prior, after further rounds too.
@@ -53,12 +58,14 @@ struct Identification {
   Eigen::VectorXd relevance;
 };
 
-/// Trains and validates the networks for measurements with this standard deviation at each comparison point.
+/// Trains and validates the networks for specimens measured with this standard deviation at each comparison point,
+/// on the simulations in `region`.
 /// Throws RunError if there are fewer than `least_simulations`, or a number is not finite, or a noise not positive.
 [[nodiscard]] std::shared_ptr<const TrainedModels> train(const Simulations& simulations, const Eigen::VectorXd& noise,
-                                                         const IdentificationOptions& options = {});
+                                                         const IdentificationOptions& options = {},
+                                                         const Region& region = {});
 
-/// Applies one training to a measurement, in milliseconds.
+/// Applies one training to a measurement. All but the chain takes milliseconds.
 [[nodiscard]] Identification identify(std::shared_ptr<const TrainedModels> models, const Measurement& measurement,
                                       const IdentificationOptions& options = {});
 
@@ -67,7 +74,7 @@ struct Identification {
                                       const IdentificationOptions& options = {});
 
 /// Searches once more with `correction` added to the forward model: the mean of real simulations at the best point,
-/// less the uncorrected network's curve there.
+/// less the uncorrected network's curve there. The measurement's noise is that of one specimen here too.
 [[nodiscard]] BestFit corrected_best_fit(const Identification& identification, const Measurement& measurement,
                                          const Eigen::VectorXd& correction, const IdentificationOptions& options = {});
 

@@ -62,23 +62,57 @@ NetworkAnswers answers_to(const BayesianNetwork& network, const Eigen::MatrixXd&
   return answers;
 }
 
+SpecimenMeans means_to_learn_from(const Simulations& simulations, const Eigen::VectorXd& noise,
+                                  const Eigen::VectorXd& scatter, const std::vector<Fold>& folds, Seed seed) {
+  const Eigen::VectorXd mean_noise = noise_of_means(simulations, noise);
+  if (!has_scatter_to_average(simulations)) {
+    return {.simulations = simulations, .noise = mean_noise, .scatter = scatter};
+  }
+  return specimen_means(simulations, noise, ForwardModel(simulations, mean_noise, folds, derive_seed(seed, "forward")));
+}
+
+/// The networks' `covariance`, in which the parameters that get their prior back are tied to the `visible` ones, and
+/// to each other, as the prior ties them: by its regression B on the visible ones, and by what that leaves.
+Eigen::MatrixXd with_prior_ties(Eigen::MatrixXd covariance, const stochastic::Copula& copula,
+                                const std::vector<int>& visible, const std::vector<int>& invisible) {
+  Eigen::MatrixXd prior = prior_std * prior_std * copula.correlation(static_cast<int>(covariance.rows()));
+  if (visible.empty()) {
+    return prior;
+  }
+  const Eigen::MatrixXd cross = prior(visible, invisible);
+  const Eigen::MatrixXd regression = Cholesky(prior(visible, visible)).solve(cross).transpose();
+  const Eigen::MatrixXd learned = covariance(visible, visible);
+  const Eigen::MatrixXd tied = regression * learned;
+  const Eigen::MatrixXd change = tied * regression.transpose() - regression * cross;
+  covariance(invisible, visible) = tied;
+  covariance(visible, invisible) = tied.transpose();
+  covariance(invisible, invisible) = prior(invisible, invisible) + change;
+  return covariance;
+}
+
 }  // namespace
 
 InverseModel::InverseModel(const Simulations& simulations, const Eigen::VectorXd& noise, const Eigen::VectorXd& scatter,
-                           const std::vector<Fold>& folds, Seed seed) {
-  const int count = static_cast<int>(simulations.curves.rows());
-  const int dimensions = static_cast<int>(simulations.parameters.cols());
+                           const std::vector<Fold>& folds, Seed seed)
+    : InverseModel(means_to_learn_from(simulations, noise, scatter, folds, seed), folds, seed) {}
+
+InverseModel::InverseModel(const SpecimenMeans& means, const std::vector<Fold>& folds, Seed seed, const Region& region)
+    : prior_(means.simulations.prior, region, static_cast<int>(means.simulations.parameters.cols())) {
+  const Eigen::MatrixXd parameters = prior_.to_own(means.simulations.parameters);
+  const Eigen::MatrixXd& curves = means.simulations.curves;
+  const int count = static_cast<int>(curves.rows());
+  const int dimensions = prior_.dimensions();
   const int copies = noisy_copies_for(count);
 
-  HeldOutAnswers held_out(simulations.parameters, copies);
+  HeldOutAnswers held_out(parameters, copies);
   for (const Fold& fold : folds) {
     const Seed member_seed = derive_seed(seed, "member", members_.size());
-    const Simulations training = {.parameters = simulations.parameters(fold.training, Eigen::all),
-                                  .curves = simulations.curves(fold.training, Eigen::all)};
-    members_.push_back(train_inverse_member(training, noise, scatter, copies, member_seed));
+    const Simulations training = {.parameters = parameters(fold.training, Eigen::all),
+                                  .curves = curves(fold.training, Eigen::all)};
+    members_.push_back(train_inverse_member(training, means.noise, means.scatter, copies, member_seed));
 
     const CommitteeMember& member = members_.back();
-    const Eigen::MatrixXd scores = noisy_scores(member.components, simulations.curves(fold.held_out, Eigen::all), noise,
+    const Eigen::MatrixXd scores = noisy_scores(member.components, curves(fold.held_out, Eigen::all), means.noise,
                                                 copies, derive_seed(member_seed, "held-out noise"));
     held_out.record(fold.held_out, answers_to(member.network, scores));
   }
@@ -86,7 +120,7 @@ InverseModel::InverseModel(const Simulations& simulations, const Eigen::VectorXd
   for (int parameter = 0; parameter < dimensions; ++parameter) {
     calibrations_.push_back(held_out.calibrate(parameter));
   }
-  validation_ = held_out.validate(folds);
+  validation_ = held_out.validate(folds, prior_);
 }
 
 Posterior InverseModel::posterior(const Eigen::VectorXd& curve, int draws, Seed seed) const {
@@ -102,14 +136,12 @@ Posterior InverseModel::posterior(const Eigen::VectorXd& curve, int draws, Seed 
   }
   const NetworkAnswers answers = {.mean = mean, .std = covariance.diagonal().cwiseSqrt().transpose()};
 
-  // The prior is independent, so a parameter that gets it back is tied to no other.
+  std::vector<int> visible;
+  std::vector<int> invisible;
   for (int parameter = 0; parameter < dimensions; ++parameter) {
-    if (!is_visible(parameter)) {
-      covariance.row(parameter).setZero();
-      covariance.col(parameter).setZero();
-      covariance(parameter, parameter) = 1;
-    }
+    (is_visible(parameter) ? visible : invisible).push_back(parameter);
   }
+  covariance = with_prior_ties(covariance, prior_.own_copula(), visible, invisible);
 
   Eigen::MatrixXd points = stochastic::unit_ranks(normal_draws(draws, covariance, seed));
   for (int parameter = 0; parameter < dimensions; ++parameter) {
@@ -118,7 +150,7 @@ Posterior InverseModel::posterior(const Eigen::VectorXd& curve, int draws, Seed 
       value = marginal.quantile(value);
     }
   }
-  return summarise_draws(std::move(points));
+  return summarise_draws(prior_.from_own(std::move(points)));
 }
 
 }  // namespace mesofit::learning

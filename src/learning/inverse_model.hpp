@@ -6,9 +6,11 @@
 
 #include "core/random.hpp"
 #include "learning/committee.hpp"
+#include "learning/cut_prior.hpp"
 #include "learning/data.hpp"
 #include "learning/folds.hpp"
 #include "learning/posterior.hpp"
+#include "learning/specimen_means.hpp"
 #include "learning/width_calibration.hpp"
 
 namespace mesofit::learning {
@@ -20,10 +22,16 @@ namespace mesofit::learning {
 /// A Gaussian copula with the correlation of the predictive covariance joins them.
 class InverseModel {
  public:
-  /// `noise` is the measurement's standard deviation at each comparison point. `scatter` is roughly that of the
-  /// simulations about their mean, or zero; it only serves to rank the principal components.
+  /// `noise` is the standard deviation of one specimen's measurement at each comparison point. `scatter` is roughly
+  /// that of the simulations about their mean, or zero; it only serves to rank the principal components.
+  ///
+  /// If random curves are means of several specimens, this trains a forward model first, which doubles the time.
+  /// SpecimenMeans shows how many inverse models can share one.
   InverseModel(const Simulations& simulations, const Eigen::VectorXd& noise, const Eigen::VectorXd& scatter,
                const std::vector<Fold>& folds, Seed seed);
+  /// The simulations follow their prior cut to `region`. The networks learn in its own cube, and answer in the whole
+  /// one.
+  InverseModel(const SpecimenMeans& means, const std::vector<Fold>& folds, Seed seed, const Region& region = {});
 
   [[nodiscard]] Posterior posterior(const Eigen::VectorXd& curve, int draws, Seed seed) const;
 
@@ -33,6 +41,7 @@ class InverseModel {
   [[nodiscard]] const Validation& validation() const { return validation_; }
 
  private:
+  CutPrior prior_;
   std::vector<CommitteeMember> members_;
   std::vector<WidthCalibration> calibrations_;
   Validation validation_;

@@ -7,7 +7,6 @@
 #include "learning/row_residuals.hpp"
 #include "learning/standardisation.hpp"
 #include "search/levenberg_marquardt.hpp"
-#include "stochastic/latin_hypercube.hpp"
 
 namespace mesofit::learning {
 namespace {
@@ -16,9 +15,11 @@ constexpr int candidate_count = 256;
 /// More held-out curves than this would not move the limit.
 constexpr std::size_t most_calibration_curves = 1000;
 
-/// Descends on the curves of `model` from the nearest candidates. The cost is the squared distance.
-search::LevenbergMarquardtSummary nearest_on(const RowFunction& model, const Eigen::VectorXd& curve,
-                                             const Eigen::VectorXd& scales, const Eigen::MatrixXd& candidates,
+/// Descends on the curves of `model` from the nearest candidates. The cost is the squared distance, and
+/// the points are in the own cube of `prior`.
+search::LevenbergMarquardtSummary nearest_on(const RowFunction& model, const CutPrior& prior,
+                                             const Eigen::VectorXd& curve, const Eigen::VectorXd& scales,
+                                             const Eigen::MatrixXd& candidates,
                                              const Eigen::MatrixXd& candidate_curves) {
   constexpr int descents = 2;
   constexpr search::LevenbergMarquardtOptions options = {.max_iterations = 15, .cost_tolerance = 1e-3};
@@ -27,8 +28,10 @@ search::LevenbergMarquardtSummary nearest_on(const RowFunction& model, const Eig
   const auto deviations = [&](const Eigen::MatrixXd& curves) -> Eigen::MatrixXd {
     return (curves.rowwise() - curve.transpose()) * factors.asDiagonal();
   };
-  const search::BatchResiduals residuals =
-      row_residuals([&](const Eigen::MatrixXd& points) { return deviations(model(points)); });
+  const search::BatchResiduals residuals = row_residuals([&](const Eigen::MatrixXd& own_points) {
+    const Eigen::MatrixXd points = prior.from_own(own_points);
+    return prior.fenced(deviations(model(points)), points, 1);
+  });
 
   Eigen::VectorXd candidate_costs = deviations(candidate_curves).rowwise().squaredNorm();
   search::LevenbergMarquardtSummary nearest;
@@ -67,9 +70,9 @@ PlausibilityTest::PlausibilityTest(const ForwardModel& forward, const Simulation
                                    Seed seed)
     : curve_sizes_(simulations.curve_sizes),
       tolerated_bias_(tolerated_bias),
-      variances_(noise.cwiseAbs2() + forward.held_out_error().cwiseAbs2()),
-      candidates_(stochastic::latin_hypercube(candidate_count, forward.dimensions(), derive_seed(seed, "candidates"))),
-      candidate_curves_(forward.mean(candidates_)) {
+      variances_(noise.cwiseAbs2() + column_rms(simulations.curves - forward.held_out_curves()).cwiseAbs2()),
+      candidates_(forward.prior().to_own(forward.prior().draw(candidate_count, derive_seed(seed, "candidates")))),
+      candidate_curves_(forward.mean(forward.prior().from_own(candidates_))) {
   if (curve_sizes_.empty()) {
     curve_sizes_.push_back(static_cast<int>(noise.size()));
   }
@@ -85,7 +88,8 @@ PlausibilityTest::PlausibilityTest(const ForwardModel& forward, const Simulation
       for (int point = 0; point < curve.size(); ++point) {
         curve[point] += noise[point] * random.normal();
       }
-      distances.push_back(std::sqrt(nearest_on(model, curve, scales_for(curve), candidates_, candidate_curves_).cost));
+      distances.push_back(
+          std::sqrt(nearest_on(model, forward.prior(), curve, scales_for(curve), candidates_, candidate_curves_).cost));
     }
   }
 
@@ -97,15 +101,16 @@ PlausibilityTest::PlausibilityTest(const ForwardModel& forward, const Simulation
 Plausibility PlausibilityTest::judge(const ForwardModel& forward, const Eigen::VectorXd& curve) const {
   const RowFunction model = [&](const Eigen::MatrixXd& points) { return forward.mean(points); };
   const Eigen::VectorXd scales = scales_for(curve);
-  const search::LevenbergMarquardtSummary nearest = nearest_on(model, curve, scales, candidates_, candidate_curves_);
+  const search::LevenbergMarquardtSummary nearest =
+      nearest_on(model, forward.prior(), curve, scales, candidates_, candidate_curves_);
 
   Plausibility result;
   result.distance = std::sqrt(nearest.cost);
   result.typical_distance = typical_distance_;
   result.limit = combined_distance(rare_distance_, column_rms(bias_for(curve).cwiseQuotient(scales))[0]);
   result.outside_model = result.distance > result.limit;
-  result.nearest_point = nearest.best;
-  result.nearest_curve = model(nearest.best.transpose()).transpose();
+  result.nearest_point = forward.prior().from_own(nearest.best.transpose()).transpose();
+  result.nearest_curve = model(result.nearest_point.transpose()).transpose();
 
   const Eigen::VectorXd deviations = (curve - result.nearest_curve).cwiseQuotient(scales);
   deviations.cwiseAbs().maxCoeff(&result.worst_index);

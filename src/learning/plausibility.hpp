@@ -36,6 +36,7 @@ struct Plausibility {
 class PlausibilityTest {
  public:
   /// `tolerated_bias` is the systematic error that passes, as a root mean square over the peak of each curve.
+  /// Where the data are means of several specimens, `simulations` and `noise` are those of SpecimenMeans.
   PlausibilityTest(const ForwardModel& forward, const Simulations& simulations, const Eigen::VectorXd& noise,
                    const std::vector<Fold>& folds, double tolerated_bias, Seed seed);
 
@@ -51,7 +52,7 @@ class PlausibilityTest {
   double tolerated_bias_;
   /// Of noise, scatter and network error, at each comparison point.
   Eigen::VectorXd variances_;
-  /// Points of the unit cube, a row each, and their curves. The search for the nearest curve starts at the best.
+  /// Points of the prior's own cube, a row each, and their curves. The search for the nearest curve starts at the best.
   Eigen::MatrixXd candidates_;
   Eigen::MatrixXd candidate_curves_;
   double typical_distance_ = 0;

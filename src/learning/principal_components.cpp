@@ -61,14 +61,25 @@ PrincipalComponents::PrincipalComponents(const Eigen::MatrixXd& table, const Eig
 }
 
 Eigen::MatrixXd PrincipalComponents::compress(const Eigen::MatrixXd& table) const {
-  const Eigen::MatrixXd centred = table.rowwise() - mean_;
-  return centred * compression_;
+  return compress_changes(table.rowwise() - mean_);
 }
 
 Eigen::MatrixXd PrincipalComponents::expand(const Eigen::MatrixXd& scores) const {
   Eigen::MatrixXd table = scores * expansion_.transpose();
   table.rowwise() += mean_;
   return table;
+}
+
+Eigen::MatrixXd PrincipalComponents::expand(const Eigen::MatrixXd& scores, const std::vector<int>& columns) const {
+  const Eigen::MatrixXd expansion = expansion_(columns, Eigen::all);
+  const Eigen::RowVectorXd mean = mean_(columns);
+  Eigen::MatrixXd table = scores * expansion.transpose();
+  table.rowwise() += mean;
+  return table;
+}
+
+Eigen::MatrixXd PrincipalComponents::compress_changes(const Eigen::MatrixXd& changes) const {
+  return changes * compression_;
 }
 
 Eigen::MatrixXd PrincipalComponents::compress_noise(const Eigen::VectorXd& noise) const {

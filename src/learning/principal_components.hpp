@@ -2,6 +2,8 @@
 
 #include <Eigen/Core>
 
+#include <vector>
+
 namespace mesofit::learning {
 
 struct PrincipalComponentsOptions {
@@ -26,6 +28,10 @@ class PrincipalComponents {
   /// A row of scores for each row of `table`, and back.
   [[nodiscard]] Eigen::MatrixXd compress(const Eigen::MatrixXd& table) const;
   [[nodiscard]] Eigen::MatrixXd expand(const Eigen::MatrixXd& scores) const;
+  /// Only these columns of the table.
+  [[nodiscard]] Eigen::MatrixXd expand(const Eigen::MatrixXd& scores, const std::vector<int>& columns) const;
+  /// How the scores change if a row changes by a row of `changes`.
+  [[nodiscard]] Eigen::MatrixXd compress_changes(const Eigen::MatrixXd& changes) const;
 
   /// The covariance of the scores of independent noise with these standard deviations in the columns.
   [[nodiscard]] Eigen::MatrixXd compress_noise(const Eigen::VectorXd& noise) const;

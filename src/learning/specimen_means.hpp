@@ -32,6 +32,9 @@ struct SpecimenMeans {
 /// The `noise` of one specimen over the root of that.
 [[nodiscard]] Eigen::VectorXd noise_of_means(const Simulations& simulations, const Eigen::VectorXd& noise);
 
+/// Whether any random curve is the mean of several specimens. Only then does `specimen_means` change the curves.
+[[nodiscard]] bool has_scatter_to_average(const Simulations& simulations);
+
 /// Moves each random curve towards the prediction of the network that has not seen it. Of the distance between them,
 /// the specimen's scatter shrinks by the root of the number of specimens, and the network's error stays. Curves of
 /// one specimen, and those that are not random, stay as they are. `forward` must have learned from `simulations`,
