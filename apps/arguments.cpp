@@ -86,7 +86,7 @@ void add_submit_command(CLI::App& app, StudyCommand& parsed) {
       throw InputError({}, fmt::format("\"{}\" is not a command that can be submitted", word), suggestion(word, names));
     }
   };
-  command.add_option_function<std::string>("command", choose, "simulate, sample or identify")
+  command.add_option_function<std::string>("command", choose, "simulate, sample, identify, scatter or plan")
       ->required()
       ->type_name("");
   add_study_options(command, parsed);
@@ -118,7 +118,14 @@ void add_study_commands(CLI::App& app, StudyCommand& parsed) {
   add_set_option(simulate, parsed.overrides.values);
   add_whole_number(simulate, "--as-sample", parsed.overrides.as_sample, 0, study::most_samples,
                    "Take the aggregates of this sample of the design");
-  for (const char* name : {"sample", "identify"}) {
+  simulate.add_flag_callback(
+      "--as-scatter", [&parsed] { parsed.overrides.for_scatter = true; },
+      "That sample is one of scatter's sweep or draws");
+  for (const char* name : {"identify", "submit", "check"}) {
+    add_whole_number(*app.get_subcommand(name), "--rounds", parsed.overrides.rounds, 1, study::most_rounds,
+                     "The rounds of identify; each after the first samples where the posterior lies");
+  }
+  for (const char* name : {"sample", "identify", "scatter", "plan"}) {
     add_retry_flag(*app.get_subcommand(name), parsed);
     app.get_subcommand(name)->add_flag_callback(
         "--partial", [&parsed] { parsed.action = Action::partial_report; },
@@ -169,6 +176,9 @@ Command parse_arguments(int count, const char* const* words) {
   if (example_command->parsed()) {
     example.folder = example.folder.empty() ? std::filesystem::path(example.name) : example.folder;
     return example;
+  }
+  if (run.workflow != nullptr && !run.overrides.for_scatter) {
+    run.overrides.for_scatter = run.workflow == &workflows::scatter_workflow;
   }
   if (run.out.empty()) {
     run.out = run.study.stem().string() + ".out";

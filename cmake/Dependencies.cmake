@@ -15,6 +15,7 @@ set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 REQUIRED COMPONENTS C)
 pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc>=3.18)
 pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
 
 # For the libraries that ship neither a CMake package nor a pkg-config file everywhere.
 function(mesofit_find_plain target header)

@@ -1,9 +1,9 @@
 #!/bin/bash
-# A Monte Carlo study: the scatter of specimens that differ only in their aggregates.
+# A Monte Carlo study: the scatter of specimens, over aggregates, random fields and distributions.
 #
 #   sbatch jobscripts/monte-carlo.sbatch STUDY [FLAGS]
 #
-# For a study whose parameters are all constants. samples.csv gets each specimen's peak and work.
+# The report has the statistics, and samples.csv each specimen's peak and work.
 #SBATCH --job-name=mesofit-monte-carlo
 #SBATCH --nodes=1-4
 #SBATCH --exclusive
@@ -13,7 +13,7 @@
 #SBATCH --open-mode=append
 
 # Load the modules that mesofit was built with here. On many clusters srun takes the place of mpirun.
-mpirun "${MESOFIT:-mesofit}" sample "$@" &
+mpirun "${MESOFIT:-mesofit}" scatter "$@" &
 ranks=$!
 
 # Before the time limit SLURM sends USR1. mesofit then stops in order, with status 75, and the job queues again.

@@ -4,7 +4,7 @@ mesofit_module(core ROW 0
   PRIVATE PkgConfig::MUPARSER HDF5::HDF5)
 target_compile_definitions(mesofit_core PUBLIC MESOFIT_VERSION="${PROJECT_VERSION}")
 
-mesofit_module(stochastic ROW 1 USES core PUBLIC Eigen3::Eigen)
+mesofit_module(stochastic ROW 1 USES core PUBLIC Eigen3::Eigen PRIVATE PkgConfig::FFTW)
 mesofit_module(labdata ROW 1 USES core)
 
 mesofit_module(search ROW 2 USES core stochastic PUBLIC Eigen3::Eigen)
@@ -20,14 +20,15 @@ mesofit_module(fem ROW 5 USES core materials mesh
   PRIVATE PkgConfig::PETSC external::cholmod external::nanoflann)
 
 mesofit_module(store ROW 6 USES core PUBLIC Threads::Threads)
-mesofit_module(models ROW 6 USES core fem labdata materials mesh mesostructure PRIVATE Boost::mpi Boost::serialization)
+mesofit_module(models ROW 6 USES core fem labdata materials mesh mesostructure stochastic
+  PRIVATE Boost::mpi Boost::serialization)
 
 mesofit_module(farm ROW 7 USES core store PRIVATE Boost::mpi Boost::serialization ${CMAKE_DL_LIBS})
 target_compile_definitions(mesofit_farm PUBLIC MESOFIT_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
 mesofit_module(study ROW 8 USES core labdata materials mesh mesostructure models stochastic
   PRIVATE tomlplusplus::tomlplusplus)
-mesofit_module(report ROW 8 USES core PUBLIC nlohmann_json::nlohmann_json)
+mesofit_module(report ROW 8 USES core stochastic PUBLIC nlohmann_json::nlohmann_json)
 
 mesofit_module(workflows ROW 9 USES core farm labdata learning report search stochastic store study)
 mesofit_embed_examples(${CMAKE_CURRENT_BINARY_DIR}/generated)

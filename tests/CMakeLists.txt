@@ -27,7 +27,7 @@ endfunction()
 
 # These folders communicate: their suites run on one, two and three ranks, but for those whose name begins with Serial.
 set(parallel_modules fem farm models)
-set(modules_with_validation mesh learning)
+set(modules_with_validation mesh learning stochastic)
 
 get_property(modules GLOBAL PROPERTY MESOFIT_MODULES)
 foreach(module IN LISTS modules)
@@ -55,6 +55,8 @@ endforeach()
 
 add_executable(benchmark_solver benchmarks/solver.cpp)
 target_link_libraries(benchmark_solver PRIVATE mesofit_study benchmark::benchmark external::cholmod)
+add_executable(benchmark_random_field benchmarks/random_field.cpp)
+target_link_libraries(benchmark_random_field PRIVATE mesofit_stochastic benchmark::benchmark_main PkgConfig::FFTW)
 
 # The command as users run it. These get no environment, since mesofit has to set its own.
 find_program(MESOFIT_PYTEST pytest REQUIRED)

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <optional>
+#include <string>
 #include <vector>
 
 namespace mesofit {
@@ -23,9 +25,22 @@ struct Picture {
     double damage;
   };
 
+  /// A constant of a material that is a random field.
+  struct Field {
+    std::string material;
+    std::string constant;
+    std::string unit;
+    double mean = 0;
+    /// Where the material is; none for the interfaces.
+    std::optional<Phase> phase;
+    /// At each of the points, also at those that the material does not reach.
+    std::vector<double> values;
+  };
+
   std::vector<std::array<double, 2>> points;
   std::vector<Triangle> triangles;
   std::vector<Interface> interfaces;
+  std::vector<Field> fields;
 };
 
 }  // namespace mesofit

@@ -44,8 +44,14 @@ void serialize(Archive& archive, Picture::Interface& interface, unsigned /*versi
 }
 
 template <class Archive>
+void serialize(Archive& archive, Picture::Field& field, unsigned /*version*/) {
+  archive& field.material& field.constant& field.unit& field.mean& field.values;
+  serialize_optional(archive, field.phase);
+}
+
+template <class Archive>
 void serialize(Archive& archive, Picture& picture, unsigned /*version*/) {
-  archive& picture.points& picture.triangles& picture.interfaces;
+  archive& picture.points& picture.triangles& picture.interfaces& picture.fields;
 }
 
 template <class Archive>

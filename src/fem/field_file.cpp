@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <limits>
+
 #include "core/files.hpp"
 #include "core/hdf5.hpp"
 #include "core/text.hpp"
@@ -76,6 +78,19 @@ std::string add_mesh(DataItems& items, const mesh::Mesh& mesh) {
          attribute("region", "Scalar", "Cell", items.add("mesh/region", regions));
 }
 
+std::string add_constant(DataItems& items, const mesh::Mesh& mesh, const CellConstant& constant) {
+  std::vector<double> values;
+  for (int region = 0; region < static_cast<int>(mesh.regions.size()); ++region) {
+    if (region == constant.region) {
+      values.insert(values.end(), constant.values.begin(), constant.values.end());
+    } else {
+      values.insert(values.end(), mesh.regions[region].size(), std::numeric_limits<double>::quiet_NaN());
+    }
+  }
+  const std::string name = mesh.regions[constant.region].name + "_" + constant.name;
+  return attribute(name, "Scalar", "Cell", items.add("random_fields/" + name, values));
+}
+
 std::string add_snapshot(DataItems& items, const Snapshot& snapshot) {
   std::vector<double> damage;
   std::array<std::vector<double>, 3> stress;
@@ -98,7 +113,8 @@ std::string add_snapshot(DataItems& items, const Snapshot& snapshot) {
 
 }  // namespace
 
-void write_fields(const std::filesystem::path& stem, const mesh::Mesh& mesh, std::span<const Snapshot> snapshots) {
+void write_fields(const std::filesystem::path& stem, const mesh::Mesh& mesh, std::span<const Snapshot> snapshots,
+                  std::span<const CellConstant> constants) {
   const std::filesystem::path data = stem.string() + ".h5";
   std::string grids;
   write_hdf5(data, [&](Hdf5Writer& file) {
@@ -110,7 +126,10 @@ void write_fields(const std::filesystem::path& stem, const mesh::Mesh& mesh, std
     file.write("mesh/region_names", names);
 
     DataItems items(file, data.filename().string());
-    const std::string shared = add_mesh(items, mesh);
+    std::string shared = add_mesh(items, mesh);
+    for (const CellConstant& constant : constants) {
+      shared += add_constant(items, mesh, constant);
+    }
     for (const Snapshot& snapshot : snapshots) {
       grids += "<Grid Name=\"specimen\" GridType=\"Uniform\">\n" + shared + add_snapshot(items, snapshot) + "</Grid>\n";
     }

@@ -6,6 +6,18 @@
 
 namespace mesofit::fem {
 
+std::vector<mesh::Point> integration_points(const mesh::Mesh& mesh, const mesh::CellGroup& region) {
+  std::vector<mesh::Point> positions;
+  with_element(region.type, [&]<class Element>(Element /*element*/) {
+    for (int cell = 0; cell < region.size(); ++cell) {
+      for (int point = 0; point < Element::points; ++point) {
+        positions.push_back(Element::geometry(point, mesh, region.cell(cell)).position);
+      }
+    }
+  });
+  return positions;
+}
+
 LinearForm boundary_mean(const mesh::Mesh& mesh, const std::string& boundary, int axis, double factor) {
   const mesh::CellGroup& edges = mesh.boundaries.at(boundary);
   LinearForm form;

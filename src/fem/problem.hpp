@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -26,6 +27,14 @@ struct WeightedDof {
 /// unit force, and what it measures is the displacement on which that force does work.
 using LinearForm = std::vector<WeightedDof>;
 
+/// A law whose constants differ from point to point.
+struct Variation {
+  /// Law::constants for each of the region's `integration_points` in turn.
+  std::vector<double> constants;
+  /// Law::largest_element for each cell.
+  std::vector<double> largest_element;
+};
+
 /// A specimen in its testing machine.
 struct Problem {
   mesh::Mesh mesh;
@@ -38,7 +47,12 @@ struct Problem {
   std::vector<std::vector<Dof>> tied;
   LinearForm load;
   std::vector<LinearForm> gauges;
+  /// By the region's number. The other regions have their law's own constants throughout.
+  std::map<int, Variation> variations;
 };
+
+/// Those of the first cell, then those of the second, and so on.
+[[nodiscard]] std::vector<mesh::Point> integration_points(const mesh::Mesh& mesh, const mesh::CellGroup& region);
 
 /// `factor` times the mean displacement along `axis` of a boundary; as a load, an even pressure.
 [[nodiscard]] LinearForm boundary_mean(const mesh::Mesh& mesh, const std::string& boundary, int axis, double factor);

@@ -44,6 +44,22 @@ void lay_out(Element /*element*/, const Problem& problem, const Part& part, cons
   }
 }
 
+void vary_constants(const Variation& variation, Region& region) {
+  const auto count = static_cast<int>(region.constants.size());
+  region.constants_stride = count;
+  region.constants.resize(region.blocks() * count);
+  for (int place = 0; place < region.batches * lane_count; ++place) {
+    const int cell = region.cells[std::min(place, static_cast<int>(region.cells.size()) - 1)];
+    for (int point = 0; point < region.points_per_cell; ++point) {
+      const int block = place / lane_count * region.points_per_cell + point;
+      const double* values = &variation.constants[(cell * region.points_per_cell + point) * count];
+      for (int i = 0; i < count; ++i) {
+        region.constants[block * count + i].set(place % lane_count, values[i]);
+      }
+    }
+  }
+}
+
 template <class Element>
 std::array<Lanes, Element::dofs> gather(const int* unknowns, const double* displacements) {
   std::array<Lanes, Element::dofs> result;
@@ -200,6 +216,9 @@ Region make_region(const Problem& problem, const Part& part, int region) {
 
   const std::vector<double> constants = result.law->constants();
   result.constants.assign(constants.begin(), constants.end());
+  if (const auto variation = problem.variations.find(region); variation != problem.variations.end()) {
+    vary_constants(variation->second, result);
+  }
   result.history_size = result.law->history_size();
   result.history.assign(result.blocks() * result.history_size, 0);
   result.new_history = result.history;

@@ -5,7 +5,6 @@
 #include "learning/standardisation.hpp"
 
 namespace mesofit::learning {
-namespace {
 
 Verdict verdict_for(double relative_width) {
   if (relative_width <= 0.5) {
@@ -13,8 +12,6 @@ Verdict verdict_for(double relative_width) {
   }
   return relative_width < 0.85 ? Verdict::weakly : Verdict::no;
 }
-
-}  // namespace
 
 Posterior summarise_draws(Eigen::MatrixXd draws) {
   Posterior posterior;

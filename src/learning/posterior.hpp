@@ -9,6 +9,9 @@ namespace mesofit::learning {
 /// Whether the curves determine a parameter.
 enum class Verdict { yes, weakly, no };
 
+/// `yes` up to a width of 0.5 times the prior's, `no` from 0.85 on.
+[[nodiscard]] Verdict verdict_for(double relative_width);
+
 /// What one measurement says about the parameters, in the unit cube of the prior.
 struct Posterior {
   /// A row a draw, all inside the cube. Each column is stratified, so its histogram and quantiles carry no sampling
@@ -17,7 +20,8 @@ struct Posterior {
   Eigen::VectorXd mean;
   /// Each parameter's standard deviation over the prior's: 1 if nothing was learned.
   Eigen::VectorXd relative_width;
-  /// `yes` up to a relative width of 0.5, `no` from 0.85 on.
+
+  /// From `relative_width`, by `verdict_for`.
   std::vector<Verdict> verdicts;
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "materials/cohesive.hpp"
@@ -22,6 +23,10 @@ const std::vector<LawType>& law_types() {
 double LawSettings::number_or(const std::string& key, double otherwise) const {
   const auto found = numbers.find(key);
   return found == numbers.end() ? otherwise : found->second;
+}
+
+const LawType::Number& LawType::number(const std::string& key) const {
+  return *std::ranges::find(numbers, key, &Number::key);
 }
 
 std::optional<Objection> LawType::check(const LawSettings& settings) const {

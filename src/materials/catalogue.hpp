@@ -32,9 +32,14 @@ struct LawType {
   struct Number {
     std::string key;
     std::string meaning;
+    std::string unit;
     bool required = true;
     double above = 0;
     double below = std::numeric_limits<double>::infinity();
+    /// Whether it may differ from point to point. It must then reach the law only through PointBlock::constants.
+    bool may_vary = true;
+    /// If not empty, it keeps its ratio to this constant where only that one varies.
+    std::string follows;
   };
 
   /// One of several words; the first is the default.
@@ -53,6 +58,8 @@ struct LawType {
   /// Needs settings that passed `check`, with every choice made.
   std::unique_ptr<Law> (*make)(const LawSettings&, Analysis) = nullptr;
 
+  /// `key` must be that of one of its numbers.
+  [[nodiscard]] const Number& number(const std::string& key) const;
   [[nodiscard]] std::optional<Objection> check(const LawSettings& settings) const;
 };
 

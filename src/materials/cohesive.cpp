@@ -65,9 +65,9 @@ class Cohesive final : public Law {
 LawType cohesive_law() {
   return {.name = "cohesive",
           .for_interfaces = true,
-          .numbers = {{.key = "penalty", .meaning = "the penalty stiffness"},
-                      {.key = "ft", .meaning = "the tensile strength"},
-                      {.key = "Gf", .meaning = "the fracture energy"},
+          .numbers = {{.key = "penalty", .meaning = "the penalty stiffness", .unit = "N/mm³"},
+                      {.key = "ft", .meaning = "the tensile strength", .unit = "MPa"},
+                      {.key = "Gf", .meaning = "the fracture energy", .unit = "N/mm"},
                       {.key = "alpha", .meaning = "the weight of sliding", .required = false}},
           .make = [](const LawSettings& settings, Analysis /*analysis*/) -> std::unique_ptr<Law> {
             return std::make_unique<Cohesive>(settings);

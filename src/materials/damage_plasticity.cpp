@@ -232,12 +232,14 @@ std::optional<Objection> check_damage_plasticity(const LawSettings& settings) {
 
 LawType damage_plasticity_law() {
   std::vector<LawType::Number> numbers = elastic_constants();
-  numbers.insert(numbers.end(), {{.key = "ft", .meaning = "the tensile strength"},
-                                 {.key = "Gf", .meaning = "the fracture energy"},
-                                 {.key = "fc", .meaning = "the compressive strength", .required = false},
-                                 {.key = "fc2", .meaning = "the biaxial compressive strength", .required = false},
-                                 {.key = "radius", .meaning = "the nonlocal radius", .required = false},
-                                 {.key = "m", .meaning = "the factor m", .required = false}});
+  numbers.insert(
+      numbers.end(),
+      {{.key = "ft", .meaning = "the tensile strength", .unit = "MPa"},
+       {.key = "Gf", .meaning = "the fracture energy", .unit = "N/mm"},
+       {.key = "fc", .meaning = "the compressive strength", .unit = "MPa", .required = false},
+       {.key = "fc2", .meaning = "the biaxial compressive strength", .unit = "MPa", .required = false, .follows = "fc"},
+       {.key = "radius", .meaning = "the nonlocal radius", .unit = "mm", .required = false, .may_vary = false},
+       {.key = "m", .meaning = "the factor m", .required = false, .may_vary = false}});
   return {.name = "damage-plasticity",
           .numbers = numbers,
           .choices = {{"yield", {"rankine+drucker-prager", "rankine", "drucker-prager"}}},

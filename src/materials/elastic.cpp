@@ -34,7 +34,7 @@ class Elastic final : public Law {
 }  // namespace
 
 std::vector<LawType::Number> elastic_constants() {
-  return {{.key = "E", .meaning = "Young's modulus"},
+  return {{.key = "E", .meaning = "Young's modulus", .unit = "MPa"},
           {.key = "nu", .meaning = "Poisson's ratio", .above = -1, .below = 0.5}};
 }
 

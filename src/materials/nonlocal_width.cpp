@@ -34,12 +34,7 @@ double dominant_eigenvalue(const Eigen::MatrixXd& matrix) {
   return mode.dot(matrix * mode);
 }
 
-}  // namespace
-
-double nonlocal_band_width(double m) {
-  if (m < 1 + 1e-6) {
-    return 16.0 / 15;
-  }
+double solved_band_width(double m) {
   // In the zone, m (mean of kappa) - (m - 1) kappa = 1, and kappa vanishes at its ends. So the slope of kappa is an
   // odd eigenfunction of the averaging with the eigenvalue (m - 1) / m, which fixes the zone's width.
   double narrow = 0;
@@ -52,6 +47,22 @@ double nonlocal_band_width(double m) {
   system.diagonal().array() -= m - 1;
   const Eigen::VectorXd kappa = system.partialPivLu().solve(Eigen::VectorXd::Ones(half_zone_cells));
   return 2 * wide * kappa.mean();
+}
+
+}  // namespace
+
+double nonlocal_band_width(double m) {
+  if (m < 1 + 1e-6) {
+    return 16.0 / 15;
+  }
+  // A random field makes a law for each point, all with the same m, and solving takes a millisecond.
+  thread_local double last_m = 1;
+  thread_local double last_width = 0;
+  if (m != last_m) {
+    last_width = solved_band_width(m);
+    last_m = m;
+  }
+  return last_width;
 }
 
 }  // namespace mesofit::materials

@@ -33,6 +33,23 @@ double size_along_crack(const mesh::Mesh& mesh, const mesh::CellGroup& region, c
   return count == 0 ? 0 : sum / count;
 }
 
+/// Where the constants vary, it is the mean over the cracked cells, of which there must be some.
+double largest_element_along_crack(const fem::Problem& problem, int region, const std::vector<double>& damage) {
+  const auto variation = problem.variations.find(region);
+  if (variation == problem.variations.end()) {
+    return problem.laws[region]->largest_element();
+  }
+  double sum = 0;
+  int count = 0;
+  for (std::size_t cell = 0; cell < damage.size(); ++cell) {
+    if (damage[cell] > cracked) {
+      sum += variation->second.largest_element[cell];
+      ++count;
+    }
+  }
+  return sum / count;
+}
+
 /// The largest damage among the cells that share a node with `group` and are not in it.
 double damage_beside(const mesh::CellGroup& group, const mesh::Mesh& mesh, const fem::Snapshot& snapshot) {
   std::vector<bool> in_group(mesh.nodes.size());
@@ -53,24 +70,31 @@ double damage_beside(const mesh::CellGroup& group, const mesh::Mesh& mesh, const
 
 }  // namespace
 
+std::optional<Picture::Phase> phase_of(const mesh::CellGroup& region) {
+  if (region.type == mesh::CellType::interface6) {
+    return std::nullopt;
+  }
+  return region.name == "aggregate" ? Picture::Phase::aggregate
+         : region.name == "outside" ? Picture::Phase::outside
+                                    : Picture::Phase::matrix;
+}
+
 Picture picture_of(const mesh::Mesh& mesh, const fem::Snapshot& snapshot) {
   Picture picture{.points = mesh.nodes};
   for (std::size_t index = 0; index < mesh.regions.size(); ++index) {
     const mesh::CellGroup& region = mesh.regions[index];
-    const Picture::Phase phase = region.name == "aggregate" ? Picture::Phase::aggregate
-                                 : region.name == "outside" ? Picture::Phase::outside
-                                                            : Picture::Phase::matrix;
+    const std::optional<Picture::Phase> phase = phase_of(region);
     for (int cell = 0; cell < region.size(); ++cell) {
       const auto nodes = region.cell(cell);
       const double damage = snapshot.regions[index].damage[cell];
       // Through the middle nodes, so that aggregates look as round as they are.
-      if (region.type == mesh::CellType::interface6) {
+      if (!phase) {
         picture.interfaces.push_back({{nodes[0], nodes[2]}, damage});
         picture.interfaces.push_back({{nodes[2], nodes[1]}, damage});
         continue;
       }
       for (const auto& [a, b, c] : {std::array{0, 3, 5}, {1, 4, 3}, {2, 5, 4}, {3, 4, 5}}) {
-        picture.triangles.push_back({{nodes[a], nodes[b], nodes[c]}, phase, damage});
+        picture.triangles.push_back({{nodes[a], nodes[b], nodes[c]}, *phase, damage});
       }
     }
   }
@@ -81,8 +105,9 @@ std::vector<Warning> crack_warnings(const fem::Problem& problem, const fem::Snap
   std::vector<Warning> warnings;
   for (std::size_t index = 0; index < problem.laws.size(); ++index) {
     const mesh::CellGroup& region = problem.mesh.regions[index];
-    const double size = size_along_crack(problem.mesh, region, snapshot.regions[index].damage);
-    if (const double largest = problem.laws[index]->largest_element(); size > largest) {
+    const std::vector<double>& damage = snapshot.regions[index].damage;
+    const double size = size_along_crack(problem.mesh, region, damage);
+    if (const double largest = size > 0 ? largest_element_along_crack(problem, index, damage) : 0; size > largest) {
       warnings.push_back(
           {"elements-too-large",
            fmt::format(

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/error.hpp"
@@ -9,6 +10,9 @@
 
 /// What the damage at the end of a test shows.
 namespace mesofit::models {
+
+/// None for the interfaces.
+[[nodiscard]] std::optional<Picture::Phase> phase_of(const mesh::CellGroup& region);
 
 [[nodiscard]] Picture picture_of(const mesh::Mesh& mesh, const fem::Snapshot& snapshot);
 

@@ -7,7 +7,7 @@
 
 namespace mesofit::models {
 
-/// A finite-element simulation of a laboratory test: aggregates, mesh, partition, solve, channels.
+/// A finite-element simulation of a laboratory test: aggregates, mesh, random fields, partition, solve, channels.
 class FeModel final : public Model {
  public:
   /// Raise it with any change to packing, meshing, laws or solver that moves a curve by more than the solver's
@@ -17,7 +17,7 @@ class FeModel final : public Model {
   /// May throw for parameters that make no test; the sample then fails.
   using SetupFunction = std::function<FeSetup(std::span<const double> parameters)>;
 
-  /// The kind of specimen and of aggregates must be the same for all parameters as for `nominal`.
+  /// The kind of specimen, aggregates and fields must be the same for all parameters as for `nominal`.
   FeModel(SetupFunction setup, std::span<const double> nominal);
 
   [[nodiscard]] Response evaluate(std::span<const double> parameters, const Context& context) const override;

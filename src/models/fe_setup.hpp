@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -11,6 +12,7 @@
 #include "mesh/specimen.hpp"
 #include "mesostructure/circles.hpp"
 #include "mesostructure/grading.hpp"
+#include "models/material_field.hpp"
 
 namespace mesofit::models {
 
@@ -45,6 +47,10 @@ struct FeSetup {
   std::string control;
   std::vector<double> targets;
   double accuracy = 1;
+
+  /// By the region that the material fills: `matrix`, `aggregate`, `interface` or `outside`. The laws above then
+  /// hold the means.
+  std::map<std::string, MaterialField> fields;
 };
 
 }  // namespace mesofit::models

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "report/findings.hpp"
+#include "report/heat_map.hpp"
 #include "report/numbers.hpp"
-#include "report/readable.hpp"
 #include "report/sections.hpp"
 #include "report/svg.hpp"
 
@@ -54,37 +54,18 @@ std::vector<std::string> trade_offs_in_words(const Result& result, const std::ve
 
 /// The lower triangle, for the parameters `shown`.
 std::string matrix_panel(const Result& result, const std::vector<std::size_t>& shown) {
-  using enum TextStyle::Anchor;
-  constexpr Point cell{44, 30};
-  std::vector<std::string> names;
-  double widest = 0;
-  for (const std::size_t index : shown) {
-    names.push_back(shortened(result.parameters[index].name, 20));
-    widest = std::max(widest, text_width(names.back()));
-  }
-  const bool is_slanted = widest > cell.x - 2;
-  const double left = widest + 10;
-  const double bottom = cell.y * (shown.size() - 1);
-
-  Svg svg(left + cell.x * (shown.size() - 1), bottom + 22 + (is_slanted ? 0.71 * widest : 0));
+  HeatMap map;
   for (std::size_t row = 1; row < shown.size(); ++row) {
-    const double y = cell.y * (row - 1);
-    svg.write({left - 7, y + 19}, names[row], {end});
-    svg.write({left + cell.x * (row - 0.5), bottom + 15}, names[row - 1],
-              is_slanted ? TextStyle{.anchor = end, .rotation = 45} : TextStyle{middle});
+    map.row_names.push_back(result.parameters[shown[row]].name);
+    map.column_names.push_back(result.parameters[shown[row - 1]].name);
+    map.rows.emplace_back();
     for (std::size_t column = 0; column < row; ++column) {
-      const double x = left + cell.x * column;
       const double correlation = result.correlation[shown[row]][shown[column]];
-      const Path box = Path().rectangle({x + 1, y + 1}, {x + cell.x - 1, y + cell.y - 1});
-      svg.draw(box, {.fill = "#f6f6f6"});
-      if (std::isfinite(correlation)) {
-        svg.draw(box, {.fill = correlation < 0 ? colour::vermilion : colour::blue, .opacity = std::abs(correlation)});
-      }
-      svg.write({x + cell.x / 2, y + 19}, correlation_text(correlation),
-                {middle, std::abs(correlation) > 0.8 ? colour::white : colour::ink});
+      map.rows.back().push_back(
+          {correlation_text(correlation), correlation < 0 ? colour::vermilion : colour::blue, std::abs(correlation)});
     }
   }
-  return svg.markup("Correlations of the posterior");
+  return map.markup("Correlations of the posterior");
 }
 
 }  // namespace
@@ -105,7 +86,7 @@ void add_correlations(Document& page, const Result& result) {
   page.heading("Correlations");
   page.paragraph(sentences.empty() ? "No two parameters trade off to speak of: each interval can be read by itself."
                                    : "Some parameters can partly stand in for each other, so their values should be "
-                                     "used together, as in the best fit.");
+                                     "used together.");
   page.list(sentences);
   page.figure(
       {"Correlations of the posterior",

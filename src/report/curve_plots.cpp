@@ -145,6 +145,32 @@ std::string residuals_panel(const Comparison& comparison, const std::string& nam
   return plot.markup(fmt::format("{}: the difference in {} between the data and the best fit", name, comparison.y));
 }
 
+std::string bands_panel(const Comparison& comparison, std::size_t curve, const std::vector<ScatterGroup>& groups,
+                        const ScatterGroup& shown, std::string note) {
+  std::vector<Curve> edges;
+  for (const ScatterGroup& group : groups) {
+    const Bands& bands = group.curves[curve];
+    edges.insert(edges.end(), {{bands.x, bands.quantiles.front()}, {bands.x, bands.quantiles.back()}});
+  }
+  PlotLayout layout = layout_for(comparison, edges);
+  layout.note = std::move(note);
+  layout.size.height = groups.size() > 1 ? small_plot.height : large_plot.height;
+
+  Plot plot(layout);
+  const Bands& bands = shown.curves[curve];
+  draw_measured_bands(plot, comparison);
+  if (bands.x.size() == 1) {
+    plot.bars(bands.x, bands.quantiles[0], bands.quantiles[4], {.stroke = colour::blue, .width = 8, .opacity = 0.2},
+              "5 to 95 %");
+  } else {
+    plot.band(bands.x, bands.quantiles[0], bands.quantiles[4], {.fill = colour::blue, .opacity = 0.17}, "5 to 95 %");
+    plot.band(bands.x, bands.quantiles[1], bands.quantiles[3], {.fill = colour::blue, .opacity = 0.3}, "25 to 75 %");
+  }
+  plot.line(bands.x, bands.mean, fitted_mean, "mean");
+  draw_measured_lines(plot, comparison, {.stroke = colour::vermilion, .width = 1.2});
+  return plot.markup(fmt::format("The scatter of {} over {}", comparison.y, comparison.x));
+}
+
 std::string design_panel(const Comparison& comparison, const std::string& name) {
   Plot plot(layout_for(comparison, comparison.design));
   const double opacity = std::clamp(3 / std::sqrt(static_cast<double>(comparison.design.size())), 0.2, 0.9);

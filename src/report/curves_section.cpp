@@ -69,10 +69,12 @@ std::string data_source(const Comparison& comparison) {
   if (files.empty()) {
     return "";
   }
-  return fmt::format(" The data of {} over {} are from {}{}, compared at {}.", comparison.y, comparison.x,
-                     std::filesystem::path(files[0].file).filename().string(),
-                     files.size() > 1 ? " and " + counted(files.size() - 1, "other file") : "",
-                     counted(comparison.at.size(), "point"));
+  return fmt::format(
+      " The data of {} over {} are from {}{}, compared at {}.", comparison.y, comparison.x,
+      std::filesystem::path(files[0].file).filename().string(),
+      files.size() > 1 ? " and " + counted(files.size() - 1, "other file") : "",
+      counted(comparison.at.size(), "point") +
+          (comparison.specimens > 1 ? fmt::format(" as the mean of {} specimens", comparison.specimens) : ""));
 }
 
 /// The curves that have no fit.

@@ -14,15 +14,14 @@ namespace {
 constexpr int failure_bins = 8;
 using FailureShares = std::array<double, failure_bins>;
 
-/// The per cent of samples that failed, in equally likely parts of a parameter's range.
+/// The per cent of samples that failed, in equal parts of a parameter's range.
 FailureShares failure_shares(const Result& result, std::size_t index) {
   const Parameter& parameter = result.parameters[index];
-  const auto scaled = [&](double value) { return parameter.logarithmic ? std::log(value) : value; };
+
   FailureShares shares{};
   FailureShares counts{};
   for (const Sample& sample : result.samples) {
-    const double place =
-        (scaled(sample.parameters[index]) - scaled(parameter.min)) / (scaled(parameter.max) - scaled(parameter.min));
+    const double place = place_in_prior(parameter, sample.parameters[index]);
     const int bin = place > 0 ? static_cast<int>(std::min(place * failure_bins, failure_bins - 1.0)) : 0;
     shares[bin] += sample.failure.empty() ? 0 : 100;
     ++counts[bin];
@@ -37,8 +36,7 @@ std::string failure_panel(const Parameter& parameter, const FailureShares& share
   for (int corner = 1; corner <= 2 * failure_bins; ++corner) {
     const int edge = corner / 2;
     const double place = static_cast<double>(edge) / failure_bins;
-    steps.x.push_back(parameter.logarithmic ? parameter.min * std::pow(parameter.max / parameter.min, place)
-                                            : std::lerp(parameter.min, parameter.max, place));
+    steps.x.push_back(value_in_prior(parameter, place));
     steps.y.push_back(shares[(corner - 1) / 2]);
   }
   Plot plot({.size = small_plot,

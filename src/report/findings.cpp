@@ -1,5 +1,7 @@
 #include "report/findings.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -22,6 +24,68 @@ RoundedEstimate rounded(const Estimate& estimate) {
   };
   return {text(estimate.estimate), text(estimate.std), text(estimate.interval[0]), text(estimate.interval[1]),
           text(estimate.best_fit)};
+}
+
+double mean_interval_width(const Validation& validation) {
+  return (std::reduce(validation.upper.begin(), validation.upper.end()) -
+          std::reduce(validation.lower.begin(), validation.lower.end())) /
+         static_cast<double>(validation.lower.size());
+}
+
+std::string listed(const std::vector<std::string>& names, std::string_view noun) {
+  constexpr std::size_t most_named = 8;
+  if (names.size() > most_named) {
+    return counted(names.size(), noun);
+  }
+  if (names.size() < 2) {
+    return names.empty() ? "" : names[0];
+  }
+  return fmt::format("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
+}
+
+std::string names_with_verdict(const Result& result, Identifiable verdict) {
+  std::vector<std::string> names;
+  for (const Parameter& parameter : result.parameters) {
+    if (parameter.posterior && parameter.posterior->identifiable == verdict) {
+      names.push_back(parameter.name);
+    }
+  }
+  return listed(names, "parameter");
+}
+
+std::string sufficiency_in_words(const Scatter& scatter) {
+  const std::string precision = significant(100 * scatter.precision, 3) + " %";
+  if (scatter.suffices) {
+    return fmt::format("The samples suffice: means and characteristic values are known within {} of the mean.",
+                       precision);
+  }
+  return fmt::format(
+      "The samples do not suffice to know every mean and characteristic value within {} of the mean. That takes "
+      "about {}{}; run again with --samples, and those so far are kept.",
+      precision, scatter.samples_needed, scatter.swept ? " for each value" : "");
+}
+
+std::string smallest_set_in_words(const Result& result) {
+  const std::vector<int>& set = result.plan->smallest_set;
+  if (set.empty()) {
+    return "None of the experiments is worth doing as it stands.";
+  }
+  if (set.size() == result.experiments.size()) {
+    return "Every experiment is needed: without any one of them, a parameter gets a worse verdict.";
+  }
+  return fmt::format("The smallest set of experiments that earns each parameter the same verdict as all: {}.",
+                     listed(names_of(result.experiments, set), "experiment"));
+}
+
+std::string need_of_samples_in_words(const Result& result) {
+  if (!result.plan->with_half_the_samples) {
+    return "More samples would help: these are too few to try with half of them.";
+  }
+  if (result.plan->short_of_samples.empty()) {
+    return "More samples would gain little: half of them do nearly as well. The tests set the limit, not the networks.";
+  }
+  return fmt::format("More samples would sharpen {}: half of them do clearly worse.",
+                     listed(names_of(result.parameters, result.plan->short_of_samples), "parameter"));
 }
 
 double place_in_prior(const Parameter& parameter, double value) {

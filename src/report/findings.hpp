@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,7 +24,26 @@ struct RoundedEstimate {
 
 [[nodiscard]] RoundedEstimate rounded(const Estimate& estimate);
 
-/// The share of the prior that lies below a value, and the value for a share.
+[[nodiscard]] double mean_interval_width(const Validation& validation);
+
+/// The names of the parameters or experiments at these places.
+template <class Named>
+[[nodiscard]] std::vector<std::string> names_of(const std::vector<Named>& all, const std::vector<int>& places) {
+  std::vector<std::string> names(places.size());
+  std::ranges::transform(places, names.begin(), [&](int place) { return all[place].name; });
+  return names;
+}
+
+/// `Em, ftm and Gm`, or so many of `noun` if they are many. Empty if there is none.
+[[nodiscard]] std::string listed(const std::vector<std::string>& names, std::string_view noun);
+[[nodiscard]] std::string names_with_verdict(const Result& result, Identifiable verdict);
+
+/// The conclusions of `scatter` and `plan`, in a sentence or two each.
+[[nodiscard]] std::string sufficiency_in_words(const Scatter& scatter);
+[[nodiscard]] std::string smallest_set_in_words(const Result& result);
+[[nodiscard]] std::string need_of_samples_in_words(const Result& result);
+
+/// How far a value lies along the axis from the parameter's min to its max, and the value at such a place.
 [[nodiscard]] double place_in_prior(const Parameter& parameter, double value);
 [[nodiscard]] double value_in_prior(const Parameter& parameter, double place);
 

@@ -1,16 +1,14 @@
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "core/channels.hpp"
 #include "report/findings.hpp"
+#include "report/json_parts.hpp"
 #include "report/report.hpp"
 #include "report/sample_statistics.hpp"
 #include "report/team_use.hpp"
 
 namespace mesofit::report {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 void set_if_known(Json& object, const char* key, const std::optional<double>& value) {
   if (value) {
@@ -22,7 +20,28 @@ Json spread_json(const Spread& spread) {
   return {{"min", spread.min}, {"median", spread.median}, {"mean", spread.mean}, {"max", spread.max}};
 }
 
-Json parameter_json(const Parameter& parameter) {
+Json chain_json(const ChainEstimate& chain) {
+  return {{"estimate", chain.estimate},
+          {"std", chain.std},
+          {"interval", chain.interval},
+          {"r_hat", chain.r_hat},
+          {"effective_size", chain.effective_size},
+          {"disagrees", chain.disagrees},
+          {"two_peaked", chain.two_peaked}};
+}
+
+Json rounds_json(const Result& result) {
+  Json list = Json::array();
+  for (const Round& round : result.rounds) {
+    list.push_back({{"samples", round.samples}});
+    for (std::size_t i = 0; i < round.intervals.size(); ++i) {
+      list.back()["intervals"][result.parameters[i].name] = round.intervals[i];
+    }
+  }
+  return list;
+}
+
+Json parameter_json(const Parameter& parameter, bool is_expected) {
   Json object = Json::object();
   if (parameter.posterior) {
     const Estimate& posterior = *parameter.posterior;
@@ -36,10 +55,21 @@ Json parameter_json(const Parameter& parameter) {
               {"validation_samples", posterior.validation.truth.size()},
               {"relative_width", posterior.relative_width},
               {"relevance", posterior.relevance}};
+    if (posterior.chain) {
+      object["chain"] = chain_json(*posterior.chain);
+    }
+    if (is_expected) {
+      object.erase("best_fit");
+      object["mean_width"] = mean_interval_width(posterior.validation);
+    }
   }
   set_if_known(object, "value", parameter.value);
   object["prior"] = {
       {"min", parameter.min}, {"max", parameter.max}, {"scale", parameter.logarithmic ? "log" : "linear"}};
+  if (parameter.shape) {
+    object["prior"]["distribution"] = stochastic::family_names()[static_cast<int>(parameter.shape->family())];
+    object["prior"]["description"] = parameter.shape->description();
+  }
   return object;
 }
 
@@ -55,7 +85,10 @@ Json comparison_json(const Comparison& comparison) {
   }
   if (!comparison.data.empty()) {
     object["data"] = comparison.data;
+  }
+  if (!comparison.noise.empty()) {
     object["noise"] = comparison.noise;
+    object["specimens"] = comparison.specimens;
   }
   if (const auto& fit = comparison.fit) {
     object["fit"] = {{"mean", fit->mean}, {"low", fit->low}, {"high", fit->high}, {"network", fit->network}};
@@ -126,7 +159,7 @@ Json simulations_json(const Result& result) {
 std::string as_json(const Result& result) {
   Json root = {{"format", result_format}, {"command", result.command}, {"parameters", Json::object()}};
   for (const Parameter& parameter : result.parameters) {
-    root["parameters"][parameter.name] = parameter_json(parameter);
+    root["parameters"][parameter.name] = parameter_json(parameter, result.plan.has_value());
   }
   if (!result.correlation.empty()) {
     root["correlation"] = result.correlation;
@@ -134,6 +167,12 @@ std::string as_json(const Result& result) {
   root["experiments"] = Json::object();
   for (std::size_t index = 0; index < result.experiments.size(); ++index) {
     root["experiments"][result.experiments[index].name] = experiment_json(result, index);
+  }
+  add_scatter_json(root, result);
+  add_plan_json(root, result);
+  if (!result.rounds.empty()) {
+    root["rounds"] = rounds_json(result);
+    root["chain"] = {{"converged", result.chain_converged}};
   }
   root["simulations"] = simulations_json(result);
   root["warnings"] = Json::array();

@@ -1,3 +1,6 @@
+#include <fmt/core.h>
+
+#include "report/findings.hpp"
 #include "report/sections.hpp"
 
 namespace mesofit::report {
@@ -5,8 +8,30 @@ namespace mesofit::report {
 void add_method(Document& page, const Result& result) {
   page.heading("Method");
   page.paragraph(
-      "The samples form a Latin hypercube over the priors of the parameters. Each was simulated once, with aggregates "
-      "of its own where the study draws them at random.");
+      fmt::format("The samples are {} over the distributions of the parameters. Each was simulated once, with "
+                  "aggregates and random "
+                  "fields of its own where the study has them.",
+                  result.design == "sobol"         ? "Sobol points"
+                  : result.design == "monte-carlo" ? "independent draws"
+                                                   : "a Latin hypercube"));
+  if (result.scatter) {
+    if (!result.scatter->drawn.empty()) {
+      page.paragraph(fmt::format("The values of {} are rows of {}, so the scatter includes their uncertainty.",
+                                 listed(names_of(result.parameters, result.scatter->drawn), "parameter"),
+                                 result.scatter->draws_file));
+    }
+    page.paragraph(
+        "The confidence limits are those of independent samples; an even design does no worse. From 59 samples on, "
+        "the characteristic value and its limits are read from the sorted values. For fewer they rest on a normal or "
+        "a lognormal fit, whichever is likelier, and are too high if the lower tail is longer than that.");
+  }
+  if (result.plan) {
+    page.paragraph(
+        "The simulated curves, with the noise added, stood in for measurements. Bayesian neural networks learned to "
+        "return the parameters from them, anew for each choice of experiments and points, and were tried on curves "
+        "that they had not seen. The forecasts hold if the model is right. The Sobol indices come from networks that "
+        "predict peak and work from the parameters.");
+  }
   if (result.command != "identify") {
     return;
   }

@@ -46,7 +46,17 @@ std::string study_name(const Result& result) {
 PagePlan plan_for(std::string_view command) {
   if (command == "identify") {
     return {"Identification",
-            {add_parameters, add_warnings, add_curves, add_posteriors, add_correlations, add_validation, add_specimens,
+            {add_parameters, add_warnings, add_curves, add_posteriors, add_correlations, add_chain, add_rounds,
+             add_validation, add_specimens, add_design, add_cost, add_notices, add_method}};
+  }
+  if (command == "scatter") {
+    return {
+        "Scatter",
+        {add_scatter, add_warnings, add_bands, add_crack_patterns, add_influences, add_cost, add_notices, add_method}};
+  }
+  if (command == "plan") {
+    return {"Plan",
+            {add_expectations, add_warnings, add_correlations, add_choices, add_sensitivities, add_validation,
              add_design, add_cost, add_notices, add_method}};
   }
   if (command == "sample") {

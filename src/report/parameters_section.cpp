@@ -7,24 +7,6 @@
 namespace mesofit::report {
 namespace {
 
-/// `Em, ftm and Gm`, or their number if they are many. Empty if there is none.
-std::string names_with_verdict(const Result& result, Identifiable verdict) {
-  constexpr std::size_t most_named = 8;
-  std::vector<std::string> names;
-  for (const Parameter& parameter : result.parameters) {
-    if (parameter.posterior && parameter.posterior->identifiable == verdict) {
-      names.push_back(parameter.name);
-    }
-  }
-  if (names.size() > most_named) {
-    return counted(names.size(), "parameter");
-  }
-  if (names.size() < 2) {
-    return names.empty() ? "" : names[0];
-  }
-  return fmt::format("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
-}
-
 std::string answer_in_words(const Result& result) {
   if (outside_model(result) != nullptr) {
     return "The model cannot produce the measured curves, so these numbers only show where the networks were pushed. "
@@ -37,23 +19,6 @@ std::string answer_in_words(const Result& result) {
   text += weakly.empty() ? "" : fmt::format(" They narrow {} only weakly.", weakly);
   text += no.empty() ? "" : fmt::format(" They say next to nothing about {}.", no);
   return text;
-}
-
-Table::Cell verdict_cell(const Estimate& posterior) {
-  const std::string width = percent(posterior.relative_width) + " of the prior's width";
-  switch (posterior.identifiable) {
-    case Identifiable::yes:
-      return {"Identified", "narrowed to " + width};
-    case Identifiable::weakly:
-      return {"Weakly identified", "still " + width};
-    default:
-      return {"Not identifiable", "the numbers repeat the prior"};
-  }
-}
-
-Table::Cell prior_cell(const Parameter& parameter) {
-  return {typeset(significant(parameter.min, 6)) + " to " + typeset(significant(parameter.max, 6)),
-          parameter.logarithmic ? "log-uniform" : ""};
 }
 
 Table estimates_table(const Result& result) {
@@ -79,6 +44,49 @@ Table estimates_table(const Result& result) {
 }
 
 }  // namespace
+
+Table::Cell verdict_cell(const Estimate& posterior) {
+  const std::string width = percent(posterior.relative_width) + " of the prior's width";
+  switch (posterior.identifiable) {
+    case Identifiable::yes:
+      return {"Identified", "narrowed to " + width};
+    case Identifiable::weakly:
+      return {"Weakly identified", "still " + width};
+    default:
+      return {"Not identifiable", "the numbers repeat the prior"};
+  }
+}
+
+Table::Cell prior_cell(const Parameter& parameter) {
+  return {typeset(significant(parameter.min, 6)) + " to " + typeset(significant(parameter.max, 6)),
+          parameter.shape         ? stochastic::family_names()[static_cast<int>(parameter.shape->family())]
+          : parameter.logarithmic ? "log-uniform"
+                                  : ""};
+}
+
+void add_rounds(Document& page, const Result& result) {
+  if (result.rounds.size() < 2) {
+    return;
+  }
+  Table table{.caption = "The 90 % intervals after each round.", .columns = {{"Parameter", false}}};
+  for (const Round& round : result.rounds) {
+    table.columns.push_back({fmt::format("Round {} ({})", table.columns.size(), counted(round.samples, "sample"))});
+  }
+  for (std::size_t index = 0; const Parameter& parameter : result.parameters) {
+    table.rows.push_back({{parameter.name}});
+    for (const Round& round : result.rounds) {
+      const RoundedEstimate numbers =
+          rounded({parameter.posterior->estimate, parameter.posterior->std, round.intervals[index]});
+      table.rows.back().push_back({typeset(numbers.lower) + " to " + typeset(numbers.upper)});
+    }
+    ++index;
+  }
+  page.heading("Rounds");
+  page.paragraph(
+      "Each round after the first sampled the prior within a box around the posterior so far, and learned from all "
+      "samples in that box. The box only says where to look, so the data count once.");
+  page.table(table);
+}
 
 void add_parameters(Document& page, const Result& result) {
   const Table estimates = estimates_table(result);

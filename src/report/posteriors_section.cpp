@@ -7,10 +7,9 @@
 namespace mesofit::report {
 namespace {
 
-/// A histogram of the draws as a line through its bins, over the prior's density. The bins span the draws alone, so a
-/// narrow posterior keeps its shape.
-Curve density_of(const Parameter& parameter) {
-  const std::vector<double>& draws = parameter.posterior->draws;
+/// A histogram of the draws as a line through its bins, over the density of a flat prior. The bins span the draws
+/// alone, so a narrow posterior keeps its shape.
+Curve density_of(const Parameter& parameter, const std::vector<double>& draws) {
   std::vector<double> places;
   for (const double draw : draws) {
     if (const double place = place_in_prior(parameter, draw); std::isfinite(place)) {
@@ -42,6 +41,19 @@ Curve density_of(const Parameter& parameter) {
   return density;
 }
 
+Curve prior_density(const Parameter& parameter) {
+  constexpr int intervals = 60;
+  if (!parameter.shape) {
+    return {{parameter.min, parameter.max}, {1, 1}};
+  }
+  Curve density;
+  for (int i = 0; i <= intervals; ++i) {
+    density.x.push_back(value_in_prior(parameter, static_cast<double>(i) / intervals));
+    density.y.push_back(parameter.shape->density(density.x.back()) * (parameter.max - parameter.min));
+  }
+  return density;
+}
+
 Curve part_between(const Curve& curve, const std::array<double, 2>& ends) {
   const auto heights = curve.x.empty() ? std::nullopt : values_at(curve, ends);
   if (!heights) {
@@ -61,13 +73,15 @@ Curve part_between(const Curve& curve, const std::array<double, 2>& ends) {
 
 std::string posterior_panel(const Parameter& parameter) {
   const Estimate& posterior = *parameter.posterior;
-  const Curve density = density_of(parameter);
+  const Curve density = density_of(parameter, posterior.draws);
+  const Curve chain = posterior.chain ? density_of(parameter, posterior.chain->draws) : Curve{};
   const Curve interval = part_between(density, posterior.interval);
-  const Curve prior{{parameter.min, parameter.max}, {1, 1}};
-  const double top = 1.05 * Range{0, 2}.include(density.y).high;
+  const Curve prior = prior_density(parameter);
+  const double top = 1.05 * Range{0, 2}.include(density.y).include(chain.y).high;
 
   Plot plot({.size = {small_plot.width, 100},
-             .x = {parameter.name, "", {parameter.min, parameter.max}, parameter.logarithmic, true},
+             .x = {parameter.name, "", Range{parameter.min, parameter.max}.include(posterior.interval),
+                   parameter.logarithmic, true},
              .y = {.name = "density", .range = {0, top}, .has_ticks = false}});
   const auto fill_under = [&](const Curve& curve, const Style& style) {
     plot.band(curve.x, std::vector<double>(curve.x.size()), curve.y, style);
@@ -76,6 +90,7 @@ std::string posterior_panel(const Parameter& parameter) {
   fill_under(density, {.fill = colour::blue, .opacity = 0.15});
   fill_under(interval, {.fill = colour::blue, .opacity = 0.35});
   plot.line(density.x, density.y, {.stroke = colour::blue, .width = 1.3});
+  plot.line(chain.x, chain.y, {.stroke = colour::ink, .width = 0.8});
   plot.rug({&posterior.best_fit, 1}, {.stroke = colour::vermilion, .width = 2.5});
   return plot.markup("Prior and posterior of " + parameter.name);
 }
@@ -84,8 +99,9 @@ std::string posterior_panel(const Parameter& parameter) {
 
 void add_posteriors(Document& page, const Result& result) {
   Figure figure{"Prior against posterior",
-                "Grey is the prior, the range that the study allows. Blue is the posterior, darker within its 90 % "
-                "interval. The orange mark is the best fit. A posterior that is as flat as the prior has learned "
+                "Grey is the prior. Blue is the posterior, darker within its 90 % "
+                "interval. The black line is the chain's, and the orange mark the best fit. A posterior as wide as the "
+                "prior has learned "
                 "nothing from the data; one that piles up at an end asks for a wider range."};
   for (const Parameter& parameter : result.parameters) {
     if (parameter.posterior) {

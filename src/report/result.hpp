@@ -11,6 +11,9 @@
 #include "core/picture.hpp"
 #include "core/random.hpp"
 #include "core/shift.hpp"
+#include "report/plan.hpp"
+#include "report/scatter.hpp"
+#include "stochastic/distribution.hpp"
 
 /// What a command has found, in the user's units. The JSON file, the page and the terminal all show this one value.
 namespace mesofit::report {
@@ -27,7 +30,18 @@ struct Validation {
   std::vector<double> upper;
 };
 
-enum class Identifiable { yes, weakly, no };
+/// One parameter's posterior by Metropolis-Hastings on the forward network.
+struct ChainEstimate {
+  double estimate = 0;
+  double std = 0;
+  std::array<double, 2> interval{};
+  double r_hat = 0;
+  double effective_size = 0;
+  /// With the inverse network.
+  bool disagrees = false;
+  bool two_peaked = false;
+  std::vector<double> draws;
+};
 
 struct Estimate {
   /// The posterior's mean and standard deviation, and its 5 % and 95 % quantiles.
@@ -43,18 +57,21 @@ struct Estimate {
   /// From the joint posterior: the same entry of each parameter belongs to one draw.
   std::vector<double> draws;
   Validation validation;
+  std::optional<ChainEstimate> chain;
 };
 
 struct Parameter {
   std::string name;
-  /// The prior is uniform between these, or uniform in the logarithm.
+  /// The prior is uniform between these, or uniform in the logarithm; or it has a `shape`, and nearly all of it lies
+  /// between them.
   double min = 0;
   double max = 0;
   bool logarithmic = false;
-  /// From `simulate`: the value that was used.
+  /// From `simulate` and `plan`: the value that was used.
   std::optional<double> value;
-  /// From `identify`.
+  /// From `identify`; from `plan` the one to expect, which has no best fit.
   std::optional<Estimate> posterior;
+  std::optional<stochastic::Distribution> shape;
 };
 
 /// One file of measurements, whole. It may have many thousands of rows.
@@ -82,7 +99,7 @@ struct Comparison {
   std::string x;
   std::string y;
   std::vector<MeasuredSeries> measured;
-  /// The comparison points, and the data and their noise there. Without data, the last two are empty.
+  /// The comparison points, and the data and their noise there. Without data, only `plan` has a noise.
   std::vector<double> at;
   std::vector<double> data;
   std::vector<double> noise;
@@ -93,6 +110,8 @@ struct Comparison {
   std::optional<FittedBand> fit;
   /// The share of the comparison points at which the run, or the best fit's mean, lies inside the measured band.
   std::optional<double> inside_band;
+  /// How many the data are the mean of.
+  int specimens = 1;
 };
 
 struct Experiment {
@@ -133,6 +152,14 @@ struct Plausibility {
   double limit = 0;
 };
 
+/// Where `identify` stood after one of its rounds.
+struct Round {
+  /// Those that it learned from.
+  int samples = 0;
+  /// For each parameter.
+  std::vector<std::array<double, 2>> intervals;
+};
+
 struct Cost {
   /// Samples of the design, or for `simulate` its experiments: computed now, taken from the store, and those of
   /// both that failed.
@@ -151,7 +178,7 @@ struct Cost {
 };
 
 struct Result {
-  /// `simulate`, `sample` or `identify`.
+  /// `simulate`, `sample`, `identify`, `scatter` or `plan`.
   std::string command;
   /// The study file as the user named it.
   std::string study;
@@ -172,6 +199,13 @@ struct Result {
   std::vector<Warning> warnings;
   /// What was assumed or left out while reading the input.
   std::vector<std::string> notices;
+
+  /// As the key `design` has it.
+  std::string design = "latin-hypercube";
+  std::vector<Round> rounds;
+  bool chain_converged = false;
+  std::optional<Scatter> scatter;
+  std::optional<Plan> plan;
 };
 
 }  // namespace mesofit::report

@@ -8,6 +8,22 @@ namespace mesofit::report {
 
 /// The estimates with their verdicts, or the values of a single run.
 void add_parameters(Document& page, const Result& result);
+[[nodiscard]] Table::Cell verdict_cell(const Estimate& posterior);
+[[nodiscard]] Table::Cell prior_cell(const Parameter& parameter);
+void add_rounds(Document& page, const Result& result);
+/// The Metropolis-Hastings chain beside the inverse network.
+void add_chain(Document& page, const Result& result);
+
+/// Of `scatter`: the distributions of peak and work, the curves' quantiles, and a few specimens.
+void add_scatter(Document& page, const Result& result);
+void add_bands(Document& page, const Result& result);
+void add_crack_patterns(Document& page, const Result& result);
+
+/// Of `plan`: the intervals to expect; which experiments, parts of curves and samples they need; Sobol indices.
+void add_expectations(Document& page, const Result& result);
+void add_choices(Document& page, const Result& result);
+void add_sensitivities(Document& page, const Result& result);
+
 /// Each experiment's peak and work, and its curves over the data.
 void add_curves(Document& page, const Result& result);
 void add_posteriors(Document& page, const Result& result);

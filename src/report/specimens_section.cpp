@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "report/field_view.hpp"
 #include "report/sections.hpp"
 #include "report/specimen_view.hpp"
 
@@ -65,6 +66,9 @@ void add_specimens(Document& page, const Result& result) {
       page.heading("The crack");
     }
     page.figure(figure);
+    if (!figure.panels.empty()) {
+      page.figure(field_figure(*experiment.picture, experiment.name));
+    }
   }
 }
 

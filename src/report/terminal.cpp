@@ -8,6 +8,7 @@
 #include "report/numbers.hpp"
 #include "report/readable.hpp"
 #include "report/report.hpp"
+#include "report/scatter_plots.hpp"
 
 namespace mesofit::report {
 namespace {
@@ -82,6 +83,40 @@ std::string parameter_lines(const Result& result) {
   return aligned(estimates) + aligned(values);
 }
 
+std::string plan_lines(const Result& result) {
+  TextRows rows{{"parameter", "value", "expected 90 % interval", "identifiable", "coverage"}};
+  for (const Parameter& parameter : result.parameters) {
+    const RoundedEstimate numbers = rounded(*parameter.posterior);
+    rows.push_back({parameter.name, significant(parameter.value.value_or(parameter.posterior->estimate)),
+                    numbers.lower + " to " + numbers.upper, std::string(word_for(parameter.posterior->identifiable)),
+                    percent(parameter.posterior->validation.coverage)});
+  }
+  return aligned(rows) + (result.experiments.size() > 1 ? wrapped(smallest_set_in_words(result)) : "") +
+         wrapped(need_of_samples_in_words(result));
+}
+
+std::string scatter_lines(const Result& result) {
+  const std::optional<int> swept = result.scatter->swept;
+  TextRows rows{{"quantity", "mean", "90 % limits", "std", "characteristic", "90 % limits"}};
+  const auto limits = [](const stochastic::Estimated& of) {
+    return significant(of.limits[0]) + " to " + significant(of.limits[1]);
+  };
+  for (std::size_t index = 0; const Experiment& experiment : result.experiments) {
+    for (const ScatterQuantity& quantity : scatter_quantities(experiment)) {
+      for (const ScatterGroup& group : result.scatter->experiments[index].groups) {
+        const stochastic::SampleSummary& summary = (group.*quantity.of).summary;
+        rows.push_back(
+            {fmt::format("{}.{}{}", experiment.name, quantity.name,
+                         swept ? fmt::format(", {} = {:g}", result.parameters[*swept].name, group.swept_value) : ""),
+             significant(summary.mean.value), limits(summary.mean), significant(summary.std.value, 3),
+             significant(summary.characteristic.value), limits(summary.characteristic)});
+      }
+    }
+    ++index;
+  }
+  return aligned(rows) + wrapped(sufficiency_in_words(*result.scatter));
+}
+
 std::string experiment_line(const Experiment& experiment, bool is_mean) {
   std::vector<std::string> parts;
   if (experiment.peak && experiment.work) {
@@ -119,9 +154,15 @@ std::string as_text(const Result& result) {
   if (outside_model(result) != nullptr) {
     text += "The model cannot produce the measured curves. Do not use these estimates: see the warning below.\n\n";
   }
-  text += parameter_lines(result);
-  for (const Experiment& experiment : result.experiments) {
-    text += experiment_line(experiment, result.command == "sample");
+  if (result.scatter) {
+    text += scatter_lines(result);
+  } else if (result.plan) {
+    text += plan_lines(result);
+  } else {
+    text += parameter_lines(result);
+    for (const Experiment& experiment : result.experiments) {
+      text += experiment_line(experiment, result.command == "sample");
+    }
   }
   text += cost_line(result);
   text += result.warnings.empty() ? "" : "\n";

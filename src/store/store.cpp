@@ -8,7 +8,7 @@ namespace mesofit::store {
 namespace {
 
 /// The first field of a record. A reader passes over kinds that it does not know.
-enum RecordKind { model_record = 1, response_record = 2, design_record = 3 };
+enum RecordKind { model_record = 1, response_record = 2, design_record = 3, choice_record = 4 };
 
 void encode(ByteWriter& out, const Response& response) {
   out.text(response.failure);
@@ -82,6 +82,9 @@ void Store::read(std::string_view record) {
   } else if (kind == design_record) {
     const std::pair<Seed, int> design{in.word(), in.count()};
     design_sizes_[design].push_back(static_cast<int>(in.count()));
+  } else if (kind == choice_record) {
+    const std::uint64_t key = in.word();
+    choices_[key] = in.numbers();
   }
 }
 
@@ -108,6 +111,19 @@ std::vector<int> Store::grow_design(Seed seed, int parameters, int size) {
     sizes.push_back(size);
   }
   return sizes;
+}
+
+const std::vector<double>& Store::settle_choice(std::uint64_t key, const std::vector<double>& proposal) {
+  std::vector<double>& choice = choices_[key];
+  if (choice.size() != proposal.size()) {
+    ByteWriter out;
+    out.count(choice_record);
+    out.word(key);
+    out.numbers(proposal);
+    append(out.bytes());
+    choice = proposal;
+  }
+  return choice;
 }
 
 std::string Store::former_definition(const std::string& experiment) const {

@@ -47,6 +47,10 @@ class Store {
   /// it is the largest.
   [[nodiscard]] std::vector<int> grow_design(Seed seed, int parameters, int size);
 
+  /// The numbers that were first proposed under this key. A choice that rounding could change thus stays the same in
+  /// every command, on any machine.
+  [[nodiscard]] const std::vector<double>& settle_choice(std::uint64_t key, const std::vector<double>& proposal);
+
   /// The definition that an experiment of this name had before the last call of `enrol` changed it; else empty.
   [[nodiscard]] std::string former_definition(const std::string& experiment) const;
 
@@ -64,6 +68,7 @@ class Store {
   std::map<std::string, std::string> former_definitions_;
   std::map<Key, Response> responses_;
   std::map<std::pair<Seed, int>, std::vector<int>> design_sizes_;
+  std::map<std::uint64_t, std::vector<double>> choices_;
   std::optional<Journal> journal_;
 };
 

@@ -12,8 +12,6 @@ namespace {
 
 using Files = std::vector<labdata::MeasuredCurve>;
 
-constexpr int default_points = 30;
-
 /// What restricts the x values of a comparison.
 struct Limits {
   std::string channel;
@@ -110,6 +108,12 @@ Curve guide_curve(const Files& files, const Interval& range) {
   return guide;
 }
 
+int count_points(const Entry& curve) {
+  const auto points = curve.find("points");
+  return points && !points->is_text() ? static_cast<int>(points->integer(1, most_comparison_points))
+                                      : OpenPoints{}.count;
+}
+
 std::vector<double> choose_points(const Entry& curve, const Files& files, const Limits& limits,
                                   std::vector<std::string>& notices) {
   if (curve.find("at")) {
@@ -117,14 +121,14 @@ std::vector<double> choose_points(const Entry& curve, const Files& files, const 
   }
   const auto points = curve.find("points");
   const bool all_rows = points && points->is_text() && points->one_of({"all"}) == "all";
-  const auto count = points && !all_rows ? points->integer(1, most_comparison_points) : default_points;
+  const int count = count_points(curve);
   const auto given = curve.find("range");
   if (files.empty() && (all_rows || !given)) {
     return {};
   }
   const Interval range = given ? read_range(*given, limits) : default_range(curve, limits, notices);
   if (!all_rows) {
-    return spread_along(guide_curve(files, range), range.low, range.high, static_cast<int>(count));
+    return spread_along(guide_curve(files, range), range.low, range.high, count);
   }
   std::vector<double> rows = advancing_rows(files[0].centre, range);
   if (rows.empty()) {
@@ -136,7 +140,7 @@ std::vector<double> choose_points(const Entry& curve, const Files& files, const 
 }  // namespace
 
 Comparison read_comparison(const Entry& curve, const ModelReading& model, std::vector<std::string>& notices) {
-  curve.allow({"x", "y", "file", "columns", "scale", "points", "range", "at", "noise", "weight"});
+  curve.allow({"x", "y", "file", "columns", "scale", "points", "range", "at", "noise", "specimens", "weight"});
   const std::vector<std::string> channels = model.model->channel_names();
   Comparison comparison{.where = curve.where(),
                         .x = curve.at("x").one_of(model.abscissa.empty() ? channels : std::vector{model.abscissa}),
@@ -165,7 +169,12 @@ Comparison read_comparison(const Entry& curve, const ModelReading& model, std::v
     curve.refuse("nothing says where the formula is to be evaluated", "add a file, at or range");
   }
 
-  check_noise(curve);
+  comparison.noise = read_noise(curve);
+  comparison.specimens = count_specimens(curve, files, notices);
+  if (files.empty() && !curve.find("at") && model.abscissa.empty()) {
+    const auto range = curve.find("range");
+    comparison.open_points = {count_points(curve), range ? std::optional(read_range(*range, limits)) : std::nullopt};
+  }
   if (!files.empty()) {
     comparison.data = data_at(curve, std::move(files), comparison.at, notices);
   }

@@ -55,8 +55,10 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
   const Entry loading = experiment.at("loading");
   loading.allow({"channel", "to"});
 
-  return [material, accuracy, specimen = read_specimen(experiment.at("specimen"), window, scope),
-          outside = window ? materials.law(window->at("outside")) : nullptr,
+  const Recipe<FeSetup> specimen = read_specimen(experiment.at("specimen"), window, scope);
+  const Recipe<models::LawPointer> outside = window ? materials.law(window->at("outside"), "outside") : nullptr;
+
+  return [material, accuracy, specimen, outside, fields = materials.fields(),
           size = scope.positive_number(mesh.at("size")), control = loading.at("channel").text(),
           targets = read_targets(loading.at("to"), scope), size_place = mesh.at("size").where(),
           control_place = loading.at("channel").where()](std::span<const double> parameters) {
@@ -81,6 +83,7 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
           fmt::format("this makes about {:.2g} triangles, and the limit is {:.2g}", triangles, mesh::most_triangles),
           "use larger elements; lengths are in mm");
     }
+    add_fields(fields, parameters, setup);
     return setup;
   };
 }
@@ -109,7 +112,14 @@ ModelReading read_fe_model(const Entry& experiment, const Entry& document, Scope
   const Recipe<FeSetup> as_written = read_setup(experiment, material, materials, accuracy, scope);
 
   Survey survey;
-  try_over_prior(scope.variables().parameters, [&](std::span<const double> values) { survey.add(as_written(values)); });
+  FieldWarnings field_warnings;
+  try_over_prior(scope.variables().parameters, [&](std::span<const double> values) {
+    const FeSetup probe = as_written(values);
+    survey.add(probe);
+    field_warnings.add(materials.fields(), probe);
+  });
+  std::vector<Warning> warnings = size_warnings(survey.coarsest(), experiment.at("mesh").at("size").where());
+  std::ranges::copy(field_warnings.all(), std::back_inserter(warnings));
   const Recipe<FeSetup> setup = settle_packing(as_written, survey.hardest_to_pack(), material.aggregate_notes, scope);
 
   for (const Entry& member : experiment.members()) {
@@ -128,7 +138,7 @@ ModelReading read_fe_model(const Entry& experiment, const Entry& document, Scope
           .reach = survey.reach(),
           .default_x = nominal.control,
           .default_y = "force",
-          .warnings = size_warnings(survey.coarsest(), experiment.at("mesh").at("size").where())};
+          .warnings = warnings};
 }
 
 }  // namespace mesofit::study

@@ -23,7 +23,7 @@ const materials::LawType* law_type_of(const Entry& entry) {
 }
 
 std::vector<std::string> keys_of(const materials::LawType& type) {
-  std::vector<std::string> keys{"law"};
+  std::vector<std::string> keys{"law", "random_field"};
   for (const auto& number : type.numbers) {
     keys.push_back(number.key);
   }
@@ -44,7 +44,7 @@ Entry MaterialReader::named(const Entry& name) {
   return *entry;
 }
 
-Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry) {
+Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry, const std::string& region) {
   const materials::LawType& type = *law_type_of(entry);
   entry.allow(keys_of(type));
   materials::LawSettings words;
@@ -62,7 +62,7 @@ Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry) {
   }
   entry.flatten(entry.where().key, scope_.settings());
 
-  return [&type, words, numbers, places, analysis = analysis_](std::span<const double> parameters) {
+  const auto checked = [&type, words, numbers, places](std::span<const double> parameters) {
     materials::LawSettings settings = words;
     for (const auto& [key, number] : numbers) {
       settings.numbers[key] = number(parameters);
@@ -70,25 +70,36 @@ Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry) {
     if (const auto objection = type.check(settings)) {
       throw InputError(places.at(objection->key), objection->cause, objection->remedy);
     }
-    return models::LawPointer(type.make(settings, analysis));
+    return settings;
+  };
+  if (entry.find("random_field")) {
+    fields_[region] = read_random_field(entry, type, checked, analysis_, scope_);
+  }
+  return [&type, checked, analysis = analysis_](std::span<const double> parameters) {
+    return models::LawPointer(type.make(checked(parameters), analysis));
   };
 }
 
-Recipe<models::LawPointer> MaterialReader::law(const Entry& name, bool for_interface) {
+Recipe<models::LawPointer> MaterialReader::law(const Entry& name, const std::string& region) {
+  const bool for_interface = region == "interface";
   const Entry entry = named(name);
   const materials::LawType* type = law_type_of(entry);
   if (type == nullptr || type->for_interfaces != for_interface) {
     name.refuse(fmt::format(R"(the material "{}" has the law "{}")", name.text(), entry.at("law").text()),
                 for_interface ? "name a cohesive one" : "name an elastic or a damage-plasticity one");
   }
-  return read_law(entry);
+  return read_law(entry, region);
 }
 
 Material MaterialReader::read_mesoscale(const Entry& entry) {
+  if (const auto field = entry.find("random_field")) {
+    field->refuse("a mesoscale material has no constants of its own",
+                  "give the field to its matrix, its aggregate or its interface");
+  }
   entry.allow({"law", "matrix", "aggregate", "interface", "grading", "flatness", "film", "seed", "aggregates"});
-  const Recipe<models::LawPointer> grains = law(entry.at("aggregate"));
+  const Recipe<models::LawPointer> grains = law(entry.at("aggregate"), "aggregate");
   const auto interface_name = entry.find("interface");
-  const Recipe<models::LawPointer> interface = interface_name ? law(*interface_name, true) : nullptr;
+  const Recipe<models::LawPointer> interface = interface_name ? law(*interface_name, "interface") : nullptr;
   const AggregateSource source = read_aggregates(entry, scope_);
   for (const Entry& member : entry.members()) {
     if (member.name() != "aggregates") {
@@ -102,12 +113,12 @@ Material MaterialReader::read_mesoscale(const Entry& entry) {
     result.interface = interface ? interface(parameters) : nullptr;
     return result;
   };
-  return {law(entry.at("matrix")), aggregates, source.notes};
+  return {law(entry.at("matrix"), "matrix"), aggregates, source.notes};
 }
 
 Material MaterialReader::material(const Entry& name) {
   const Entry entry = named(name);
-  return law_type_of(entry) == nullptr ? read_mesoscale(entry) : Material{.matrix = law(name)};
+  return law_type_of(entry) == nullptr ? read_mesoscale(entry) : Material{.matrix = law(name, "matrix")};
 }
 
 void MaterialReader::read_all() {
@@ -115,7 +126,7 @@ void MaterialReader::read_all() {
     if (law_type_of(entry) == nullptr) {
       std::ignore = read_mesoscale(entry);
     } else {
-      std::ignore = read_law(entry);
+      std::ignore = read_law(entry, "matrix");
     }
   }
 }

@@ -4,6 +4,7 @@
 
 #include "models/fe_setup.hpp"
 #include "study/aggregates.hpp"
+#include "study/random_fields.hpp"
 #include "study/scope.hpp"
 
 namespace mesofit::study {
@@ -24,8 +25,11 @@ class MaterialReader {
 
   /// `name` is the entry that names the material.
   [[nodiscard]] Material material(const Entry& name);
-  /// One that is not mesoscale.
-  [[nodiscard]] Recipe<models::LawPointer> law(const Entry& name, bool for_interface = false);
+  /// One that is not mesoscale, for the region `matrix`, `aggregate`, `interface` or `outside`.
+  [[nodiscard]] Recipe<models::LawPointer> law(const Entry& name, const std::string& region);
+
+  /// The random fields of the regions whose materials have been read.
+  [[nodiscard]] const FieldReadings& fields() const { return fields_; }
 
   /// Reads every material, so that mistakes in those that no experiment uses are found too.
   void read_all();
@@ -33,11 +37,12 @@ class MaterialReader {
  private:
   [[nodiscard]] Entry named(const Entry& name);
   [[nodiscard]] Material read_mesoscale(const Entry& entry);
-  [[nodiscard]] Recipe<models::LawPointer> read_law(const Entry& entry);
+  [[nodiscard]] Recipe<models::LawPointer> read_law(const Entry& entry, const std::string& region);
 
   std::optional<Entry> table_;
   materials::Analysis analysis_;
   Scope& scope_;
+  FieldReadings fields_;
 };
 
 }  // namespace mesofit::study

@@ -13,7 +13,6 @@
 namespace mesofit::study {
 namespace {
 
-constexpr double default_noise_percent = 2;
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
 std::optional<labdata::ColumnChoice> read_column(const Entry& columns, const char* key) {
@@ -53,21 +52,6 @@ labdata::MeasurementOptions read_options(const Entry& curve) {
     options.y_scale = read_scale(*scale, "y");
   }
   return options;
-}
-
-double read_noise(const Entry& entry, double peak) {
-  if (!entry.is_text()) {
-    return entry.positive_number();
-  }
-  const std::string text = entry.text();
-  const std::string_view written = trimmed(text);
-  double percent = 0;
-  const char* end = std::from_chars(written.begin(), written.end(), percent).ptr;
-  if (trimmed({end, written.end()}) != "%" || !(percent > 0 && percent <= 100)) {
-    entry.refuse(fmt::format("\"{}\" is not a share of the peak", text),
-                 R"(write one such as "2%", or a standard deviation without quotes)");
-  }
-  return percent / 100 * peak;
 }
 
 void add_band(Data& data, std::span<const double> at) {
@@ -131,20 +115,60 @@ Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, std:
     add_band(data, at);
   }
 
-  if (const auto noise = curve.find("noise")) {
-    data.noise = read_noise(*noise, data.peak);
-  } else {
-    data.noise = default_noise_percent / 100 * data.peak;
-    notices.push_back(fmt::format("{}: no noise is given, so {} % of the peak is assumed.", curve.where().text(),
-                                  default_noise_percent));
+  const Noise noise = read_noise(curve);
+  data.noise = noise.for_peak(data.peak);
+  if (!noise.is_given) {
+    notices.push_back(assumed_noise_notice(curve.where()));
   }
   return data;
 }
 
-void check_noise(const Entry& curve) {
-  if (const auto noise = curve.find("noise")) {
-    std::ignore = read_noise(*noise, 1);
+std::optional<double> read_percentage(const Entry& entry) {
+  const std::string text = entry.text();
+  const std::string_view written = trimmed(text);
+  double percent = 0;
+  const char* end = std::from_chars(written.begin(), written.end(), percent).ptr;
+  const bool is_valid = trimmed({end, written.end()}) == "%" && percent > 0 && percent <= 100;
+  return is_valid ? std::optional(percent / 100) : std::nullopt;
+}
+
+Noise read_noise(const Entry& curve) {
+  const auto entry = curve.find("noise");
+  if (!entry) {
+    return {};
   }
+  if (!entry->is_text()) {
+    return {.amount = entry->positive_number(), .is_share_of_peak = false, .is_given = true};
+  }
+  const auto share = read_percentage(*entry);
+  if (!share) {
+    entry->refuse(fmt::format("\"{}\" is not a share of the peak", entry->text()),
+                  R"(write one such as "2%", or a standard deviation without quotes)");
+  }
+  return {.amount = *share, .is_given = true};
+}
+
+std::string assumed_noise_notice(const Location& curve) {
+  return fmt::format("{}: no noise is given, so {:g} % of the peak is assumed.", curve.text(), 100 * Noise{}.amount);
+}
+
+int count_specimens(const Entry& curve, const std::vector<labdata::MeasuredCurve>& files,
+                    std::vector<std::string>& notices) {
+  constexpr int most_specimens = 1000;
+  if (const auto entry = curve.find("specimens")) {
+    return static_cast<int>(entry->integer(1, most_specimens));
+  }
+  int count = 0;
+  for (auto file = files.begin(); file != files.end(); ++file) {
+    const auto first = std::ranges::find(files, file->centre, &labdata::MeasuredCurve::centre);
+    if (first == file) {
+      ++count;
+    } else {
+      notices.push_back(fmt::format("{}: {} has the same values as {}, so it does not count as another specimen.",
+                                    curve.where().text(), file->file, first->file));
+    }
+  }
+  return std::max(count, 1);
 }
 
 }  // namespace mesofit::study

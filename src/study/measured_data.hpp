@@ -21,7 +21,13 @@ namespace mesofit::study {
 [[nodiscard]] Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, std::span<const double> at,
                            std::vector<std::string>& notices);
 
-/// Checks the curve's `noise` where there are no data to apply it to.
-void check_noise(const Entry& curve);
+/// The share that a text such as `"2%"` gives, if it is one up to 100 %.
+[[nodiscard]] std::optional<double> read_percentage(const Entry& entry);
+
+[[nodiscard]] Noise read_noise(const Entry& curve);
+
+/// The curve's key `specimens`, or else the number of its files that differ. Adds to `notices`.
+[[nodiscard]] int count_specimens(const Entry& curve, const std::vector<labdata::MeasuredCurve>& files,
+                                  std::vector<std::string>& notices);
 
 }  // namespace mesofit::study

@@ -9,11 +9,6 @@
 
 namespace mesofit::study {
 
-struct Interval {
-  double low = 0;
-  double high = 0;
-};
-
 /// The model of one experiment.
 struct ModelReading {
   std::shared_ptr<const Model> model;

@@ -7,49 +7,23 @@
 #include <utility>
 
 #include "core/text.hpp"
+#include "study/priors.hpp"
 
 namespace mesofit::study {
 namespace {
 
 Parameter read_parameter(const Entry& entry) {
-  entry.allow({"min", "max", "scale", "value"});
-  const double min = entry.at("min").number();
-  const double max = entry.at("max").number();
-  if (min >= max) {
-    entry.refuse(fmt::format("min ({}) is not below max ({})", min, max),
-                 min == max ? fmt::format("for a constant, write {} = {}", entry.name(), min) : "swap them");
-  }
-  if (!std::isfinite(max - min)) {
-    entry.refuse("the range is too wide for a number", "narrow it");
-  }
-  const auto scale = entry.find("scale");
-  const bool logarithmic = scale && scale->one_of({"linear", "log"}) == "log";
-  if (logarithmic && min <= 0) {
-    entry.refuse(fmt::format("a logarithmic scale cannot start at {}", min), "give a min above 0, or leave out scale");
-  }
-
-  using stochastic::Distribution;
-  Parameter parameter{entry.name(),
-                      logarithmic ? Distribution::log_uniform(min, max) : Distribution::uniform(min, max)};
-  parameter.value = parameter.prior.quantile(0.5);
+  Parameter parameter{entry.name(), read_prior(entry)};
+  const stochastic::Distribution& prior = parameter.prior;
+  parameter.value = prior.quantile(0.5);
   if (const auto value = entry.find("value")) {
     parameter.value = value->number();
-    if (parameter.value < min || parameter.value > max) {
+    if (parameter.value < prior.lower() || parameter.value > prior.upper()) {
       value->refuse(fmt::format("{} lies outside the range", parameter.value),
-                    fmt::format("keep it from {} to {}, or widen the range", min, max));
+                    fmt::format("keep it from {} to {}, or widen the range", prior.lower(), prior.upper()));
     }
   }
   return parameter;
-}
-
-void set_value(Variables& variables, const std::string& name, double value) {
-  const std::vector<std::string> names = variables.names();
-  const std::size_t index = std::ranges::find(names, name) - names.begin();
-  if (index == names.size()) {
-    throw InputError({.key = "--set"}, fmt::format("\"{}\" is not a parameter", name), suggestion(name, names));
-  }
-  const std::size_t count = variables.parameters.size();
-  (index < count ? variables.parameters[index].value : variables.constants[index - count]) = value;
 }
 
 /// Points of the unit cube. Constants are mostly monotonic in each parameter, and then the corners settle it.
@@ -76,6 +50,24 @@ std::vector<std::vector<double>> probe_points(int dimensions) {
   return points;
 }
 
+/// The values at a probe point. Tails that fade out share one reach, since no sample lies far out in several at once.
+std::vector<double> probe_values(const std::vector<Parameter>& parameters, std::vector<double> point) {
+  constexpr double reach = 3.09;  // the normal score beyond which a thousandth lies
+  std::vector<double> scores(point.size());
+  double squares = 0;
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    if (const auto& prior = parameters[i].prior; point[i] < 0.5 ? !prior.is_cut_below() : !prior.is_cut_above()) {
+      scores[i] = std::clamp(stochastic::normal_quantile(point[i]), -reach, reach);
+      squares += scores[i] * scores[i];
+    }
+  }
+  const double shrinking = reach / std::max(reach, std::sqrt(squares));
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    point[i] = parameters[i].prior.quantile(scores[i] == 0 ? point[i] : stochastic::normal_cdf(shrinking * scores[i]));
+  }
+  return point;
+}
+
 std::optional<InputError> error_of(const Recipe<void>& attempt, std::span<const double> values) {
   try {
     attempt(values);
@@ -97,13 +89,16 @@ std::optional<InputError> error_of(const Recipe<void>& attempt, std::span<const 
     }
   }
   const InputError error = error_of(attempt, values).value();
+  const bool all_are_cut = std::ranges::all_of(
+      parameters, [](const Parameter& each) { return each.prior.is_cut_below() && each.prior.is_cut_above(); });
   throw InputError(error.where(), fmt::format("{} at {}", error.cause(), fmt::join(culprits, ", ")),
-                   fmt::format("{}, all over the ranges in [parameters]", error.remedy()));
+                   fmt::format("{}, all over the ranges in [parameters]{}", error.remedy(),
+                               all_are_cut ? "" : "; min and max cut off a distribution's tails"));
 }
 
 }  // namespace
 
-Variables read_parameters(const std::optional<Entry>& table, const std::map<std::string, double>& values) {
+Variables read_parameters(const std::optional<Entry>& table) {
   Variables variables;
   for (const Entry& entry : table ? table->members() : std::vector<Entry>{}) {
     if (!Expression::is_free_name(entry.name())) {
@@ -120,20 +115,25 @@ Variables read_parameters(const std::optional<Entry>& table, const std::map<std:
       entry.refuse(fmt::format("there are more than {} parameters", most_parameters), "make some of them constants");
     }
   }
-  for (const auto& [name, value] : values) {
-    set_value(variables, name, value);
-  }
+
   return variables;
+}
+
+void set_value(Variables& variables, const std::string& name, double value) {
+  const std::vector<std::string> names = variables.names();
+  const std::size_t index = std::ranges::find(names, name) - names.begin();
+  if (index == names.size()) {
+    throw InputError({.key = "--set"}, fmt::format("\"{}\" is not a parameter", name), suggestion(name, names));
+  }
+  const std::size_t count = variables.parameters.size();
+  (index < count ? variables.parameters[index].value : variables.constants[index - count]) = value;
 }
 
 void try_over_prior(const std::vector<Parameter>& parameters, const Recipe<void>& attempt) {
   attempt(nominal_values(parameters));
-  for (std::vector<double>& point : probe_points(static_cast<int>(parameters.size()))) {
-    for (std::size_t i = 0; i < point.size(); ++i) {
-      point[i] = parameters[i].prior.quantile(point[i]);
-    }
-    if (error_of(attempt, point)) {
-      blame(parameters, attempt, point);
+  for (const std::vector<double>& point : probe_points(static_cast<int>(parameters.size()))) {
+    if (const std::vector<double> values = probe_values(parameters, point); error_of(attempt, values)) {
+      blame(parameters, attempt, values);
     }
   }
 }

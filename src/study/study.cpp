@@ -10,6 +10,8 @@
 #include "study/comparisons.hpp"
 #include "study/materials.hpp"
 #include "study/parameters.hpp"
+#include "study/priors.hpp"
+#include "study/scatter_settings.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -74,7 +76,8 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
       experiment.comparisons.push_back(read_comparison(curve, reading, study.notices));
     }
   } else {
-    experiment.comparisons.push_back({.where = entry.where(), .x = reading.default_x, .y = reading.default_y});
+    experiment.comparisons.push_back(
+        {.where = entry.where(), .x = reading.default_x, .y = reading.default_y, .open_points = OpenPoints{}});
   }
   experiment.abscissae =
       all_points(experiment.comparisons, reading.abscissa.empty() ? reading.spanned : reading.abscissa);
@@ -133,10 +136,33 @@ void read_slurm(const std::optional<Entry>& table, const Overrides& overrides, S
   }
 }
 
+Variables read_variables(const Entry& document, const Overrides& overrides, Study& study) {
+  Variables variables = read_parameters(document.find("parameters"));
+  const auto correlations = document.find("correlations");
+  study.copula = read_correlations(correlations, variables.parameters, study.notices);
+  read_scatter(document.find("scatter"), overrides.for_scatter.value_or(false), variables, study);
+  for (const auto& [name, value] : overrides.values) {
+    set_value(variables, name, value);
+  }
+  study.parameters = variables.parameters;
+  if (correlations) {
+    study.copula = study.copula.extended(static_cast<int>(study.parameters.size()));
+    check_correlations_of_scatter(*correlations, study);
+  }
+  return variables;
+}
+
 void read_run(const Entry& run, Study& study) {
   constexpr int most_ranks = 1 << 20;
   constexpr double a_year = 365 * 86400;
-  run.allow({"samples", "ranks_per_simulation", "timeout"});
+  run.allow({"samples", "design", "rounds", "ranks_per_simulation", "timeout"});
+  if (const auto entry = run.find("design")) {
+    const std::vector<std::string> kinds = design_names();
+    study.design = static_cast<DesignKind>(std::ranges::find(kinds, entry->one_of(kinds)) - kinds.begin());
+  }
+  if (const auto entry = run.find("rounds")) {
+    study.rounds = static_cast<int>(entry->integer(1, most_rounds));
+  }
   if (const auto entry = run.find("samples")) {
     study.samples = static_cast<int>(entry->integer(1, most_samples));
   }
@@ -150,6 +176,10 @@ void read_run(const Entry& run, Study& study) {
 
 }  // namespace
 
+std::vector<std::string> design_names() {
+  return {"latin-hypercube", "monte-carlo", "sobol"};
+}
+
 std::vector<double> nominal_values(const std::vector<Parameter>& parameters) {
   std::vector<double> values(parameters.size());
   std::ranges::transform(parameters, values.begin(), &Parameter::value);
@@ -159,7 +189,8 @@ std::vector<double> nominal_values(const std::vector<Parameter>& parameters) {
 Study read_study(const std::filesystem::path& file, const Overrides& overrides) {
   const toml::table parsed = parse_document(file);
   const Entry document(parsed, {file.string()});
-  document.allow({"seed", "parameters", "materials", "experiments", "run", "solver", "slurm"});
+  document.allow(
+      {"seed", "parameters", "correlations", "materials", "experiments", "run", "scatter", "solver", "slurm"});
 
   Study study{.file = file};
   if (const auto seed = document.find("seed")) {
@@ -176,10 +207,10 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
   study.retry_failed = overrides.retry_failed;
   study.seed = overrides.seed.value_or(study.seed);
   study.samples = overrides.samples.value_or(study.samples);
+  study.rounds = overrides.rounds.value_or(study.rounds);
   study.ranks_per_simulation = overrides.ranks_per_simulation.value_or(study.ranks_per_simulation);
 
-  const Variables variables = read_parameters(document.find("parameters"), overrides.values);
-  study.parameters = variables.parameters;
+  const Variables variables = read_variables(document, overrides, study);
   Scope unused(variables);
   MaterialReader(document.find("materials"), materials::Analysis::plane_stress, unused).read_all();
   read_experiments(document, variables, study);

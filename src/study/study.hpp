@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
 #include <memory>
@@ -9,6 +10,7 @@
 
 #include "core/model.hpp"
 #include "labdata/measurement.hpp"
+#include "stochastic/copula.hpp"
 #include "stochastic/distribution.hpp"
 #include "study/slurm.hpp"
 
@@ -16,6 +18,7 @@
 namespace mesofit::study {
 
 inline constexpr int most_samples = 1'000'000;
+inline constexpr int most_rounds = 10;
 
 /// One of the unknowns. Constants are not among them: they are part of the models.
 struct Parameter {
@@ -41,6 +44,28 @@ struct Data {
   std::vector<labdata::MeasuredCurve> files;
 };
 
+struct Interval {
+  double low = 0;
+  double high = 0;
+};
+
+/// The standard deviation of one specimen's measured values.
+struct Noise {
+  double amount = 0.02;
+  bool is_share_of_peak = true;
+  bool is_given = false;
+
+  [[nodiscard]] double for_peak(double peak) const { return is_share_of_peak ? amount * peak : amount; }
+};
+
+[[nodiscard]] std::string assumed_noise_notice(const Location& curve);
+
+/// Comparison points that wait for a curve along which to spread.
+struct OpenPoints {
+  int count = 30;
+  std::optional<Interval> range;
+};
+
 /// Channel `y` over channel `x`.
 struct Comparison {
   Location where;
@@ -50,6 +75,11 @@ struct Comparison {
   std::vector<double> at;
   std::optional<Data> data;
   double weight = 1;
+  Noise noise;
+  /// How many specimens the data are the mean of, or will be.
+  int specimens = 1;
+  /// Without data, unless the points are fixed by `at` or by a formula's need for them.
+  std::optional<OpenPoints> open_points;
 };
 
 struct Experiment {
@@ -66,14 +96,50 @@ struct Experiment {
   std::vector<Comparison> comparisons;
 };
 
+enum class DesignKind { latin_hypercube, monte_carlo, sobol };
+
+/// As the study file spells them, in that order.
+[[nodiscard]] std::vector<std::string> design_names();
+
+/// Values that one of the parameters takes in place of those of the design.
+struct GivenValues {
+  int parameter = 0;
+  std::vector<double> values;
+};
+
+/// The table [scatter]. Sweep and draws are there only in a study that was read for that command.
+struct ScatterSettings {
+  /// Rising. Each value has all the samples.
+  std::optional<GivenValues> sweep;
+  /// The same entry of each belongs to one draw.
+  std::vector<GivenValues> draws;
+  std::string draws_file;
+  /// How close the confidence limits are to be, as a share of the mean.
+  double precision = 0.05;
+  /// Whether the file asks for a sweep or for draws.
+  bool changes_parameters = false;
+
+  [[nodiscard]] int groups() const { return sweep ? static_cast<int>(sweep->values.size()) : 1; }
+  [[nodiscard]] bool gives(int parameter) const {
+    return (sweep && sweep->parameter == parameter) ||
+           std::ranges::count(draws, parameter, &GivenValues::parameter) > 0;
+  }
+};
+
 struct Study {
   std::filesystem::path file;
   /// The other files that were read.
   std::vector<std::filesystem::path> input_files;
   Seed seed = 1;
   std::vector<Parameter> parameters;
+  stochastic::Copula copula;
   std::vector<Experiment> experiments;
+
   int samples = 200;
+  DesignKind design = DesignKind::latin_hypercube;
+  /// Of `identify`, the first included. Each has `samples`.
+  int rounds = 1;
+  ScatterSettings scatter;
   int ranks_per_simulation = 1;
   /// Seconds for one simulation.
   std::optional<double> timeout;
@@ -91,6 +157,9 @@ struct Study {
 struct Overrides {
   std::optional<Seed> seed;
   std::optional<int> samples;
+  std::optional<int> rounds;
+  /// Whether the sweep and the draws of [scatter] apply. They do not unless this says so.
+  std::optional<bool> for_scatter;
   std::optional<int> ranks_per_simulation;
   /// Of parameters or constants.
   std::map<std::string, double> values;

@@ -4,14 +4,13 @@
 
 #include <algorithm>
 
+#include "report/numbers.hpp"
 #include "workflows/run.hpp"
 
 namespace mesofit::workflows {
 namespace {
 
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
+using report::counted;
 
 std::string plan_of(const study::Comparison& comparison) {
   std::string text = fmt::format("  {} over {}", comparison.y, comparison.x);
@@ -29,11 +28,17 @@ std::string plan_of(const study::Comparison& comparison) {
   return text;
 }
 
-std::string plan_of(const Workflow& workflow, const study::Study& study) {
+std::string plan_of(const Workflow& workflow, study::Study study, study::Overrides overrides) {
   try {
+    if (&workflow == &scatter_workflow && study.scatter.changes_parameters) {
+      overrides.for_scatter = true;
+      study = study::read_study(study.file, overrides);
+    }
     workflow.check(study);
-    return fmt::format("  {:<9} {}, each on {}\n", workflow.name, counted(workflow.width(study), "simulation"),
-                       counted(study.ranks_per_simulation, "rank"));
+    const bool has_rounds = &workflow == &identify_workflow && study.rounds > 1;
+    return fmt::format("  {:<9} {}{}, each on {}\n", workflow.name,
+                       has_rounds ? fmt::format("{} rounds of ", study.rounds) : "",
+                       counted(workflow.width(study), "simulation"), counted(study.ranks_per_simulation, "rank"));
   } catch (const InputError& error) {
     return fmt::format("  {:<9} not possible: {}\n", workflow.name, error.cause());
   }
@@ -41,18 +46,18 @@ std::string plan_of(const Workflow& workflow, const study::Study& study) {
 
 }  // namespace
 
-std::string describe_plan(const study::Study& study) {
+std::string describe_plan(const std::filesystem::path& file, const study::Overrides& overrides) {
+  const study::Study study = study::read_study(file, overrides);
   std::string text = fmt::format("{} is valid; seed {}.\n", study.file.string(), study.seed);
   if (!study.parameters.empty()) {
     text += "\nParameters\n";
   }
   for (const auto& [name, prior, value] : study.parameters) {
-    text += fmt::format("  {:<14} {} from {:g} to {:g}, value {:.6g}\n", name,
-                        prior.is_logarithmic() ? "log-uniform" : "uniform", prior.lower(), prior.upper(), value);
+    text += fmt::format("  {:<14} {}, value {:.6g}\n", name, prior.description(), value);
   }
   for (const study::Experiment& experiment : study.experiments) {
     text += fmt::format("\nExperiment {}: {}{}\n  channels: {}\n", experiment.name, experiment.description,
-                        experiment.model->is_random() ? ", with new aggregates in each sample" : "",
+                        experiment.model->is_random() ? ", with a new specimen in each sample" : "",
                         fmt::join(experiment.model->channel_names(), ", "));
     for (const study::Comparison& comparison : experiment.comparisons) {
       text += plan_of(comparison);
@@ -60,7 +65,7 @@ std::string describe_plan(const study::Study& study) {
   }
   text += "\nWhat will run\n";
   for (const Workflow* workflow : all_workflows()) {
-    text += plan_of(*workflow, study);
+    text += plan_of(*workflow, study, overrides);
   }
   for (const std::string& notice : study.notices) {
     text += fmt::format("\nnote: {}\n", notice);

@@ -6,7 +6,7 @@
 
 namespace mesofit::workflows {
 
-/// What `mesofit check` prints about a study that has been read: what is in it, and what each command would run.
-[[nodiscard]] std::string describe_plan(const study::Study& study);
+/// What `mesofit check` prints about a study: what is in it, and what each command would run. Throws InputError.
+[[nodiscard]] std::string describe_plan(const std::filesystem::path& file, const study::Overrides& overrides);
 
 }  // namespace mesofit::workflows

@@ -61,7 +61,7 @@ store::SampleTable stored_samples(const Job& job, std::span<const Request> reque
     table.experiments.push_back({experiment.name, experiment.definition, experiment.model->channel_names(),
                                  experiment.comparisons[0].x, experiment.comparisons[0].y});
   }
-  for (int id = 0; id < job.study.samples; ++id) {
+  for (int id = 0; id < static_cast<int>(requests.size() / experiments.size()); ++id) {
     const auto own = requests.subspan(id * experiments.size(), experiments.size());
     store::SampleRow row{.id = id, .parameters = own[0].parameters};
     for (const Request& request : own) {
@@ -80,14 +80,15 @@ store::SampleTable stored_samples(const Job& job, std::span<const Request> reque
   return table;
 }
 
-Design run_design(const Job& job, int least_usable, report::Result& result) {
-  const study::Study& study = job.study;
-  Design design{.points = design_points(study, job.store)};
-  const std::vector<Request> requests = design_requests(study, design.points);
-  result.cost.reused = static_cast<int>(stored_samples(job, requests).rows.size());
-
+void extend_design(const Job& job, const Eigen::MatrixXd& points, std::string_view activity, Design& design) {
+  const std::size_t known = design.points.rows() * job.study.experiments.size();
+  design.points.conservativeResize(design.points.rows() + points.rows(), points.cols());
+  design.points.bottomRows(points.rows()) = points;
+  const std::vector<Request> requests = design_requests(job.study, design.points);
+  const std::span<const Request> added = std::span(requests).subspan(known);
+  design.reused += static_cast<int>(stored_samples(job, added).rows.size());
   try {
-    std::ignore = job.evaluator.evaluate(requests, "design");
+    std::ignore = job.evaluator.evaluate(added, activity);
   } catch (const std::exception&) {
     try {
       write_design(job, stored_samples(job, requests));
@@ -98,16 +99,31 @@ Design run_design(const Job& job, int least_usable, report::Result& result) {
   }
   design.table = stored_samples(job, requests);
   write_design(job, design.table);
+}
 
+Design first_design(const Job& job, int least_usable) {
+  Design design;
+  extend_design(job, design_points(job.study, job.store), "design", design);
+  require_usable(job, design, least_usable);
+  return design;
+}
+
+void report_design(const Job& job, const Design& design, report::Result& result) {
   const auto finished = static_cast<int>(design.table.rows.size());
-  result.cost.run = finished - result.cost.reused;
-  if (finished < study.samples) {
+  result.cost.reused = design.reused;
+  result.cost.run = finished - design.reused;
+  if (!design.is_complete()) {
     result.warnings.push_back({"design-incomplete", fmt::format("This is from the {} of {} samples that are finished.",
-                                                                finished, study.samples)});
+                                                                finished, design.points.rows())});
   }
   report_samples(design.table, result);
-  judge_failures(job, design, least_usable, result);
-  report_experiments(study, design.table, result);
+  warn_of_failures(job, design, result);
+  report_experiments(job.study, design.table, result);
+}
+
+Design run_design(const Job& job, int least_usable, report::Result& result) {
+  Design design = first_design(job, least_usable);
+  report_design(job, design, result);
   return design;
 }
 

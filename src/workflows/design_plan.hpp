@@ -1,20 +1,25 @@
 #pragma once
 
 #include <Eigen/Core>
+
 #include <vector>
 
 #include "core/evaluator.hpp"
 #include "store/store.hpp"
 #include "study/study.hpp"
 
-/// Which simulations make up a study's design.
+/// Which simulations make up a study's design. In a sweep, each sample is there for every value in turn, with the
+/// same seed and the same other parameters.
 namespace mesofit::workflows {
 
 /// The parameters' values at a point of the unit cube.
 [[nodiscard]] std::vector<double> values_at_point(const study::Study& study, const Eigen::VectorXd& point);
 
-/// A row a sample, in the unit cube. It is the Latin hypercube that the folder began with, grown as far as the study
-/// now asks; a smaller study gets its first rows.
+/// The number of its rows.
+[[nodiscard]] int design_size(const study::Study& study);
+
+/// A row a sample, in the unit cube. A Latin hypercube is the one that the folder began with, grown as far as the
+/// study now asks; a smaller study gets its first rows.
 [[nodiscard]] Eigen::MatrixXd design_points(const study::Study& study, store::Store& store);
 
 [[nodiscard]] Seed seed_of_sample(const study::Study& study, int sample, const study::Experiment& experiment);
@@ -23,5 +28,11 @@ namespace mesofit::workflows {
 [[nodiscard]] std::vector<Request> design_requests(const study::Study& study, const Eigen::MatrixXd& points);
 
 [[nodiscard]] int design_width(const study::Study& study);
+
+/// Throws InputError unless the study has something that differs from sample to sample.
+void check_variation(const study::Study& study);
+
+/// Throws InputError unless networks can learn from the design.
+void check_learnable(const study::Study& study);
 
 }  // namespace mesofit::workflows

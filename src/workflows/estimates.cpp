@@ -1,11 +1,15 @@
 #include "workflows/estimates.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "workflows/observations.hpp"
+#include "core/files.hpp"
+#include "core/text.hpp"
+#include "stochastic/correlated_pairing.hpp"
+#include "store/sample_files.hpp"
+#include "workflows/posterior_checks.hpp"
 
 namespace mesofit::workflows {
 namespace {
@@ -32,7 +36,40 @@ report::Validation validation_of(const stochastic::Distribution& prior, const le
   return result;
 }
 
-report::Identifiable verdict_of(learning::Verdict verdict) {
+report::Estimate estimate_of(const stochastic::Distribution& prior, const learning::Posterior& posterior,
+                             const learning::Validation& validation, int index) {
+  report::Estimate result = summary_of_draws(prior, posterior.draws.col(index));
+  result.identifiable = identifiable_for(posterior.verdicts[index]);
+  result.relative_width = posterior.relative_width[index];
+  result.validation = validation_of(prior, validation, index);
+  return result;
+}
+
+report::ChainEstimate chain_estimate_of(const stochastic::Distribution& prior, const learning::Chain& chain,
+                                        int index) {
+  report::Estimate summary = summary_of_draws(prior, chain.posterior.draws.col(index));
+  return {.estimate = summary.estimate,
+          .std = summary.std,
+          .interval = summary.interval,
+          .r_hat = chain.r_hat[index],
+          .effective_size = chain.effective_size[index],
+          .disagrees = chain.disagrees[index],
+          .two_peaked = chain.two_peaked[index],
+          .draws = std::move(summary.draws)};
+}
+
+std::vector<std::vector<double>> correlation_of(const Eigen::MatrixXd& table) {
+  const Eigen::MatrixXd correlation = stochastic::column_correlation(table);
+  std::vector<std::vector<double>> matrix;
+  for (const auto& row : correlation.rowwise()) {
+    matrix.emplace_back(row.begin(), row.end());
+  }
+  return matrix;
+}
+
+}  // namespace
+
+report::Identifiable identifiable_for(learning::Verdict verdict) {
   switch (verdict) {
     case learning::Verdict::yes:
       return report::Identifiable::yes;
@@ -43,15 +80,9 @@ report::Identifiable verdict_of(learning::Verdict verdict) {
   }
 }
 
-report::Estimate estimate_of(const stochastic::Distribution& prior, const learning::Identification& identification,
-                             int index) {
-  const learning::Posterior& posterior = identification.posterior;
-  report::Estimate result{.identifiable = verdict_of(posterior.verdicts[index]),
-                          .relative_width = posterior.relative_width[index],
-                          .relevance = identification.models->forward.relevance()[index],
-                          .draws = in_own_units(prior, posterior.draws.col(index)),
-                          .validation = validation_of(prior, identification.models->inverse.validation(), index)};
-  Eigen::ArrayXd sorted = Eigen::Map<Eigen::ArrayXd>(result.draws.data(), posterior.draws.rows());
+report::Estimate summary_of_draws(const stochastic::Distribution& prior, const Eigen::VectorXd& unit_draws) {
+  report::Estimate result{.draws = in_own_units(prior, unit_draws)};
+  Eigen::ArrayXd sorted = Eigen::Map<Eigen::ArrayXd>(result.draws.data(), unit_draws.size());
   std::sort(sorted.begin(), sorted.end());
   const Eigen::Index tail = sorted.size() / 20;
   result.estimate = sorted.mean();
@@ -60,74 +91,62 @@ report::Estimate estimate_of(const stochastic::Distribution& prior, const learni
   return result;
 }
 
-std::vector<std::vector<double>> correlation_of(const std::vector<report::Parameter>& parameters) {
-  std::vector<std::vector<double>> matrix;
-  for (const report::Parameter& row : parameters) {
-    matrix.emplace_back();
-    for (const report::Parameter& column : parameters) {
-      const report::Estimate& a = *row.posterior;
-      const report::Estimate& b = *column.posterior;
-      double sum = 0;
-      for (std::size_t i = 0; i < a.draws.size(); ++i) {
-        sum += (a.draws[i] - a.estimate) * (b.draws[i] - b.estimate);
-      }
-      const double scale = a.std * b.std * static_cast<double>(a.draws.size());
-      matrix.back().push_back(&a == &b ? 1 : scale > 0 ? sum / scale : 0);
-    }
-  }
-  return matrix;
-}
-
-Warning outside_model_warning(const study::Study& study, const learning::Plausibility& test) {
-  return {"data-outside-model",
-          fmt::format("No parameters within the ranges give a curve like the measured one, so the estimates and their "
-                      "intervals are not to be believed. The nearest curve is {:.3g} standard deviations off, where "
-                      "{:.2g} is usual and {:.2g} the limit. The data lie furthest {} it for {}. Check the units, the "
-                      "specimen's dimensions and the ranges.",
-                      test.distance, test.typical_distance, test.limit, test.worst_deviation > 0 ? "above" : "below",
-                      describe_observation(study, test.worst_index))};
-}
-
-void warn_about(const report::Parameter& parameter, const Eigen::ArrayXd& unit_draws, std::vector<Warning>& warnings) {
-  constexpr double rim = 0.05;
-  constexpr double most_in_rim = 0.25;
-  constexpr double least_coverage = 0.8;
-  const double below = (unit_draws < rim).cast<double>().mean();
-  const double above = (unit_draws > 1 - rim).cast<double>().mean();
-  if (std::max(below, above) > most_in_rim) {
-    warnings.push_back(
-        {"estimate-at-bound",
-         fmt::format("{} presses against its {} of {:.6g}, and may lie beyond. Widen its range.", parameter.name,
-                     below > above ? "min" : "max", below > above ? parameter.min : parameter.max)});
-  }
-  if (const double coverage = parameter.posterior->validation.coverage; coverage < least_coverage) {
-    warnings.push_back(
-        {"low-coverage",
-         fmt::format("The 90 % intervals of {} held the truth in only {:.0f} % of the unseen simulations, "
-                     "so they are too narrow. Use more samples.",
-                     parameter.name, 100 * coverage)});
-  }
-}
-
-}  // namespace
-
 void report_estimates(const study::Study& study, const learning::Identification& identification,
                       const Eigen::VectorXd& best_point, report::Result& result) {
-  std::vector<Warning> warnings;
   const learning::Plausibility& test = identification.plausibility;
   result.plausibility = {test.distance, test.typical_distance, test.limit};
-  if (test.outside_model) {
-    warnings.push_back(outside_model_warning(study, test));
-  }
+  result.chain_converged = identification.chain.converged;
+
+  Eigen::MatrixXd draws = identification.posterior.draws;
   for (int index = 0; index < static_cast<int>(study.parameters.size()); ++index) {
     const stochastic::Distribution& prior = study.parameters[index].prior;
-    report::Parameter& parameter = result.parameters[index];
-    parameter.posterior = estimate_of(prior, identification, index);
-    parameter.posterior->best_fit = prior.quantile(best_point[index]);
-    warn_about(parameter, identification.posterior.draws.col(index), warnings);
+    report::Estimate& estimate = result.parameters[index].posterior.emplace(
+        estimate_of(prior, identification.posterior, identification.models->inverse.validation(), index));
+    estimate.best_fit = prior.quantile(best_point[index]);
+    estimate.relevance = identification.relevance[index];
+    estimate.chain = chain_estimate_of(prior, identification.chain, index);
+    draws.col(index) = Eigen::VectorXd::Map(estimate.draws.data(), draws.rows());
   }
-  result.correlation = correlation_of(result.parameters);
-  result.warnings.insert(result.warnings.begin(), warnings.begin(), warnings.end());
+  result.correlation = correlation_of(draws);
+  warn_about_posterior(study, identification, result);
+}
+
+void report_expected_estimates(const study::Study& study, const learning::Planner& planner, report::Result& result) {
+  Eigen::RowVectorXd nominal(study.parameters.size());
+  for (int index = 0; const study::Parameter& parameter : study.parameters) {
+    nominal[index++] = parameter.prior.cdf(parameter.value);
+  }
+  const learning::Posterior posterior =
+      planner.inverse().posterior(planner.forward().mean(nominal).transpose(), learning::IdentificationOptions{}.draws,
+                                  derive_seed(study.seed, "draws"));
+
+  const learning::Validation& validation = planner.inverse().validation();
+  for (int index = 0; index < nominal.size(); ++index) {
+    report::Parameter& parameter = result.parameters[index];
+    parameter.value = study.parameters[index].value;
+    parameter.posterior = estimate_of(study.parameters[index].prior, posterior, validation, index);
+    parameter.posterior->identifiable = result.plan->together.identifiable[index];
+    parameter.posterior->relative_width = result.plan->together.relative_width[index];
+    parameter.posterior->relevance = planner.forward().relevance()[index];
+    warn_about_coverage(parameter, result.warnings);
+  }
+  result.correlation = correlation_of(validation.estimate - validation.truth);
+}
+
+std::string draws_file_name(const study::Study& study, const std::string& source) {
+  const auto has_the_name = [&](const study::Experiment& experiment) { return lower_case(experiment.name) == source; };
+  return source + (std::ranges::any_of(study.experiments, has_the_name) ? ".draws.csv" : ".csv");
+}
+
+void write_draws(const study::Study& study, const report::Result& result, const std::filesystem::path& out) {
+  Channels network;
+  Channels chain;
+  for (const report::Parameter& parameter : result.parameters) {
+    network.add(parameter.name, parameter.posterior->draws);
+    chain.add(parameter.name, parameter.posterior->chain->draws);
+  }
+  write_file(out / draws_file_name(study, "posterior"), store::channels_as_csv(network));
+  write_file(out / draws_file_name(study, "chain"), store::channels_as_csv(chain));
 }
 
 }  // namespace mesofit::workflows

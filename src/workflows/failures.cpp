@@ -25,6 +25,17 @@ std::string log_of(const Job& job, const store::SampleRow& row) {
   return text;
 }
 
+bool has_failed(const store::SampleRow& row) {
+  return !row.failure.empty();
+}
+
+std::string account_of_failures(const Job& job, const std::vector<store::SampleRow>& rows,
+                                const store::SampleRow& first) {
+  return fmt::format("{} of {} samples failed; their logs are in {}. Sample {}: {}.",
+                     std::ranges::count_if(rows, has_failed), rows.size(), (job.out / logs_folder).string(), first.id,
+                     first.failure);
+}
+
 /// `high ft`, for each parameter on which the failed samples lie further to one side than chance would put them.
 std::vector<std::string> where_failures_gather(const study::Study& study, const Design& design) {
   constexpr double least_deviations = 3;
@@ -59,6 +70,9 @@ std::string rerun_command(const Job& job, const store::SampleRow& row) {
   for (std::size_t i = 0; i < row.parameters.size(); ++i) {
     line += fmt::format(" --set {}={}", study.parameters[i].name, row.parameters[i]);
   }
+  if (study.scatter.sweep || !study.scatter.draws.empty()) {
+    line += " --as-scatter";
+  }
   if (study.ranks_per_simulation > 1) {
     line += fmt::format(" --ranks-per-simulation {}", study.ranks_per_simulation);
   }
@@ -83,28 +97,28 @@ void write_failure_logs(const Job& job, const store::SampleTable& table) {
   }
 }
 
-void judge_failures(const Job& job, const Design& design, int least_usable, report::Result& result) {
+void require_usable(const Job& job, const Design& design, int least_usable) {
   const auto& rows = design.table.rows;
-  const int usable = static_cast<int>(rows.size()) - result.cost.failed;
-  const auto first = std::ranges::find_if(rows, [](const auto& row) { return !row.failure.empty(); });
-  std::string account;
-  if (first != rows.end()) {
-    result.rerun = rerun_command(job, *first);
-    account = fmt::format("{} of {} samples failed; their logs are in {}. Sample {}: {}.", result.cost.failed,
-                          rows.size(), (job.out / logs_folder).string(), first->id, first->failure);
-  }
-  if (usable < least_usable) {
-    throw RunError(
-        account.empty()
-            ? fmt::format("only {} samples are finished; wait for {}", usable, least_usable)
-            : fmt::format(
-                  "too few samples are left. {}\nOnce the cause is mended, add --retry-failed. To run it alone:\n{}",
-                  account, result.rerun));
-  }
-  if (first == rows.end()) {
+  const auto usable = std::ranges::count(rows, "", &store::SampleRow::failure);
+  if (usable >= least_usable) {
     return;
   }
-  result.warnings.push_back({"failed-samples", account});
+  const auto first = std::ranges::find_if(rows, has_failed);
+  throw RunError(
+      first == rows.end()
+          ? fmt::format("only {} samples are finished; wait for {}", usable, least_usable)
+          : fmt::format(
+                "too few samples are left. {}\nOnce the cause is mended, add --retry-failed. To run it alone:\n{}",
+                account_of_failures(job, rows, *first), rerun_command(job, *first)));
+}
+
+void warn_of_failures(const Job& job, const Design& design, report::Result& result) {
+  const auto first = std::ranges::find_if(design.table.rows, has_failed);
+  if (first == design.table.rows.end()) {
+    return;
+  }
+  result.rerun = rerun_command(job, *first);
+  result.warnings.push_back({"failed-samples", account_of_failures(job, design.table.rows, *first)});
   if (const auto places = where_failures_gather(job.study, design); !places.empty()) {
     result.warnings.push_back(
         {"failures-bias", fmt::format("The failed samples gather at {}. The others do not stand for that part of the "

@@ -11,9 +11,11 @@ namespace mesofit::workflows {
 /// Writes `failed/sample-N.log` for the first thousand, in place of those of an earlier command.
 void write_failure_logs(const Job& job, const store::SampleTable& table);
 
-/// Warns that samples failed, and if they gather in a part of the prior. Throws RunError if fewer than `least_usable`
-/// are left.
-void judge_failures(const Job& job, const Design& design, int least_usable, report::Result& result);
+/// Throws RunError if fewer than `least_usable` samples have succeeded.
+void require_usable(const Job& job, const Design& design, int least_usable);
+
+/// Warns that samples failed, and if they gather in a part of the prior.
+void warn_of_failures(const Job& job, const Design& design, report::Result& result);
 
 /// Warns if samples failed where the posterior lies. `draws` has a row for each, in the unit cube.
 void warn_of_failures_near(const Eigen::MatrixXd& draws, const Design& design, report::Result& result);

@@ -1,26 +1,20 @@
 #include <fmt/format.h>
 
-#include <chrono>
-
 #include "learning/identification.hpp"
 #include "workflows/checked_fit.hpp"
 #include "workflows/design.hpp"
 #include "workflows/estimates.hpp"
 #include "workflows/failures.hpp"
-#include "workflows/observations.hpp"
+#include "workflows/rounds.hpp"
 
 namespace mesofit::workflows {
 namespace {
 
 void check_for_identify(const study::Study& study) {
-  if (study.parameters.empty()) {
-    throw InputError({study.file.string()}, "there is no parameter to identify",
-                     "give one a range under [parameters], as E = { min = 20000, max = 40000 }");
-  }
-  if (study.samples < learning::least_simulations) {
-    throw InputError({.file = study.file.string(), .key = "run.samples"},
-                     fmt::format("{} samples are too few to learn from", study.samples),
-                     fmt::format("use {} at least; 30 for each parameter serve well", learning::least_simulations));
+  check_learnable(study);
+  if (study.samples > study::most_samples / study.rounds) {
+    throw InputError({.file = study.file.string(), .key = "run.rounds"},
+                     fmt::format("all rounds together have more than {} samples", study::most_samples), "use fewer");
   }
   for (const study::Experiment& experiment : study.experiments) {
     for (const study::Comparison& comparison : experiment.comparisons) {
@@ -33,17 +27,15 @@ void check_for_identify(const study::Study& study) {
 }
 
 void run_identify(const Job& job, report::Result& result) {
-  const Design design = run_design(job, learning::least_simulations, result);
-
-  const auto start = std::chrono::steady_clock::now();
+  Design design = first_design(job, learning::least_simulations);
   const learning::IdentificationOptions options{.seed = derive_seed(job.study.seed, "networks")};
-  const auto identification = learning::identify(simulations_of(job.study, design), measurement_of(job.study), options);
-  result.cost.training_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-
+  const learning::Identification identification = identify_in_rounds(job, options, design, result);
+  report_design(job, design, result);
   warn_of_failures_near(identification.posterior.draws, design, result);
 
   const CheckedFit fit = check_best_fit(job, identification, options, result.cost);
   report_estimates(job.study, identification, fit.point, result);
+  write_draws(job.study, result, job.out);
   report_fit(job, fit, identification.models->forward, result);
 }
 

@@ -75,11 +75,13 @@ learning::Simulations simulations_of(const study::Study& study, const Design& de
       usable.push_back(row.id);
     }
   }
-  learning::Simulations simulations{.parameters = design.points(usable, Eigen::all)};
-  simulations.curves.resize(static_cast<Eigen::Index>(usable.size()), measurement_of(study).values.size());
+  learning::Simulations simulations{.parameters = design.points(usable, Eigen::all), .prior = study.copula};
+  simulations.curves.resize(static_cast<Eigen::Index>(usable.size()), measurement_of(study).noise.size());
   for (const study::Experiment& experiment : study.experiments) {
     for (const study::Comparison& comparison : experiment.comparisons) {
       simulations.curve_sizes.push_back(static_cast<int>(comparison.at.size()));
+      simulations.curve_specimens.push_back(comparison.specimens);
+      simulations.curve_is_random.push_back(experiment.model->is_random());
     }
   }
   for (int place = 0; const store::SampleRow& row : design.table.rows) {

@@ -12,7 +12,8 @@ namespace mesofit::workflows {
 namespace {
 
 report::Comparison describe_comparison(const study::Comparison& comparison) {
-  report::Comparison result{.x = comparison.x, .y = comparison.y, .at = comparison.at};
+  report::Comparison result{
+      .x = comparison.x, .y = comparison.y, .at = comparison.at, .specimens = comparison.specimens};
   if (comparison.data) {
     result.data = comparison.data->values;
     result.noise.assign(comparison.at.size(), comparison.data->noise);
@@ -71,8 +72,13 @@ std::vector<double> mean_values(const study::Comparison& comparison, std::span<c
 report::Result describe_study(const study::Study& study) {
   report::Result result{
       .study = study.file.string(), .seed = study.seed, .warnings = study.warnings, .notices = study.notices};
+  result.design = study::design_names()[static_cast<int>(study.design)];
   for (const auto& [name, prior, value] : study.parameters) {
-    result.parameters.push_back({name, prior.lower(), prior.upper(), prior.is_logarithmic()});
+    result.parameters.push_back({.name = name,
+                                 .min = prior.likely_quantile(0),
+                                 .max = prior.likely_quantile(1),
+                                 .logarithmic = prior.is_logarithmic(),
+                                 .shape = prior.is_flat() ? std::nullopt : std::optional(prior)});
   }
   for (const study::Experiment& experiment : study.experiments) {
     result.experiments.push_back({experiment.name, experiment.description});

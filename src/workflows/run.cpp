@@ -12,6 +12,7 @@
 #include "core/files.hpp"
 #include "farm/farm_evaluator.hpp"
 #include "report/report.hpp"
+#include "workflows/estimates.hpp"
 #include "workflows/responses.hpp"
 #include "workflows/status.hpp"
 
@@ -31,10 +32,16 @@ void check_folder(const fs::path& out) {
   }
 }
 
-void protect_input(const study::Study& study, const fs::path& out) {
+void protect_input(const Workflow& workflow, const study::Study& study, const fs::path& out) {
   std::vector<std::string> outputs{"samples.csv"};
   for (const study::Experiment& experiment : study.experiments) {
     outputs.push_back(experiment.name + ".csv");
+    if (&workflow == &scatter_workflow) {
+      outputs.push_back(experiment.name + ".bands.csv");
+    }
+  }
+  if (&workflow == &identify_workflow) {
+    outputs.insert(outputs.end(), {draws_file_name(study, "posterior"), draws_file_name(study, "chain")});
   }
   for (const fs::path& input : study.input_files) {
     for (const std::string& output : outputs) {
@@ -141,14 +148,15 @@ farm::Workload workload_of(const study::Study& study, const fs::path& out) {
 }
 
 std::span<const Workflow* const> all_workflows() {
-  static const std::array workflows{&simulate_workflow, &sample_workflow, &identify_workflow};
+  static const std::array workflows{&simulate_workflow, &sample_workflow, &identify_workflow, &scatter_workflow,
+                                    &plan_workflow};
   return workflows;
 }
 
 void check_job(const Workflow& workflow, const study::Study& study, const fs::path& out) {
   workflow.check(study);
   check_folder(out);
-  protect_input(study, out);
+  protect_input(workflow, study, out);
 }
 
 std::string run_job(const Workflow& workflow, const study::Study& study, const fs::path& out, MPI_Comm ranks,

@@ -21,8 +21,8 @@ std::string design_status(const study::Study& study, const std::filesystem::path
   const auto rows =
       stored_samples({study, out, evaluator, store}, design_requests(study, design_points(study, store))).rows;
   const auto failed = std::ranges::count_if(rows, [](const store::SampleRow& row) { return !row.failure.empty(); });
-  return fmt::format("samples: {}\ndone: {}\nfailed: {}\nleft: {}\n", study.samples, rows.size() - failed, failed,
-                     study.samples - rows.size());
+  return fmt::format("samples: {}\ndone: {}\nfailed: {}\nleft: {}\n", design_size(study), rows.size() - failed, failed,
+                     design_size(study) - rows.size());
 }
 
 std::string verdict_on(store::RunState& state) {
@@ -41,7 +41,10 @@ std::string verdict_on(store::RunState& state) {
 }  // namespace
 
 store::RunState opening_state(const std::string& command, const study::Study& study) {
-  return {{"command", command}, {"seed", std::to_string(study.seed)}, {"samples", std::to_string(study.samples)}};
+  return {{"command", command},
+          {"seed", std::to_string(study.seed)},
+          {"samples", std::to_string(study.samples)},
+          {"rounds", std::to_string(study.rounds)}};
 }
 
 store::RunState progress_state(const std::string& activity, const farm::ProgressCount& count, double elapsed_seconds) {
@@ -56,6 +59,9 @@ study::Overrides as_last_run(study::Overrides overrides, const std::filesystem::
     overrides.seed = overrides.seed.value_or(std::strtoull((*state)["seed"].c_str(), nullptr, 10));
     overrides.samples =
         overrides.samples.value_or(std::clamp(std::atoi((*state)["samples"].c_str()), 1, study::most_samples));
+    overrides.rounds =
+        overrides.rounds.value_or(std::clamp(std::atoi((*state)["rounds"].c_str()), 1, study::most_rounds));
+    overrides.for_scatter = overrides.for_scatter.value_or((*state)["command"] == scatter_workflow.name);
   }
   return overrides;
 }

@@ -14,7 +14,7 @@ namespace mesofit::workflows {
 [[nodiscard]] store::RunState progress_state(const std::string& activity, const farm::ProgressCount& count,
                                              double elapsed_seconds);
 
-/// `overrides`, with the seed and the size of the folder's last design where they give none.
+/// `overrides`, with the seed, the kind and the size of the folder's last design where they give none.
 [[nodiscard]] study::Overrides as_last_run(study::Overrides overrides, const std::filesystem::path& out);
 
 /// What `mesofit status` prints.  It disturbs no running command.

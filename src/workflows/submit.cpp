@@ -104,11 +104,13 @@ std::string run_function(const Workflow& workflow, const study::Study& study) {
   }
   return text +
          fmt::format(
-             "  exec {} {} {} {} \\\n    --out \"$PWD\" --seed {} --samples {} --ranks-per-simulation {}{}\n}}\n",
+             "  exec {} {} {} {} \\\n    --out \"$PWD\" --seed {} --samples {} --ranks-per-simulation {}{}{}\n}}\n",
              study.slurm.launcher.empty() ? usual : study.slurm.launcher,
              shell_word(fs::read_symlink("/proc/self/exe").string()), workflow.name,
              shell_word(fs::absolute(study.file).lexically_normal().string()), study.seed, study.samples,
-             study.ranks_per_simulation, study.retry_failed ? " ${first_job:+--retry-failed}" : "");
+             study.ranks_per_simulation,
+             &workflow == &identify_workflow ? fmt::format(" --rounds {}", study.rounds) : "",
+             study.retry_failed ? " ${first_job:+--retry-failed}" : "");
 }
 
 struct SlurmAnswer {

@@ -64,6 +64,7 @@ TEST(Identification, DrawsAndBestFitStayInsideThePriorForACurveFarOutside) {
     measurement.values *= factor;
     const Identification result = identify_linear(measurement);
     EXPECT_TRUE((result.posterior.draws.array() >= 0 && result.posterior.draws.array() <= 1).all());
+    EXPECT_TRUE((result.chain.posterior.draws.array() >= 0 && result.chain.posterior.draws.array() <= 1).all());
     EXPECT_TRUE((result.best_fit.point.array() >= 0 && result.best_fit.point.array() <= 1).all());
     EXPECT_EQ(result.plausibility.outside_model, factor != 0);
   }
@@ -104,6 +105,7 @@ TEST(Identification, TheSeedAloneDecidesTheResultAlsoWithTheFewestSimulations) {
   const Identification first = identify(simulations, linear_measurement(), {.seed = 7});
   const Identification second = identify(simulations, linear_measurement(), {.seed = 7});
   EXPECT_EQ(first.posterior.draws, second.posterior.draws);
+  EXPECT_EQ(first.chain.posterior.draws, second.chain.posterior.draws);
   EXPECT_EQ(first.best_fit.point, second.best_fit.point);
   EXPECT_NEAR(first.posterior.mean[0], 0.4, 0.05);
 }
@@ -113,6 +115,7 @@ TEST(Identification, ACurveThatNeverChangesIdentifiesNothing) {
   simulations.curves.rowwise() = linear_measurement().values.transpose();
   const Identification result = identify(simulations, linear_measurement());
   EXPECT_THAT(result.posterior.verdicts, ElementsAre(Verdict::no, Verdict::no, Verdict::no));
+  EXPECT_THAT(result.chain.posterior.verdicts, ElementsAre(Verdict::no, Verdict::no, Verdict::no));
   EXPECT_TRUE(result.best_fit.curve.isApprox(linear_measurement().values, 1e-6));
   EXPECT_TRUE(result.best_fit.std.isZero(1e-6));
   EXPECT_FALSE(result.plausibility.outside_model);
@@ -124,6 +127,7 @@ TEST(Identification, OnePointWithNextToNoNoiseGivesOneParameter) {
   const Identification result = identify(
       simulations, {.values = Eigen::VectorXd::Constant(1, 1e9 * std::exp(0.3)), .noise = Eigen::VectorXd::Ones(1)});
   EXPECT_NEAR(result.posterior.mean[0], 0.3, 1e-3);
+  EXPECT_NEAR(result.chain.posterior.mean[0], 0.3, 1e-3);
   EXPECT_NEAR(result.best_fit.point[0], 0.3, 1e-3);
 }
 
@@ -136,6 +140,11 @@ TEST(Identification, UnusableInputIsRefusedWithItsCause) {
   expect_refusal(linear_problem().sample(11, 1), {values, noise}, "11 simulations succeeded");
   expect_refusal({good.parameters, good.curves / 0.0}, {values, noise}, "not finite");
   expect_refusal({good.parameters, good.curves, {1, 2}}, {values, noise}, "belong to one curve");
+  expect_refusal({good.parameters, good.curves, {2, 2}, {4, 0}}, {values, noise}, "one specimen or more");
+  expect_refusal({good.parameters, good.curves, {2, 2}, {4}}, {values, noise}, "one specimen or more");
+  expect_refusal({good.parameters, good.curves, {2, 2}, {}, {true}}, {values, noise}, "random or not");
+  expect_refusal({good.parameters, good.curves, {}, {}, {}, testing::correlated_pair(2, 0, 1, 0.5)}, {values, noise},
+                 "correlations");
   expect_refusal(good, {values.head(3), noise}, "measured value");
   expect_refusal(good, {values, 0 * noise}, "positive noise");
   expect_refusal(good, {values, noise, -noise}, "weight");

@@ -45,27 +45,46 @@ struct Problem {
   /// One specimen's curve for a point of the unit cube.
   std::function<Eigen::VectorXd(const Eigen::VectorXd& point, Random& random)> simulate;
   Eigen::VectorXd noise;
+  /// Of how many independent specimens a measurement is the mean, and whether the networks are told that they scatter.
+  int specimens = 1;
+  bool is_random = true;
+  stochastic::Copula prior;
+
+  [[nodiscard]] Eigen::MatrixXd curves_at(const Eigen::MatrixXd& points, Seed seed) const {
+    Eigen::MatrixXd curves(points.rows(), noise.size());
+    Random random(derive_seed(seed, "specimens"));
+    for (int row = 0; row < points.rows(); ++row) {
+      curves.row(row) = simulate(points.row(row).transpose(), random).transpose();
+    }
+    return curves;
+  }
 
   [[nodiscard]] Simulations sample(int count, Seed seed) const {
-    Simulations simulations = {.parameters = stochastic::latin_hypercube(count, dimensions, seed),
-                               .curves = Eigen::MatrixXd(count, noise.size())};
-    Random random(derive_seed(seed, "specimens"));
-    for (int row = 0; row < count; ++row) {
-      simulations.curves.row(row) = simulate(simulations.parameters.row(row).transpose(), random).transpose();
-    }
-    return simulations;
+    const Eigen::MatrixXd points = prior.correlate(stochastic::latin_hypercube(count, dimensions, seed));
+    return {.parameters = points,
+            .curves = curves_at(points, seed),
+            .curve_specimens = {specimens},
+            .curve_is_random = {is_random},
+            .prior = prior};
   }
 
   [[nodiscard]] std::shared_ptr<const TrainedModels> trained(int count, const IdentificationOptions& options) const {
     return train(sample(count, options.seed), noise, options);
   }
 
+  [[nodiscard]] Eigen::VectorXd draw_truth(Random& random) const {
+    return prior.correlate(draw_from_prior(dimensions, random).transpose()).transpose();
+  }
+
   [[nodiscard]] Eigen::VectorXd measure(const Eigen::VectorXd& point, Random& random) const {
-    Eigen::VectorXd curve = simulate(point, random);
-    for (int index = 0; index < curve.size(); ++index) {
-      curve[index] += noise[index] * random.normal();
+    Eigen::VectorXd sum = Eigen::VectorXd::Zero(noise.size());
+    for (int specimen = 0; specimen < specimens; ++specimen) {
+      sum += simulate(point, random);
+      for (int index = 0; index < sum.size(); ++index) {
+        sum[index] += noise[index] * random.normal();
+      }
     }
-    return curve;
+    return sum / specimens;
   }
 };
 
@@ -87,7 +106,27 @@ inline Eigen::VectorXd bar_curve(const Eigen::VectorXd& point) {
 inline Problem softening_bar() {
   return {.dimensions = 3,
           .simulate = [](const Eigen::VectorXd& point, Random&) { return bar_curve(point); },
-          .noise = Eigen::VectorXd::Constant(10, 0.03)};
+          .noise = Eigen::VectorXd::Constant(10, 0.03),
+          .is_random = false};
+}
+
+/// Each specimen's E, ft and G differ from the parameters by lognormal factors of 3 %, 5 % and 10 %, times `spread`.
+inline Problem scattering_bar(double spread = 1) {
+  const auto simulate = [spread](const Eigen::VectorXd& point, Random& random) {
+    const Eigen::Array3d offsets(0.5, 1, 1);
+    const Eigen::Array3d factors =
+        (spread * Eigen::Array3d(0.03, 0.05, 0.1) * normal_table(3, 1, random).array()).exp();
+    return bar_curve((point.array() + offsets) * factors - offsets);
+  };
+  return {.dimensions = 3, .simulate = simulate, .noise = softening_bar().noise};
+}
+
+/// Of two parameters, and no others of the `dimensions`.
+inline stochastic::Copula correlated_pair(int dimensions, int first, int second, double correlation) {
+  Eigen::MatrixXd matrix = Eigen::MatrixXd::Identity(dimensions, dimensions);
+  matrix(first, second) = correlation;
+  matrix(second, first) = correlation;
+  return stochastic::Copula(matrix);
 }
 
 /// The parameters of the mock of a mesoscale beam.
@@ -123,12 +162,23 @@ inline Problem mesoscale_mock(int points = 30) {
   return {.dimensions = 6, .simulate = simulate, .noise = Eigen::VectorXd::Constant(points, 20)};
 }
 
+/// For each parameter, 1 if the central 90 % of the draws hold the truth, or else 0.
+inline Eigen::VectorXd holds_truth(const Posterior& posterior, const Eigen::VectorXd& truth) {
+  const Eigen::Index draws = posterior.draws.rows();
+  return Eigen::VectorXd::NullaryExpr(truth.size(), [&](Eigen::Index parameter) {
+    const auto below = (posterior.draws.col(parameter).array() < truth[parameter]).count();
+    return below >= draws / 20 && below <= draws - draws / 20 ? 1.0 : 0.0;
+  });
+}
+
 struct Score {
   /// For each parameter, in the unit cube.
   Eigen::VectorXd coverage;
   Eigen::VectorXd rms_error;
   /// The share of curves that were called outside the model.
   double false_alarms = 0;
+  /// The mean of the posterior's standard deviation.
+  Eigen::VectorXd width;
 };
 
 /// On `count` noisy curves with parameters drawn from the prior.
@@ -136,15 +186,14 @@ inline Score score_on_fresh_curves(const Problem& problem, const TrainedModels& 
   constexpr int draws = 1000;
   Random random(seed);
   Score score = {.coverage = Eigen::VectorXd::Zero(problem.dimensions),
-                 .rms_error = Eigen::VectorXd::Zero(problem.dimensions)};
+                 .rms_error = Eigen::VectorXd::Zero(problem.dimensions),
+                 .width = Eigen::VectorXd::Zero(problem.dimensions)};
   for (int trial = 0; trial < count; ++trial) {
-    const Eigen::VectorXd truth = draw_from_prior(problem.dimensions, random);
+    const Eigen::VectorXd truth = problem.draw_truth(random);
     const Eigen::VectorXd curve = problem.measure(truth, random);
     const Posterior posterior = models.inverse.posterior(curve, draws, trial);
-    for (int parameter = 0; parameter < problem.dimensions; ++parameter) {
-      const auto below = (posterior.draws.col(parameter).array() < truth[parameter]).count();
-      score.coverage[parameter] += below >= draws / 20 && below <= draws - draws / 20 ? 1 : 0;
-    }
+    score.coverage += holds_truth(posterior, truth);
+    score.width += prior_std * posterior.relative_width / count;
     score.rms_error += (posterior.mean - truth).cwiseAbs2();
     score.false_alarms += models.plausibility_test.judge(models.forward, curve).outside_model ? 1 : 0;
   }

@@ -198,6 +198,27 @@ TEST(Page, StaysSmallForLongFilesAndFineMeshes) {
   EXPECT_LT(as_html(result).size(), 250'000U);
 }
 
+TEST(Page, DrawsEachRandomFieldWithItsScaleInFewBytes) {
+  Result result = identified_beam();
+  const std::size_t without_fields = as_html(result).size();
+  Picture& picture = *result.experiments[0].picture;
+  picture.fields = {{"<mortar>", "ft", "MPa", 3, Picture::Phase::matrix},
+                    {"rough", "E", "MPa", 30000, Picture::Phase::outside},
+                    {"level", "alpha", "", 1, std::nullopt}};
+  Random random(1);
+  for (const auto& [x, y] : picture.points) {
+    picture.fields[0].values.push_back(3 + std::sin(x / 5) * std::cos(y / 5));
+    picture.fields[1].values.push_back(30000 + 3000 * random.normal());
+    picture.fields[2].values.push_back(1);
+  }
+  const std::string page = as_html(result);
+  EXPECT_EQ(flaw_of(page), "");
+  for (const char* text : {"ft of &lt;mortar&gt; (MPa)", "E of rough", "alpha of level"}) {
+    EXPECT_THAT(page, HasSubstr(text));
+  }
+  EXPECT_LT(page.size(), without_fields + 150'000);
+}
+
 TEST(Page, StaysSmallForManySamplesAndParameters) {
   Result result = identified_beam();
   result.parameters.resize(100, result.parameters[1]);

@@ -1,0 +1,65 @@
+#include "materials/varying_law.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mesofit::materials {
+
+VaryingLaw::VaryingLaw(const LawType& type, LawSettings means, Analysis analysis, std::vector<std::string> keys)
+    : type_(&type), means_(std::move(means)), analysis_(analysis), keys_(std::move(keys)) {}
+
+LawSettings VaryingLaw::scaled(std::span<const double> factors) const {
+  LawSettings settings = means_;
+  for (const LawType::Number& number : type_->numbers) {
+    auto key = std::ranges::find(keys_, number.key);
+    if (key == keys_.end()) {
+      key = std::ranges::find(keys_, number.follows);
+    }
+    if (key != keys_.end() && settings.numbers.contains(number.key)) {
+      settings.numbers[number.key] *= factors[key - keys_.begin()];
+    }
+  }
+  return settings;
+}
+
+// Only the blamed value is moved if that is enough, and else all of them.
+LawSettings VaryingLaw::nearest_accepted(const std::vector<double>& factors, const std::string& blamed) const {
+  constexpr int bisections = 16;
+  std::vector<double> accepted = factors;
+  for (std::size_t i = 0; i < keys_.size(); ++i) {
+    accepted[i] = keys_[i] == blamed ? 1 : factors[i];
+  }
+  if (type_->check(scaled(accepted))) {
+    std::ranges::fill(accepted, 1);
+  }
+  std::vector<double> refused = factors;
+  std::vector<double> middle(factors.size());
+  for (int bisection = 0; bisection < bisections; ++bisection) {
+    std::ranges::transform(accepted, refused, middle.begin(), [](double a, double b) { return (a + b) / 2; });
+    (type_->check(scaled(middle)) ? refused : accepted) = middle;
+  }
+  return scaled(accepted);
+}
+
+VaryingLaw::Local VaryingLaw::at(std::span<const double> factors) const {
+  constexpr double reach = 0.99;
+  std::vector<double> held;
+  for (std::size_t i = 0; i < keys_.size(); ++i) {
+    const LawType::Number& number = type_->number(keys_[i]);
+    held.push_back(std::clamp(factors[i], 1 + reach * (number.above / mean(keys_[i]) - 1),
+                              1 + reach * (number.below / mean(keys_[i]) - 1)));
+  }
+  LawSettings settings = scaled(held);
+  const auto objection = type_->check(settings);
+  if (objection) {
+    settings = nearest_accepted(held, objection->key);
+  }
+
+  Local local{.law = type_->make(settings, analysis_), .is_held = objection || !std::ranges::equal(held, factors)};
+  for (const std::string& key : keys_) {
+    local.values.push_back(settings.numbers.at(key));
+  }
+  return local;
+}
+
+}  // namespace mesofit::materials

@@ -1,0 +1,100 @@
+#include "learning/specimen_means.hpp"
+
+#include <fmt/format.h>
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <vector>
+
+#include "learning/problems.hpp"
+#include "learning/standardisation.hpp"
+
+namespace mesofit::learning {
+namespace {
+
+/// Three curves of two points, (u, u) each. The first two scatter by 0.04, both points alike.
+Simulations three_tests(std::vector<int> specimens) {
+  const auto simulate = [](const Eigen::VectorXd& u, Random& random) -> Eigen::VectorXd {
+    Eigen::VectorXd curves = Eigen::VectorXd::Constant(6, u[0]);
+    curves.head(2).array() += 0.04 * random.normal();
+    curves.segment(2, 2).array() += 0.04 * random.normal();
+    return curves;
+  };
+  const Simulations single = testing::Problem{1, simulate, Eigen::VectorXd::Ones(6)}.sample(100, 1);
+  return {single.parameters, single.curves, {2, 2, 2}, std::move(specimens), {true, true, false}};
+}
+
+TEST(SpecimenMeans, OnlyRandomCurvesOfSeveralSpecimensChangeAndAllNoiseShrinks) {
+  const Simulations simulations = three_tests({4, 1, 9});
+  const Eigen::VectorXd noise = Eigen::VectorXd::Constant(6, 0.06);
+  const ForwardModel forward(simulations, noise_of_means(simulations, noise), make_folds(100, 5, 1), 1);
+  const SpecimenMeans means = specimen_means(simulations, noise, forward);
+  EXPECT_TRUE(means.noise(std::vector{0, 2, 4}).isApprox(Eigen::Vector3d(0.03, 0.06, 0.02)));
+  EXPECT_EQ(means.simulations.curves.rightCols(4), simulations.curves.rightCols(4));
+  EXPECT_NEAR(column_rms(means.simulations.curves.col(0) - simulations.parameters)[0], 0.02, 0.004);
+}
+
+TEST(SpecimenMeans, AnInverseModelOfOneCurveNarrowsAsTheClosedFormSays) {
+  for (const int specimens : {1, 4, 16}) {
+    const Simulations all = three_tests({});
+    const Simulations first = {all.parameters, all.curves.leftCols(2), {}, {specimens}};
+    const InverseModel inverse(first, Eigen::Vector2d(0.04, 0.04), Eigen::Vector2d::Zero(), make_folds(100, 5, 1), 1);
+    const double width = prior_std * inverse.posterior(Eigen::Vector2d(0.5, 0.5), 1000, 1).relative_width[0];
+    EXPECT_NEAR(width / (0.04 * std::sqrt(1.5 / specimens)), 1, 0.2) << specimens;
+  }
+}
+
+/// Against true means of 1, 4 and 16 specimens. `narrowing` is set to the widths for 16 over those for one.
+void expect_honest_means(const char* name, testing::Problem problem, int samples, int designs,
+                         Eigen::VectorXd& narrowing) {
+  Eigen::VectorXd single;
+  for (const int specimens : {1, 4, 16}) {
+    problem.specimens = specimens;
+    Eigen::VectorXd coverage = Eigen::VectorXd::Zero(problem.dimensions);
+    Eigen::VectorXd width = coverage;
+    Eigen::VectorXd error = coverage;
+    double alarms = 0;
+    for (Seed seed = 1; seed <= designs; ++seed) {
+      const auto models = problem.trained(samples, {.seed = seed});
+      const testing::Score score = score_on_fresh_curves(problem, *models, 300, derive_seed(seed, "fresh"));
+      coverage += score.coverage / designs;
+      width += score.width / designs;
+      error += score.rms_error / designs;
+      alarms += score.false_alarms / designs;
+    }
+    single = specimens == 1 ? width : single;
+    narrowing = width.cwiseQuotient(single);
+    fmt::print("{}, {} samples, {} specimens: coverage {:.2f}; width over one's {:.2f}; error {:.4f}; flagged {:.3f}\n",
+               name, samples, specimens, fmt::join(coverage, " "), fmt::join(narrowing, " "), fmt::join(error, " "),
+               alarms);
+    EXPECT_GE(coverage.minCoeff(), 0.83);
+    EXPECT_LE(coverage.maxCoeff(), 0.96);
+    EXPECT_LE(alarms, 0.02);
+  }
+}
+
+TEST(SpecimenMeansValidation, IntervalsOfTheBarNarrowAndCoverWithAndWithoutScatter) {
+  Eigen::VectorXd narrowing;
+  expect_honest_means("bar", testing::softening_bar(), 200, 3, narrowing);
+  EXPECT_LT(narrowing.maxCoeff(), 0.4);
+  expect_honest_means("scattering bar", testing::scattering_bar(), 200, 3, narrowing);
+  EXPECT_LT(narrowing.maxCoeff(), 0.4);
+}
+
+TEST(SpecimenMeansValidation, IntervalsCoverWhereTheNetworksErrorExceedsTheScatter) {
+  testing::Problem problem = testing::scattering_bar(0.1);
+  problem.noise /= 10;
+  Eigen::VectorXd narrowing;
+  expect_honest_means("quiet bar", problem, 60, 4, narrowing);
+}
+
+TEST(SpecimenMeansValidation, IntervalsOfTheMockCoverAndThoseOfTheIdleParameterStay) {
+  Eigen::VectorXd narrowing;
+  for (const int samples : {60, 200}) {
+    expect_honest_means("mock", testing::mesoscale_mock(), samples, 3, narrowing);
+    EXPECT_GT(narrowing[testing::idle], 0.95);
+  }
+}
+
+}  // namespace
+}  // namespace mesofit::learning
