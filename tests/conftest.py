@@ -7,6 +7,7 @@ import os
 import subprocess
 import time
 from pathlib import Path
+from xml.etree import ElementTree
 
 import h5py
 import pytest
@@ -28,6 +29,11 @@ class Output:
     @property
     def warnings(self):
         return [warning["code"] for warning in self.result["warnings"]]
+
+    @property
+    def headings(self):
+        """Of the report, which must be well-formed."""
+        return [heading.text for heading in ElementTree.parse(self.folder / "report.html").iter("h2")]
 
     def table(self, name):
         with (self.folder / f"{name}.csv").open(newline="") as file:

@@ -49,12 +49,15 @@ stochastic::MetropolisSummary sample_scores(const CutPrior& prior, const stochas
 
 /// Both are estimates from a few simulations, and differ by chance. So it takes means that lie further apart than the
 /// wider 90 % interval reaches from its middle, or one standard deviation that is several times the other.
-bool posteriors_disagree(const Posterior& a, const Posterior& b, int parameter) {
+void compare_posteriors(Chain& chain, const Posterior& inverse, int parameter) {
   constexpr double largest_shift = 1.645;
   constexpr double largest_ratio = 2.5;
-  const double wider = prior_std * std::max(a.relative_width[parameter], b.relative_width[parameter]);
-  const double narrower = prior_std * std::min(a.relative_width[parameter], b.relative_width[parameter]);
-  return std::abs(a.mean[parameter] - b.mean[parameter]) > largest_shift * wider || wider > largest_ratio * narrower;
+  const double own = prior_std * chain.posterior.relative_width[parameter];
+  const double other = prior_std * inverse.relative_width[parameter];
+  const double shift = std::abs(chain.posterior.mean[parameter] - inverse.mean[parameter]);
+  const bool contradicts = shift > largest_shift * std::max(own, other) || own > largest_ratio * other;
+  chain.contradicts.push_back(chain.converged && contradicts);
+  chain.is_only_sharper.push_back(chain.converged && !contradicts && other > largest_ratio * own);
 }
 
 }  // namespace
@@ -71,7 +74,7 @@ Chain run_chain(const ForwardModel& forward, const CurveLikelihood& likelihood, 
                  .converged = summary.r_hat.maxCoeff() < largest_r_hat &&
                               summary.effective_size.minCoeff() >= least_effective_size};
   for (int parameter = 0; parameter < forward.dimensions(); ++parameter) {
-    chain.disagrees.push_back(chain.converged && posteriors_disagree(chain.posterior, inverse, parameter));
+    compare_posteriors(chain, inverse, parameter);
     chain.two_peaked.push_back(
         stochastic::has_two_peaks(chain.posterior.draws.col(parameter), chain.effective_size[parameter]));
   }

@@ -22,9 +22,10 @@ struct Chain {
   Eigen::VectorXd effective_size;
   /// Whether every R-hat is below 1.05 and every effective size at least 200.
   bool converged = false;
-  /// Whether the inverse network puts the parameter elsewhere, or gives it a much wider or narrower interval.
-  /// Never set unless `converged`.
-  std::vector<bool> disagrees;
+  /// Whether the inverse network puts the parameter elsewhere, or gives it a much narrower interval; and else, whether
+  /// it gives a much wider one, which is safe but wasteful. Neither is set unless `converged`.
+  std::vector<bool> contradicts;
+  std::vector<bool> is_only_sharper;
   /// Whether the parameter's draws fall into separate heaps with a valley between them.
   std::vector<bool> two_peaked;
 };

@@ -19,6 +19,16 @@ Eigen::MatrixXd inputs_for(Eigen::MatrixXd scores, const std::vector<bool>& has_
   return scores;
 }
 
+/// A network with one output and few inputs is small. It can afford the units and the steps that an interaction of
+/// parameters needs, which the total indices would else miss. Scatter would only be learned by heart with them.
+BayesianNetworkOptions options_for_one_output(const Outcomes& outcomes, Seed seed) {
+  const auto count = static_cast<int>(outcomes.values.size());
+  if (outcomes.is_random || outcomes.parameters.cols() > 8) {
+    return {.seed = seed, .hidden_units = hidden_units_for(count)};
+  }
+  return {.seed = seed, .hidden_units = hidden_units_for(count) * 7 / 4, .steps_per_update = 12};
+}
+
 }  // namespace
 
 Sensitivity find_sensitivity(const Outcomes& outcomes, Seed seed) {
@@ -38,8 +48,7 @@ Sensitivity find_sensitivity(const Outcomes& outcomes, Seed seed) {
   for (const Fold& fold : make_folds(count, folds, derive_seed(seed, "folds"))) {
     const BayesianNetwork& network = committee.emplace_back(
         TrainingSet{.inputs = inputs(fold.training, Eigen::all), .targets = outcomes.values(fold.training)},
-        BayesianNetworkOptions{.seed = derive_seed(seed, "weights", committee.size()),
-                               .hidden_units = hidden_units_for(count)});
+        options_for_one_output(outcomes, derive_seed(seed, "weights", committee.size())));
     held_out_error +=
         (network.mean(inputs(fold.held_out, Eigen::all)) - outcomes.values(fold.held_out)).squaredNorm() / count;
     noise += network.noise_covariance()(0, 0) / folds;

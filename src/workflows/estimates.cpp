@@ -53,7 +53,7 @@ report::ChainEstimate chain_estimate_of(const stochastic::Distribution& prior, c
           .interval = summary.interval,
           .r_hat = chain.r_hat[index],
           .effective_size = chain.effective_size[index],
-          .disagrees = chain.disagrees[index],
+          .disagrees = chain.contradicts[index] || chain.is_only_sharper[index],
           .two_peaked = chain.two_peaked[index],
           .draws = std::move(summary.draws)};
 }

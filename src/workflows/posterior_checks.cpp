@@ -45,7 +45,8 @@ void warn_about_bounds(const study::Parameter& parameter, const Eigen::ArrayXd& 
                  parameter.name, is_low ? "lower" : "upper")});
 }
 
-void warn_about_chain(const study::Study& study, const learning::Chain& chain, std::vector<Warning>& warnings) {
+void warn_about_chain(const study::Study& study, const learning::Chain& chain, report::Result& result,
+                      std::vector<Warning>& warnings) {
   const auto names_where = [&](const std::vector<bool>& flags) {
     std::vector<std::string> names;
     for (std::size_t i = 0; i < flags.size(); ++i) {
@@ -69,7 +70,13 @@ void warn_about_chain(const study::Study& study, const learning::Chain& chain, s
                                     "Use the draws in {}, narrow the range, or add a test that tells them apart.",
                                     names, draws_file_name(study, "chain"))});
   }
-  if (const std::string names = names_where(chain.disagrees); !names.empty()) {
+  if (const std::string names = names_where(chain.is_only_sharper); !names.empty()) {
+    result.notices.push_back(fmt::format(
+        "The Metropolis-Hastings chain finds {} far more sharply than the inverse network, whose interval is "
+        "safe to quote. A further round (--rounds) should narrow that.",
+        names));
+  }
+  if (const std::string names = names_where(chain.contradicts); !names.empty()) {
     warnings.push_back({"chain-disagrees",
                         fmt::format("The Metropolis-Hastings chain and the inverse network disagree about {}. Allow "
                                     "for both intervals; more samples or a further round "
@@ -125,7 +132,7 @@ void warn_about_posterior(const study::Study& study, const learning::Identificat
   if (identification.plausibility.outside_model) {
     warnings.push_back(outside_model_warning(study, identification.plausibility));
   } else {
-    warn_about_chain(study, identification.chain, warnings);
+    warn_about_chain(study, identification.chain, result, warnings);
     const Eigen::VectorXd scatter = identification.models->forward.predict(identification.posterior.mean).std;
     warn_about_specimens(study, expected_spread(study, scatter), warnings);
   }

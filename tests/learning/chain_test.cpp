@@ -44,9 +44,16 @@ double gap_to_exact(const testing::Problem& problem, const Eigen::VectorXd& curv
   return gap;
 }
 
-Identification expect_exact_chain(const testing::Problem& problem, int samples, const Eigen::VectorXd& curve,
-                                  int cells) {
-  Identification result = identify(problem.sample(samples, 1), {curve, problem.noise}, {.seed = 1});
+Identification expect_exact_chain(const testing::Problem& problem, int samples, const Eigen::VectorXd& curve, int cells,
+                                  int rounds = 1) {
+  Simulations simulations = problem.sample(samples, 1);
+  Identification result = identify(simulations, {curve, problem.noise}, {.seed = 1});
+  for (Seed seed = 2; seed <= rounds; ++seed) {
+    fmt::print("before a further round: {:.3f}\n", gap_to_exact(problem, curve, result.chain.posterior.draws, cells));
+    const Round round = next_round(result, samples, seed).value();
+    problem.add_samples(round.points, seed, simulations);
+    result = identify(simulations, {curve, problem.noise}, round, {.seed = 1});
+  }
   const double gap = gap_to_exact(problem, curve, result.chain.posterior.draws, cells);
   fmt::print("largest gap to the exact cdfs: chain {:.3f}, inverse network {:.3f}\n", gap,
              gap_to_exact(problem, curve, result.posterior.draws, cells));
@@ -55,12 +62,14 @@ Identification expect_exact_chain(const testing::Problem& problem, int samples, 
   return result;
 }
 
+// The chain allows for the network's error, so it is exact only where that is small beside the noise. The bar's
+// kink takes a further round for that.
 TEST(Chain, MatchesTheNearlyNormalPosteriorOfTheBar) {
   const testing::Problem problem = testing::softening_bar();
   Random random(1);
   const Chain chain =
-      expect_exact_chain(problem, 200, problem.measure(Eigen::Vector3d(0.4, 0.6, 0.5), random), 120).chain;
-  EXPECT_THAT(chain.disagrees, Each(false));
+      expect_exact_chain(problem, 200, problem.measure(Eigen::Vector3d(0.4, 0.6, 0.5), random), 120, 2).chain;
+  EXPECT_THAT(chain.contradicts, Each(false));
   EXPECT_THAT(chain.two_peaked, Each(false));
 }
 
@@ -96,7 +105,8 @@ TEST(Chain, DisagreesWithAPosteriorThatLiesElsewhereOrIsMuchWider) {
   other.rowwise() += Eigen::RowVector3d(0.51, 0.55, 0.5);
   const Chain chain =
       run_chain(models->forward, models->likelihood, Eigen::Vector3d::Constant(0.5), summarise_draws(other), 1);
-  EXPECT_THAT(chain.disagrees, ElementsAre(false, true, true));
+  EXPECT_THAT(chain.contradicts, ElementsAre(false, true, false));
+  EXPECT_THAT(chain.is_only_sharper, ElementsAre(false, false, true));
 }
 
 TEST(Chain, ScatterThatFarMorePointsThanSimulationsShareDoesNotAverageOut) {
@@ -128,13 +138,14 @@ void expect_quiet_chains(const char* name, const testing::Problem& problem, int 
       log_widths.array() +=
           share * chain.posterior.relative_width.cwiseQuotient(result.posterior.relative_width).array().log();
       alarms[0] += chain.converged ? 0 : share;
-      alarms[1] += std::ranges::count(chain.disagrees, true) > 0 ? share : 0;
+      alarms[1] += std::ranges::count(chain.contradicts, true) > 0 ? share : 0;
       alarms[2] += std::ranges::count(chain.two_peaked, true) > 0 ? share : 0;
     }
   }
   const Eigen::VectorXd widths = log_widths.array().exp();
   fmt::print(
-      "{}, {} samples: coverage {:.2f}; width over the network's {:.2f}; unconverged, disagreeing, two-peaked {:.2f}\n",
+      "{}, {} samples: coverage {:.2f}; width over the network's {:.2f}; unconverged, contradicting, two-peaked "
+      "{:.2f}\n",
       name, samples, fmt::join(coverage, " "), fmt::join(widths, " "), fmt::join(alarms, " "));
   EXPECT_NEAR(coverage.mean(), 0.9, 0.06);
   EXPECT_LE(alarms.maxCoeff(), 0.051);

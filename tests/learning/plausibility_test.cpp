@@ -73,6 +73,8 @@ TEST(Plausibility, ASmallCurveBesideALargeOneIsJudgedByItsOwnPeakAndItsWorstPoin
   const testing::Problem problem = {.dimensions = 1, .simulate = simulate, .noise = Eigen::Vector4d(1, 1, 1e-6, 1e-6)};
   Simulations simulations = problem.sample(20, 1);
   simulations.curve_sizes = {2, 2};
+  simulations.curve_specimens = {1, 1};
+  simulations.curve_is_random = {true, true};
   const auto models = train(simulations, problem.noise);
   const auto judge = [&](double third) {
     return models->plausibility_test.judge(models->forward, Eigen::Vector4d(1500, 3000, third, 0.003));

@@ -68,6 +68,14 @@ struct Problem {
             .prior = prior};
   }
 
+  void add_samples(const Eigen::MatrixXd& points, Seed seed, Simulations& simulations) const {
+    const Eigen::Index rows = simulations.curves.rows() + points.rows();
+    simulations.parameters.conservativeResize(rows, Eigen::NoChange);
+    simulations.curves.conservativeResize(rows, Eigen::NoChange);
+    simulations.parameters.bottomRows(points.rows()) = points;
+    simulations.curves.bottomRows(points.rows()) = curves_at(points, seed);
+  }
+
   [[nodiscard]] std::shared_ptr<const TrainedModels> trained(int count, const IdentificationOptions& options) const {
     return train(sample(count, options.seed), noise, options);
   }

@@ -16,14 +16,6 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::ThrowsMessage;
 
-void simulate_round(const testing::Problem& problem, const Round& round, Seed seed, Simulations& simulations) {
-  const Eigen::Index rows = simulations.curves.rows() + round.points.rows();
-  simulations.parameters.conservativeResize(rows, Eigen::NoChange);
-  simulations.curves.conservativeResize(rows, Eigen::NoChange);
-  simulations.parameters.bottomRows(round.points.rows()) = round.points;
-  simulations.curves.bottomRows(round.points.rows()) = problem.curves_at(round.points, seed);
-}
-
 /// The curve (u0, 3 u1) with a noise of 0.03; u2 is idle. Measured at (0.3, 0.8).
 class Rounds : public ::testing::Test {
  protected:
@@ -37,13 +29,14 @@ class Rounds : public ::testing::Test {
 
 TEST_F(Rounds, DoNotCountTheDataTwiceAndAnswerInTheWholeCube) {
   Region before = found.models->forward.prior().box();
+  const Eigen::VectorXd relevance_over_the_prior = found.relevance;
   for (Seed seed = 1; seed <= 2; ++seed) {
     const Round round = next_round(found, 60, seed).value();
     EXPECT_EQ(round.region.rows_inside(round.points).size(), 60);
     EXPECT_TRUE((round.region.lower.array() >= before.lower.array()).all());
     EXPECT_TRUE((round.region.upper.array() <= before.upper.array()).all());
     before = round.region;
-    simulate_round(problem, round, seed, simulations);
+    problem.add_samples(round.points, seed, simulations);
     found = identify(simulations, measurement, round);
   }
   EXPECT_LT(before.upper[1] - before.lower[1], 0.1);
@@ -60,7 +53,7 @@ TEST_F(Rounds, DoNotCountTheDataTwiceAndAnswerInTheWholeCube) {
   EXPECT_LT((found.plausibility.nearest_point.head(2) - Eigen::Vector2d(0.3, 0.8)).norm(), 0.005);
   EXPECT_NEAR(corrected_best_fit(found, measurement, Eigen::Vector2d(0.05, 0)).point[0], 0.25, 0.005);
   EXPECT_NEAR(found.models->forward.predict(Eigen::Vector3d(0.35, 0.81, 0.1)).mean[1], 2.43, 0.005);
-  EXPECT_LT((found.relevance - Eigen::Vector3d(0.1, 0.9, 0)).norm(), 0.03);
+  EXPECT_EQ(found.relevance, relevance_over_the_prior);
 
   const Validation& validation = found.models->inverse.validation();
   EXPECT_TRUE(
@@ -115,7 +108,7 @@ Eigen::VectorXd expect_honest_rounds(const char* name, const testing::Problem& p
       for (int number = 1; number <= further_rounds; ++number) {
         const Seed round_seed = derive_seed(derive_seed(seed, "trial", trial), "round", number);
         if (const std::optional<Round> round = next_round(found, samples, round_seed)) {
-          simulate_round(problem, *round, round_seed, simulations);
+          problem.add_samples(round->points, round_seed, simulations);
           found =
               identify(simulations, measurement, *round, {.seed = round_seed, .run_chain = number < further_rounds});
         }

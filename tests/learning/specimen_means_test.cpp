@@ -13,14 +13,14 @@ namespace mesofit::learning {
 namespace {
 
 /// Three curves of two points, (u, u) each. The first two scatter by 0.04, both points alike.
-Simulations three_tests(std::vector<int> specimens) {
+Simulations three_tests(std::vector<int> specimens, int samples = 100) {
   const auto simulate = [](const Eigen::VectorXd& u, Random& random) -> Eigen::VectorXd {
     Eigen::VectorXd curves = Eigen::VectorXd::Constant(6, u[0]);
     curves.head(2).array() += 0.04 * random.normal();
     curves.segment(2, 2).array() += 0.04 * random.normal();
     return curves;
   };
-  const Simulations single = testing::Problem{1, simulate, Eigen::VectorXd::Ones(6)}.sample(100, 1);
+  const Simulations single = testing::Problem{1, simulate, Eigen::VectorXd::Ones(6)}.sample(samples, 1);
   return {single.parameters, single.curves, {2, 2, 2}, std::move(specimens), {true, true, false}};
 }
 
@@ -35,10 +35,13 @@ TEST(SpecimenMeans, OnlyRandomCurvesOfSeveralSpecimensChangeAndAllNoiseShrinks) 
 }
 
 TEST(SpecimenMeans, AnInverseModelOfOneCurveNarrowsAsTheClosedFormSays) {
+  // The closed form has no error of the network, which must be small beside a sixteenth of the variance.
+  constexpr int samples = 600;
   for (const int specimens : {1, 4, 16}) {
-    const Simulations all = three_tests({});
+    const Simulations all = three_tests({}, samples);
     const Simulations first = {all.parameters, all.curves.leftCols(2), {}, {specimens}};
-    const InverseModel inverse(first, Eigen::Vector2d(0.04, 0.04), Eigen::Vector2d::Zero(), make_folds(100, 5, 1), 1);
+    const InverseModel inverse(first, Eigen::Vector2d(0.04, 0.04), Eigen::Vector2d::Zero(), make_folds(samples, 5, 1),
+                               1);
     const double width = prior_std * inverse.posterior(Eigen::Vector2d(0.5, 0.5), 1000, 1).relative_width[0];
     EXPECT_NEAR(width / (0.04 * std::sqrt(1.5 / specimens)), 1, 0.2) << specimens;
   }

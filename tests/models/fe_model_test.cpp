@@ -121,8 +121,13 @@ TEST(FeModel, EachSeedHasItsOwnAggregatesUnlessTheyAreFixed) {
                 .control = "strain",
                 .targets = {1e-4}};
   const Response first = run(setup, 1);
-  EXPECT_EQ(first.channels, run(setup, 1).channels);
-  EXPECT_NE(first.channels, run(setup, 2).channels);
+  if (size_of(MPI_COMM_WORLD) == 1) {
+    EXPECT_EQ(first.channels, run(setup, 1).channels);
+  } else {
+    // MUMPS adds up its messages in the order of their arrival.
+    EXPECT_NEAR(last(run(setup, 1), "stress") / last(first, "stress"), 1, 1e-11);
+  }
+  EXPECT_GT(std::abs(last(run(setup, 2), "stress") / last(first, "stress") - 1), 1e-4);
 
   // Between the bounds of Reuss and Voigt.
   if (rank_in(MPI_COMM_WORLD) == 0) {

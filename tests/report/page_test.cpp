@@ -213,7 +213,7 @@ TEST(Page, DrawsEachRandomFieldWithItsScaleInFewBytes) {
   }
   const std::string page = as_html(result);
   EXPECT_EQ(flaw_of(page), "");
-  for (const char* text : {"ft of &lt;mortar&gt; (MPa)", "E of rough", "alpha of level"}) {
+  for (const char* text : {"ft of &#60;mortar&#62; (MPa)", "E of rough", "alpha of level"}) {
     EXPECT_THAT(page, HasSubstr(text));
   }
   EXPECT_LT(page.size(), without_fields + 150'000);

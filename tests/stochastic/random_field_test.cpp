@@ -141,7 +141,7 @@ TEST(RandomField, HasTheMomentsOfItsClosedFormsInThePlane) {
     expect_closed_forms(field_of(Kernel::gaussian, length, unlike_properties, 0.6), unlike_properties, rectangle,
                         is_short ? 50 : 3000, is_short ? 200 : 2);
     expect_closed_forms(field_of(Kernel::exponential, length, unlike_properties, 0.6), unlike_properties, rectangle,
-                        is_short ? 20 : 300, is_short ? 500 : 20);
+                        is_short ? 50 : 300, is_short ? 200 : 20);
   }
 }
 

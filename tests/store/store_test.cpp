@@ -99,6 +99,14 @@ TEST(Store, RemembersHowADesignGrewButNotWhatAReaderAsked) {
   EXPECT_EQ(Store(folder.path()).grow_design(2, 3, 20), std::vector{20});
 }
 
+TEST(Store, KeepsTheFirstProposalOfAChoice) {
+  const test::ScratchFolder folder;
+  EXPECT_EQ(Store(folder.path(), Store::Access::read_only).settle_choice(1, {9, 9}), (std::vector{9.0, 9.0}));
+  EXPECT_EQ(Store(folder.path()).settle_choice(1, {0.1, 0.2}), (std::vector{0.1, 0.2}));
+  EXPECT_EQ(Store(folder.path()).settle_choice(1, {0.3, 0.4}), (std::vector{0.1, 0.2}));
+  EXPECT_EQ(Store(folder.path()).settle_choice(2, {0.3, 0.4}), (std::vector{0.3, 0.4}));
+}
+
 TEST(Store, AFileOfAnotherFormatIsRefusedAndLeftAlone) {
   const test::ScratchFolder folder;
   const auto path = folder.write("samples.journal", "mesofit journal 2\nfrom the future");

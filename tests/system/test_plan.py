@@ -69,7 +69,9 @@ def test_the_sobol_indices_are_ishigamis(mesofit):
 
 
 def test_a_specimen_without_data_gets_points_along_its_simulated_curve(mesofit, small_study):
-    result = mesofit.run("plan", small_study, "--samples", 24).result
+    out = mesofit.run("plan", small_study, "--samples", 24)
+    assert {"What the tests would tell", "What governs peak and work"} <= set(out.headings)
+    result = out.result
     experiment = result["experiments"]["pull"]
     at = experiment["curves"][0]["at"]
     assert len(at) == 30

@@ -61,6 +61,7 @@ def test_a_further_round_samples_near_the_answer_and_counts_the_data_once(mesofi
     out = mesofit.run("identify", study, "--samples", 100, "--rounds", 3, "--jobs", 1)
     assert np.abs(np.array(out.column("samples", "a")[100:]) - 7).max() < 1.5
     assert len(out.result["rounds"]) == 3
+    assert {"Rounds", "The shape of the posterior"} <= set(out.headings)
     assert out.result["parameters"]["a"]["std"] == pytest.approx(0.1, rel=0.2)
     assert out.result["parameters"]["a"]["identifiable"] == "yes"
 

@@ -98,4 +98,4 @@ def test_the_crack_patterns_are_those_of_the_samples_named(mesofit, small_study)
     assert (weakest["peak"], strongest["peak"]) == (min(peaks), max(peaks))
     assert max(out.column("pull", "stress")) == peaks[median["sample"]]
     assert max(out.column(f"pull.sample-{weakest['sample']}", "stress")) == min(peaks)
-    assert "Crack patterns" in (out.folder / "report.html").read_text()
+    assert "Crack patterns" in out.headings

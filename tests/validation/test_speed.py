@@ -18,6 +18,13 @@ def test_the_cost_of_a_curve_in_factorisations(mesofit, shared):
     assert figures["steps"] > figures["factorisations"] > 0
 
 
+def test_the_cost_of_a_random_field_in_transforms(mesofit):
+    output = subprocess.check_output([mesofit.program.parent / "benchmark_random_field", "--benchmark_format=json"])
+    for figures in json.loads(output)["benchmarks"]:
+        print("\n{name}: {whole_in_units:.2f} units of {unit_ms:.1f} ms, {redraw_in_units:.2f} again".format(**figures))
+        assert figures["whole_in_units"] > 0
+
+
 def test_two_cores_against_one(mesofit, shared):
     study = shared / "studies/tension-random-aggregates.toml"
     one, two = (mesofit.run("sample", study, "--samples", 40, "--jobs", jobs, out=f"on-{jobs}") for jobs in (1, 2))
