@@ -86,7 +86,7 @@ void add_submit_command(CLI::App& app, StudyCommand& parsed) {
       throw InputError({}, fmt::format("\"{}\" is not a command that can be submitted", word), suggestion(word, names));
     }
   };
-  command.add_option_function<std::string>("command", choose, "simulate, sample, identify, scatter or plan")
+  command.add_option_function<std::string>("command", choose, "simulate, sample, identify, fit, scatter or plan")
       ->required()
       ->type_name("");
   add_study_options(command, parsed);
@@ -125,12 +125,43 @@ void add_study_commands(CLI::App& app, StudyCommand& parsed) {
     add_whole_number(*app.get_subcommand(name), "--rounds", parsed.overrides.rounds, 1, study::most_rounds,
                      "The rounds of identify; each after the first samples where the posterior lies");
   }
+  for (const char* name : {"fit", "submit", "check"}) {
+    add_whole_number(*app.get_subcommand(name), "--budget", parsed.overrides.budget, 1, study::most_samples,
+                     "The most sets of values that fit may simulate");
+  }
+  add_retry_flag(*app.get_subcommand("fit"), parsed);
   for (const char* name : {"sample", "identify", "scatter", "plan"}) {
     add_retry_flag(*app.get_subcommand(name), parsed);
     app.get_subcommand(name)->add_flag_callback(
         "--partial", [&parsed] { parsed.action = Action::partial_report; },
         "Simulate nothing, and report from the samples so far into DIR/partial; also beside a running job");
   }
+}
+
+CLI::App& add_read_command(CLI::App& app, ReadCommand& parsed) {
+  CLI::App& command =
+      *app.add_subcommand("read", "Print a lab file as mesofit understands it: clean CSV in N, mm and MPa");
+  command.add_option("file", parsed.file, "Delimited text, or a workbook in the format xlsx")
+      ->required()
+      ->type_name("FILE");
+  CLI::Option* x = command.add_option("--x")
+                       ->description("With --y: only these two columns, each by name or number")
+                       ->type_name("COLUMN");
+  CLI::Option* y = command.add_option("--y")->type_name("COLUMN")->needs(x);
+  x->needs(y);
+  for (const labdata::DialectKey& key : labdata::dialect_keys()) {
+    const std::string flag = fmt::format("--{}", key.name);
+    const auto set = [&parsed, flag, name = key.name](const std::string& value) {
+      parsed.dialect.set(name, value, {.key = flag});
+    };
+    command.add_option_function<std::string>(flag, set, key.meaning);
+  }
+  command.callback([&parsed, x, y] {
+    if (*x) {
+      parsed.columns = {x->as<std::string>(), y->as<std::string>()};
+    }
+  });
+  return command;
 }
 
 /// CLI11 would only say that a subcommand is required.
@@ -159,6 +190,9 @@ Command parse_arguments(int count, const char* const* words) {
   example_command->add_option("name", example.name, "The example to copy")->type_name("NAME");
   example_command->add_option("folder", example.folder, "Where to put it (a folder of its name)")->type_name("DIR");
 
+  ReadCommand read;
+  const CLI::App& read_command = add_read_command(app, read);
+
   StudyCommand run;
   add_study_commands(app, run);
 
@@ -176,6 +210,13 @@ Command parse_arguments(int count, const char* const* words) {
   if (example_command->parsed()) {
     example.folder = example.folder.empty() ? std::filesystem::path(example.name) : example.folder;
     return example;
+  }
+  if (read_command.parsed()) {
+    return read;
+  }
+  run.overrides.for_fit = run.workflow == &workflows::fit_workflow;
+  if (run.overrides.for_fit && !run.overrides.budget) {
+    run.overrides.budget = run.overrides.samples;
   }
   if (run.workflow != nullptr && !run.overrides.for_scatter) {
     run.overrides.for_scatter = run.workflow == &workflows::scatter_workflow;

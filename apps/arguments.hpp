@@ -20,6 +20,13 @@ struct ExampleCommand {
   std::filesystem::path folder;
 };
 
+struct ReadCommand {
+  std::filesystem::path file;
+  labdata::Dialect dialect;
+  /// Empty, or x and y.
+  std::vector<std::string> columns;
+};
+
 struct StudyCommand {
   enum class Action { run, check, status, partial_report, submit, print_script };
 
@@ -32,7 +39,7 @@ struct StudyCommand {
   std::optional<int> jobs;
 };
 
-using Command = std::variant<Answered, ExampleCommand, StudyCommand>;
+using Command = std::variant<Answered, ExampleCommand, ReadCommand, StudyCommand>;
 
 /// Throws InputError.
 [[nodiscard]] Command parse_arguments(int count, const char* const* words);

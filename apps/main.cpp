@@ -9,6 +9,7 @@
 #include "farm/layout.hpp"
 #include "farm/stop_signal.hpp"
 #include "fem/petsc.hpp"
+#include "labdata/clean_csv.hpp"
 #include "workflows/check.hpp"
 #include "workflows/example.hpp"
 #include "workflows/run.hpp"
@@ -41,8 +42,9 @@ int status_of(const std::function<int()>& action, bool silent = false) {
 }
 
 int print(const std::string& text) {
-  fmt::print("{}", text);
-  std::fflush(stdout);
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw RunError("the standard output cannot be written");
+  }
   return 0;
 }
 
@@ -112,6 +114,13 @@ int run_command(int count, char** words) {
   if (const auto* example = std::get_if<ExampleCommand>(&command)) {
     return print(example->name.empty() ? workflows::list_examples()
                                        : workflows::copy_example(example->name, example->folder));
+  }
+  if (const auto* read = std::get_if<ReadCommand>(&command)) {
+    const labdata::CleanCsv csv = labdata::clean_csv(read->file, read->dialect, read->columns);
+    for (const std::string& notice : csv.notices) {
+      fmt::print(stderr, "note: {}\n", notice);
+    }
+    return print(csv.text);
   }
   if (const auto* study = std::get_if<StudyCommand>(&command)) {
     return run_study(*study, {words + 1, words + count});

@@ -1,4 +1,4 @@
-"""Writes the simulated measurements of the examples in input/, from the values in their study files.
+"""Writes the simulated measurements of the examples in input/, from the values that their study files name.
 
 Usage: example_data.py MESOFIT
 """
@@ -18,13 +18,15 @@ INPUT = Path(__file__).resolve().parent.parent / "input"
 Rows = list[tuple[float, float]]
 
 
-def simulated(program: str, example: str, seed: int, x: str, y: str) -> Rows:
-    """The example's one experiment, run without its data."""
+def simulated(program: str, example: str, seed: int, x: str, y: str, experiment: str = "*", values: str = "") -> Rows:
+    """An experiment of the example, run without its data. With `values`, as in "E=1 ft=2", it is run more finely."""
     with tempfile.TemporaryDirectory() as folder:
         study = shutil.copytree(INPUT / example, Path(folder) / example) / "study.toml"
-        study.write_text(re.sub(r"(?m)^(file|columns) = .*\n", "", study.read_text()))
-        subprocess.run([program, "simulate", study, "--seed", str(seed), "--out", folder], check=True)
-        with next(Path(folder).glob("*.csv")).open() as channels:
+        finely = "[solver]\naccuracy = 0.1\n" if values else ""
+        study.write_text(re.sub(r"(?m)^(file|columns) = .*\n", "", study.read_text()) + finely)
+        settings = [f"--set={value}" for value in values.split()]
+        subprocess.run([program, "simulate", study, "--seed", str(seed), "--out", folder, *settings], check=True)
+        with next(Path(folder).glob(f"{experiment}.csv")).open() as channels:
             return [(float(row[x]), float(row[y])) for row in csv.DictReader(channels)]
 
 
@@ -45,6 +47,18 @@ def write(path: Path, header: str, rows: Rows) -> None:
     path.write_text(header + "\n" + "".join(f"{x:.5g},{y:.4f}\n" for x, y in rows), encoding="utf-8")
 
 
+def machine_export(curve: Rows) -> str:
+    """The curve as the crosshead of a machine sees it that pushes downwards, and has to seat first."""
+    generator = random.Random(1)
+    compliance, seating, seating_force, start = 4e-6, 0.02, 250, 41.3
+    lines = ["Prüfung;Dreipunktbiegung", "Probe;B-17 (simuliert)", "Breite;100;mm", "", "Zeit;Traverse;Prüfkraft", "s;mm;kN"]
+    for row, (x, y) in enumerate(recorded(curve, 400, 0, 1)):
+        travel = x + compliance * y + seating * (1 - math.exp(-y / seating_force) if x < 0.02 else 1)
+        cells = f"{row / 2:.1f};{start - travel + generator.gauss(0, 4e-4):.4f};{-(y + generator.gauss(0, 10)) / 1e3:.4f}"
+        lines.append(cells.replace(".", ","))
+    return "\n".join([*lines, "", "Ende der Messung", ""])
+
+
 def main(program: str) -> None:
     tension = simulated(program, "tension", 101, "displacement", "stress")
     write(INPUT / "tension" / "measured.csv", "displacement [mm],stress [MPa]", recorded(tension, 120, 0.01, 1))
@@ -55,6 +69,13 @@ def main(program: str) -> None:
 
     steel = recorded(simulated(program, "calculix", 1, "displacement", "force"), 60, 0.005, 1)
     write(INPUT / "calculix" / "measured.csv", "displacement [mm],force [N]", steel)
+
+    for depth in ("d80", "d160", "d320"):
+        beam = simulated(program, "size-effect", 1, "cmod", "force", depth, "lc=40 kappa0=3e-5 At=0.95 Bt=9000")
+        write(INPUT / "size-effect" / f"{depth}.csv", "cmod [mm],force [N]", recorded(beam, 150, 0, 1))
+
+    beam = simulated(program, "machine-export", 1, "displacement", "force", values="E=32000 ft=3.2 Gf=0.09")
+    (INPUT / "machine-export" / "export.txt").write_text(machine_export(beam), encoding="utf-8")
 
     generator = random.Random(1)
     modulus, strength, softening_strain = 31000, 2.8, 3e-4

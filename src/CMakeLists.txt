@@ -5,7 +5,7 @@ mesofit_module(core ROW 0
 target_compile_definitions(mesofit_core PUBLIC MESOFIT_VERSION="${PROJECT_VERSION}")
 
 mesofit_module(stochastic ROW 1 USES core PUBLIC Eigen3::Eigen PRIVATE PkgConfig::FFTW)
-mesofit_module(labdata ROW 1 USES core)
+mesofit_module(labdata ROW 1 USES core PRIVATE PkgConfig::LIBZIP PkgConfig::PUGIXML PkgConfig::UCHARDET)
 
 mesofit_module(search ROW 2 USES core stochastic PUBLIC Eigen3::Eigen)
 
@@ -26,7 +26,7 @@ mesofit_module(models ROW 6 USES core fem labdata materials mesh mesostructure s
 mesofit_module(farm ROW 7 USES core store PRIVATE Boost::mpi Boost::serialization ${CMAKE_DL_LIBS})
 target_compile_definitions(mesofit_farm PUBLIC MESOFIT_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
-mesofit_module(study ROW 8 USES core labdata materials mesh mesostructure models stochastic
+mesofit_module(study ROW 8 USES core fem labdata materials mesh mesostructure models stochastic
   PRIVATE tomlplusplus::tomlplusplus)
 mesofit_module(report ROW 8 USES core stochastic PUBLIC nlohmann_json::nlohmann_json)
 

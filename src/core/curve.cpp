@@ -49,12 +49,30 @@ double peak(const Curve& curve) {
   return largest;
 }
 
+std::size_t row_of_peak(const Curve& curve) {
+  return std::ranges::max_element(curve.y, {}, [](double y) { return std::abs(y); }) - curve.y.begin();
+}
+
 double work(const Curve& curve) {
   double area = 0;
   for (std::size_t i = 1; i < curve.x.size(); ++i) {
     area += 0.5 * (curve.y[i] + curve.y[i - 1]) * (curve.x[i] - curve.x[i - 1]);
   }
   return area;
+}
+
+double noise_of(std::span<const double> values) {
+  constexpr double median_over_std = 0.6745;
+  std::vector<double> bends;
+  for (std::size_t i = 2; i < values.size(); ++i) {
+    bends.push_back(std::abs(values[i] - 2 * values[i - 1] + values[i - 2]));
+  }
+  if (bends.empty()) {
+    return 0;
+  }
+  const auto middle = bends.begin() + std::ssize(bends) / 2;
+  std::ranges::nth_element(bends, middle);
+  return *middle / (median_over_std * std::sqrt(6.0));
 }
 
 std::optional<std::vector<double>> values_at(const Curve& curve, std::span<const double> x) {

@@ -18,8 +18,14 @@ struct Curve {
 /// The largest |y|.
 [[nodiscard]] double peak(const Curve& curve);
 
+/// Where that is, in a curve that is not empty.
+[[nodiscard]] std::size_t row_of_peak(const Curve& curve);
+
 /// The area under the curve, integrated along its history, so that unloading gives work back.
 [[nodiscard]] double work(const Curve& curve);
+
+/// The standard deviation of white noise on smooth values, from the median of their second differences.
+[[nodiscard]] double noise_of(std::span<const double> values);
 
 /// The y where the curve first reaches each x, interpolated linearly; for a test with unloading loops, its envelope.
 /// Nothing if the curve misses one of them by more than rounding.

@@ -31,6 +31,26 @@ class Evaluator {
 
   /// The response that `evaluate` would give without simulating; null if it has none.
   [[nodiscard]] virtual const Response* stored(const Request& request) const = 0;
+
+ private:
+  friend class Series;
+  virtual void begin_series(std::string_view /*activity*/, int /*most_requests*/) {}
+  virtual void end_series() {}
+};
+
+/// While one exists, the evaluator's batches are steps of one search: they share a progress message, and their
+/// failures are the caller's affair.
+class Series {
+ public:
+  Series(Evaluator& evaluator, std::string_view activity, int most_requests) : evaluator_(evaluator) {
+    evaluator.begin_series(activity, most_requests);
+  }
+  Series(const Series&) = delete;
+  Series& operator=(const Series&) = delete;
+  ~Series() { evaluator_.end_series(); }
+
+ private:
+  Evaluator& evaluator_;
 };
 
 }  // namespace mesofit

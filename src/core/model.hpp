@@ -70,6 +70,9 @@ class Model {
 
   /// Whether the response changes with the context's seed.
   [[nodiscard]] virtual bool is_random() const = 0;
+
+  /// Whether it takes next to no time, and is smooth to the last digit.
+  [[nodiscard]] virtual bool is_formula() const { return false; }
 };
 
 }  // namespace mesofit

@@ -9,7 +9,8 @@ namespace mesofit {
 
 /// A plane specimen at the end of its test, undeformed, reduced to what a report draws. Lengths in mm, y upward.
 struct Picture {
-  enum class Phase { matrix, aggregate, outside };
+  /// In the user's own mesh, what cannot crack is `elastic` and the rest `matrix`.
+  enum class Phase { matrix, aggregate, outside, elastic };
 
   struct Triangle {
     std::array<int, 3> corners;

@@ -33,6 +33,11 @@ class FailureWatch {
 
 }  // namespace
 
+void FarmEvaluator::begin_series(std::string_view activity, int most_requests) {
+  series_.emplace(output_, std::string(activity),
+                  ProgressCount{.total = most_requests, .teams = farm_.layout().teams(), .may_end_early = true});
+}
+
 std::vector<Response> FarmEvaluator::evaluate(std::span<const Request> requests, std::string_view activity) {
   const Workload& workload = farm_.workload();
   FailureWatch watch(workload.experiments.size(), farm_.layout().teams());
@@ -57,10 +62,15 @@ std::vector<Response> FarmEvaluator::evaluate(std::span<const Request> requests,
   std::ranges::transform(places, missing.begin(), [&](std::size_t i) { return requests[i]; });
 
   auto left = static_cast<int>(missing.size());
-  Progress progress(output_, std::string(activity),
-                    {.total = static_cast<int>(requests.size()),
-                     .reused = static_cast<int>(requests.size()) - left,
-                     .teams = farm_.layout().teams()});
+  const auto total = static_cast<int>(requests.size());
+  std::optional<Progress> own;
+  if (series_) {
+    series_->reuse(total - left);
+  } else {
+    own.emplace(output_, std::string(activity),
+                ProgressCount{.total = total, .reused = total - left, .teams = farm_.layout().teams()});
+  }
+  Progress& progress = series_ ? *series_ : *own;
   const auto finished = [&](std::size_t index, Response response) {
     const Request& request = missing[index];
     // A run with fields may fail for the disk's sake, which says nothing about its sample.
@@ -74,7 +84,9 @@ std::vector<Response> FarmEvaluator::evaluate(std::span<const Request> requests,
       settle(workload.key_of(request));
     }
     progress.count(is_useful(response));
-    watch.see(request.experiment, response, --left);
+    if (!series_) {
+      watch.see(request.experiment, response, --left);
+    }
     responses[places[index]] = std::move(response);
   };
   farm_.run(missing, finished, [&] { progress.refresh(); });

@@ -17,9 +17,13 @@ class FarmEvaluator final : public StoredEvaluator {
   [[nodiscard]] std::vector<Response> evaluate(std::span<const Request> requests, std::string_view activity) override;
 
  private:
+  void begin_series(std::string_view activity, int most_requests) override;
+  void end_series() override { series_.reset(); }
+
   Farm& farm_;
   store::Store& journal_;
   ProgressOutput output_;
+  std::optional<Progress> series_;
 };
 
 }  // namespace mesofit::farm

@@ -10,7 +10,7 @@ namespace mesofit::farm {
 
 std::string progress_text(const ProgressCount& count, double elapsed_seconds) {
   const int left = count.left();
-  std::string text = fmt::format("{}/{}", count.total - left, count.total);
+  std::string text = fmt::format("{}{}{}", count.total - left, count.may_end_early ? " of at most " : "/", count.total);
   if (count.reused > 0) {
     text += fmt::format(", {} reused", count.reused);
   }
@@ -18,7 +18,8 @@ std::string progress_text(const ProgressCount& count, double elapsed_seconds) {
     text += fmt::format(", {} failed", count.failed);
   }
   if (count.run > 0) {
-    text += left > 0 ? fmt::format(", {} left", duration_text(elapsed_seconds * left / count.run))
+    text += left > 0 ? fmt::format(", {}{} left", count.may_end_early ? "at most " : "",
+                                   duration_text(elapsed_seconds * left / count.run))
                      : fmt::format(", took {}", duration_text(elapsed_seconds));
   }
   return text;
@@ -33,6 +34,10 @@ Progress::Progress(ProgressOutput output, std::string activity, const ProgressCo
 }
 
 Progress::~Progress() {
+  if (count_.may_end_early) {
+    count_.total -= count_.left();
+    count_.may_end_early = false;
+  }
   show("\n");
 }
 

@@ -13,6 +13,8 @@ struct ProgressCount {
   int run = 0;
   int failed = 0;
   int teams = 1;
+  /// Whether `total` is only a limit.
+  bool may_end_early = false;
 
   [[nodiscard]] int left() const { return total - reused - run; }
 };
@@ -39,6 +41,7 @@ class Progress {
   ~Progress();
 
   void count(bool succeeded);
+  void reuse(int responses) { count_.reused += responses; }
   /// Shows the state if that is due.
   void refresh();
 

@@ -86,6 +86,27 @@ void Assembly::internal_forces(const Vector& displacements, Vector& forces) {
     const double largest = add_forces(region, local_displacements_.data(), local_forces_.data());
     largest_cell_force_ = std::max(largest_cell_force_, largest);
   }
+  collect(forces);
+}
+
+void Assembly::update_history(const Vector& displacements) {
+  spread(displacements);
+  for (Region& region : regions_) {
+    if (!region.is_linear()) {
+      fem::update_history(region, local_displacements_.data());
+    }
+  }
+}
+
+void Assembly::forces_at_history(Vector& forces) {
+  local_forces_.setZero();
+  for (Region& region : regions_) {
+    add_forces_alone(region, local_displacements_.data(), local_forces_.data());
+  }
+  collect(forces);
+}
+
+void Assembly::collect(Vector& forces) {
   forces = local_forces_.head(part_.owned());
   part_.halo().add_to_owners(local_forces_.data() + part_.owned(), forces.data());
 }

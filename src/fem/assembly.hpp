@@ -18,6 +18,10 @@ class Assembly {
   /// Also leaves each region's `new_history` at these displacements.
   void internal_forces(const Vector& displacements, Vector& forces);
 
+  /// The same in two halves, between which the held integrity may change. All laws must be secant or linear.
+  void update_history(const Vector& displacements);
+  void forces_at_history(Vector& forces);
+
   /// The pattern never changes. The linear regions' share is assembled only once.
   const SparseMatrix& stiffness(const Vector& displacements, double unloading_share);
 
@@ -33,6 +37,7 @@ class Assembly {
 
  private:
   void spread(const Vector& displacements);
+  void collect(Vector& forces);
 
   const Part& part_;
   std::vector<Region> regions_;

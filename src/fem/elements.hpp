@@ -8,58 +8,11 @@
 
 #include "core/lanes.hpp"
 #include "fem/problem.hpp"
+#include "fem/shapes.hpp"
 
 /// An element is a table of shape functions at its integration points. A kind of kinematics turns such a table into
 /// the operator B from nodal displacements to strains, and into its transpose. Neither knows a material.
 namespace mesofit::fem {
-
-/// The quadratic triangle with its three interior Gauss points.
-struct Triangle6 {
-  static constexpr int nodes = 6;
-  static constexpr int points = 3;
-  using Row = std::array<double, nodes>;
-
-  static constexpr std::array<double, points> weight{1.0 / 6, 1.0 / 6, 1.0 / 6};
-  static constexpr std::array<Row, points> value{{{2.0 / 9, -1.0 / 9, -1.0 / 9, 4.0 / 9, 1.0 / 9, 4.0 / 9},
-                                                  {-1.0 / 9, 2.0 / 9, -1.0 / 9, 4.0 / 9, 4.0 / 9, 1.0 / 9},
-                                                  {-1.0 / 9, -1.0 / 9, 2.0 / 9, 1.0 / 9, 4.0 / 9, 4.0 / 9}}};
-  /// Derivatives along the reference axes from node 0 to node 1, and from node 0 to node 2.
-  static constexpr std::array<Row, points> d_xi{{{-5.0 / 3, -1.0 / 3, 0, 2, 2.0 / 3, -2.0 / 3},
-                                                 {1.0 / 3, 5.0 / 3, 0, -2, 2.0 / 3, -2.0 / 3},
-                                                 {1.0 / 3, -1.0 / 3, 0, 0, 8.0 / 3, -8.0 / 3}}};
-  static constexpr std::array<Row, points> d_eta{{{-5.0 / 3, 0, -1.0 / 3, -2.0 / 3, 2.0 / 3, 2},
-                                                  {1.0 / 3, 0, -1.0 / 3, -8.0 / 3, 8.0 / 3, 0},
-                                                  {1.0 / 3, 0, 5.0 / 3, -2.0 / 3, 2.0 / 3, -2}}};
-
-  /// The side of the equilateral triangle with this area.
-  static double size(double area) { return std::sqrt(4 * area / std::sqrt(3.0)); }
-
-  /// The width of the band for a crack with this unit normal: the cell's extent along the normal (Oliver 1989), over
-  /// the cosine of the angle from the crack to the nearest edge, since a band zigzags along edges.
-  static double band_width(const std::array<double, 4>& frame, const mesh::Point& normal) {
-    const std::array<mesh::Point, 3> gradients{
-        {{frame[0], frame[2]}, {frame[1], frame[3]}, {frame[0] + frame[1], frame[2] + frame[3]}}};
-    double sum = 0;
-    double cosine = 0;
-    for (const auto& [x, y] : gradients) {
-      const double along = std::abs(x * normal[0] + y * normal[1]);
-      sum += along;
-      cosine = std::max(cosine, along / std::hypot(x, y));
-    }
-    return 2 / (sum * cosine);
-  }
-};
-
-/// The quadratic line, integrated at its nodes (Simpson's rule). Gauss points would make the tractions of a stiff
-/// interface oscillate (Schellekens and de Borst 1993).
-struct Line3 {
-  static constexpr int nodes = 3;
-  static constexpr int points = 3;
-  using Row = std::array<double, nodes>;
-
-  static constexpr std::array<double, points> weight{1.0 / 6, 1.0 / 6, 2.0 / 3};
-  static constexpr std::array<Row, points> slope{{{-3, -1, 4}, {1, 3, -4}, {-1, 1, 0}}};
-};
 
 /// The nodes' coordinates, summed with the factors of a table's row.
 template <std::size_t Count>
@@ -92,6 +45,8 @@ struct Solid {
   static constexpr int frame_size = 4;
   static constexpr bool is_solid = true;
 
+  static double size(double area) { return Shape::size(area); }
+
   /// For a crack across the largest principal strain.
   static double band_width(const std::array<double, frame_size>& frame, const std::array<double, components>& strain) {
     const double angle = 0.5 * std::atan2(strain[2], strain[0] - strain[1]);
@@ -103,7 +58,7 @@ struct Solid {
     const auto [x_eta, y_eta] = interpolate(Shape::d_eta[point], mesh, nodes);
     const double jacobian = x_xi * y_eta - x_eta * y_xi;
     return {interpolate(Shape::value[point], mesh, nodes),
-            Shape::weight[point] * jacobian,
+            Shape::rule[point].weight * jacobian,
             {y_eta / jacobian, -y_xi / jacobian, -x_eta / jacobian, x_xi / jacobian}};
   }
 
@@ -171,13 +126,22 @@ struct Interface {
   }
 };
 
-/// Calls `action` with the element for a type of cell. A new element is a table above and a line here.
+/// Calls `action` with the element for a type of cell. A new element is a shape and a line here.
 template <class Action>
 decltype(auto) with_element(mesh::CellType type, Action&& action) {
+  using enum mesh::CellType;
   switch (type) {
-    case mesh::CellType::triangle6:
-      return action(Solid<Triangle6>{});
-    case mesh::CellType::interface6:
+    case triangle3:
+      return action(Solid<PlaneShape<triangle3, 1>>{});
+    case triangle6:
+      return action(Solid<PlaneShape<triangle6, 3>>{});
+    case quadrilateral4:
+      return action(Solid<PlaneShape<quadrilateral4, 4>>{});
+    case quadrilateral8:
+      return action(Solid<PlaneShape<quadrilateral8, 9>>{});
+    case quadrilateral9:
+      return action(Solid<PlaneShape<quadrilateral9, 9>>{});
+    case interface6:
       return action(Interface<Line3>{});
     default:
       throw std::invalid_argument("this type of cell cannot form a region");

@@ -20,24 +20,12 @@ constexpr int most_iterations = 300;
 
 }  // namespace
 
-void Equilibrium::FactorRecord::add_solve(int its_iterations) {
-  ++solves;
-  iterations += its_iterations;
-  recent_iterations += 0.3 * (its_iterations - recent_iterations);
-}
-
-// The mean cost of a solve, the factor included, is least when the newest solves begin to cost more than that mean.
-bool Equilibrium::FactorRecord::is_worn_out() const {
-  return solves > 0 && recent_iterations > (factor_cost + iterations) / solves;
-}
-
-Equilibrium::Equilibrium(Assembly& assembly, std::unique_ptr<LinearSolver> solver, Vector load, Vector control,
-                         double tolerance, Effort& effort)
+Equilibrium::Equilibrium(Assembly& assembly, std::unique_ptr<LinearSolver> solver, Vector load, double tolerance,
+                         Effort& effort)
     : assembly_(assembly),
       part_(assembly.part()),
       inverse_(part_, std::move(solver), load),
       load_(std::move(load)),
-      control_(std::move(control)),
       load_squared_(part_.dot(load_, load_)),
       tolerance_(tolerance),
       effort_(effort) {}
@@ -47,7 +35,7 @@ void Equilibrium::refactor(const Vector& displacements, double unloading_share) 
   record_ = {};
   if (!inverse_.factor(assembly_.stiffness(displacements, unloading_share)) &&
       !inverse_.factor(assembly_.stiffness(displacements, 1))) {
-    throw SimulationFailure("the stiffness matrix is singular: a part of the specimen is not held");
+    throw SimulationFailure(singular_stiffness);
   }
 }
 
@@ -58,10 +46,9 @@ void Equilibrium::evaluate(const Vector& displacements) {
   residual_ -= carried_ * load_;
 }
 
-void Equilibrium::move_elastically(Vector& displacements, double target) {
+const Vector& Equilibrium::elastic_shape(const Vector& displacements) {
   refactor(displacements, 1);
-  const Vector& shape = inverse_.of_load();
-  displacements += (target - part_.dot(control_, displacements)) / part_.dot(control_, shape) * shape;
+  return inverse_.of_load();
 }
 
 // Regula falsi on the potential's slope along the step, which only rises. The whole step is never exceeded.
@@ -98,7 +85,7 @@ double Equilibrium::search_line(Vector& displacements, double lambda, double fir
   }
 }
 
-void Equilibrium::iterate(Vector& displacements, bool learns_from_last) {
+void Equilibrium::iterate(Vector& displacements, const Vector& kept, bool learns_from_last) {
   ++effort_.back_substitutions;
   earlier_correction_.swap(correction_);
   inverse_.apply(residual_, correction_);
@@ -108,7 +95,7 @@ void Equilibrium::iterate(Vector& displacements, bool learns_from_last) {
                    correction_ - earlier_correction_ + change * inverse_.of_load(), residual_, correction_);
   }
 
-  const double more_force = part_.dot(control_, correction_) / part_.dot(control_, inverse_.of_load());
+  const double more_force = part_.dot(kept, correction_) / part_.dot(kept, inverse_.of_load());
   step_ = more_force * inverse_.of_load() - correction_;
   const double slope = part_.dot(step_, residual_) - more_force * part_.dot(step_, load_);
 
@@ -119,8 +106,8 @@ void Equilibrium::iterate(Vector& displacements, bool learns_from_last) {
 
 // Even a guess within the tolerance gets one iteration. Its error would else be extrapolated from step to step, and
 // its sudden correction would look like the start of a crack.
-bool Equilibrium::solve(Vector& displacements) {
-  if (record_.is_worn_out()) {
+bool Equilibrium::solve(Vector& displacements, const Vector& kept, bool /*insist*/) {
+  if (record_.is_worn_out(factor_cost)) {
     refactor(displacements, share_of_unloading);
   } else if (inverse_.updates() > updates_worth_keeping) {
     inverse_.forget();
@@ -132,7 +119,7 @@ bool Equilibrium::solve(Vector& displacements) {
     if (iteration > 0 && on_this_factor == 0) {
       refactor(displacements, share_of_unloading);
     }
-    iterate(displacements, on_this_factor > 0);
+    iterate(displacements, kept, on_this_factor > 0);
 
     const double scale = std::max(force_scale_, part_.largest(assembly_.largest_cell_force()));
     const double error = std::sqrt(part_.dot(residual_, residual_));

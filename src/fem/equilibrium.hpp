@@ -3,6 +3,7 @@
 #include "fem/assembly.hpp"
 #include "fem/effort.hpp"
 #include "fem/inverse_stiffness.hpp"
+#include "fem/step_solver.hpp"
 
 namespace mesofit::fem {
 
@@ -12,44 +13,26 @@ namespace mesofit::fem {
 ///
 /// For any lambda the first equation is the minimum of a convex potential. Each iteration takes the lambda whose
 /// quasi-Newton step keeps the second, and searches along that step. So one scheme serves a prescribed displacement
-/// (control = load) and any other gauge, also through a snap-back. All members are collective.
-class Equilibrium {
+/// (control = load) and any other gauge, also through a snap-back.
+class Equilibrium final : public StepSolver {
  public:
   /// `tolerance` bounds the norm of the residual, over the largest nodal force that any cell has exerted so far.
-  Equilibrium(Assembly& assembly, std::unique_ptr<LinearSolver> solver, Vector load, Vector control, double tolerance,
-              Effort& effort);
+  Equilibrium(Assembly& assembly, std::unique_ptr<LinearSolver> solver, Vector load, double tolerance, Effort& effort);
 
-  /// Moves the displacements to the target as if the specimen unloaded.
-  void move_elastically(Vector& displacements, double target);
-
-  /// Improves a guess that already has the control's target value. False if that fails.
-  [[nodiscard]] bool solve(Vector& displacements);
-
-  /// After a successful solve.
-  [[nodiscard]] double force() const { return force_; }
+  [[nodiscard]] const Vector& elastic_shape(const Vector& displacements) override;
+  [[nodiscard]] bool solve(Vector& displacements, const Vector& kept, bool insist) override;
+  [[nodiscard]] double force() const override { return force_; }
 
  private:
-  /// How well the present factor has served.
-  struct FactorRecord {
-    int solves = 0;
-    int iterations = 0;
-    /// A running mean of the last few solves.
-    double recent_iterations = 0;
-
-    void add_solve(int its_iterations);
-    [[nodiscard]] bool is_worn_out() const;
-  };
-
   void refactor(const Vector& displacements, double unloading_share);
   void evaluate(const Vector& displacements);
-  void iterate(Vector& displacements, bool learns_from_last);
+  void iterate(Vector& displacements, const Vector& kept, bool learns_from_last);
   [[nodiscard]] double search_line(Vector& displacements, double lambda, double first_slope);
 
   Assembly& assembly_;
   const Part& part_;
   InverseStiffness inverse_;
   Vector load_;
-  Vector control_;
   double load_squared_;
   double tolerance_;
   Effort& effort_;

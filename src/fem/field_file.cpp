@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cctype>
 #include <limits>
+#include <map>
 
 #include "core/files.hpp"
 #include "core/hdf5.hpp"
@@ -14,7 +17,9 @@ namespace {
 /// XDMF's mixed topology: each cell's type, then its nodes.
 std::vector<int> mixed_topology(const mesh::Mesh& mesh) {
   constexpr int quadrilateral = 5;
-  constexpr int quadratic_triangle = 36;
+  using enum mesh::CellType;
+  static const std::map<mesh::CellType, int> codes{
+      {triangle3, 4}, {triangle6, 36}, {quadrilateral4, quadrilateral}, {quadrilateral8, 37}, {quadrilateral9, 35}};
   std::vector<int> topology;
   for (const mesh::CellGroup& region : mesh.regions) {
     for (int index = 0; index < region.size(); ++index) {
@@ -22,7 +27,7 @@ std::vector<int> mixed_topology(const mesh::Mesh& mesh) {
       if (region.type == mesh::CellType::interface6) {
         topology.insert(topology.end(), {quadrilateral, nodes[0], nodes[3], nodes[4], nodes[1]});
       } else {
-        topology.push_back(quadratic_triangle);
+        topology.push_back(codes.at(region.type));
         topology.insert(topology.end(), nodes.begin(), nodes.end());
       }
     }
@@ -78,17 +83,26 @@ std::string add_mesh(DataItems& items, const mesh::Mesh& mesh) {
          attribute("region", "Scalar", "Cell", items.add("mesh/region", regions));
 }
 
-std::string add_constant(DataItems& items, const mesh::Mesh& mesh, const CellConstant& constant) {
-  std::vector<double> values;
-  for (int region = 0; region < static_cast<int>(mesh.regions.size()); ++region) {
-    if (region == constant.region) {
-      values.insert(values.end(), constant.values.begin(), constant.values.end());
-    } else {
-      values.insert(values.end(), mesh.regions[region].size(), std::numeric_limits<double>::quiet_NaN());
-    }
+/// Regions of one name, which differ in their type of cell, share a dataset.
+std::string add_constants(DataItems& items, const mesh::Mesh& mesh, std::span<const CellConstant> constants) {
+  std::vector<int> first_cells{0};
+  for (const mesh::CellGroup& region : mesh.regions) {
+    first_cells.push_back(first_cells.back() + region.size());
   }
-  const std::string name = mesh.regions[constant.region].name + "_" + constant.name;
-  return attribute(name, "Scalar", "Cell", items.add("random_fields/" + name, values));
+  std::map<std::string, std::vector<double>> by_name;
+  for (const CellConstant& constant : constants) {
+    std::string name = mesh.regions[constant.region].name + "_" + constant.name;
+    std::ranges::replace_if(
+        name, [](unsigned char c) { return std::isalnum(c) == 0; }, '_');
+    std::vector<double>& values = by_name[name];
+    values.resize(first_cells.back(), std::numeric_limits<double>::quiet_NaN());
+    std::ranges::copy(constant.values, values.begin() + first_cells[constant.region]);
+  }
+  std::string xml;
+  for (const auto& [name, values] : by_name) {
+    xml += attribute(name, "Scalar", "Cell", items.add("random_fields/" + name, values));
+  }
+  return xml;
 }
 
 std::string add_snapshot(DataItems& items, const Snapshot& snapshot) {
@@ -126,10 +140,8 @@ void write_fields(const std::filesystem::path& stem, const mesh::Mesh& mesh, std
     file.write("mesh/region_names", names);
 
     DataItems items(file, data.filename().string());
-    std::string shared = add_mesh(items, mesh);
-    for (const CellConstant& constant : constants) {
-      shared += add_constant(items, mesh, constant);
-    }
+    const std::string grid = add_mesh(items, mesh);
+    const std::string shared = grid + add_constants(items, mesh, constants);
     for (const Snapshot& snapshot : snapshots) {
       grids += "<Grid Name=\"specimen\" GridType=\"Uniform\">\n" + shared + add_snapshot(items, snapshot) + "</Grid>\n";
     }

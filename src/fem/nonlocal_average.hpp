@@ -1,38 +1,47 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <span>
 #include <vector>
 
-#include "fem/halo.hpp"
 #include "fem/part.hpp"
 
 namespace mesofit::fem {
 
-/// The mean of a quantity around each integration point of a region, with the bell-shaped weight (1 - r^2 / R^2)^2,
-/// normalised over that region's points (Unger 2009, 3.14).
+/// The weighted mean of a quantity around each integration point of some regions, normalised over their points
+/// (Unger 2009, 3.14).
 ///
-/// Points are numbered block * lane_count + lane, as in Region. The halo holds other ranks' points within R.
+/// A region's points are numbered block * lane_count + lane, as in Region, and the regions follow each other.
 class NonlocalAverage {
  public:
-  /// Collective.
-  NonlocalAverage(const Problem& problem, const Part& part, int region, double radius);
+  virtual ~NonlocalAverage() = default;
 
-  /// Adds the mean of `values` to `means`. The work is proportional to the number of values that are not zero, so
-  /// pass a step's increments. Collective.
-  void add(std::span<const double> values, std::span<double> means);
-
- private:
-  struct Weight {
-    int target;
-    float value;
-  };
-
-  /// By source: this rank's points, then the halo's.
-  std::vector<std::size_t> starts_;
-  std::vector<Weight> weights_;
-  std::vector<double> copies_;
-  std::optional<Halo> halo_;
+  /// Adds the mean of `values` to `means`. Pass a step's increments: zeros may cost less, and the sums are rounded to
+  /// single precision. Collective.
+  virtual void add(std::span<const double> values, std::span<double> means) = 0;
 };
+
+/// One rank's integration points in that order. Those that only fill a batch have no measure.
+struct PointCloud {
+  std::vector<mesh::Point> positions;
+  std::vector<double> measures;
+
+  PointCloud(const Problem& problem, const Part& part, std::span<const int> regions, int rank);
+};
+
+/// The quicker of the following two. All three are collective.
+[[nodiscard]] std::unique_ptr<NonlocalAverage> make_average(const Problem& problem, const Part& part,
+                                                            std::span<const int> regions,
+                                                            const materials::Averaging& averaging);
+
+/// Keeps a weight for each pair of neighbours, with a halo of other ranks' points. A Gaussian ends at 1.25 radii.
+[[nodiscard]] std::unique_ptr<NonlocalAverage> make_pair_average(const Problem& problem, const Part& part,
+                                                                 std::span<const int> regions,
+                                                                 const materials::Averaging& averaging);
+
+/// Convolves on a grid, at a cost that does not grow with the Gaussian's radius. Null if that is so short that the
+/// grid would have far more nodes than there are points.
+[[nodiscard]] std::unique_ptr<NonlocalAverage> make_grid_average(const Problem& problem, const Part& part,
+                                                                 std::span<const int> regions, double radius);
 
 }  // namespace mesofit::fem

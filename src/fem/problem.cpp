@@ -18,6 +18,20 @@ std::vector<mesh::Point> integration_points(const mesh::Mesh& mesh, const mesh::
   return positions;
 }
 
+double cell_size(const mesh::Mesh& mesh, const mesh::CellGroup& region, int cell) {
+  return with_element(region.type, [&]<class Element>(Element /*element*/) {
+    if constexpr (Element::is_solid) {
+      double area = 0;
+      for (int point = 0; point < Element::points; ++point) {
+        area += Element::geometry(point, mesh, region.cell(cell)).measure;
+      }
+      return Element::size(area);
+    } else {
+      return 0.0;
+    }
+  });
+}
+
 LinearForm boundary_mean(const mesh::Mesh& mesh, const std::string& boundary, int axis, double factor) {
   const mesh::CellGroup& edges = mesh.boundaries.at(boundary);
   LinearForm form;

@@ -27,6 +27,13 @@ struct WeightedDof {
 /// unit force, and what it measures is the displacement on which that force does work.
 using LinearForm = std::vector<WeightedDof>;
 
+/// What leads a test through a snap-back of the driven channel, if anything: a gauge that grows all along, or the
+/// dissipation of energy.
+struct Guide {
+  LinearForm gauge;
+  bool by_dissipation = false;
+};
+
 /// A law whose constants differ from point to point.
 struct Variation {
   /// Law::constants for each of the region's `integration_points` in turn.
@@ -38,7 +45,7 @@ struct Variation {
 /// A specimen in its testing machine.
 struct Problem {
   mesh::Mesh mesh;
-  /// One for each region of the mesh.
+  /// One for each region of the mesh. Regions with the same pointer share their nonlocal mean.
   std::vector<std::shared_ptr<const materials::Law>> laws;
   double thickness = 1;
   /// Held at zero.
@@ -53,6 +60,9 @@ struct Problem {
 
 /// Those of the first cell, then those of the second, and so on.
 [[nodiscard]] std::vector<mesh::Point> integration_points(const mesh::Mesh& mesh, const mesh::CellGroup& region);
+
+/// The side of the regular triangle or square with a solid cell's area; zero for an interface.
+[[nodiscard]] double cell_size(const mesh::Mesh& mesh, const mesh::CellGroup& region, int cell);
 
 /// `factor` times the mean displacement along `axis` of a boundary; as a load, an even pressure.
 [[nodiscard]] LinearForm boundary_mean(const mesh::Mesh& mesh, const std::string& boundary, int axis, double factor);

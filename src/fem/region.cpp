@@ -78,7 +78,7 @@ materials::PointBlock inputs_of(const Region& region, int block, const Lanes* st
 
 template <class Element>
 double add_forces_of(Element /*element*/, Region& region, const double* displacements, double* forces,
-                     Lanes* mean_stress) {
+                     Lanes* mean_stress, bool sets_history) {
   Lanes largest = 0;
   for (int batch = 0; batch < region.batches; ++batch) {
     const int* unknowns = &region.unknowns[batch * Element::dofs * lane_count];
@@ -94,7 +94,7 @@ double add_forces_of(Element /*element*/, Region& region, const double* displace
     for (int point = 0; point < Element::points; ++point) {
       materials::PointBlock block = inputs_of(region, first + point, strain[point].data());
       block.stress = stress[point].data();
-      block.new_history = region.new_history.data() + (first + point) * region.history_size;
+      block.new_history = sets_history ? region.new_history.data() + (first + point) * region.history_size : nullptr;
       region.law->respond(block);
     }
     std::array<Lanes, Element::dofs> force;
@@ -118,6 +118,23 @@ double add_forces_of(Element /*element*/, Region& region, const double* displace
     }
   }
   return largest.largest();
+}
+
+template <class Element>
+void update_history_of(Element /*element*/, Region& region, const double* displacements) {
+  for (int batch = 0; batch < region.batches; ++batch) {
+    const auto nodal = gather<Element>(&region.unknowns[batch * Element::dofs * lane_count], displacements);
+    const int first = batch * Element::points;
+    std::array<std::array<Lanes, Element::components>, Element::points> strain;
+    for (int point = 0; point < Element::points; ++point) {
+      Element::strain(point, &region.frames[(first + point) * Element::frame_size], nodal.data(), strain[point].data());
+    }
+    for (int point = 0; point < Element::points; ++point) {
+      materials::PointBlock block = inputs_of(region, first + point, strain[point].data());
+      block.new_history = region.new_history.data() + (first + point) * region.history_size;
+      region.law->respond(block);
+    }
+  }
 }
 
 template <class Element>
@@ -195,9 +212,14 @@ void band_width_of(Element /*element*/, const Region& region, int batch, const d
 }
 
 MESOFIT_VECTOR_KERNEL double force_kernel(Region& region, const double* displacements, double* forces,
-                                          Lanes* mean_stress) {
-  return with_element(region.type,
-                      [&](auto element) { return add_forces_of(element, region, displacements, forces, mean_stress); });
+                                          Lanes* mean_stress, bool sets_history) {
+  return with_element(region.type, [&](auto element) {
+    return add_forces_of(element, region, displacements, forces, mean_stress, sets_history);
+  });
+}
+
+MESOFIT_VECTOR_KERNEL void history_kernel(Region& region, const double* displacements) {
+  with_element(region.type, [&](auto element) { update_history_of(element, region, displacements); });
 }
 
 MESOFIT_VECTOR_KERNEL void stiffness_kernel(const Region& region, const double* displacements, double unloading_share,
@@ -222,12 +244,22 @@ Region make_region(const Problem& problem, const Part& part, int region) {
   result.history_size = result.law->history_size();
   result.history.assign(result.blocks() * result.history_size, 0);
   result.new_history = result.history;
-  result.held_integrity.assign(result.blocks(), 1);
+  result.is_secant = result.law->is_secant();
+  result.integrity.assign(result.blocks(), 1);
+  result.held_integrity = result.integrity;
   return result;
 }
 
 double add_forces(Region& region, const double* displacements, double* forces, Lanes* mean_stress) {
-  return force_kernel(region, displacements, forces, mean_stress);
+  return force_kernel(region, displacements, forces, mean_stress, true);
+}
+
+void update_history(Region& region, const double* displacements) {
+  history_kernel(region, displacements);
+}
+
+void add_forces_alone(Region& region, const double* displacements, double* forces) {
+  force_kernel(region, displacements, forces, nullptr, false);
 }
 
 Lanes band_width(const Region& region, int batch, const double* displacements) {

@@ -22,6 +22,7 @@ struct Region {
   int points_per_cell = 0;
   int history_size = 0;
   bool is_solid = false;
+  bool is_secant = false;
 
   /// Local unknowns, by batch, then dof, then lane.
   std::vector<int> unknowns;
@@ -30,6 +31,8 @@ struct Region {
   std::vector<Lanes> volumes;
   std::vector<Lanes> history;
   std::vector<Lanes> new_history;
+  /// After the last step, and during the present one.
+  std::vector<Lanes> integrity;
   std::vector<Lanes> held_integrity;
   /// The law's constants: for one block if they are the same everywhere, and then the stride from block to block is 0.
   std::vector<Lanes> constants;
@@ -46,6 +49,10 @@ struct Region {
 /// Adds the cells' nodal forces under the displacements of the local unknowns, and sets `new_history`.
 /// Returns the largest single force. If `mean_stress` is not null, it receives three components for each batch.
 double add_forces(Region& region, const double* displacements, double* forces, Lanes* mean_stress = nullptr);
+
+/// For a secant law, the two halves of that: the first sets `new_history`, and the second leaves it alone.
+void update_history(Region& region, const double* displacements);
+void add_forces_alone(Region& region, const double* displacements, double* forces);
 
 /// The width of the band in which each solid cell of a batch would crack under these displacements.
 [[nodiscard]] Lanes band_width(const Region& region, int batch, const double* displacements);

@@ -106,7 +106,7 @@ void keep_deadline(const Stepper& stepper, const SimulationOptions& options) {
 
 SimulationSummary simulate(const Problem& problem, const Loading& loading, MPI_Comm team,
                            const SimulationOptions& options) {
-  Stepper stepper(problem, loading.control, team, {.accuracy = options.accuracy});
+  Stepper stepper(problem, loading.control, team, {.accuracy = options.accuracy, .guide = loading.guide});
   Camera camera(problem.mesh, loading, options.snapshots);
   SimulationSummary summary{.unknowns = stepper.part().unknowns_in_all()};
   record(problem, stepper, summary);

@@ -17,6 +17,7 @@ namespace mesofit::fem {
 struct Loading {
   LinearForm control;
   std::vector<double> targets;
+  Guide guide;
 };
 
 struct SimulationOptions {

@@ -11,8 +11,7 @@ void collect(const Part& part, std::vector<double>& values) {
   MPI_Reduce(own, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM, 0, part.team());
 }
 
-Snapshot::RegionFields fields_of(Region& region, const Softening* softening, const Vector& displacements,
-                                 std::size_t cells_in_all) {
+Snapshot::RegionFields fields_of(Region& region, const Vector& displacements, std::size_t cells_in_all) {
   std::vector<Lanes> stress(3 * region.batches, 0);
   Vector unused_forces = Vector::Zero(displacements.size());
   add_forces(region, displacements.data(), unused_forces.data(), stress.data());
@@ -25,8 +24,8 @@ Snapshot::RegionFields fields_of(Region& region, const Softening* softening, con
     for (int i = 0; i < 3; ++i) {
       fields.stress[3 * cell + i] = stress[3 * batch + i][lane];
     }
-    for (int point = 0; point < region.points_per_cell && softening != nullptr; ++point) {
-      const double integrity = softening->integrity()[batch * region.points_per_cell + point][lane];
+    for (int point = 0; point < region.points_per_cell; ++point) {
+      const double integrity = region.integrity[batch * region.points_per_cell + point][lane];
       fields.damage[cell] += (1 - integrity) / region.points_per_cell;
     }
   }
@@ -47,11 +46,9 @@ Snapshot take_snapshot(const mesh::Mesh& mesh, Stepper& stepper) {
   collect(part, snapshot.displacements);
 
   Assembly& assembly = stepper.assembly();
-  auto softening = stepper.softening().begin();
   for (std::size_t index = 0; index < mesh.regions.size(); ++index) {
     Region& region = assembly.regions()[index];
-    snapshot.regions.push_back(fields_of(region, region.is_linear() ? nullptr : &*softening++,
-                                         assembly.local_displacements(), mesh.regions[index].size()));
+    snapshot.regions.push_back(fields_of(region, assembly.local_displacements(), mesh.regions[index].size()));
     collect(part, snapshot.regions.back().damage);
     collect(part, snapshot.regions.back().stress);
   }

@@ -7,93 +7,152 @@
 
 namespace mesofit::fem {
 
-Softening::Softening(const Problem& problem, const Part& part, int index, Region& region)
-    : region_(region),
-      earlier_kappa_hat_(region.blocks(), 0),
-      kappa_hat_(earlier_kappa_hat_),
-      new_kappa_hat_(kappa_hat_),
-      integrity_(region.blocks(), 1),
-      new_integrity_(integrity_),
-      band_width_(region.batches, 1) {
-  if (const auto averaging = region.law->averaging()) {
-    average_.emplace(problem, part, index, averaging->radius);
+Softening::Softening(const Problem& problem, const Part& part, const std::vector<int>& members,
+                     std::vector<Region>& regions) {
+  std::size_t points = 0;
+  for (const int index : members) {
+    Region& region = regions[index];
+    const std::vector<Lanes> zeros(region.blocks(), 0);
+    members_.push_back({&region, zeros, zeros, zeros, region.integrity, std::vector<Lanes>(region.batches, 1)});
+    points += zeros.size() * lane_count;
+  }
+  if (const auto averaging = regions[members[0]].law->averaging()) {
+    average_ = make_average(problem, part, members, *averaging);
     m_ = averaging->m;
-    mean_.resize(region.blocks() * lane_count);
-    increments_.resize(mean_.size());
+    mean_.resize(points);
+    increments_.resize(points);
   }
 }
 
-void Softening::soften(int block, const Lanes& kappa_hat, Lanes& integrity) const {
-  if (!(kappa_hat != kappa_hat_[block]).any()) {
-    integrity = integrity_[block];
+void Softening::Member::soften(int block, const Lanes& kappa, Lanes& integrity) const {
+  if (!(kappa != kappa_hat[block]).any()) {
+    integrity = region->integrity[block];
     return;
   }
   // What is left keeps a broken-off piece in place, and the stiffness matrix well enough conditioned for a factor in
-  // single precision. It carries 0.01 % of the strength.
-  constexpr double least_integrity = 1e-4;
-  region_.law->soften(region_.constants_of(block), band_width_[block / region_.points_per_cell], kappa_hat, integrity);
+  // single precision. It is a share of the strength; or in a secant law of the stiffness, which large strains multiply.
+  const double least_integrity = region->is_secant ? 1e-7 : 1e-4;
+  region->law->soften(region->constants_of(block), band_width[block / region->points_per_cell], kappa, integrity);
   integrity = max(integrity, least_integrity);
 }
 
 void Softening::extrapolate(double ratio) {
-  for (int block = 0; block < region_.blocks(); ++block) {
-    const Lanes expected = kappa_hat_[block] + ratio * (kappa_hat_[block] - earlier_kappa_hat_[block]);
-    soften(block, expected, region_.held_integrity[block]);
-  }
-}
-
-void Softening::average_in_space() {
-  const int stride = region_.history_size;
-  for (int block = 0; block < region_.blocks(); ++block) {
-    const Lanes increment = new_kappa_hat_[block] - region_.history[block * stride];
-    std::memcpy(&increments_[block * lane_count], &increment.values, sizeof increment);
-  }
-  new_mean_ = mean_;
-  average_->add(increments_, new_mean_);
-  for (int block = 0; block < region_.blocks(); ++block) {
-    Lanes mean;
-    std::memcpy(&mean.values, &new_mean_[block * lane_count], sizeof mean);
-    new_kappa_hat_[block] = m_ * mean + (1 - m_) * new_kappa_hat_[block];
-  }
-}
-
-void Softening::average_in_cells(const Vector& local_displacements) {
-  const int points = region_.points_per_cell;
-  for (int batch = 0; batch < region_.batches; ++batch) {
-    Lanes* kappa = &new_kappa_hat_[batch * points];
-    std::fill_n(kappa, points, std::accumulate(kappa, kappa + points, Lanes(0)) / points);
-    const LaneMask begins = (*kappa > 0) & (kappa_hat_[batch * points] < std::numeric_limits<double>::min());
-    if (begins.any()) {
-      band_width_[batch] = select(begins, band_width(region_, batch, local_displacements.data()), band_width_[batch]);
+  for (const Member& member : members_) {
+    for (int block = 0; block < member.region->blocks(); ++block) {
+      const Lanes& now = member.kappa_hat[block];
+      member.soften(block, now + ratio * (now - member.earlier_kappa_hat[block]), member.region->held_integrity[block]);
     }
   }
 }
 
-double Softening::measure_gap(const Vector& local_displacements) {
-  for (int block = 0; block < region_.blocks(); ++block) {
-    new_kappa_hat_[block] = region_.new_history[block * region_.history_size];
+void Softening::average_in_space() {
+  double* increment = increments_.data();
+  for (const Member& member : members_) {
+    const Region& region = *member.region;
+    for (int block = 0; block < region.blocks(); ++block, increment += lane_count) {
+      const Lanes change = member.new_kappa_hat[block] - region.history[block * region.history_size];
+      std::memcpy(increment, &change.values, sizeof change);
+    }
+  }
+  new_mean_ = mean_;
+  average_->add(increments_, new_mean_);
+  const double* next = new_mean_.data();
+  for (Member& member : members_) {
+    for (Lanes& kappa : member.new_kappa_hat) {
+      Lanes mean;
+      std::memcpy(&mean.values, next, sizeof mean);
+      kappa = m_ * mean + (1 - m_) * kappa;
+      next += lane_count;
+    }
+  }
+}
+
+void Softening::Member::average_in_cells(const Vector& local_displacements) {
+  const int points = region->points_per_cell;
+  for (int batch = 0; batch < region->batches; ++batch) {
+    Lanes* kappa = &new_kappa_hat[batch * points];
+    std::fill_n(kappa, points, std::accumulate(kappa, kappa + points, Lanes(0)) / points);
+    const LaneMask begins = (*kappa > 0) & (kappa_hat[batch * points] < std::numeric_limits<double>::min());
+    if (begins.any()) {
+      band_width[batch] =
+          select(begins, fem::band_width(*region, batch, local_displacements.data()), band_width[batch]);
+    }
+  }
+}
+
+void Softening::measure(const Vector& local_displacements) {
+  for (Member& member : members_) {
+    const Region& region = *member.region;
+    for (int block = 0; block < region.blocks(); ++block) {
+      member.new_kappa_hat[block] = region.new_history[block * region.history_size];
+    }
+    if (!average_ && region.is_solid) {
+      member.average_in_cells(local_displacements);
+    }
   }
   if (average_) {
     average_in_space();
-  } else if (region_.is_solid) {
-    average_in_cells(local_displacements);
   }
+  for (Member& member : members_) {
+    const Region& region = *member.region;
+    for (int block = 0; block < region.blocks(); ++block) {
+      Lanes& kappa = member.new_kappa_hat[block];
+      if (region.is_secant && region.history_size > 1) {
+        region.law->drive(region.constants_of(block), &region.new_history[block * region.history_size], kappa);
+      }
+      kappa = max(kappa, member.kappa_hat[block]);
+      member.soften(block, kappa, member.new_integrity[block]);
+    }
+  }
+}
 
-  Lanes gap = 0;
-  for (int block = 0; block < region_.blocks(); ++block) {
-    new_kappa_hat_[block] = max(new_kappa_hat_[block], kappa_hat_[block]);
-    soften(block, new_kappa_hat_[block], new_integrity_[block]);
-    gap = max(gap, abs(new_integrity_[block] - region_.held_integrity[block]));
+// In a secant law the stress errs by the gap's share of the integrity, however small that has become.
+double Softening::gap() const {
+  constexpr double weight_of_share = 0.1;
+  constexpr double negligible_integrity = 1e-4;
+  Lanes largest = 0;
+  for (const Member& member : members_) {
+    for (int block = 0; block < member.region->blocks(); ++block) {
+      const Lanes& integrity = member.new_integrity[block];
+      const Lanes gap = abs(integrity - member.region->held_integrity[block]);
+      largest =
+          max(largest, member.region->is_secant ? weight_of_share * gap / (integrity + negligible_integrity) : gap);
+    }
   }
-  return gap.largest();
+  return largest.largest();
+}
+
+void Softening::hold_measured() {
+  for (const Member& member : members_) {
+    member.region->held_integrity = member.new_integrity;
+  }
 }
 
 void Softening::accept() {
-  region_.history.swap(region_.new_history);
   mean_.swap(new_mean_);
-  earlier_kappa_hat_.swap(kappa_hat_);
-  kappa_hat_.swap(new_kappa_hat_);
-  integrity_.swap(new_integrity_);
+  for (Member& member : members_) {
+    member.region->history.swap(member.region->new_history);
+    member.earlier_kappa_hat.swap(member.kappa_hat);
+    member.kappa_hat.swap(member.new_kappa_hat);
+    member.region->integrity.swap(member.new_integrity);
+  }
+}
+
+std::vector<Softening> make_softening(const Problem& problem, const Part& part, std::vector<Region>& regions) {
+  std::vector<Softening> all;
+  for (auto law = problem.laws.begin(); law != problem.laws.end(); ++law) {
+    if ((*law)->history_size() == 0 || std::ranges::find(problem.laws, *law) != law) {
+      continue;
+    }
+    std::vector<int> members;
+    for (int index = 0; index < std::ssize(regions); ++index) {
+      if (problem.laws[index] == *law) {
+        members.push_back(index);
+      }
+    }
+    all.emplace_back(problem, part, members, regions);
+  }
+  return all;
 }
 
 }  // namespace mesofit::fem

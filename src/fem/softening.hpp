@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <vector>
 
 #include "fem/nonlocal_average.hpp"
@@ -8,51 +8,63 @@
 
 namespace mesofit::fem {
 
-/// The explicit half of the IMPL-EX scheme (Oliver, Huespe, Cante 2008) for one region.
+/// The integrity of the regions that share one law, and so one nonlocal mean.
 ///
-/// Before a step, kappa_hat is extrapolated from the last one, and the region holds the integrity that follows from
-/// it. After the step, the integrity is computed in earnest, and its gap to the held one is the step's error.
-/// Extrapolating kappa_hat in place of the damage is exact for a crack that opens steadily.
+/// It is the explicit half of the IMPL-EX scheme (Oliver, Huespe, Cante 2008). Before a step, kappa_hat is
+/// extrapolated from the last one, and the regions hold the integrity that follows from it. After the step, the
+/// integrity is computed in earnest, and its gap to the held one is the step's error. Extrapolating kappa_hat in place
+/// of the damage is exact for a crack that opens steadily.
 ///
 /// With a local law a solid cell softens as one, by its mean kappa. A crack would else settle on some of a quadratic
 /// cell's points, in a band of no definite width.
 class Softening {
  public:
-  /// Collective. `region` is number `index` of the problem, and must outlive this.
-  Softening(const Problem& problem, const Part& part, int index, Region& region);
+  /// Collective. `members` are places among the `regions`, which are the problem's and must outlive this.
+  Softening(const Problem& problem, const Part& part, const std::vector<int>& members, std::vector<Region>& regions);
 
   /// `ratio` is the length of the coming step over that of the last; 0 holds the integrity as it is.
   void extrapolate(double ratio);
 
-  /// The largest gap among this rank's points, from the region's `new_history` at these displacements. Collective.
-  [[nodiscard]] double measure_gap(const Vector& local_displacements);
+  /// Computes the integrity from the regions' `new_history` at these displacements. Collective.
+  void measure(const Vector& local_displacements);
+
+  /// The largest gap between the measured and the held integrity among this rank's points.
+  [[nodiscard]] double gap() const;
+
+  /// Holds what was last measured.
+  void hold_measured();
 
   /// Makes what was last measured the start of the next step.
   void accept();
 
-  /// By block, after the last accepted step.
-  [[nodiscard]] const std::vector<Lanes>& integrity() const { return integrity_; }
-  [[nodiscard]] const Region& region() const { return region_; }
-
  private:
-  void soften(int block, const Lanes& kappa_hat, Lanes& integrity) const;
-  /// These turn the points' own kappa in `new_kappa_hat_` into kappa_hat.
-  void average_in_space();
-  void average_in_cells(const Vector& local_displacements);
+  /// All by block, but for the last.
+  struct Member {
+    Region* region;
+    std::vector<Lanes> earlier_kappa_hat;
+    std::vector<Lanes> kappa_hat;
+    std::vector<Lanes> new_kappa_hat;
+    std::vector<Lanes> new_integrity;
+    /// By batch; fixed when a cell begins to crack.
+    std::vector<Lanes> band_width;
 
-  Region& region_;
-  std::optional<NonlocalAverage> average_;
+    void soften(int block, const Lanes& kappa, Lanes& integrity) const;
+    void average_in_cells(const Vector& local_displacements);
+  };
+
+  /// This and `average_in_cells` turn the points' own kappa in `new_kappa_hat` into kappa_hat.
+  void average_in_space();
+
+  std::vector<Member> members_;
+  std::unique_ptr<NonlocalAverage> average_;
   double m_ = 1;
   std::vector<double> increments_;
   std::vector<double> mean_;
   std::vector<double> new_mean_;
-  std::vector<Lanes> earlier_kappa_hat_;
-  std::vector<Lanes> kappa_hat_;
-  std::vector<Lanes> new_kappa_hat_;
-  std::vector<Lanes> integrity_;
-  std::vector<Lanes> new_integrity_;
-  /// By batch; fixed when a cell begins to crack.
-  std::vector<Lanes> band_width_;
 };
+
+/// One for each law of the problem that is not linear. Collective.
+[[nodiscard]] std::vector<Softening> make_softening(const Problem& problem, const Part& part,
+                                                    std::vector<Region>& regions);
 
 }  // namespace mesofit::fem

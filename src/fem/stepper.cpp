@@ -8,6 +8,8 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "fem/equilibrium.hpp"
+#include "fem/secant_iteration.hpp"
 
 namespace mesofit::fem {
 namespace {
@@ -20,15 +22,21 @@ constexpr double residual_tolerance = 8e-3;
 constexpr double gap_tolerance = 3e-4;
 /// For the force's departure from a straight line, over the largest force: it bounds the error of interpolation.
 constexpr double bend_tolerance = 2e-3;
+/// For the correction, as SecantIteration defines it.
+constexpr double correction_tolerance = 5e-5;
 
 /// A step is taken again if its error is this many times the tolerance.
 constexpr double rejected_error = 3;
 /// In units of the leg. Where even this is too long the specimen is unstable, and damage grows at a fixed control.
 constexpr double shortest_step = 1e-5;
+/// An implicit step makes a whole jump at once, and is quicker the further it is past the last stable state.
+constexpr double shortest_implicit_step = 2e-4;
 constexpr double first_step = 1e-3;
 constexpr double longest_step = 1.0 / 40;
-/// With a larger gap than this a crack is jumping.
-constexpr double gap_of_a_jump = 0.01;
+/// With a larger gap than this, or in an implicit step a larger bend, a crack is jumping.
+constexpr double error_of_a_jump = 0.01;
+/// Only a guide that leads nowhere takes so many.
+constexpr int most_guided_steps = 100'000;
 
 std::unique_ptr<LinearSolver> best_solver(const Assembly& assembly) {
   if (assembly.part().ranks() == 1 && !petsc_solver_is_configured()) {
@@ -37,93 +45,173 @@ std::unique_ptr<LinearSolver> best_solver(const Assembly& assembly) {
   return make_petsc_solver(assembly.pattern(), assembly.part());
 }
 
+/// A local law is left out: its neighbouring cells are rivals, and mixing would keep them all softening.
+bool softens_smoothly(const Problem& problem) {
+  const auto is_smooth = [](const auto& law) { return law->is_secant() && law->averaging(); };
+  return std::ranges::any_of(problem.laws, is_smooth) &&
+         std::ranges::all_of(problem.laws, [&](const auto& law) { return is_smooth(law) || law->history_size() == 0; });
+}
+
 }  // namespace
 
 Stepper::Stepper(const Problem& problem, const LinearForm& control, MPI_Comm team, const StepperOptions& options)
     : options_(options),
       part_(problem, team),
       assembly_(problem, part_),
-      equilibrium_(assembly_, best_solver(assembly_), part_.vector_of(problem.load), part_.vector_of(control),
-                   residual_tolerance * options.accuracy, effort_),
-      displacements_(Vector::Zero(part_.owned())) {
-  for (int index = 0; index < static_cast<int>(assembly_.regions().size()); ++index) {
-    if (Region& region = assembly_.regions()[index]; !region.is_linear()) {
-      softening_.emplace_back(problem, part_, index, region);
-    }
+      softening_(make_softening(problem, part_, assembly_.regions())),
+      is_implicit_(softens_smoothly(problem)),
+      control_gauge_(part_.vector_of(control)),
+      guide_gauge_(options.guide.gauge.empty() ? control_gauge_ : part_.vector_of(options.guide.gauge)),
+      now_{.displacements = Vector::Zero(part_.owned())} {
+  Vector load = part_.vector_of(problem.load);
+  if (is_implicit_) {
+    solver_ = std::make_unique<SecantIteration>(assembly_, softening_, best_solver(assembly_), std::move(load),
+                                                correction_tolerance * options.accuracy, effort_);
+  } else {
+    solver_ = std::make_unique<Equilibrium>(assembly_, best_solver(assembly_), std::move(load),
+                                            residual_tolerance * options.accuracy, effort_);
   }
 }
 
 void Stepper::head_for(double target) {
   target_ = target;
-  leg_ = std::abs(target - control_);
-  if (last_step_ * (target - control_) <= 0) {
-    last_step_ = 0;
+  leg_ = std::abs(target - now_.control);
+  is_guided_ = target > now_.control && (options_.guide.by_dissipation || !options_.guide.gauge.empty());
+  if (last_change_.control * (target - now_.control) <= 0) {
+    last_length_ = 0;
     step_ = first_step * leg_;
   }
 }
 
-double Stepper::attempt(double next) {
-  const double ratio = last_step_ == 0 || jumping_ ? 0 : (next - control_) / last_step_;
-  for (Softening& region : softening_) {
-    region.extrapolate(ratio);
+void Stepper::extrapolate(double ratio) {
+  for (Softening& material : softening_) {
+    material.extrapolate(is_implicit_ ? 0 : ratio);
   }
-  trial_ = displacements_;
-  if (ratio == 0) {
-    equilibrium_.move_elastically(trial_, next);
-  } else {
-    trial_ += ratio * last_displacement_change_;
-  }
-  if (!equilibrium_.solve(trial_)) {
-    return std::numeric_limits<double>::infinity();
-  }
-
-  double gap = 0;
-  for (Softening& region : softening_) {
-    gap = std::max(gap, region.measure_gap(assembly_.local_displacements()));
-  }
-  gap_ = part_.largest(gap);
-  const double force = equilibrium_.force();
-  const double departure = ratio == 0 ? 0 : std::abs(force - force_ - ratio * last_force_change_);
-  const double bend = departure > 0 ? departure / std::max(largest_force_, std::abs(force)) : 0;
-  return std::max(gap_ / gap_tolerance, bend / bend_tolerance) / options_.accuracy;
 }
 
-void Stepper::accept(double next) {
-  ++effort_.steps;
-  for (Softening& region : softening_) {
-    region.accept();
+double Stepper::attempt(double length, bool is_shortest) {
+  const double left = target_ - now_.control;
+  double ratio = last_length_ == 0 || jumping_ ? 0 : length / last_length_;
+  trial_.control = length == std::abs(left) ? target_ : now_.control + std::copysign(length, left);
+  extrapolate(ratio);
+  if (ratio == 0) {
+    const Vector& shape = solver_->elastic_shape(now_.displacements);
+    const double reading = part_.dot(control_gauge_, shape);
+    if (effort_.steps == 0) {
+      control_per_displacement_ = std::abs(reading) / part_.largest(shape.lpNorm<Eigen::Infinity>());
+    }
+    if (effort_.steps == 0 && (reading <= 0 || part_.dot(guide_gauge_, shape) <= 0)) {
+      throw SimulationFailure("the gauge that drives the test does not grow under the load; swap its ends");
+    }
+    trial_.displacements =
+        now_.displacements + (trial_.control - part_.dot(control_gauge_, now_.displacements)) / reading * shape;
+  } else {
+    trial_.displacements = now_.displacements + ratio * last_change_.displacements;
   }
-  last_step_ = next - control_;
-  last_force_change_ = equilibrium_.force() - force_;
-  last_displacement_change_ = trial_ - displacements_;
-  control_ = next;
-  force_ = equilibrium_.force();
-  largest_force_ = std::max(largest_force_, std::abs(force_));
-  displacements_.swap(trial_);
+
+  if (!(is_guided_ ? solve_guided(ratio, is_shortest)
+                   : solver_->solve(trial_.displacements, control_gauge_, is_shortest))) {
+    return std::numeric_limits<double>::infinity();
+  }
+  trial_.force = solver_->force();
+  return error_of_trial(ratio);
+}
+
+// A step that passes the target is cut there, and solved again under the control itself.
+bool Stepper::solve_guided(double& ratio, bool is_shortest) {
+  if (!solver_->solve(trial_.displacements, guide_gauge_, is_shortest)) {
+    return false;
+  }
+  trial_.control = part_.dot(control_gauge_, trial_.displacements);
+  if (trial_.control <= target_) {
+    return true;
+  }
+  const double share = (target_ - now_.control) / (trial_.control - now_.control);
+  ratio *= share;
+  extrapolate(ratio);
+  trial_.control = target_;
+  trial_.displacements = now_.displacements + share * (trial_.displacements - now_.displacements);
+  return solver_->solve(trial_.displacements, control_gauge_, is_shortest);
+}
+
+double Stepper::error_of_trial(double ratio) {
+  double gap = 0;
+  if (!is_implicit_) {
+    for (Softening& material : softening_) {
+      material.measure(assembly_.local_displacements());
+      gap = std::max(gap, material.gap());
+    }
+    gap = part_.largest(gap);
+  }
+  const double departure = ratio == 0 ? 0 : std::abs(trial_.force - now_.force - ratio * last_change_.force);
+  double bend = departure > 0 ? departure / std::max(largest_force_, std::abs(trial_.force)) : 0;
+  if (is_guided_ && ratio > 0) {
+    bend = std::max(bend, std::abs(trial_.control - now_.control - ratio * last_change_.control) / leg_);
+  }
+  trial_jumps_ = (is_implicit_ ? bend : gap) > error_of_a_jump;
+  return std::max(gap / gap_tolerance, bend / bend_tolerance) / options_.accuracy;
+}
+
+// The forces that the step's softening has taken away are a gauge for the strains where energy is dissipated, each
+// weighed by its rate. Whatever the load does, that gauge grows as long as the dissipation goes on.
+void Stepper::follow_dissipation() {
+  Vector before;
+  Vector after;
+  extrapolate(0);
+  assembly_.internal_forces(trial_.displacements, before);
+  for (Softening& material : softening_) {
+    material.hold_measured();
+  }
+  assembly_.internal_forces(trial_.displacements, after);
+  before -= after;
+  constexpr double least_share = 1e-5;
+  if (part_.dot(before, trial_.displacements) > least_share * part_.dot(after, trial_.displacements)) {
+    guide_gauge_.swap(before);
+  }
+}
+
+void Stepper::accept() {
+  ++effort_.steps;
+  if (is_guided_ && options_.guide.by_dissipation) {
+    follow_dissipation();
+  }
+  for (Softening& material : softening_) {
+    material.accept();
+  }
+  last_change_ = {trial_.control - now_.control, trial_.force - now_.force, trial_.displacements - now_.displacements};
+  last_length_ = std::abs(last_change_.control);
+  if (is_guided_) {
+    const double largest_move = part_.largest(last_change_.displacements.lpNorm<Eigen::Infinity>());
+    last_length_ = std::max(last_length_, control_per_displacement_ * largest_move);
+  }
+  std::swap(now_, trial_);
+  largest_force_ = std::max(largest_force_, std::abs(now_.force));
 }
 
 bool Stepper::advance() {
-  if (control_ == target_) {
+  if (now_.control == target_) {
     return false;
   }
-  const double shortest = shortest_step * leg_ * std::sqrt(options_.accuracy);
+  if (is_guided_ && effort_.steps > most_guided_steps) {
+    throw SimulationFailure(fmt::format("the guide leads the loading no further than {:.4g}", now_.control));
+  }
+  const double shortest = (is_implicit_ ? shortest_implicit_step : shortest_step) * leg_ * std::sqrt(options_.accuracy);
   const double longest = longest_step * leg_;
   while (true) {
-    const double left = std::abs(target_ - control_);
+    const double left = is_guided_ ? HUGE_VAL : std::abs(target_ - now_.control);
     const double length = left <= step_ ? left : std::min(step_, left / 2);
-    const double next = length == left ? target_ : control_ + std::copysign(length, target_ - control_);
-    const double error = attempt(next);
+    const double error = attempt(length, length <= shortest);
 
     // Both errors are of second order in the step.
     step_ = std::clamp(length * std::clamp(0.85 / std::sqrt(error), 0.25, 1.5), shortest, longest);
     if (error <= rejected_error || (length <= shortest && std::isfinite(error))) {
-      accept(next);
-      jumping_ = error > rejected_error && gap_ > gap_of_a_jump;
+      accept();
+      jumping_ = error > rejected_error && trial_jumps_;
       return true;
     }
     if (length <= shortest && std::exchange(jumping_, true)) {
       throw SimulationFailure(
-          fmt::format("no equilibrium was found beyond {:.4g}, even in the shortest step", control_));
+          fmt::format("no equilibrium was found beyond {:.4g}, even in the shortest step", now_.control));
     }
     ++effort_.rejected_steps;
   }

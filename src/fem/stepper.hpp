@@ -1,18 +1,25 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
-#include "fem/equilibrium.hpp"
+#include "fem/assembly.hpp"
+#include "fem/effort.hpp"
 #include "fem/softening.hpp"
+#include "fem/step_solver.hpp"
 
 namespace mesofit::fem {
 
 struct StepperOptions {
   /// A factor on every tolerance.
   double accuracy = 1;
+  Guide guide;
 };
 
 /// Takes a specimen through its loading history in steps whose length follows their error.
+///
+/// Each step goes on in the direction of the last. The solver then finds equilibrium without changing the control's
+/// reading, or with a guide, the guide's.
 class Stepper {
  public:
   /// Collective. The problem may be dropped afterwards. `control` is the gauge whose value is prescribed.
@@ -27,46 +34,59 @@ class Stepper {
   bool advance();
 
   /// The state after the last step.
-  [[nodiscard]] double control() const { return control_; }
-  [[nodiscard]] double force() const { return force_; }
-  [[nodiscard]] const Vector& displacements() const { return displacements_; }
+  [[nodiscard]] double control() const { return now_.control; }
+  [[nodiscard]] double force() const { return now_.force; }
+  [[nodiscard]] const Vector& displacements() const { return now_.displacements; }
 
   [[nodiscard]] const Part& part() const { return part_; }
   [[nodiscard]] Assembly& assembly() { return assembly_; }
-  [[nodiscard]] const std::vector<Softening>& softening() const { return softening_; }
   [[nodiscard]] const Effort& effort() const { return effort_; }
 
  private:
-  /// Solves for the control's next value, and returns the error over its tolerance.
-  [[nodiscard]] double attempt(double next);
-  void accept(double next);
+  struct State {
+    double control = 0;
+    double force = 0;
+    Vector displacements;
+  };
+
+  /// Solves for the trial state, and returns its error over the tolerance.
+  [[nodiscard]] double attempt(double length, bool is_shortest);
+  [[nodiscard]] bool solve_guided(double& ratio, bool is_shortest);
+  [[nodiscard]] double error_of_trial(double ratio);
+  void extrapolate(double ratio);
+  void follow_dissipation();
+  void accept();
 
   StepperOptions options_;
   Effort effort_;
   Part part_;
   Assembly assembly_;
   std::vector<Softening> softening_;
-  Equilibrium equilibrium_;
+  /// Whether the solver finds the integrity too, and does not hold it.
+  bool is_implicit_;
+  std::unique_ptr<StepSolver> solver_;
+  Vector control_gauge_;
+  Vector guide_gauge_;
 
-  double control_ = 0;
-  double force_ = 0;
+  State now_;
+  State trial_;
   double largest_force_ = 0;
-  Vector displacements_;
-  Vector trial_;
 
-  /// The last step's changes. `last_step_` is 0 if that step says nothing about the next.
-  double last_step_ = 0;
-  double last_force_change_ = 0;
-  Vector last_displacement_change_;
+  /// The last step's changes, and its length in units of the control; 0 if that step says nothing about the next.
+  State last_change_;
+  double last_length_ = 0;
+  /// The control's reading over the largest displacement, while all is elastic.
+  double control_per_displacement_ = 0;
 
   /// While a crack jumps, the last step is no guide either: extrapolation would overshoot the jump's end. The
   /// integrity is then held as it was computed, and the shortest steps act as a fixed-point iteration.
   bool jumping_ = false;
-  /// Of the last attempt.
-  double gap_ = 0;
+  /// Whether the last attempt shows that.
+  bool trial_jumps_ = false;
 
   double target_ = 0;
   double leg_ = 0;
+  bool is_guided_ = false;
   double step_ = 0;
 };
 

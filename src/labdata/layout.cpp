@@ -4,9 +4,8 @@
 
 #include <algorithm>
 #include <optional>
-#include <span>
 
-#include "core/error.hpp"
+#include "labdata/decoding.hpp"
 #include "labdata/numbers.hpp"
 #include "labdata/units.hpp"
 
@@ -19,43 +18,27 @@ bool is_text(std::string_view cell) {
   return !cell.empty() && !is_number(cell) && !is_missing_value(cell);
 }
 
+bool has_numbers(const Row* row, int wanted) {
+  return std::ranges::any_of(row->cells, [&](std::string_view cell) { return is_number(cell) && --wanted == 0; });
+}
+
 /// A header may leave cells empty, and a line of units may have `-` in it.
 bool is_text_row(const Row* row) {
-  return std::ranges::none_of(row->cells, is_number) && std::ranges::any_of(row->cells, is_text);
+  return !has_numbers(row, 1) && std::ranges::any_of(row->cells, is_text);
 }
 
+/// Most cells are units that are known or in brackets, and the others are short.
 bool is_unit_row(const Row* row) {
-  return is_text_row(row) && std::ranges::all_of(row->cells, [](std::string_view cell) {
-           return cell.empty() || cell.starts_with('[') || cell.starts_with('(') || find_unit(cell);
-         });
-}
-
-/// The index of the first row with two numbers, or in a file without such a row, with one.
-std::optional<std::size_t> first_numbers(Rows rows) {
-  for (const int wanted : {2, 1}) {
-    const auto found = std::ranges::find_if(
-        rows, [&](const Row* row) { return std::ranges::count_if(row->cells, is_number) >= wanted; });
-    if (found != rows.end()) {
-      return found - rows.begin();
+  constexpr std::size_t longest_unit = 8;
+  int balance = 0;
+  for (const std::string_view cell : row->cells) {
+    const bool is_unit = cell.starts_with('[') || cell.starts_with('(') || find_unit(cell);
+    if (!is_unit && cell.size() > longest_unit) {
+      return false;
     }
+    balance += is_unit ? 1 : cell.empty() ? 0 : -1;
   }
-  return std::nullopt;
-}
-
-/// Of several full rows of text in a block this is the first, so that text among the data cannot pass for a header.
-std::optional<std::size_t> header_among(Rows rows) {
-  std::size_t header = rows.rend() - std::find_if(rows.rbegin(), rows.rend(), is_text_row);
-  if (header-- == 0) {
-    return std::nullopt;
-  }
-  const auto continues_upwards = [](const Row* above, const Row* row) {
-    const bool is_full = above->cells.size() >= row->cells.size() && std::ranges::all_of(above->cells, is_text);
-    return is_text_row(above) && (is_unit_row(row) || (is_full && above->line + 1 == row->line));
-  };
-  while (header > 0 && continues_upwards(rows[header - 1], rows[header])) {
-    --header;
-  }
-  return header;
+  return is_text_row(row) && balance >= 0;
 }
 
 /// On one line, with doubled quotes made single.
@@ -67,65 +50,141 @@ std::string heading_text(std::string_view cell) {
   return heading;
 }
 
-void take_header(const Row& header, Layout& layout) {
-  layout.header_line = header.line;
+Layout layout_under(const Row& header, const Row* units) {
+  Layout layout{.header_line = header.line};
   std::ranges::transform(header.cells, std::back_inserter(layout.headings), heading_text);
-  if (!is_unit_row(layout.rows[0])) {
-    return;
-  }
-  for (std::size_t column = 0; column < layout.headings.size(); ++column) {
-    if (const std::string_view unit = layout.rows[0]->cell(column); !unit.empty()) {
-      layout.headings[column] += find_unit(unit) ? fmt::format(" [{}]", unit) : fmt::format(" {}", unit);
+  for (std::size_t column = 0; units != nullptr && column < units->cells.size(); ++column) {
+    if (const std::string_view unit = units->cells[column]; !unit.empty()) {
+      layout.headings.resize(std::max(layout.headings.size(), column + 1));
+      layout.headings[column] +=
+          unit.starts_with('[') || unit.starts_with('(') ? fmt::format(" {}", unit) : fmt::format(" [{}]", unit);
     }
   }
-  layout.rows.erase(layout.rows.begin());
+  return layout;
 }
 
-void check_widths(const Layout& layout, bool shows_gaps, const std::string& file) {
-  const std::size_t width = layout.headings.size();
-  for (const Row* row : layout.rows) {
-    const std::size_t cells = row->cells.size();
-    if (cells > width || (cells < width && !shows_gaps)) {
-      throw InputError({file, row->line},
-                       fmt::format("this row has {} cell{}, but line {} has {}", cells, cells == 1 ? "" : "s",
-                                   layout.header_line > 0 ? layout.header_line : layout.rows[0]->line, width),
-                       "give each column one heading and one value a row, start a remark with #, and use semicolons "
-                       "between numbers with decimal commas");
+/// The rows of text that end `above`, as far up as they have several cells. A title has one.
+Rows header_candidates(Rows above, std::size_t width) {
+  std::size_t first = above.size();
+  while (first > 0 && is_text_row(above[first - 1]) &&
+         above[first - 1]->cells.size() >= std::min<std::size_t>(width, 2)) {
+    --first;
+  }
+  return above.subspan(first);
+}
+
+/// Of several rows of text it is the last one with a line of units below, or else with the names, or else the last.
+std::optional<Layout> header_among(Rows candidates, std::span<const std::string> names) {
+  std::optional<Layout> best;
+  int best_score = -1;
+  for (std::size_t i = 0; i < candidates.size(); ++i) {
+    const Row* below = i + 1 < candidates.size() ? candidates[i + 1] : nullptr;
+    const bool has_units = below != nullptr && is_unit_row(below) &&
+                           below->cells.size() <= candidates[i]->cells.size() &&
+                           !(!names.empty() && layout_under(*below, nullptr).has_all(names));
+    Layout layout = layout_under(*candidates[i], has_units ? below : nullptr);
+    const bool is_wide = candidates[i]->cells.size() >= candidates.back()->cells.size();
+    const int score = !is_wide ? 0 : (!names.empty() && layout.has_all(names) ? 2 : 0) + (has_units ? 1 : 0);
+    if (score >= best_score) {
+      best = std::move(layout);
+      best_score = score;
     }
   }
+  return best;
+}
+
+/// A row that begins like those of the table, or repeats one word, is a row of it, however bad.
+bool belongs_to_table(const Row* row, const Row* model) {
+  if (is_text_row(row)) {
+    return row->cells.size() > 1 && std::ranges::count(row->cells, row->cells[0]) == std::ssize(row->cells) &&
+           !is_unit_row(row);
+  }
+  return !is_text(row->cells[0]) || (is_text(model->cells[0]) && row->cells.size() == model->cells.size());
+}
+
+/// From the first row of numbers on, as far as they go without a row of text between them.
+std::size_t end_of_run(Rows rows, std::size_t first, int least_numbers) {
+  std::size_t end = first + 1;
+  for (std::size_t next = end; next < rows.size(); ++next) {
+    if (has_numbers(rows[next], least_numbers) || (next == end && belongs_to_table(rows[next], rows[first]))) {
+      end = next + 1;
+    } else if (is_text_row(rows[next]) && !belongs_to_table(rows[next], rows[first])) {
+      break;
+    }
+  }
+  return end;
+}
+
+/// Leaves out rows such as `Max;12;3` at the end, and those such as `Size;50;50` at the start of a table that has no
+/// header.
+Rows without_labelled_rows(Rows run, bool has_header) {
+  const auto is_labelled = [](const Row* row) { return is_text(row->cells[0]) && !is_text_row(row); };
+  if (2 * std::ranges::count_if(run.first(std::min<std::size_t>(run.size(), 100)), is_labelled) >
+      std::min<std::ptrdiff_t>(std::ssize(run), 100)) {
+    return run;
+  }
+  while (is_labelled(run.back())) {
+    run = run.first(run.size() - 1);
+  }
+  while (!has_header && is_labelled(run.front())) {
+    run = run.subspan(1);
+  }
+  return run;
+}
+
+Layout layout_without_header(const Sheet& sheet, Rows run, const std::vector<Layout>& earlier) {
+  const Row* first = run[0];
+  const Row* above = first == sheet.rows.data() ? nullptr : first - 1;
+  if (above != nullptr && above->is_comment && is_text_row(above) && above->cells.size() == first->cells.size()) {
+    const Row* names = above == sheet.rows.data() ? nullptr : above - 1;
+    const bool has_units =
+        names != nullptr && is_unit_row(above) && is_text_row(names) && names->cells.size() == first->cells.size();
+    return has_units ? layout_under(*names, above) : layout_under(*above, nullptr);
+  }
+  if (!earlier.empty() && earlier.back().headings.size() == first->cells.size() && earlier.back().rows.size() > 1) {
+    return {.headings = earlier.back().headings, .header_line = earlier.back().header_line};
+  }
+  return {.headings = std::vector<std::string>(first->cells.size())};
 }
 
 }  // namespace
 
-Layout find_layout(const Sheet& sheet, const std::string& file, std::vector<std::string>& notices) {
-  Layout layout;
+bool Layout::has_all(std::span<const std::string> names) const {
+  return std::ranges::all_of(names, [&](const std::string& name) {
+    return std::ranges::any_of(headings, [wanted = case_folded(name)](const std::string& heading) {
+      return case_folded(heading) == wanted || case_folded(split_heading(heading).name) == wanted;
+    });
+  });
+}
+
+std::vector<Layout> find_layouts(const Sheet& sheet, std::span<const std::string> names) {
+  std::vector<const Row*> all;
   for (const Row& row : sheet.rows) {
     if (!row.is_comment) {
-      layout.rows.push_back(&row);
+      all.push_back(&row);
     }
   }
-  const std::optional<std::size_t> numbers = first_numbers(layout.rows);
-  if (!numbers) {
-    throw InputError({file, layout.rows.empty() ? 0 : layout.rows.back()->line}, "the file has no row of numbers",
-                     "give a header and then the values, separated by commas, semicolons, tabs or blanks");
-  }
+  const int least_numbers = std::ranges::any_of(all, [](const Row* row) { return has_numbers(row, 2); }) ? 2 : 1;
 
-  const Row* first = layout.rows[0];
-  const Row* comment = first == sheet.rows.data() ? nullptr : first - 1;
-  if (const auto index = header_among(Rows(layout.rows).first(*numbers))) {
-    const Row& header = *layout.rows[*index];
-    if (*index > 0) {
-      notices.push_back(fmt::format("The text above line {} of {} was left out.", header.line, file));
+  std::vector<Layout> layouts;
+  for (Rows rows = all; !rows.empty();) {
+    const auto numbers = std::ranges::find_if(rows, [&](const Row* row) { return has_numbers(row, least_numbers); });
+    if (numbers == rows.end()) {
+      break;
     }
-    layout.rows.erase(layout.rows.begin(), layout.rows.begin() + static_cast<std::ptrdiff_t>(*index) + 1);
-    take_header(header, layout);
-  } else if (comment != nullptr && is_text_row(comment) && comment->cells.size() == first->cells.size()) {
-    take_header(*comment, layout);
-  } else {
-    layout.headings.resize(first->cells.size());
+    std::size_t first = numbers - rows.begin();
+    const std::size_t end = end_of_run(rows, first, least_numbers);
+    while (first > 0 && belongs_to_table(rows[first - 1], *numbers) && (first > 1 || !is_text_row(rows[0]))) {
+      --first;
+    }
+    const auto header = header_among(header_candidates(rows.first(first), (*numbers)->cells.size()), names);
+    const Rows run = without_labelled_rows(rows.subspan(first, end - first), header.has_value());
+    layouts.push_back(header ? *header : layout_without_header(sheet, run, layouts));
+    layouts.back().sheet = &sheet;
+    layouts.back().rows.assign(run.begin(), run.end());
+    rows = rows.subspan(end);
   }
-  check_widths(layout, sheet.shows_gaps, file);
-  return layout;
+  return layouts;
 }
 
 }  // namespace mesofit::labdata

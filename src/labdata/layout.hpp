@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -7,16 +8,22 @@
 
 namespace mesofit::labdata {
 
-/// Which rows of a sheet make its table. It refers to the sheet.
+/// Which rows of a sheet make one table. It refers to the sheet.
 struct Layout {
+  const Sheet* sheet = nullptr;
   /// One for each column, with any unit. All are empty if there is no header.
   std::vector<std::string> headings;
   int header_line = 0;
+  /// At least one.
   std::vector<const Row*> rows;
+
+  /// Whether it has a column for each of these, letter case aside.
+  [[nodiscard]] bool has_all(std::span<const std::string> names) const;
 };
 
-/// The header is the row of text above the first row of numbers, or else a comment there with a word for each column.
-/// Rows above it are left out with a notice; all below it are data. Throws InputError if they do not fit the header.
-[[nodiscard]] Layout find_layout(const Sheet& sheet, const std::string& file, std::vector<std::string>& notices);
+/// Each run of rows of numbers that no row of text breaks, with its header: a row of text above it, or else a comment
+/// there with a word for each column, or else the header of the run before. `names` are those that the header is
+/// expected to have.
+[[nodiscard]] std::vector<Layout> find_layouts(const Sheet& sheet, std::span<const std::string> names);
 
 }  // namespace mesofit::labdata

@@ -24,26 +24,50 @@ class CurveReader {
       read_band(curve);
     } else {
       const auto [x, y] = choose_x_and_y();
+      table_.put_in_order(x, options_.dialect.runs_backwards);
       curve.centre.x = converted(x, options_.x_channel, options_.x_scale);
       curve.centre.y = converted(y, options_.y_channel, options_.y_scale);
-    }
-    if (table_.lines.size() < 2) {
-      throw InputError({table_.file, table_.lines[0]}, "this is the only row of numbers",
-                       "a curve needs two points or more");
+      drop_gaps({&curve.centre.x, &curve.centre.y});
     }
     curve.notices = std::move(table_.notices);
     return curve;
   }
 
  private:
-  [[nodiscard]] int number_of(const ColumnChoice& choice) const {
-    return static_cast<int>(&table_.column(choice) - table_.columns.data()) + 1;
+  void drop_gaps(std::initializer_list<std::vector<double>*> columns) {
+    table_.drop_rows_with_gaps(columns);
+    if (table_.lines.size() < 2) {
+      throw InputError({table_.file, table_.lines[0]}, "this is the only row of numbers",
+                       "a curve needs two points or more");
+    }
+  }
+
+  /// Between the nearest rows that have a value; a gap at an end stays.
+  void bridge_gaps(const std::vector<double>& x, std::vector<double>& edge, std::string_view name) {
+    int bridged = 0;
+    std::optional<std::size_t> before;
+    for (std::size_t after = 0; after < edge.size(); ++after) {
+      if (std::isnan(edge[after]) || std::isnan(x[after])) {
+        continue;
+      }
+      for (std::size_t row = before.value_or(after) + 1; row < after; ++row) {
+        const double share = x[after] == x[*before] ? 0.5 : (x[row] - x[*before]) / (x[after] - x[*before]);
+        edge[row] = std::lerp(edge[*before], edge[after], std::clamp(share, 0.0, 1.0));
+        bridged += std::isnan(x[row]) ? 0 : 1;
+      }
+      before = after;
+    }
+    if (bridged > 0) {
+      table_.notices.push_back(
+          fmt::format("The band's {} edge has gaps in {} of the rows of {}, which were bridged by straight lines.",
+                      name, bridged, table_.file));
+    }
   }
 
   /// The number of the column that is chosen or has the channel's name, or 0 if it is left to the order of two.
   [[nodiscard]] int chosen_number(const std::optional<ColumnChoice>& choice, const std::string& channel) const {
     if (choice || table_.has(channel)) {
-      return number_of(choice.value_or(channel));
+      return table_.number_of(choice.value_or(channel));
     }
     if (table_.columns.size() == 2 && !options_.low) {
       return 0;
@@ -73,9 +97,14 @@ class CurveReader {
   }
 
   void read_band(MeasuredCurve& curve) {
-    curve.centre.x = converted(chosen_number(options_.x, options_.x_channel), options_.x_channel, options_.x_scale);
+    const int x = chosen_number(options_.x, options_.x_channel);
+    table_.put_in_order(x, options_.dialect.runs_backwards);
+    curve.centre.x = converted(x, options_.x_channel, options_.x_scale);
     std::vector<double> low = converted(*options_.low, options_.y_channel, options_.y_scale);
     std::vector<double> high = converted(*options_.high, options_.y_channel, options_.y_scale);
+    bridge_gaps(curve.centre.x, low, "lower");
+    bridge_gaps(curve.centre.x, high, "upper");
+    drop_gaps({&curve.centre.x, &low, &high});
     std::vector<int> crossed_lines;
     for (std::size_t row = 0; row < low.size(); ++row) {
       if ((high[row] - low[row]) * options_.y_scale < 0) {
@@ -116,20 +145,18 @@ class CurveReader {
       throw InputError(where, fmt::format("\"{}\" is not a unit of {}", column.unit, channel),
                        fmt::format("choose another column with the key columns, or use one of {}", symbols_of(wanted)));
     }
-    if (unit->factor != 1) {
-      table_.notices.push_back(fmt::format("\"{}\" in {} was converted from {} to {}.", column.heading, table_.file,
-                                           column.unit, unit->base == "1" ? "a plain ratio" : unit->base));
-    }
+    table_.note_conversion(column, *unit);
     return unit->factor;
   }
 
   std::vector<double> converted(const ColumnChoice& choice, const std::string& channel, double scale) {
-    const Column& column = table_.column(choice);
+    const bool skips = options_.low || options_.dialect.skips_missing;
+    const Column& column = table_.column(choice, skips ? Tolerating::missing_values : Tolerating::empty_cells);
     const double factor = unit_factor(column, channel, scale) * scale;
     std::vector<double> values = column.values;
     for (std::size_t row = 0; row < values.size(); ++row) {
       values[row] *= factor;
-      if (!std::isfinite(values[row])) {
+      if (std::isinf(values[row])) {
         throw InputError({table_.file, table_.lines[row], column.heading},
                          fmt::format("{:g} times {:g} is not a finite number", column.values[row], factor),
                          "check the value and the key scale");
@@ -149,7 +176,16 @@ MeasuredCurve read_measurement(const std::filesystem::path& path, const Measurem
   if (options.low.has_value() != options.high.has_value() || (options.low && options.y)) {
     throw InputError(named_at, "the columns make neither a curve nor a band", "give either y, or both low and high");
   }
-  return CurveReader(read_table(path, named_at), options).read();
+  std::vector<std::string> names;
+  const auto expect = [&](const std::optional<ColumnChoice>& choice, const std::string& otherwise) {
+    const ColumnChoice column = choice.value_or(otherwise);
+    if (const auto* name = std::get_if<std::string>(&column); name != nullptr && !name->empty()) {
+      names.push_back(*name);
+    }
+  };
+  expect(options.x, options.x_channel);
+  expect(options.low ? options.low : options.y, options.y_channel);
+  return CurveReader(read_table(path, named_at, options.dialect, names), options).read();
 }
 
 }  // namespace mesofit::labdata

@@ -24,9 +24,10 @@ struct MeasurementOptions {
   /// Applied after the header's units have been converted.
   double x_scale = 1;
   double y_scale = 1;
+  Dialect dialect;
 };
 
-/// One file's curve in N, mm and MPa, in the order of its rows.
+/// One file's curve in N, mm and MPa, in the order of the test.
 struct MeasuredCurve {
   /// For a band, the mean of its edges.
   Curve centre;
@@ -36,9 +37,13 @@ struct MeasuredCurve {
   std::string file;
   /// What was guessed or converted, each as a sentence that names the file.
   std::vector<std::string> notices;
+  /// If it has been corrected: the centre as it was read, and what was done, each as a phrase.
+  std::optional<Curve> raw;
+  std::vector<std::string> corrections;
 };
 
-/// `named_at` is where the user named the file. Throws InputError.
+/// Rows with an empty cell are left out. Where a band lacks an edge, that is interpolated. `named_at` is where the user
+/// named the file. Throws InputError.
 [[nodiscard]] MeasuredCurve read_measurement(const std::filesystem::path& path, const MeasurementOptions& options,
                                              const Location& named_at);
 

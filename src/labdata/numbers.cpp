@@ -19,7 +19,7 @@ std::string_view without_sign(std::string_view cell) {
 
 /// The length of a leading `1,234,567`: one to three digits, then groups of three, all after the same mark. Or 0.
 std::size_t grouped_length(std::string_view digits) {
-  const std::size_t first = digits.find_first_not_of(decimal_digits);
+  const std::size_t first = digits.substr(0, 4).find_first_not_of(decimal_digits);
   if (first < 1 || first > 3 || digits[0] == '0' || std::string_view(".,' ").find(digits[first]) == std::string::npos) {
     return 0;
   }
@@ -38,9 +38,9 @@ bool may_be_thousands(std::string_view digits) {
 }
 
 /// In the form that std::from_chars reads; empty if `digits` has the other mark in a wrong place.
-std::string in_plain_notation(std::string_view digits, char decimal_mark) {
+std::string in_plain_notation(std::string_view digits, char decimal_mark, bool is_certain) {
   std::size_t grouped = grouped_length(digits);
-  if (grouped > 0 && (digits[grouped - 4] == decimal_mark || may_be_thousands(digits))) {
+  if (grouped > 0 && (digits[grouped - 4] == decimal_mark || (!is_certain && may_be_thousands(digits)))) {
     grouped = 0;
   }
   std::string plain;
@@ -52,25 +52,46 @@ std::string in_plain_notation(std::string_view digits, char decimal_mark) {
     if (c == '.' && decimal_mark != '.') {
       return "";
     }
-    plain += c == decimal_mark ? '.' : c;
+    // Fortran writes the exponent of a double with a D.
+    plain += c == decimal_mark ? '.' : c == 'D' || c == 'd' ? 'e' : c;
   }
   return plain;
 }
 
-}  // namespace
-
-std::optional<double> parse_number(std::string_view cell, char decimal_mark) {
-  const std::string plain = in_plain_notation(without_sign(cell), decimal_mark);
+std::optional<double> plain_number(std::string_view digits) {
   double value = 0;
-  const auto [end, error] = std::from_chars(plain.data(), plain.data() + plain.size(), value);
-  if (error != std::errc() || end != plain.data() + plain.size() || plain.starts_with('-') || !std::isfinite(value)) {
+  const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
+  const bool is_valid = error == std::errc() && end == digits.end() && !digits.starts_with('-') && std::isfinite(value);
+  return is_valid ? std::optional(value) : std::nullopt;
+}
+
+/// Nearly all numbers have no groups, and are read without a copy on the heap.
+std::optional<double> ungrouped_number(std::string_view digits, char decimal_mark) {
+  if (decimal_mark == '.') {
+    return plain_number(digits);
+  }
+  std::array<char, 32> swapped{};
+  if (digits.size() > swapped.size()) {
     return std::nullopt;
   }
-  return cell.starts_with('-') ? -value : value;
+  std::ranges::transform(digits, swapped.begin(), [](char c) { return c == ',' ? '.' : c == '.' ? ',' : c; });
+  return plain_number({swapped.data(), digits.size()});
+}
+
+}  // namespace
+
+std::optional<double> parse_number(std::string_view cell, char decimal_mark, bool is_certain) {
+  const std::string_view digits = without_sign(cell);
+  std::optional<double> value = ungrouped_number(digits, decimal_mark);
+  if (!value) {
+    value = plain_number(in_plain_notation(digits, decimal_mark, is_certain));
+  }
+  return value && cell.starts_with('-') ? -*value : value;
 }
 
 bool is_number(std::string_view cell) {
-  return parse_number(cell, '.') || parse_number(cell, ',');
+  return ungrouped_number(without_sign(cell), cell.find(',') == std::string_view::npos ? '.' : ',') ||
+         parse_number(cell, '.') || parse_number(cell, ',');
 }
 
 std::optional<char> proven_decimal_mark(std::string_view cell) {

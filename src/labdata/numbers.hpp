@@ -7,8 +7,9 @@ namespace mesofit::labdata {
 
 /// The finite number that is all of `cell`, where `decimal_mark` is `.` or `,`.
 ///
-/// Thousands may be grouped wherever that leaves no doubt: `1 234`, `1,234.5`, `1,234,567`, but not `1,234`.
-[[nodiscard]] std::optional<double> parse_number(std::string_view cell, char decimal_mark);
+/// Thousands may be grouped wherever that leaves no doubt: `1 234`, `1,234.5`, `1,234,567`, and where the user has
+/// named the mark, so that it `is_certain`, also `1,234`.
+[[nodiscard]] std::optional<double> parse_number(std::string_view cell, char decimal_mark, bool is_certain = false);
 
 /// With either decimal mark.
 [[nodiscard]] bool is_number(std::string_view cell);

@@ -29,6 +29,7 @@ class RowScanner {
  private:
   Row next_row() {
     Row row{.line = line_};
+    row.cells.reserve(last_width_);
     skip_padding();
     row.is_comment = rest_.starts_with('#') && !is_missing_value(rest_.substr(0, rest_.find_first_of(",; \t\n")));
     if (row.is_comment) {
@@ -42,13 +43,18 @@ class RowScanner {
       rest_.remove_prefix(1);
     }
     ++line_;
+    last_width_ = row.cells.size();
     while (!row.cells.empty() && row.cells.back().empty()) {
       row.cells.pop_back();
     }
     return row;
   }
 
-  void skip_padding() { rest_.remove_prefix(rest_.find_first_not_of(separator_ == '\t' ? " " : " \t")); }
+  void skip_padding() {
+    while (rest_[0] == ' ' || (rest_[0] == '\t' && separator_ != '\t')) {
+      rest_.remove_prefix(1);
+    }
+  }
 
   [[nodiscard]] bool ends_cell(char c) const {
     return c == separator_ || c == '\n' || (separator_ == ' ' && c == '\t');
@@ -95,6 +101,7 @@ class RowScanner {
   std::string_view rest_;
   char separator_;
   int line_ = 1;
+  std::size_t last_width_ = 0;
 };
 
 /// What a separator makes of the start of a text.
@@ -107,7 +114,7 @@ struct SeparatorTrial {
 };
 
 SeparatorTrial try_separator(std::string_view text, char separator) {
-  constexpr std::size_t rows_to_try = 500;
+  constexpr std::size_t rows_to_try = 2000;
   SeparatorTrial trial{separator};
   for (const Row& row : RowScanner(text, separator).rows(rows_to_try)) {
     const auto numbers = std::ranges::count_if(row.cells, is_number);
@@ -122,8 +129,8 @@ SeparatorTrial try_separator(std::string_view text, char separator) {
 /// Tabs and semicolons come first, since commas and blanks also occur within cells: `1,5;2,5`.
 char separator_of(std::string_view text) {
   const std::array trials{try_separator(text, ';'), try_separator(text, '\t'), try_separator(text, ','),
-                          try_separator(text, ' ')};
-  const auto& [semicolon, tab, comma, blank] = trials;
+                          try_separator(text, ' '), try_separator(text, '|')};
+  const auto& [semicolon, tab, comma, blank, bar] = trials;
   const int most = std::ranges::max(trials, {}, &SeparatorTrial::numeric_rows).numeric_rows;
   if (most == 0) {
     const std::size_t first = text.find_first_of(";\t,");
@@ -136,14 +143,17 @@ char separator_of(std::string_view text) {
   if (serves(tab)) {
     return '\t';
   }
+  if (serves(bar)) {
+    return '|';
+  }
   return serves(comma) && !(serves(blank) && blank.other_cells <= comma.other_cells) ? ',' : ' ';
 }
 
 }  // namespace
 
-Sheet split_delimited(std::string_view text) {
-  const char separator = separator_of(text);
-  return {RowScanner(text, separator).rows(std::numeric_limits<std::size_t>::max()), separator != ' '};
+Sheet split_delimited(std::string_view text, std::optional<char> separator) {
+  const char chosen = separator ? *separator : separator_of(text);
+  return {RowScanner(text, chosen).rows(std::numeric_limits<std::size_t>::max()), chosen != ' '};
 }
 
 }  // namespace mesofit::labdata

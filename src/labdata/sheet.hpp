@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <set>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -24,9 +27,13 @@ struct Sheet {
   std::vector<Row> rows;
   /// Whether an empty cell keeps its place, which it cannot between blanks.
   bool shows_gaps = true;
+  /// Of a workbook's sheet: its name, and the columns whose numbers are ratios that it shows as percentages.
+  std::string name;
+  std::set<std::size_t> percent_columns;
 };
 
-/// Splits decoded_text at tabs, semicolons, commas or blanks, whichever makes rows of numbers.
-[[nodiscard]] Sheet split_delimited(std::string_view text);
+/// Splits decoded_text at the separator, or else at tabs, semicolons, commas, bars or blanks, whichever makes rows of
+/// numbers.
+[[nodiscard]] Sheet split_delimited(std::string_view text, std::optional<char> separator);
 
 }  // namespace mesofit::labdata

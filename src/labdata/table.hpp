@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "core/error.hpp"
+#include "labdata/dialect.hpp"
+#include "labdata/units.hpp"
 
 namespace mesofit::labdata {
 
@@ -20,12 +22,22 @@ struct Column {
   std::string name;
   /// As it is written, `kN`, or empty. The values are not converted.
   std::string unit;
+  /// NaN where a cell has no number.
   std::vector<double> values;
-  /// For a column that is not all finite numbers, the error that its first other cell deserves.
+  /// The errors that its first cell of each kind deserves: of any that is no finite number; of one that is not empty
+  /// either; and of one that is not even a word for a missing value.
   std::optional<InputError> defect;
+  std::optional<InputError> defect_but_gaps;
+  std::optional<InputError> defect_but_missing;
+  /// Whether it has no number at all.
+  bool is_text = true;
 };
 
-/// The rows of a delimited file. A column may hold text, such as a time of day, as long as nobody asks for it.
+/// What a column may have besides finite numbers.
+enum class Tolerating { nothing, empty_cells, missing_values };
+
+/// The rows of a delimited file or a workbook. A column may hold text, such as a time of day, as long as nobody asks
+/// for it.
 struct Table {
   std::string file;
   /// 0 if there is no header.
@@ -40,11 +52,25 @@ struct Table {
   [[nodiscard]] Location top() const { return {file, header_line > 0 ? header_line : lines[0]}; }
   /// Whether a heading or a name is `name`, letter case aside.
   [[nodiscard]] bool has(const std::string& name) const;
-  /// A column of finite numbers. Throws InputError if it is missing, is one of two alike, or holds anything else.
-  [[nodiscard]] const Column& column(const ColumnChoice& choice) const;
+  /// From 1. Throws InputError if the column is missing, or is one of two alike.
+  [[nodiscard]] int number_of(const ColumnChoice& choice) const;
+  /// The same, and also if it holds more than is tolerated.
+  [[nodiscard]] const Column& column(const ColumnChoice& choice, Tolerating tolerating = Tolerating::nothing) const;
+
+  /// Reverses the rows if they run backwards: if the user says so, or a column of time falls, or the column `x` goes
+  /// steadily to near zero.
+  void put_in_order(const ColumnChoice& x, std::optional<bool> runs_backwards);
+
+  /// Takes the rows in which any of these has no number out of them and of `lines`, with a notice. Throws InputError if
+  /// none is left.
+  void drop_rows_with_gaps(std::initializer_list<std::vector<double>*> values);
+
+  void note_conversion(const Column& column, const Unit& unit);
 };
 
-/// `named_at` is where the user named the file. Throws InputError.
-[[nodiscard]] Table read_table(const std::filesystem::path& path, const Location& named_at);
+/// `named_at` is where the user named the file. `names` are the columns that will be asked for; they help to find the
+/// table and its header. Throws InputError.
+[[nodiscard]] Table read_table(const std::filesystem::path& path, const Location& named_at, const Dialect& dialect = {},
+                               const std::vector<std::string>& names = {});
 
 }  // namespace mesofit::labdata

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/text.hpp"
+#include "labdata/decoding.hpp"
 
 namespace mesofit::labdata {
 namespace {
@@ -23,20 +24,20 @@ struct NamedUnit {
 };
 
 constexpr auto named_units = std::to_array<NamedUnit>({
-    {{"N"}, {"N", 1}},
+    {{"N", "Н"}, {"N", 1}},
     {{"mN"}, {"N", 1e-3}},
     {{"daN"}, {"N", 10}},
-    {{"kN"}, {"N", 1e3}},
+    {{"kN", "кН"}, {"N", 1e3}},
     {{"MN"}, {"N", 1e6}},
     {{"kgf", "kp"}, {"N", kilogram_force}},
     {{"lbf", "lb", "lbs"}, {"N", pound_force}},
     {{"kip", "kips"}, {"N", 1e3 * pound_force}},
-    {{"mm"}, {"mm", 1}},
-    {{"\u00B5m", "\u03BCm", "\u039Cm", "um", "micron", "microns"}, {"mm", 1e-3}},
+    {{"mm", "мм"}, {"mm", 1}},
+    {{"\u00B5m", "\u03BCm", "мкм", "um", "micron", "microns"}, {"mm", 1e-3}},
     {{"cm"}, {"mm", 10}},
     {{"m"}, {"mm", 1e3}},
-    {{"in", "inch", "inches"}, {"mm", inch}},
-    {{"MPa", "N/mm2", "N/mm²", "N/mm^2"}, {"MPa", 1}},
+    {{"in", "inch", "inches", "in."}, {"mm", inch}},
+    {{"MPa", "N/mm2", "N/mm²", "N/mm^2", "МПа"}, {"MPa", 1}},
     {{"Pa", "N/m2", "N/m²", "N/m^2"}, {"MPa", 1e-6}},
     {{"kPa", "kN/m2", "kN/m²", "kN/m^2"}, {"MPa", 1e-3}},
     {{"GPa", "kN/mm2", "kN/mm²", "kN/mm^2"}, {"MPa", 1e3}},
@@ -44,10 +45,10 @@ constexpr auto named_units = std::to_array<NamedUnit>({
     {{"ksi"}, {"MPa", 1e3 * psi}},
     {{"1", "-", "mm/mm", "m/m", "in/in"}, {"1", 1}},
     {{"%", "percent", "pct"}, {"1", 1e-2}},
-    {{"‰", "mm/m", "permille", "permil"}, {"1", 1e-3}},
+    {{"‰", "mm/m", "permille", "permil", "o/oo"}, {"1", 1e-3}},
     {{"\u00B5m/m", "\u03BCm/m", "um/m"}, {"1", 1e-6}},
     {{"microstrain", "\u00B5\u03B5", "\u03BC\u03B5", "\u00B5strain", "ustrain"}, {"1", 1e-6}},
-    {{"s", "sec"}, {"s", 1}},
+    {{"s", "sec", "secs", "сек"}, {"s", 1}},
 });
 
 constexpr std::string_view heading_joints = " _/,";
@@ -114,14 +115,15 @@ std::optional<HeadingParts> split_in_middle(std::string_view heading) {
 }  // namespace
 
 std::optional<Unit> find_unit(std::string_view symbol) {
-  const std::string lower = lower_case(symbol);
+  const std::string lower = case_folded(symbol);
   std::vector<Unit> alike;
   for (const NamedUnit& named : named_units) {
     for (const std::string_view known : named.symbols) {
       if (!known.empty() && known == symbol) {
         return named.unit;
       }
-      if (!known.empty() && lower_case(known) == lower) {
+      if (!known.empty() && case_folded(known) == lower &&
+          (alike.empty() || alike.back().factor != named.unit.factor)) {
         alike.push_back(named.unit);
       }
     }

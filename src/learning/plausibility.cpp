@@ -22,7 +22,7 @@ search::LevenbergMarquardtSummary nearest_on(const RowFunction& model, const Cut
                                              const Eigen::MatrixXd& candidates,
                                              const Eigen::MatrixXd& candidate_curves) {
   constexpr int descents = 2;
-  constexpr search::LevenbergMarquardtOptions options = {.max_iterations = 15, .cost_tolerance = 1e-3};
+  const search::LevenbergMarquardtOptions options = {.max_iterations = 15, .cost_tolerance = 1e-3};
 
   const Eigen::VectorXd factors = scales.cwiseInverse() / std::sqrt(static_cast<double>(scales.size()));
   const auto deviations = [&](const Eigen::MatrixXd& curves) -> Eigen::MatrixXd {

@@ -8,14 +8,14 @@
 #include "materials/cohesive.hpp"
 #include "materials/damage_plasticity.hpp"
 #include "materials/elastic.hpp"
+#include "materials/isotropic_damage.hpp"
+#include "materials/mazars.hpp"
 
 namespace mesofit::materials {
 
 const std::vector<LawType>& law_types() {
   static const std::vector<LawType> types{
-      elastic_law(),
-      cohesive_law(),
-      damage_plasticity_law(),
+      elastic_law(), cohesive_law(), damage_plasticity_law(), isotropic_damage_law(), mazars_law(),
   };
   return types;
 }
@@ -23,6 +23,12 @@ const std::vector<LawType>& law_types() {
 double LawSettings::number_or(const std::string& key, double otherwise) const {
   const auto found = numbers.find(key);
   return found == numbers.end() ? otherwise : found->second;
+}
+
+std::vector<double> LawSettings::numbers_or_zero(const std::vector<std::string>& keys) const {
+  std::vector<double> values(keys.size());
+  std::ranges::transform(keys, values.begin(), [this](const std::string& key) { return number_or(key, 0); });
+  return values;
 }
 
 const LawType::Number& LawType::number(const std::string& key) const {

@@ -17,6 +17,7 @@ struct LawSettings {
   std::map<std::string, std::string> words;
 
   [[nodiscard]] double number_or(const std::string& key, double otherwise) const;
+  [[nodiscard]] std::vector<double> numbers_or_zero(const std::vector<std::string>& keys) const;
 };
 
 /// Why settings cannot be used.

@@ -153,10 +153,9 @@ YieldSurfaces chosen_surfaces(const LawSettings& settings) {
 class DamagePlasticity final : public Law {
  public:
   DamagePlasticity(const LawSettings& settings, Analysis analysis)
-      : analysis_(analysis), surfaces_(chosen_surfaces(settings)) {
-    for (const char* key : {"E", "nu", "ft", "fc", "fc2", "Gf"}) {
-      constants_.push_back(settings.number_or(key, 0));
-    }
+      : constants_(settings.numbers_or_zero({"E", "nu", "ft", "fc", "fc2", "Gf"})),
+        analysis_(analysis),
+        surfaces_(chosen_surfaces(settings)) {
     if (settings.numbers.contains("radius")) {
       averaging_ = {settings.numbers.at("radius"), settings.number_or("m", 1)};
       nonlocal_width_ = averaging_->radius * nonlocal_band_width(averaging_->m);

@@ -7,11 +7,7 @@ namespace {
 
 MESOFIT_VECTOR_KERNEL void respond_elastically(const PointBlock& block, Analysis analysis) {
   const PlaneElasticity elasticity(block.constants[0], block.constants[1], analysis);
-  const Lanes centre = elasticity.bulk * (block.strain[0] + block.strain[1]);
-  const Lanes half_difference = elasticity.shear * (block.strain[0] - block.strain[1]);
-  block.stress[0] = centre + half_difference;
-  block.stress[1] = centre - half_difference;
-  block.stress[2] = elasticity.shear * block.strain[2];
+  elasticity.write_stress(1, block.strain, block.stress);
   if (block.tangent != nullptr) {
     elasticity.write_stiffness(1, block.tangent);
   }

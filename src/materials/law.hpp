@@ -35,13 +35,16 @@ struct PointBlock {
 struct Averaging {
   double radius = 0;
   double m = 1;
+  /// The weight at the distance r is exp(-4 r^2 / radius^2) if so, and else (1 - r^2 / radius^2)^2.
+  bool is_gaussian = false;
 };
 
 /// A material law at a point, split so that a solver may treat softening explicitly.
 ///
 /// `respond` is the part that stays implicit: at fixed integrity, the stress is the gradient of a convex potential.
-/// The first entry of its history is a variable kappa that never falls. From kappa, averaged in space if the law is
-/// nonlocal, `soften` gives the integrity. Calling the two in turn until they agree is the fully implicit law.
+/// The first entry of its history is a variable kappa. It is averaged in space if the law is nonlocal, and from its
+/// largest value so far `soften` gives the integrity.
+/// Calling the two in turn until they agree is the fully implicit law.
 class Law {
  public:
   virtual ~Law() = default;
@@ -54,6 +57,13 @@ class Law {
 
   virtual void respond(const PointBlock& block) const = 0;
 
+  /// Whether the stress is the integrity times the elastic one, and the new history follows from the strain alone. A
+  /// caller may then leave either PointBlock::stress or PointBlock::new_history null.
+  [[nodiscard]] virtual bool is_secant() const { return false; }
+
+  /// A secant law may change the averaged kappa by the point's own `history`, before its largest value is kept.
+  virtual void drive(const Lanes* /*constants*/, const Lanes* /*history*/, Lanes& /*kappa*/) const {}
+
   /// `band_width` is the width of the band in which a crack through the points' elements would localise.
   virtual void soften(const Lanes* /*constants*/, const Lanes& /*band_width*/, const Lanes& /*kappa*/,
                       Lanes& integrity) const {
@@ -64,6 +74,9 @@ class Law {
 
   /// Larger elements dissipate the wrong energy.
   [[nodiscard]] virtual double largest_element() const { return std::numeric_limits<double>::infinity(); }
+
+  /// Whether it softens without a length of its own or a crack band.
+  [[nodiscard]] virtual bool depends_on_mesh() const { return false; }
 };
 
 }  // namespace mesofit::materials

@@ -16,6 +16,15 @@ struct PlaneElasticity {
                                               : shear / (1 - 2 * poissons_ratio);
   }
 
+  /// Writes `factor` times the stress of this strain.
+  void write_stress(const Lanes& factor, const Lanes* strain, Lanes* stress) const {
+    const Lanes centre = bulk * (strain[0] + strain[1]);
+    const Lanes half_difference = shear * (strain[0] - strain[1]);
+    stress[0] = factor * (centre + half_difference);
+    stress[1] = factor * (centre - half_difference);
+    stress[2] = factor * shear * strain[2];
+  }
+
   /// Writes `factor` times the 3 x 3 stiffness.
   void write_stiffness(const Lanes& factor, Lanes* matrix) const {
     matrix[0] = matrix[4] = factor * (bulk + shear);

@@ -27,14 +27,14 @@ Mesh mesh_specimen(const Specimen& specimen, std::span<const mesostructure::Elli
   if (const auto window = aggregate_zone(specimen).window) {
     meshed = fit_to_window(aggregates, *window, options.size);
   }
-  const SizeField field(specimen, !aggregates.empty(), options.size);
+  const SizeField field(specimen, !aggregates.empty(), options.size, options.crack_is_smooth);
   const Outline outline = outline_of(specimen, meshed, field);
   return quadratic_mesh(outline, triangulate(outline, field), options.interfaces);
 }
 
 double expected_triangles(const Specimen& specimen, bool has_aggregates, const MeshOptions& options) {
   const double triangle_area = std::numbers::sqrt3 / 4 * options.size * options.size;
-  return SizeField(specimen, has_aggregates, options.size).fine_strip().area() / triangle_area;
+  return SizeField(specimen, has_aggregates, options.size, options.crack_is_smooth).fine_strip().area() / triangle_area;
 }
 
 }  // namespace mesofit::mesh

@@ -13,6 +13,8 @@ struct MeshOptions {
   double size = 1;
   /// Whether aggregates are joined to the matrix by interface elements, or share its nodes.
   bool interfaces = true;
+  /// Whether the crack is a smooth band that runs straight up from a beam's notch, so that a narrow strip serves it.
+  bool crack_is_smooth = false;
 };
 
 /// Quadratic triangles whose edges follow the aggregates. The same input gives the same mesh, bit for bit.

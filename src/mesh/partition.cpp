@@ -19,28 +19,15 @@ struct CellGraph {
   std::vector<idx_t> neighbours;
 };
 
-/// Cells are neighbours if they share an edge, that is, a mid-side node.
 CellGraph graph_of(const Mesh& mesh, std::span<const int> weight_per_region) {
   CellGraph graph;
-  std::vector<std::vector<idx_t>> adjacent;
-  std::vector<idx_t> first_cell_at(mesh.nodes.size(), -1);
   for (std::size_t index = 0; index < mesh.regions.size(); ++index) {
-    const CellGroup& region = mesh.regions[index];
-    const std::vector<int> middles = region.type == CellType::interface6 ? std::vector{2, 5} : std::vector{3, 4, 5};
-    for (int cell = 0; cell < region.size(); ++cell) {
-      const auto vertex = static_cast<idx_t>(adjacent.size());
-      adjacent.emplace_back();
-      graph.weights.push_back(weight_per_region[index]);
-      for (const int middle : middles) {
-        idx_t& other = first_cell_at[region.cell(cell)[middle]];
-        if (other < 0) {
-          other = vertex;
-        } else {
-          adjacent[vertex].push_back(other);
-          adjacent[other].push_back(vertex);
-        }
-      }
-    }
+    graph.weights.insert(graph.weights.end(), mesh.regions[index].size(), weight_per_region[index]);
+  }
+  std::vector<std::vector<idx_t>> adjacent(graph.weights.size());
+  for (const auto& [earlier, later] : neighbouring_cells(mesh)) {
+    adjacent[later].push_back(earlier);
+    adjacent[earlier].push_back(later);
   }
   for (const std::vector<idx_t>& row : adjacent) {
     graph.neighbours.insert(graph.neighbours.end(), row.begin(), row.end());
@@ -73,6 +60,26 @@ std::vector<idx_t> divide_graph(CellGraph graph, idx_t parts) {
 }
 
 }  // namespace
+
+std::vector<std::pair<int, int>> neighbouring_cells(const Mesh& mesh) {
+  std::vector<std::pair<int, int>> pairs;
+  std::map<std::pair<int, int>, int> first_cell_at;
+  int number = 0;
+  for (const CellGroup& region : mesh.regions) {
+    const bool is_interface = region.type == CellType::interface6;
+    for (int cell = 0; cell < region.size(); ++cell, ++number) {
+      const auto nodes = region.cell(cell);
+      for (int edge = 0; edge < (is_interface ? 2 : corners_per_cell(region.type)); ++edge) {
+        const auto key =
+            is_interface ? std::pair(nodes[2 + 3 * edge], nodes[2 + 3 * edge]) : edge_key(region.type, nodes, edge);
+        if (const auto [first, is_new] = first_cell_at.emplace(key, number); !is_new) {
+          pairs.emplace_back(first->second, number);
+        }
+      }
+    }
+  }
+  return pairs;
+}
 
 std::vector<std::vector<int>> partition(const Mesh& mesh, int parts, std::span<const int> weight_per_region) {
   std::vector<std::vector<int>> result;

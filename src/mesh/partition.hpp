@@ -7,6 +7,9 @@
 
 namespace mesofit::mesh {
 
+/// The cells that share an edge, numbered through all regions.
+[[nodiscard]] std::vector<std::pair<int, int>> neighbouring_cells(const Mesh& mesh);
+
 /// Divides the cells into `parts` of about equal weight with few cut edges (METIS: Karypis and Kumar 1998).
 ///
 /// `result[region][cell]` is the cell's part. A cell weighs `weight_per_region[region]`, which is at least 1. The same

@@ -10,21 +10,30 @@ namespace {
 /// Millimetres of element size gained in a millimetre of distance.
 constexpr double size_growth = 0.7;
 
+/// Where `size` resolves a nonlocal length, elements that grow so slowly resolve all of the band that it damages.
+constexpr double elements_across_smooth_crack = 6;
+constexpr double growth_beside_smooth_crack = 0.25;
+
 /// Quadratic triangles of a third of the depth still bend as a beam does.
 constexpr double fewest_across_depth = 3;
 
 }  // namespace
 
-SizeField::SizeField(const Specimen& specimen, bool has_aggregates, double size)
-    : fine_strip_(aggregate_zone(specimen).mould), size_(size), largest_(size) {
+SizeField::SizeField(const Specimen& specimen, bool has_aggregates, double size, bool crack_is_smooth)
+    : fine_strip_(aggregate_zone(specimen).mould), size_(size), largest_(size), growth_(size_growth) {
   const auto* beam = std::get_if<Beam>(&specimen);
   if (beam == nullptr) {
     return;
   }
   const double midspan = beam->length / 2;
+  double width = process_zone_width(*beam);
+  if (crack_is_smooth && beam->notch > 0 && !beam->window && !has_aggregates) {
+    width = std::min(width, beam->notch_width + elements_across_smooth_crack * size);
+    growth_ = growth_beside_smooth_crack;
+  }
   if (beam->window || !has_aggregates) {
-    fine_strip_.left = midspan - process_zone_width(*beam) / 2;
-    fine_strip_.right = midspan + process_zone_width(*beam) / 2;
+    fine_strip_.left = midspan - width / 2;
+    fine_strip_.right = midspan + width / 2;
   }
   largest_ = std::max(size, beam->depth / fewest_across_depth);
 
@@ -38,7 +47,7 @@ SizeField::SizeField(const Specimen& specimen, bool has_aggregates, double size)
 
 double SizeField::at(const Point& point) const {
   const double beyond = std::max({fine_strip_.left - point[0], point[0] - fine_strip_.right, 0.0});
-  double size = std::min(size_ + size_growth * beyond, largest_);
+  double size = std::min(size_ + growth_ * beyond, largest_);
   for (const Spot& spot : spots_) {
     size = std::min(size, spot.size + size_growth * distance(point, spot.centre));
   }

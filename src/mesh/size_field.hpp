@@ -13,7 +13,8 @@ namespace mesofit::mesh {
 /// down around themselves, so that their short edges do not meet long ones.
 class SizeField {
  public:
-  SizeField(const Specimen& specimen, bool has_aggregates, double size);
+  /// `crack_is_smooth` is that of MeshOptions.
+  SizeField(const Specimen& specimen, bool has_aggregates, double size, bool crack_is_smooth);
 
   [[nodiscard]] double at(const Point& point) const;
 
@@ -29,6 +30,7 @@ class SizeField {
   mesostructure::Rectangle fine_strip_;
   double size_;
   double largest_;
+  double growth_;
   std::vector<Spot> spots_;
 };
 

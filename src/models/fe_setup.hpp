@@ -46,6 +46,8 @@ struct FeSetup {
   /// The channel that is driven, and the values that it goes to in turn.
   std::string control;
   std::vector<double> targets;
+  /// As TestRig::guide.
+  std::string guide;
   double accuracy = 1;
 
   /// By the region that the material fills: `matrix`, `aggregate`, `interface` or `outside`. The laws above then

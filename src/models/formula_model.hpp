@@ -19,6 +19,7 @@ class FormulaModel final : public Model {
   [[nodiscard]] Response evaluate(std::span<const double> parameters, const Context& context) const override;
   [[nodiscard]] std::vector<std::string> channel_names() const override;
   [[nodiscard]] bool is_random() const override { return false; }
+  [[nodiscard]] bool is_formula() const override { return true; }
 
  private:
   std::string abscissa_;

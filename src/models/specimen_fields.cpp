@@ -5,21 +5,20 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/crack_pattern.hpp"
-
 namespace mesofit::models {
 namespace {
 
 /// One realisation of a material.
 class DrawnMaterial {
  public:
-  DrawnMaterial(const MaterialField& field, const mesh::Specimen& specimen, Seed seed)
+  DrawnMaterial(const MaterialField& field, const FieldPlan& plan, Seed seed)
       : field_(field),
-        factors_(field.factors, bounding_box(specimen),
-                 derive_seed(field.seed.value_or(seed), "random field of " + field.material)) {}
+        origin_(plan.origin),
+        factors_(field.factors, plan.box, derive_seed(field.seed.value_or(seed), "random field of " + field.material)) {
+  }
 
   [[nodiscard]] materials::VaryingLaw::Local at(const mesh::Point& position) const {
-    const std::vector<double> drawn = factors_.at(position);
+    const std::vector<double> drawn = factors_.at(std::array{position[0] - origin_[0], position[1] - origin_[1]});
     std::vector<double> factors(field_.law.keys().size(), 1);
     for (std::size_t i = 0; i < drawn.size(); ++i) {
       factors[field_.varying[i]] = drawn[i];
@@ -29,6 +28,7 @@ class DrawnMaterial {
 
  private:
   const MaterialField& field_;
+  mesh::Point origin_;
   stochastic::RandomField factors_;
 };
 
@@ -59,12 +59,12 @@ RegionValues values_in(const mesh::Mesh& mesh, const mesh::CellGroup& region, co
   return result;
 }
 
-std::vector<Picture::Field> pictured(const mesh::Mesh& mesh, const mesh::CellGroup& region, const MaterialField& field,
-                                     const DrawnMaterial& material) {
+std::vector<Picture::Field> pictured(const mesh::Mesh& mesh, std::optional<Picture::Phase> phase,
+                                     const MaterialField& field, const DrawnMaterial& material) {
   std::vector<Picture::Field> pictures;
   for (const int place : field.varying) {
     const std::string& key = field.law.keys()[place];
-    pictures.push_back({field.material, key, field.law.type().number(key).unit, field.law.mean(key), phase_of(region)});
+    pictures.push_back({field.material, key, field.law.type().number(key).unit, field.law.mean(key), phase});
   }
   for (const mesh::Point& node : mesh.nodes) {
     const std::vector<double> values = material.at(node).values;
@@ -104,40 +104,42 @@ void warn_of_coarse_region(const MaterialField& field, const mesh::CellGroup& re
   if (field.factors.length >= size_asked && 1.25 * field.factors.length < edge) {
     warnings.push_back({"field-not-resolved",
                         fmt::format("The region \"{}\" has elements of {:.3g} mm, which cannot follow the random field "
-                                    "of \"{}\" with its length of {:.3g} mm. Lower mesh.size.",
+                                    "of \"{}\" with its length of {:.3g} mm. Refine the mesh.",
                                     region.name, edge, field.material, field.factors.length)});
   }
 }
 
 }  // namespace
 
-std::array<double, 2> bounding_box(const mesh::Specimen& specimen) {
-  if (const auto* beam = std::get_if<mesh::Beam>(&specimen)) {
-    return {beam->length, beam->depth};
-  }
-  return {std::get<mesh::Prism>(specimen).width, std::get<mesh::Prism>(specimen).height};
+bool are_drawn_anew(const std::map<std::string, MaterialField>& fields) {
+  return std::ranges::any_of(fields, [](const auto& field) { return !field.second.seed; });
 }
 
-SpecimenFields apply_fields(const FeSetup& setup, Seed seed, bool for_display, fem::Problem& problem) {
+SpecimenFields apply_fields(const FieldPlan& plan, Seed seed, const RegionPhases* displayed, fem::Problem& problem) {
   const mesh::Mesh& mesh = problem.mesh;
   SpecimenFields result;
   for (int index = 0; index < static_cast<int>(mesh.regions.size()); ++index) {
     const mesh::CellGroup& region = mesh.regions[index];
-    const auto found = setup.fields.find(region.name);
-    if (found == setup.fields.end() || found->second.varying.empty()) {
+    const auto found = plan.by_region.find(region.name);
+    if (found == plan.by_region.end() || found->second.varying.empty()) {
       continue;
     }
     const MaterialField& field = found->second;
-    const DrawnMaterial material(field, setup.specimen, seed);
+    const DrawnMaterial material(field, plan, seed);
     RegionValues values = values_in(mesh, region, material, field.law.keys().size());
     problem.variations[index] = std::move(values.variation);
     warn_of_held_values(field, values.held_share, result.warnings);
-    warn_of_coarse_region(field, region, median_edge(mesh, region), setup.element_size, result.warnings);
-    if (for_display) {
+    warn_of_coarse_region(field, region, median_edge(mesh, region), plan.element_size, result.warnings);
+    if (displayed != nullptr) {
       for (const int place : field.varying) {
         result.cell_constants.push_back({index, field.law.keys()[place], std::move(values.cell_means[place])});
       }
-      std::ranges::move(pictured(mesh, region, field, material), std::back_inserter(result.pictured));
+      const auto is_alike = [&](const Picture::Field& drawn) {
+        return drawn.material == field.material && drawn.phase == (*displayed)[index];
+      };
+      if (std::ranges::none_of(result.pictured, is_alike)) {
+        std::ranges::move(pictured(mesh, (*displayed)[index], field, material), std::back_inserter(result.pictured));
+      }
     }
   }
   return result;

@@ -1,18 +1,31 @@
 #pragma once
 
-#include <array>
+#include <map>
+#include <string>
 #include <vector>
 
 #include "core/error.hpp"
 #include "core/picture.hpp"
 #include "fem/field_file.hpp"
 #include "fem/problem.hpp"
-#include "models/fe_setup.hpp"
+#include "models/crack_pattern.hpp"
+#include "models/material_field.hpp"
 
 namespace mesofit::models {
 
-/// The far corner of the rectangle in which a specimen's fields are drawn.
-[[nodiscard]] std::array<double, 2> bounding_box(const mesh::Specimen& specimen);
+/// A specimen's random fields, and where they are drawn.
+struct FieldPlan {
+  /// By the name of the region that the material fills.
+  std::map<std::string, MaterialField> by_region;
+  /// The lower left corner and the size of a rectangle around the specimen.
+  mesh::Point origin{};
+  mesh::Point box{};
+  /// The size that was asked of the mesher; zero for the user's own mesh.
+  double element_size = 0;
+};
+
+/// Whether they change with the seed.
+[[nodiscard]] bool are_drawn_anew(const std::map<std::string, MaterialField>& fields);
 
 /// What there is to tell of the random fields of one simulation.
 struct SpecimenFields {
@@ -23,8 +36,9 @@ struct SpecimenFields {
   std::vector<Picture::Field> pictured;
 };
 
-/// Draws the set-up's fields, and sets the problem's `variations` from their values at the integration points.
-/// Each rank of a team does so by itself, and gets the same.
-[[nodiscard]] SpecimenFields apply_fields(const FeSetup& setup, Seed seed, bool for_display, fem::Problem& problem);
+/// Draws the fields, and sets the problem's `variations` from their values at the integration points.
+/// Each rank of a team does so by itself, and gets the same. With `displayed`, the result has all its parts.
+[[nodiscard]] SpecimenFields apply_fields(const FieldPlan& plan, Seed seed, const RegionPhases* displayed,
+                                          fem::Problem& problem);
 
 }  // namespace mesofit::models

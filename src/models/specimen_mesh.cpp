@@ -28,8 +28,10 @@ namespace mesofit::models {
 namespace {
 
 SpecimenMesh cast_alone(const FeSetup& setup, Seed seed) {
-  const mesh::MeshOptions options{.size = setup.element_size,
-                                  .interfaces = setup.aggregates && setup.aggregates->interface};
+  const mesh::MeshOptions options{
+      .size = setup.element_size,
+      .interfaces = setup.aggregates && setup.aggregates->interface,
+      .crack_is_smooth = setup.matrix->is_secant() && setup.matrix->averaging() && setup.fields.empty()};
   SpecimenMesh result;
   std::vector<mesostructure::Ellipse> ellipses;
   if (setup.aggregates) {

@@ -1,97 +1,78 @@
 #include "models/test_rig.hpp"
 
 #include <algorithm>
-#include <map>
+
+#include "core/mpi.hpp"
+#include "fem/field_file.hpp"
+#include "models/crack_pattern.hpp"
 
 namespace mesofit::models {
 namespace {
 
-constexpr int x_axis = 0;
-constexpr int y_axis = 1;
-
-/// The channels that are gauges, in the order of fem::Problem::gauges.
-std::vector<std::string> gauge_names(const mesh::Specimen& specimen) {
-  return {"displacement", std::holds_alternative<mesh::Prism>(specimen) ? "strain" : "cmod"};
+fem::Loading loading_of(const TestRig& rig) {
+  const auto gauge = [&](const std::string& name) {
+    return rig.problem.gauges.at(std::ranges::find(rig.gauge_names, name) - rig.gauge_names.begin());
+  };
+  const bool by_dissipation = rig.guide == dissipation_guide;
+  return {gauge(rig.control),
+          rig.targets,
+          {rig.guide.empty() || by_dissipation ? fem::LinearForm() : gauge(rig.guide), by_dissipation}};
 }
 
-void mount_on(const mesh::Prism& prism, const FeSetup& setup, fem::Problem& problem) {
-  const mesh::Mesh& mesh = problem.mesh;
-  problem.fixed = fem::boundary_dofs(mesh, "bottom", y_axis);
-  problem.fixed.push_back({mesh.landmarks.at("corner"), x_axis});
-  problem.tied = {fem::boundary_dofs(mesh, "top", y_axis)};
-
-  const fem::Dof platen = problem.tied[0][0];
-  const double direction = setup.compression ? -1 : 1;
-  problem.load = {{platen, direction}};
-  problem.gauges = {problem.load, {{platen, direction / prism.height}}};
-}
-
-/// The three pressures are in balance, so the pins carry nothing, and the displacement on which they do work is that
-/// of the load relative to the supports.
-void mount_on(const mesh::Beam& /*beam*/, const FeSetup& /*setup*/, fem::Problem& problem) {
-  const mesh::Mesh& mesh = problem.mesh;
-  const auto& landmarks = mesh.landmarks;
-  problem.fixed = {{landmarks.at("left_support"), x_axis},
-                   {landmarks.at("left_support"), y_axis},
-                   {landmarks.at("right_support"), y_axis}};
-  problem.load = fem::boundary_mean(mesh, "load", y_axis, -1);
-  for (const char* support : {"left_support", "right_support"}) {
-    std::ranges::copy(fem::boundary_mean(mesh, support, y_axis, 0.5), std::back_inserter(problem.load));
+Channels read_channels(const TestRig& rig, const fem::SimulationSummary& summary) {
+  Channels channels;
+  for (int gauge = 0; const std::string& name : rig.gauge_names) {
+    // The control's own record ends on its target to the last bit.
+    channels.add(name, name == rig.control ? summary.control : summary.gauges[gauge]);
+    ++gauge;
   }
-  problem.gauges = {problem.load,
-                    {{{landmarks.at("right_mouth"), x_axis}, 1}, {{landmarks.at("left_mouth"), x_axis}, -1}}};
-}
-
-/// The force that gives a nominal stress of one; for a beam, in the outer fibre of the section without a notch.
-double unit_stress_force(const FeSetup& setup) {
-  if (const auto* beam = std::get_if<mesh::Beam>(&setup.specimen)) {
-    return 2 * setup.thickness * beam->depth * beam->depth / (3 * beam->span);
+  channels.add("force", summary.force);
+  if (rig.unit_stress_force) {
+    std::vector<double> stress = summary.force;
+    for (double& value : stress) {
+      value /= *rig.unit_stress_force;
+    }
+    channels.add("stress", std::move(stress));
   }
-  return setup.thickness * std::get<mesh::Prism>(setup.specimen).width;
+  return channels;
 }
 
 }  // namespace
 
-std::vector<std::string> channels_of(const mesh::Specimen& specimen) {
-  std::vector<std::string> names = gauge_names(specimen);
-  names.insert(names.end(), {"force", "stress"});
-  return names;
-}
+Response run_test(TestRig rig, const Context& context) {
+  constexpr int snapshots_for_paraview = 20;
+  MPI_Comm team = context.communicator;
+  SpecimenFields fields;
+  const bool displays = !context.fields.empty() && rank_in(team) == 0;
+  fail_together(
+      team, [&] { fields = apply_fields(rig.fields, context.seed, displays ? &rig.phases : nullptr, rig.problem); });
+  const fem::SimulationSummary summary =
+      fem::simulate(rig.problem, loading_of(rig), team,
+                    {.accuracy = rig.accuracy,
+                     .deadline = context.deadline,
+                     .abandon = context.abandon,
+                     .snapshots = context.fields.empty() ? 0 : snapshots_for_paraview});
 
-std::vector<std::string> controls_of(const mesh::Specimen& specimen) {
-  return gauge_names(specimen);
-}
-
-TestRig mount(const FeSetup& setup, mesh::Mesh mesh) {
-  std::map<std::string, LawPointer> laws{{"matrix", setup.matrix}, {"outside", setup.outside}};
-  if (setup.aggregates) {
-    laws.insert({{"aggregate", setup.aggregates->law}, {"interface", setup.aggregates->interface}});
-  }
-  TestRig rig{.problem = {.mesh = std::move(mesh), .thickness = setup.thickness}};
-  for (const mesh::CellGroup& region : rig.problem.mesh.regions) {
-    rig.problem.laws.push_back(laws.at(region.name));
-  }
-  std::visit([&](const auto& specimen) { mount_on(specimen, setup, rig.problem); }, setup.specimen);
-
-  const std::vector<std::string> names = gauge_names(setup.specimen);
-  rig.loading = {rig.problem.gauges.at(std::ranges::find(names, setup.control) - names.begin()), setup.targets};
-  return rig;
-}
-
-Channels read_channels(const FeSetup& setup, const fem::SimulationSummary& summary) {
-  Channels channels;
-  for (int gauge = 0; const std::string& name : gauge_names(setup.specimen)) {
-    // The control's own record ends on its target to the last bit.
-    channels.add(name, name == setup.control ? summary.control : summary.gauges[gauge]);
-    ++gauge;
-  }
-  std::vector<double> stress = summary.force;
-  for (double& value : stress) {
-    value /= unit_stress_force(setup);
-  }
-  channels.add("force", summary.force);
-  channels.add("stress", std::move(stress));
-  return channels;
+  Response response{.channels = read_channels(rig, summary)};
+  response.facts["unknowns"] = summary.unknowns;
+  response.facts["steps"] = summary.effort.steps;
+  response.facts["rejected_steps"] = summary.effort.rejected_steps;
+  response.facts["factorisations"] = summary.effort.factorisations;
+  response.facts["back_substitutions"] = summary.effort.back_substitutions;
+  response.facts["force_evaluations"] = summary.effort.force_evaluations;
+  fail_together(team, [&] {
+    if (rank_in(team) != 0) {
+      return;
+    }
+    response.warnings = crack_warnings(rig.problem, rig.phases, summary.snapshots.back());
+    response.warnings.insert(response.warnings.end(), fields.warnings.begin(), fields.warnings.end());
+    if (displays) {
+      fem::write_fields(context.fields, rig.problem.mesh, summary.snapshots, fields.cell_constants);
+      response.picture = picture_of(rig.problem.mesh, rig.phases, summary.snapshots.back());
+      response.picture->fields = std::move(fields.pictured);
+    }
+  });
+  return response;
 }
 
 }  // namespace mesofit::models

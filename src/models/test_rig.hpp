@@ -1,28 +1,38 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "core/channels.hpp"
+#include "core/model.hpp"
 #include "fem/simulation.hpp"
-#include "models/fe_setup.hpp"
+#include "models/specimen_fields.hpp"
 
-/// How each built-in specimen is held, loaded and measured. All channels are positive in the direction of loading.
 namespace mesofit::models {
 
-/// The channels that a specimen gives, and those of them that can drive it.
-[[nodiscard]] std::vector<std::string> channels_of(const mesh::Specimen& specimen);
-[[nodiscard]] std::vector<std::string> controls_of(const mesh::Specimen& specimen);
+/// The word for a guide that is no gauge.
+inline constexpr const char* dissipation_guide = "dissipation";
 
+/// A meshed specimen in its testing machine, ready to run.
 struct TestRig {
   fem::Problem problem;
-  fem::Loading loading;
+  /// The channel of each of the problem's gauges.
+  std::vector<std::string> gauge_names;
+  /// The force that gives a nominal stress of one, if there is such a channel.
+  std::optional<double> unit_stress_force;
+  /// How each region is drawn.
+  RegionPhases phases;
+  FieldPlan fields;
+
+  /// The gauge that is driven, and the values that it goes to in turn.
+  std::string control;
+  std::vector<double> targets;
+  /// Empty, another gauge, or `dissipation_guide`.
+  std::string guide;
+  double accuracy = 1;
 };
 
-/// A prism lies between smooth rigid platens. A beam's load and reactions are even pressures on its pads.
-[[nodiscard]] TestRig mount(const FeSetup& setup, mesh::Mesh mesh);
-
-/// From a simulation of the rig that `mount` gave.
-[[nodiscard]] Channels read_channels(const FeSetup& setup, const fem::SimulationSummary& summary);
+/// Draws the random fields, solves, and reads the channels. Collective. Throws SimulationFailure.
+[[nodiscard]] Response run_test(TestRig rig, const Context& context);
 
 }  // namespace mesofit::models

@@ -81,7 +81,10 @@ void add_correlations(Document& page, const Result& result) {
     strongest[second] = std::max(strongest[second], std::abs(correlation));
   }
   const std::vector<std::size_t> shown = largest_entries(strongest, most_in_matrix);
-  const std::vector<std::string> sentences = trade_offs_in_words(result, pairs);
+  std::vector<std::string> sentences = trade_offs_in_words(result, pairs);
+  for (const Combination& combination : result.fit ? result.fit->combinations : std::vector<Combination>()) {
+    sentences.push_back(combination_in_words(result, combination));
+  }
 
   page.heading("Correlations");
   page.paragraph(sentences.empty() ? "No two parameters trade off to speak of: each interval can be read by itself."
@@ -89,7 +92,7 @@ void add_correlations(Document& page, const Result& result) {
                                      "used together.");
   page.list(sentences);
   page.figure(
-      {"Correlations of the posterior",
+      {result.fit ? "Correlations of the errors" : "Correlations of the posterior",
        "Orange is negative and blue positive. Near −1 or 1 the data fix a combination of the two parameters "
        "much better than either; near 0 their errors are unrelated." +
            (shown.size() < strongest.size()

@@ -75,7 +75,8 @@ void add_cost(Document& page, const Result& result) {
   add_timeline(page, result);
   page.facts("This command", cost_facts(result));
   for (const Experiment& experiment : result.experiments) {
-    page.facts(fmt::format("{} simulation of {}", result.samples.empty() ? "The" : "An average", experiment.name),
+    page.facts(fmt::format("{} simulation of {}", result.samples.empty() || result.fit ? "The" : "An average",
+                           experiment.name),
                experiment_facts(experiment));
   }
 }

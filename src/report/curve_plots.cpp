@@ -18,6 +18,7 @@ constexpr Style data_dots{.stroke = colour::ink, .width = 4};
 constexpr Style fitted_mean{.stroke = colour::blue, .width = 2};
 
 /// The values at the comparison points, in the order of their x. A study may list the points in any order.
+/// Along a curve's length, x is the share of that.
 struct OrderedFit {
   std::vector<double> x;
   std::vector<double> data;
@@ -27,7 +28,11 @@ struct OrderedFit {
 OrderedFit ordered_fit(const Comparison& comparison) {
   std::vector<std::size_t> order(comparison.at.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return comparison.at[i]; });
+  std::vector<double> x = comparison.at;
+  for (std::size_t i = 0; i < x.size() && comparison.along_length; ++i) {
+    x[i] = static_cast<double>(i + 1) / static_cast<double>(x.size());
+  }
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return x[i]; });
   const auto ordered = [&](const std::vector<double>& values) {
     std::vector<double> result;
     for (std::size_t i = 0; i < order.size() && values.size() == order.size(); ++i) {
@@ -36,7 +41,7 @@ OrderedFit ordered_fit(const Comparison& comparison) {
     return result;
   };
   const FittedBand& band = *comparison.fit;
-  return {ordered(comparison.at),
+  return {ordered(x),
           ordered(comparison.data),
           {.mean = ordered(band.mean), .low = ordered(band.low), .high = ordered(band.high)}};
 }
@@ -107,14 +112,15 @@ std::string runs_panel(const Comparison& comparison, const std::string& name) {
   draw_measured_bands(plot, comparison);
   draw_measured_lines(plot, comparison, {.stroke = colour::grey});
   const Style single_run{.stroke = colour::blue, .width = 0.7, .opacity = 0.5};
+  const bool has_band = comparison.fit && !comparison.along_length;
   for (const Curve& run : comparison.runs) {
-    plot.line(run.x, run.y, comparison.fit ? single_run : fitted_mean,
-              !comparison.fit              ? "simulated"
+    plot.line(run.x, run.y, has_band ? single_run : fitted_mean,
+              !has_band                    ? (comparison.fit ? "best fit" : "simulated")
               : comparison.runs.size() > 1 ? "single runs"
                                            : "",
               points_for_each(comparison.runs.size(), 3000));
   }
-  if (comparison.fit) {
+  if (has_band) {
     const OrderedFit fit = ordered_fit(comparison);
     draw_fitted_band(plot, fit.x, fit.band);
   }
@@ -129,6 +135,9 @@ std::string residuals_panel(const Comparison& comparison, const std::string& nam
   const std::vector<double> mean = fit.band.mean;
   PlotLayout layout = layout_for(comparison, comparison.runs);
   layout.y = {"data − best fit", layout.y.unit};
+  if (comparison.along_length) {
+    layout.x = {"share of the curve's length", "", {0, 1}};
+  }
   for (std::vector<double>* values : {&fit.data, &fit.band.low, &fit.band.high, &fit.band.mean}) {
     for (std::size_t i = 0; i < std::min(values->size(), mean.size()); ++i) {
       (*values)[i] -= mean[i];

@@ -73,7 +73,7 @@ std::string data_source(const Comparison& comparison) {
       " The data of {} over {} are from {}{}, compared at {}.", comparison.y, comparison.x,
       std::filesystem::path(files[0].file).filename().string(),
       files.size() > 1 ? " and " + counted(files.size() - 1, "other file") : "",
-      counted(comparison.at.size(), "point") +
+      counted(comparison.at.size(), "point") + (comparison.along_length ? " along the curve's length" : "") +
           (comparison.specimens > 1 ? fmt::format(" as the mean of {} specimens", comparison.specimens) : ""));
 }
 
@@ -97,10 +97,11 @@ Figure fit_figure(const std::string& name, const Comparison& comparison) {
           ? fmt::format("the mean of {} simulations with different aggregates", comparison.runs.size())
           : "a simulation";
   return {fmt::format("Experiment {}: the data against the best fit", name),
-          fmt::format("The best fit is {}. Its band allows for the scatter between specimens and for the noise, so "
+          fmt::format("The best fit is {}. Its band allows for {}the noise, so "
                       "about nine in ten measured points should lie inside. The second panel has the best fit "
                       "subtracted: a long stretch outside the band is something that the model misses.{}",
-                      runs, data_source(comparison)),
+                      runs, comparison.fit->network.empty() ? "" : "the scatter between specimens and for ",
+                      data_source(comparison)),
           {runs_panel(comparison, name), residuals_panel(comparison, name)}};
 }
 
@@ -110,7 +111,7 @@ void add_curves(Document& page, const Result& result) {
   if (result.experiments.empty()) {
     return;
   }
-  page.heading(result.plausibility ? "Fit to the data" : "Curves");
+  page.heading(result.plausibility || result.fit ? "Fit to the data" : "Curves");
   if (result.plausibility) {
     page.paragraph(plausibility_in_words(*result.plausibility, outside_model(result) != nullptr));
   }

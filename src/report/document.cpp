@@ -23,7 +23,7 @@ aside.alarm b { color: #993d00; font-size: 1.2rem; }
 table { width: 100%; margin: 1rem 0; border-collapse: collapse; border-bottom: 1.5px solid; font-size: .9rem; }
 caption, figcaption { font-size: .85rem; line-height: 1.4; text-align: left; margin: .4rem 0; }
 th, td { padding: .35rem .6rem; text-align: left; vertical-align: baseline; }
-th:first-child { padding-left: 0; min-width: 5.5em; }
+th:first-child { padding-left: 0; min-width: 6.8em; }
 thead { border-top: 1.5px solid; border-bottom: 1px solid; }
 tbody tr + tr { border-top: 1px solid #eee; }
 tbody th { font-weight: normal; }

@@ -88,6 +88,18 @@ std::string need_of_samples_in_words(const Result& result) {
                      listed(names_of(result.parameters, result.plan->short_of_samples), "parameter"));
 }
 
+std::string combination_in_words(const Result& result, const Combination& combination) {
+  std::vector<std::string> changes;
+  for (std::size_t i = 0; i < combination.parameters.size(); ++i) {
+    changes.push_back(fmt::format("{} {} by {}", result.parameters[combination.parameters[i]].name,
+                                  combination.changes[i] > 0 ? "higher" : "lower",
+                                  significant(std::abs(combination.changes[i]), 2)));
+  }
+  return fmt::format("{} trade off: with {}, the curves fit about as well.",
+                     listed(names_of(result.parameters, combination.parameters), "parameter"),
+                     listed(changes, "change"));
+}
+
 double place_in_prior(const Parameter& parameter, double value) {
   return parameter.logarithmic ? std::log(value / parameter.min) / std::log(parameter.max / parameter.min)
                                : (value - parameter.min) / (parameter.max - parameter.min);

@@ -43,6 +43,9 @@ template <class Named>
 [[nodiscard]] std::string smallest_set_in_words(const Result& result);
 [[nodiscard]] std::string need_of_samples_in_words(const Result& result);
 
+/// `a and b trade off: with a higher by 2 and b lower by 0.5 the curves change by no more than their errors.`
+[[nodiscard]] std::string combination_in_words(const Result& result, const Combination& combination);
+
 /// How far a value lies along the axis from the parameter's min to its max, and the value at such a place.
 [[nodiscard]] double place_in_prior(const Parameter& parameter, double value);
 [[nodiscard]] double value_in_prior(const Parameter& parameter, double place);

@@ -82,6 +82,12 @@ Json comparison_json(const Comparison& comparison) {
                  {"at", comparison.at}};
   for (const MeasuredSeries& series : comparison.measured) {
     object["files"].push_back(series.file);
+    if (series.raw) {
+      object["corrections"][series.file] = series.corrections;
+    }
+  }
+  if (comparison.along_length) {
+    object["along"] = "length";
   }
   if (!comparison.data.empty()) {
     object["data"] = comparison.data;
@@ -91,7 +97,10 @@ Json comparison_json(const Comparison& comparison) {
     object["specimens"] = comparison.specimens;
   }
   if (const auto& fit = comparison.fit) {
-    object["fit"] = {{"mean", fit->mean}, {"low", fit->low}, {"high", fit->high}, {"network", fit->network}};
+    object["fit"] = {{"mean", fit->mean}, {"low", fit->low}, {"high", fit->high}};
+    if (!fit->network.empty()) {
+      object["fit"]["network"] = fit->network;
+    }
   }
   set_if_known(object, "inside_band", comparison.inside_band);
   return object;
@@ -116,7 +125,7 @@ Json experiment_json(const Result& result, std::size_t index) {
     object.emplace(name, is_count(name, value) ? Json(std::llround(value)) : Json(value));
   }
   object["description"] = experiment.description;
-  for (const Outcome& outcome : outcomes_of(result, index)) {
+  for (const Outcome& outcome : result.fit ? std::vector<Outcome>() : outcomes_of(result, index)) {
     object["design"][std::string(outcome.name)] = outcome_json(result, outcome);
   }
   object["curves"] = Json::array();
@@ -170,6 +179,8 @@ std::string as_json(const Result& result) {
   }
   add_scatter_json(root, result);
   add_plan_json(root, result);
+  add_fit_json(root, result);
+  add_size_effect_json(root, result);
   if (!result.rounds.empty()) {
     root["rounds"] = rounds_json(result);
     root["chain"] = {{"converged", result.chain_converged}};

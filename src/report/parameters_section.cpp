@@ -58,7 +58,8 @@ Table::Cell verdict_cell(const Estimate& posterior) {
 }
 
 Table::Cell prior_cell(const Parameter& parameter) {
-  return {typeset(significant(parameter.min, 6)) + " to " + typeset(significant(parameter.max, 6)),
+  const int digits = parameter.shape ? 3 : 6;
+  return {typeset(significant(parameter.min, digits)) + " to " + typeset(significant(parameter.max, digits)),
           parameter.shape         ? stochastic::family_names()[static_cast<int>(parameter.shape->family())]
           : parameter.logarithmic ? "log-uniform"
                                   : ""};

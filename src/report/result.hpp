@@ -11,6 +11,7 @@
 #include "core/picture.hpp"
 #include "core/random.hpp"
 #include "core/shift.hpp"
+#include "report/fit.hpp"
 #include "report/plan.hpp"
 #include "report/scatter.hpp"
 #include "stochastic/distribution.hpp"
@@ -69,7 +70,8 @@ struct Parameter {
   bool logarithmic = false;
   /// From `simulate` and `plan`: the value that was used.
   std::optional<double> value;
-  /// From `identify`; from `plan` the one to expect, which has no best fit.
+  /// From `identify`; from `plan` the one to expect, which has no best fit. From `fit` it has no draws and no
+  /// validation, and the estimate is the best fit.
   std::optional<Estimate> posterior;
   std::optional<stochastic::Distribution> shape;
 };
@@ -81,13 +83,16 @@ struct MeasuredSeries {
   /// The edges of a scatter band at the centre's x; empty if there is none.
   std::vector<double> low;
   std::vector<double> high;
+  /// If the centre has been corrected: what the file has, and what was done.
+  std::optional<Curve> raw;
+  std::vector<std::string> corrections;
 };
 
 /// The best fit at the comparison points.
 struct FittedBand {
   /// The mean of the real simulations at the best point.
   std::vector<double> mean;
-  /// What the forward network had expected there.
+  /// What the forward network had expected there, if there is one.
   std::vector<double> network;
   /// Where 90 % of the measurements on such specimens would lie, with their scatter and the noise.
   std::vector<double> low;
@@ -112,6 +117,8 @@ struct Comparison {
   std::optional<double> inside_band;
   /// How many the data are the mean of.
   int specimens = 1;
+  /// Whether the points follow each other along the curve, and the values are those of a Track.
+  bool along_length = false;
 };
 
 struct Experiment {
@@ -178,7 +185,7 @@ struct Cost {
 };
 
 struct Result {
-  /// `simulate`, `sample`, `identify`, `scatter` or `plan`.
+  /// `simulate`, `sample`, `identify`, `fit`, `scatter` or `plan`.
   std::string command;
   /// The study file as the user named it.
   std::string study;
@@ -206,6 +213,8 @@ struct Result {
   bool chain_converged = false;
   std::optional<Scatter> scatter;
   std::optional<Plan> plan;
+  std::optional<Fit> fit;
+  std::optional<SizeEffect> size_effect;
 };
 
 }  // namespace mesofit::report

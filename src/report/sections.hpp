@@ -24,6 +24,14 @@ void add_expectations(Document& page, const Result& result);
 void add_choices(Document& page, const Result& result);
 void add_sensitivities(Document& page, const Result& result);
 
+/// Of `fit`: the estimates with their verdicts, and how the search went.
+void add_fitted_parameters(Document& page, const Result& result);
+void add_search(Document& page, const Result& result);
+/// Bazant's plot, for beams of several sizes.
+void add_size_effect(Document& page, const Result& result);
+/// The measurements that were corrected, before and after.
+void add_corrections(Document& page, const Result& result);
+
 /// Each experiment's peak and work, and its curves over the data.
 void add_curves(Document& page, const Result& result);
 void add_posteriors(Document& page, const Result& result);

@@ -117,6 +117,8 @@ void SpecimenView::draw_phases() {
        {.fill = "#e0e0dc", .stroke = colour::grey, .width = 0.8});
   show(region([](const auto& triangle) { return triangle.phase == aggregate; }, edges_of_aggregates),
        {.fill = "#b0b4b9"}, "aggregate");
+  show(region([](const auto& triangle) { return triangle.phase == elastic; }, edges_of_aggregates), {.fill = "#c9ccd0"},
+       "elastic");
 }
 
 void SpecimenView::draw_damage() {

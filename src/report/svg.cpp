@@ -30,7 +30,7 @@ double text_width(std::string_view text) {
   const auto count_of = [&](std::string_view letters) {
     return std::ranges::count_if(text, [&](char c) { return letters.find(c) != std::string_view::npos; });
   };
-  const double ems = 0.58 * length_of(text) - 0.28 * count_of(" .,:;'ijlft") + 0.3 * count_of("mwMW%");
+  const double ems = 0.63 * length_of(text) - 0.3 * count_of(" .,:;'ijlft") + 0.3 * count_of("mwMW%");
   return label_size * ems;
 }
 

@@ -83,6 +83,28 @@ std::string parameter_lines(const Result& result) {
   return aligned(estimates) + aligned(values);
 }
 
+std::string fit_lines(const Result& result) {
+  TextRows rows{{"parameter", "best fit", "std", "90 % interval", "identifiable"}};
+  for (std::size_t i = 0; const Parameter& parameter : result.parameters) {
+    const RoundedEstimate numbers = rounded(*parameter.posterior);
+    rows.push_back(
+        {parameter.name, significant(parameter.posterior->estimate, 6), numbers.std,
+         numbers.lower + " to " + numbers.upper,
+         result.fit->at_bound[i++].empty() ? std::string(word_for(parameter.posterior->identifiable)) : "on a bound"});
+  }
+  return aligned(rows);
+}
+
+std::string size_effect_line(std::string_view source, const SizeEffectLaw& law) {
+  if (!law.size) {
+    return wrapped(fmt::format("Size effect of the {}: the peaks do not follow Bažant's law", source));
+  }
+  return wrapped(
+      fmt::format("Size effect of the {}: D0 {} mm, B ft {} MPa{}", source, significant(*law.size, 3),
+                  significant(*law.strength, 3),
+                  law.fracture_energy ? fmt::format(", Gf {} N/mm", significant(*law.fracture_energy, 3)) : ""));
+}
+
 std::string plan_lines(const Result& result) {
   TextRows rows{{"parameter", "value", "expected 90 % interval", "identifiable", "coverage"}};
   for (const Parameter& parameter : result.parameters) {
@@ -159,10 +181,14 @@ std::string as_text(const Result& result) {
   } else if (result.plan) {
     text += plan_lines(result);
   } else {
-    text += parameter_lines(result);
+    text += result.fit ? fit_lines(result) : parameter_lines(result);
     for (const Experiment& experiment : result.experiments) {
       text += experiment_line(experiment, result.command == "sample");
     }
+  }
+  if (const auto& effect = result.size_effect) {
+    text += size_effect_line("model", effect->model.law) +
+            (effect->data ? size_effect_line("data", effect->data->law) : "");
   }
   text += cost_line(result);
   text += result.warnings.empty() ? "" : "\n";

@@ -21,13 +21,15 @@ int count_fit(const Population& population) {
 
 Population first_generation(Objective& objective, int dimensions, const EvolutionarySearchOptions& options) {
   std::vector<Eigen::VectorXd> points = options.starts;
-  const int missing = std::max(0, std::max(options.population, 2) - static_cast<int>(points.size()));
+  const int missing =
+      std::max(0, std::max(options.population, 2) - static_cast<int>(points.size() + options.known.size()));
   const Eigen::MatrixXd design =
       stochastic::latin_hypercube(missing, dimensions, derive_seed(options.seed, "first generation"));
   for (int row = 0; row < missing; ++row) {
     points.emplace_back(design.row(row).transpose());
   }
   Population population = objective.evaluate_all(std::move(points));
+  population.insert(population.end(), options.known.begin(), options.known.end());
   rank_by_cost(population);
   return population;
 }
@@ -97,14 +99,18 @@ Population breed(Objective& objective, Population& population, double mutation_s
 /// Descends from the fittest member, or from any of the latest `children` if the fittest is `settled`. The result
 /// replaces the least fit if it is fitter. `settled` is the best point at which a descent has ended of itself.
 void add_descent(Objective& objective, Population& population, const Population& children, Trial& settled,
-                 const LevenbergMarquardtOptions& options, Random& random) {
+                 const EvolutionarySearchOptions& options, Random& random) {
   const bool explore = settled.cost <= population.front().cost;
   const int fit_children = count_fit(children);
   if (explore && fit_children == 0) {
     return;
   }
   const Trial& start = explore ? children[random.index(fit_children)] : population.front();
-  const LevenbergMarquardtSummary descent = levenberg_marquardt(objective, start, options);
+  LevenbergMarquardtOptions own = options.descent;
+  own.is_futile = [&](const Trial& now) {
+    return settled.cost <= now.cost && (now.point - settled.point).norm() < options.basin_radius;
+  };
+  const LevenbergMarquardtSummary descent = levenberg_marquardt(objective, start, own);
 
   const Trial end = {.point = descent.best, .residuals = descent.residuals, .cost = descent.cost};
   if (descent.stop_reason != StopReason::budget_spent && end.cost < settled.cost) {
@@ -129,7 +135,7 @@ bool is_progress(const Trial& now, const Trial& before, const EvolutionarySearch
 
 EvolutionarySearchSummary evolutionary_search(const BatchResiduals& residuals, int dimensions,
                                               const EvolutionarySearchOptions& options) {
-  Objective objective(residuals);
+  Objective objective(residuals, options.max_evaluations);
   Random random(derive_seed(options.seed, "mating"));
   Population population = first_generation(objective, dimensions, options);
   Population children;
@@ -139,7 +145,7 @@ EvolutionarySearchSummary evolutionary_search(const BatchResiduals& residuals, i
 
   EvolutionarySearchSummary summary;
   for (summary.generations = 1;; ++summary.generations) {
-    add_descent(objective, population, children, settled, options.descent, random);
+    add_descent(objective, population, children, settled, options, random);
 
     const double cost = population.front().cost;
     if (is_progress(population.front(), last_progress, options)) {
@@ -148,11 +154,13 @@ EvolutionarySearchSummary evolutionary_search(const BatchResiduals& residuals, i
     } else {
       ++stagnant_generations;
     }
-    if (cost <= options.target_cost || stagnant_generations >= options.patience || dimensions == 0) {
+    const bool is_cut_short = objective.is_spent() && settled.cost > cost;
+    if (((cost <= options.target_cost || stagnant_generations >= options.patience) && !is_cut_short) ||
+        dimensions == 0) {
       summary.stop_reason = StopReason::converged;
       break;
     }
-    if (summary.generations >= options.max_generations || objective.evaluations() >= options.max_evaluations) {
+    if (summary.generations >= options.max_generations || objective.is_spent()) {
       summary.stop_reason = StopReason::budget_spent;
       break;
     }

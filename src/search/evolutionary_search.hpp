@@ -13,11 +13,11 @@ namespace mesofit::search {
 
 struct EvolutionarySearchOptions {
   Seed seed = 0;
-  /// Members of the first generation; a Latin hypercube fills the rest.
+  /// Members of the first generation; a Latin hypercube fills the rest. The second have been evaluated already.
   std::vector<Eigen::VectorXd> starts;
+  std::vector<Trial> known;
   int population = 40;
   int max_generations = 200;
-  /// Checked after each generation, so the last one may pass it.
   int max_evaluations = std::numeric_limits<int>::max();
   /// Converged when the cost is as low as this,
   double target_cost = 0;
@@ -31,6 +31,8 @@ struct EvolutionarySearchOptions {
   double mutation_share = 0.25;
   /// The descent in each generation. It is short, since the next generation takes it up again.
   LevenbergMarquardtOptions descent = {.max_iterations = 8};
+  /// A descent ends when it comes this near to the best minimum so far, and is no lower.
+  double basin_radius = 0;
 };
 
 struct EvolutionarySearchSummary {

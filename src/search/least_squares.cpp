@@ -1,5 +1,6 @@
 #include "search/least_squares.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 #include <utility>
@@ -7,17 +8,16 @@
 namespace mesofit::search {
 
 std::vector<Trial> Objective::evaluate_all(std::vector<Eigen::VectorXd> points) {
-  if (points.empty()) {
-    return {};
-  }
   for (Eigen::VectorXd& point : points) {
     point = point.cwiseMax(0.0).cwiseMin(1.0);
   }
-  std::vector<Residuals> results = residuals_(points);
-  if (results.size() != points.size()) {
+  const auto affordable = std::span(points).first(std::min<std::size_t>(points.size(), budget_ - evaluations_));
+  std::vector<Residuals> results = affordable.empty() ? std::vector<Residuals>() : residuals_(affordable);
+  if (results.size() != affordable.size()) {
     throw std::logic_error("a batch of residuals must have one entry for each point");
   }
-  evaluations_ += static_cast<int>(points.size());
+  evaluations_ += static_cast<int>(affordable.size());
+  results.resize(points.size());
 
   std::vector<Trial> trials(points.size());
   for (std::size_t index = 0; index < points.size(); ++index) {

@@ -40,16 +40,19 @@ struct Trial {
 /// A least-squares problem in the unit box, with a count of the evaluations spent on it.
 class Objective {
  public:
-  explicit Objective(BatchResiduals residuals) : residuals_(std::move(residuals)) {}
+  explicit Objective(BatchResiduals residuals, int budget = std::numeric_limits<int>::max())
+      : residuals_(std::move(residuals)), budget_(budget) {}
 
-  /// One batch. Points are first moved into the box.
+  /// One batch. Points are first moved into the box. Those beyond the budget are not evaluated, and count as failed.
   [[nodiscard]] std::vector<Trial> evaluate_all(std::vector<Eigen::VectorXd> points);
   [[nodiscard]] Trial evaluate(const Eigen::VectorXd& point);
 
   [[nodiscard]] int evaluations() const { return evaluations_; }
+  [[nodiscard]] bool is_spent() const { return evaluations_ >= budget_; }
 
  private:
   BatchResiduals residuals_;
+  int budget_;
   int evaluations_ = 0;
 };
 

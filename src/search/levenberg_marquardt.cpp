@@ -1,13 +1,13 @@
 #include "search/levenberg_marquardt.hpp"
 
-#include <Eigen/Cholesky>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
+
+#include "search/trust_step.hpp"
 
 namespace mesofit::search {
 namespace {
@@ -47,113 +47,116 @@ std::optional<Eigen::MatrixXd> difference_jacobian(Objective& objective, const T
   return jacobian;
 }
 
-/// The point that a damped step leads to. A coordinate that would leave the box stops on the bound, and the step of
-/// the others is solved anew for that.
-Eigen::VectorXd bounded_step(const Eigen::VectorXd& point, Eigen::MatrixXd system, Eigen::VectorXd descent,
-                             double damping) {
-  system.diagonal().array() += damping;
-  std::vector<bool> held(point.size(), false);
-  Eigen::VectorXd target = point;
-  const auto hold = [&](int coordinate, double bound) {
-    held[coordinate] = true;
-    target[coordinate] = bound;
-    descent -= system.col(coordinate) * (bound - point[coordinate]);
-    system.row(coordinate).setZero();
-    system.col(coordinate).setZero();
-    system(coordinate, coordinate) = 1;
-  };
+class Descent {
+ public:
+  Descent(Objective& objective, Trial& current, const LevenbergMarquardtOptions& options)
+      : objective_(objective), current_(current), options_(options), radius_(options.first_radius) {}
 
-  for (int coordinate = 0; coordinate < point.size(); ++coordinate) {
-    if (point[coordinate] == (descent[coordinate] < 0 ? 0 : 1)) {
-      hold(coordinate, point[coordinate]);
-    }
-  }
-  for (bool left_box = true; left_box;) {
-    left_box = false;
-    const Eigen::VectorXd step = system.llt().solve(descent);
-    for (int coordinate = 0; coordinate < point.size(); ++coordinate) {
-      if (held[coordinate]) {
-        continue;
+  StopReason run() {
+    for (int iteration = 0; iteration < options_.max_iterations; ++iteration) {
+      const auto jacobian = difference_jacobian(objective_, current_, options_.difference_step);
+      if (objective_.is_spent()) {
+        return StopReason::budget_spent;
       }
-      target[coordinate] = point[coordinate] + step[coordinate];
-      if (target[coordinate] < 0 || target[coordinate] > 1) {
-        hold(coordinate, std::clamp(target[coordinate], 0.0, 1.0));
-        left_box = true;
+      if (!jacobian) {
+        return StopReason::model_failed;
+      }
+      jacobian_ = *jacobian;
+      const Trial before = current_;
+      while (!try_step() && radius_ > options_.least_radius && !objective_.is_spent()) {
+      }
+      const bool has_stalled = before.cost - current_.cost <= options_.cost_tolerance * before.cost && !is_held_back_;
+      if (has_stalled || (current_.point - before.point).lpNorm<Eigen::Infinity>() <= options_.step_tolerance) {
+        return objective_.is_spent() ? StopReason::budget_spent : StopReason::converged;
+      }
+      go_on_with_jacobian();
+      if (options_.is_futile && options_.is_futile(current_)) {
+        return StopReason::converged;
       }
     }
-  }
-  return target;
-}
-
-/// Raises the damping until a step lowers the cost, then adapts it to how well the linear model foresaw the gain
-/// (Nielsen 1999). Nothing if the steps have become too short.
-std::optional<Trial> improving_step(Objective& objective, const Trial& current, const Eigen::MatrixXd& jacobian,
-                                    double step_tolerance, double& relative_damping) {
-  // The lower end keeps a singular J'J positive definite in spite of rounding.
-  constexpr double least_damping = 1e-14;
-  constexpr double most_damping = 1e14;
-
-  const Eigen::MatrixXd normal_matrix = jacobian.transpose() * jacobian;
-  const Eigen::VectorXd descent = -jacobian.transpose() * current.residuals;
-  const double curvature = normal_matrix.diagonal().maxCoeff();
-  if (curvature == 0) {
-    return std::nullopt;
+    return StopReason::budget_spent;
   }
 
-  relative_damping = std::max(relative_damping, least_damping);
-  for (double growth = 2; relative_damping < most_damping; growth *= 2) {
-    const Eigen::VectorXd target = bounded_step(current.point, normal_matrix, descent, relative_damping * curvature);
-    const Eigen::VectorXd step = target - current.point;
-    if (step.cwiseAbs().maxCoeff() <= step_tolerance) {
-      break;
+ private:
+  static constexpr double poor_agreement = 0.25;
+  static constexpr double good_agreement = 0.7;
+
+  /// Whether the cost has fallen. The radius follows how well the linear model foresaw the gain.
+  bool try_step() {
+    is_held_back_ = false;
+    const Eigen::VectorXd step =
+        trusted_target(jacobian_, current_.residuals, current_.point, radius_) - current_.point;
+    const Eigen::VectorXd change = jacobian_ * step;
+    const double foreseen_gain = -change.dot(2 * current_.residuals + change);
+    if (!(foreseen_gain > 0)) {
+      radius_ = step.norm() / 4;
+      return false;
     }
-    const double foreseen_gain = step.dot(2 * descent - normal_matrix * step);
-    if (foreseen_gain > 0) {
-      Trial trial = objective.evaluate(target);
-      if (trial.cost < current.cost) {
-        const double agreement = (current.cost - trial.cost) / foreseen_gain;
-        relative_damping *= std::max(0.1, 1 - std::pow(2 * agreement - 1, 3));
-        return trial;
+    Trial trial = objective_.evaluate(current_.point + step);
+    if (trial.ok() && current_.cost - trial.cost < good_agreement * foreseen_gain) {
+      correct_for_bend(step, foreseen_gain, trial);
+    }
+
+    agreement_ = (current_.cost - trial.cost) / foreseen_gain;
+    if (agreement_ < poor_agreement) {
+      radius_ = step.norm() * (agreement_ > 0 ? 0.5 : 0.3);
+    } else if (agreement_ > good_agreement) {
+      is_held_back_ = step.norm() > 0.8 * radius_;
+      radius_ = std::max(radius_, 2 * step.norm());
+    }
+    if (trial.cost >= current_.cost) {
+      return false;
+    }
+    const Eigen::VectorXd moved = trial.point - current_.point;
+    jacobian_ += (trial.residuals - current_.residuals - jacobian_ * moved) * moved.transpose() / moved.squaredNorm();
+    current_ = std::move(trial);
+    return true;
+  }
+
+  /// What the linear model missed at the step's end is cancelled as far as a short further step can.
+  void correct_for_bend(const Eigen::VectorXd& step, double foreseen_gain, Trial& trial) {
+    const Eigen::VectorXd missed = trial.residuals - current_.residuals - jacobian_ * step;
+    const Eigen::VectorXd target = trusted_target(jacobian_, missed, trial.point, step.norm() / 2);
+    const double promised = (trial.residuals + jacobian_ * (target - trial.point)).squaredNorm();
+    if (promised < std::min(trial.cost, current_.cost) - poor_agreement * foreseen_gain) {
+      if (Trial corrected = objective_.evaluate(target); corrected.cost < trial.cost) {
+        trial = std::move(corrected);
       }
     }
-    relative_damping *= growth;
-  }
-  return std::nullopt;
-}
-
-/// Moves `current` downhill and says why it stopped.
-StopReason descend(Objective& objective, Trial& current, const LevenbergMarquardtOptions& options) {
-  if (!current.ok()) {
-    return StopReason::model_failed;
-  }
-  if (current.point.size() == 0) {
-    return StopReason::converged;
   }
 
-  double damping = options.initial_damping;
-  for (int iteration = 0; iteration < options.max_iterations; ++iteration) {
-    const std::optional<Eigen::MatrixXd> jacobian = difference_jacobian(objective, current, options.difference_step);
-    if (!jacobian) {
-      return StopReason::model_failed;
-    }
-    std::optional<Trial> next = improving_step(objective, current, *jacobian, options.step_tolerance, damping);
-    if (!next) {
-      return StopReason::converged;
-    }
-    const bool stalled = current.cost - next->cost <= options.cost_tolerance * current.cost;
-    current = std::move(*next);
-    if (stalled) {
-      return StopReason::converged;
+  /// A failure on an old Jacobian says nothing of the radius.
+  void go_on_with_jacobian() {
+    constexpr double least_gain = 0.1;
+    for (int reuse = 0; options_.reuses_jacobian && reuse < current_.point.size() && agreement_ > poor_agreement;
+         ++reuse) {
+      const double radius = radius_;
+      const double cost = current_.cost;
+      const bool is_worthwhile = try_step() && cost - current_.cost > least_gain * cost;
+      radius_ = std::max(radius_, radius);
+      if (!is_worthwhile) {
+        return;
+      }
     }
   }
-  return StopReason::budget_spent;
-}
+
+  Objective& objective_;
+  Trial& current_;
+  const LevenbergMarquardtOptions& options_;
+  Eigen::MatrixXd jacobian_;
+  double radius_;
+  /// Of the last step: its gain over the foreseen one, and whether only the radius kept it from gaining more.
+  double agreement_ = 0;
+  bool is_held_back_ = false;
+};
 
 }  // namespace
 
 LevenbergMarquardtSummary levenberg_marquardt(Objective& objective, Trial start,
                                               const LevenbergMarquardtOptions& options) {
-  const StopReason stop_reason = descend(objective, start, options);
+  const StopReason stop_reason = !start.ok()               ? StopReason::model_failed
+                                 : start.point.size() == 0 ? StopReason::converged
+                                                           : Descent(objective, start, options).run();
   return {.best = std::move(start.point),
           .residuals = std::move(start.residuals),
           .cost = start.cost,

@@ -28,6 +28,9 @@ struct SampleRow {
   /// Empty for a sample that can be used.
   std::string failure;
 
+  /// Whether it is a sample of the design, and not a step of a search.
+  bool is_of_design = true;
+
   [[nodiscard]] double seconds() const;
 };
 

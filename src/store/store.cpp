@@ -113,6 +113,11 @@ std::vector<int> Store::grow_design(Seed seed, int parameters, int size) {
   return sizes;
 }
 
+int Store::design_size(Seed seed, int parameters) const {
+  const auto found = design_sizes_.find({seed, parameters});
+  return found == design_sizes_.end() ? 0 : found->second.back();
+}
+
 const std::vector<double>& Store::settle_choice(std::uint64_t key, const std::vector<double>& proposal) {
   std::vector<double>& choice = choices_[key];
   if (choice.size() != proposal.size()) {

@@ -47,6 +47,9 @@ class Store {
   /// it is the largest.
   [[nodiscard]] std::vector<int> grow_design(Seed seed, int parameters, int size);
 
+  /// The largest of those; 0 if there is no such design.
+  [[nodiscard]] int design_size(Seed seed, int parameters) const;
+
   /// The numbers that were first proposed under this key. A choice that rounding could change thus stays the same in
   /// every command, on any machine.
   [[nodiscard]] const std::vector<double>& settle_choice(std::uint64_t key, const std::vector<double>& proposal);

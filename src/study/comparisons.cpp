@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "labdata/excursions.hpp"
 #include "study/measured_data.hpp"
 
 namespace mesofit::study {
@@ -74,8 +75,8 @@ Interval default_range(const Entry& curve, const Limits& limits, std::vector<std
   // A sliver of overlap is a wrong sign or unit, not a choice.
   if (range.high - range.low < 0.01 * (data.high - data.low)) {
     curve.at("file").refuse(ranges,
-                            "check the data's unit, correct it or the sign with scale = { x = ..., y = ... }, "
-                            "or choose a part with range");
+                            "check the data's unit, correct it or the sign with scale = { x = ..., y = ... }, take out "
+                            "an offset with offset = { x = \"first\" }, or choose a part with range");
   }
   if (range.low > data.low || range.high < data.high) {
     notices.push_back(fmt::format("{}: {}; the data beyond are left out.", curve.where().text(), ranges));
@@ -137,10 +138,69 @@ std::vector<double> choose_points(const Entry& curve, const Files& files, const 
   return rows;
 }
 
+/// Whether the key `along` or a snap-back in the data asks for a comparison along the curves' length.
+bool is_along_length(const Entry& curve, const Files& files, const ModelReading& model,
+                     std::vector<std::string>& notices) {
+  const auto points = curve.find("points");
+  const bool is_possible = !files.empty() && !files[0].low && model.abscissa.empty() && !curve.find("at") &&
+                           !curve.find("range") && !(points && points->is_text());
+  if (const auto along = curve.find("along")) {
+    const bool is_asked = along->one_of({"x", "length"}) == "length";
+    if (is_asked && !is_possible) {
+      along->refuse("a comparison along the length needs measured curves, and a model with a history",
+                    R"(give a file that is no band, and leave out at, range and points = "all")");
+    }
+    return is_asked;
+  }
+
+  using enum labdata::Excursion::Kind;
+  for (const labdata::MeasuredCurve& file :
+       model.abscissa.empty() ? std::span(files) : std::span<const labdata::MeasuredCurve>()) {
+    const std::vector<labdata::Excursion> excursions = labdata::find_excursions(file.centre);
+    const auto loops = std::ranges::count(excursions, loop, &labdata::Excursion::kind);
+    const bool snaps_back = std::ranges::count(excursions, snap_back, &labdata::Excursion::kind) > 0;
+    if (snaps_back && loops == 0 && is_possible) {
+      notices.push_back(fmt::format(
+          R"({} snaps back, so the curves are compared along their length; along = "x" compares envelopes.)",
+          file.file));
+      return true;
+    }
+    if (snaps_back || loops > 0) {
+      notices.push_back(fmt::format("{} {}, so its envelope is compared: the value where it first reaches each x.",
+                                    file.file,
+                                    loops == 0   ? "snaps back"
+                                    : loops == 1 ? "has an unloading loop"
+                                                 : fmt::format("has {} unloading loops", loops)));
+    }
+  }
+  return false;
+}
+
+/// Each file counts until it first leaves the range.
+Track track_of(const Entry& curve, const Files& files, const Interval& range) {
+  std::vector<Curve> parts;
+  for (const labdata::MeasuredCurve& file : files) {
+    const Curve& whole = file.centre;
+    const auto rows = std::ranges::find_if(whole.x, [&](double x) { return x > range.high; }) - whole.x.begin();
+    Curve& part =
+        parts.emplace_back(Curve{{whole.x.begin(), whole.x.begin() + rows}, {whole.y.begin(), whole.y.begin() + rows}});
+    if (rows < std::ssize(whole.x)) {
+      part.x.push_back(range.high);
+      part.y.push_back(values_at(whole, {&range.high, 1}).value()[0]);
+    }
+    if (part.x.size() < 2 || peak(part) == 0) {
+      curve.at("file").refuse(fmt::format("{} has no curve within the loading", file.file), "check the key columns");
+    }
+  }
+  return {parts, count_points(curve)};
+}
+
 }  // namespace
 
 Comparison read_comparison(const Entry& curve, const ModelReading& model, std::vector<std::string>& notices) {
-  curve.allow({"x", "y", "file", "columns", "scale", "points", "range", "at", "noise", "specimens", "weight"});
+  std::vector<std::string> keys = keys_of_files();
+  keys.insert(keys.end(), {"x", "y", "points", "range", "at", "along", "noise", "specimens", "weight"});
+  curve.allow(keys);
   const std::vector<std::string> channels = model.model->channel_names();
   Comparison comparison{.where = curve.where(),
                         .x = curve.at("x").one_of(model.abscissa.empty() ? channels : std::vector{model.abscissa}),
@@ -152,7 +212,7 @@ Comparison read_comparison(const Entry& curve, const ModelReading& model, std::v
     comparison.weight = weight->positive_number();
   }
 
-  Files files = read_files(curve);
+  Files files = read_files(curve, model);
   Limits limits{.channel = comparison.x};
   if (const auto reach = model.reach.find(comparison.x); reach != model.reach.end()) {
     limits.loading = reach->second;
@@ -160,7 +220,12 @@ Comparison read_comparison(const Entry& curve, const ModelReading& model, std::v
   if (!files.empty()) {
     limits.data = common_range(files);
   }
-  comparison.at = choose_points(curve, files, limits, notices);
+  if (is_along_length(curve, files, model, notices)) {
+    Interval range = default_range(curve, limits, notices);
+    range.high = limits.loading ? limits.loading->high : HUGE_VAL;
+    comparison.track = track_of(curve, files, range);
+  }
+  comparison.at = comparison.track ? comparison.track->points().x : choose_points(curve, files, limits, notices);
   if (comparison.at.size() > most_comparison_points) {
     curve.nearest("points").refuse(fmt::format("there are {} comparison points", comparison.at.size()),
                                    fmt::format("use {} at most, such as points = 50", most_comparison_points));
@@ -176,7 +241,7 @@ Comparison read_comparison(const Entry& curve, const ModelReading& model, std::v
     comparison.open_points = {count_points(curve), range ? std::optional(read_range(*range, limits)) : std::nullopt};
   }
   if (!files.empty()) {
-    comparison.data = data_at(curve, std::move(files), comparison.at, notices);
+    comparison.data = data_at(curve, std::move(files), comparison, notices);
   }
   return comparison;
 }

@@ -67,6 +67,13 @@ std::int64_t Entry::integer(std::int64_t least, std::int64_t most) const {
   return *value;
 }
 
+bool Entry::flag() const {
+  if (!node_->is_boolean()) {
+    refuse_kind("true or false", "write one of the two, without quotes");
+  }
+  return node_->as_boolean()->get();
+}
+
 std::string Entry::text() const {
   if (!is_text()) {
     refuse_kind("text", "write it in quotes");

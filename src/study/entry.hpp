@@ -37,6 +37,7 @@ class Entry {
   [[nodiscard]] double number() const;
   [[nodiscard]] double positive_number() const;
   [[nodiscard]] std::int64_t integer(std::int64_t least, std::int64_t most) const;
+  [[nodiscard]] bool flag() const;
   [[nodiscard]] std::string text() const;
   [[nodiscard]] std::string one_of(const std::vector<std::string>& words) const;
   /// Relative to the study file.

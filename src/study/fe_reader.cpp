@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "mesh/mesher.hpp"
 #include "models/fe_model.hpp"
-#include "models/test_rig.hpp"
+#include "models/specimen_rig.hpp"
+#include "study/fe_parts.hpp"
 #include "study/materials.hpp"
 #include "study/model_reader.hpp"
 #include "study/parameters.hpp"
@@ -16,65 +18,55 @@ namespace {
 
 using models::FeSetup;
 
-double read_accuracy(const Entry& document) {
-  const auto solver = document.find("solver");
-  const auto entry = solver ? solver->find("accuracy") : std::nullopt;
-  if (entry && (entry->number() < 1e-3 || entry->number() > 100)) {
-    entry->refuse(fmt::format("{} is out of range", entry->number()), "keep it from 0.001 to 100");
+/// `fit` needs curves that are smooth in the parameters, so it gets the smallest size that they can ask for.
+Recipe<double> read_element_size(const Entry& entry, Scope& scope, std::vector<std::string>& notices) {
+  Recipe<double> size = scope.positive_number(entry);
+  if (!scope.variables().holds_meshes) {
+    return size;
   }
-  return entry ? entry->number() : 1;
-}
-
-Recipe<std::vector<double>> read_targets(const Entry& entry, Scope& scope) {
-  std::vector<Recipe<double>> recipes;
-  for (const Entry& item : entry.items()) {
-    recipes.push_back(scope.number(item));
+  Interval sizes{HUGE_VAL, 0};
+  try_over_prior(scope.variables().parameters, [&](std::span<const double> values) {
+    sizes = {std::min(sizes.low, size(values)), std::max(sizes.high, size(values))};
+  });
+  if (sizes.low == sizes.high) {
+    return size;
   }
-  return [recipes, where = entry.where()](std::span<const double> parameters) {
-    std::vector<double> targets;
-    targets.reserve(recipes.size());
-    for (const Recipe<double>& recipe : recipes) {
-      targets.push_back(recipe(parameters));
-    }
-    if (targets[0] <= 0) {
-      throw InputError(where, fmt::format("the loading starts towards {:.6g}", targets[0]),
-                       "keep it above 0: channels are positive in the direction of loading, in compression too");
-    }
-    return targets;
-  };
+  scope.settings()["mesh.size.held"] = fmt::format("{}", sizes.low);
+  notices.push_back(
+      fmt::format("{}: the mesh must not change during a fit, so its size is held at {:.3g} mm, the "
+                  "smallest that the parameters allow.",
+                  entry.where().text(), sizes.low));
+  return scope.number_or(std::nullopt, sizes.low);
 }
 
 Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, MaterialReader& materials,
-                           double accuracy, Scope& scope) {
+                           double accuracy, Scope& scope, std::vector<std::string>& notices) {
   const auto window = experiment.find("window");
   if (window) {
     window->allow({"width", "outside"});
   }
   const Entry mesh = experiment.at("mesh");
-  mesh.allow({"size"});
-  const Entry loading = experiment.at("loading");
-  loading.allow({"channel", "to"});
+  mesh.allow({"size", "file"});
 
   const Recipe<FeSetup> specimen = read_specimen(experiment.at("specimen"), window, scope);
   const Recipe<models::LawPointer> outside = window ? materials.law(window->at("outside"), "outside") : nullptr;
 
+  const mesh::Specimen shape = specimen(nominal_values(scope.variables().parameters)).specimen;
+
   return [material, accuracy, specimen, outside, fields = materials.fields(),
-          size = scope.positive_number(mesh.at("size")), control = loading.at("channel").text(),
-          targets = read_targets(loading.at("to"), scope), size_place = mesh.at("size").where(),
-          control_place = loading.at("channel").where()](std::span<const double> parameters) {
+          size = read_element_size(mesh.at("size"), scope, notices), size_place = mesh.at("size").where(),
+          loading = read_loading(experiment.at("loading"), models::controls_of(shape), scope)](
+             std::span<const double> parameters) {
     FeSetup setup = specimen(parameters);
     setup.element_size = size(parameters);
     setup.matrix = material.matrix(parameters);
     setup.aggregates = material.aggregates ? std::optional(material.aggregates(parameters)) : std::nullopt;
     setup.outside = outside ? outside(parameters) : nullptr;
-    setup.control = control;
-    setup.targets = targets(parameters);
+    setup.control = loading.control;
+    setup.guide = loading.guide;
+    setup.targets = loading.targets(parameters);
     setup.accuracy = accuracy;
 
-    if (const auto controls = models::controls_of(setup.specimen); std::ranges::count(controls, control) == 0) {
-      throw InputError(control_place, fmt::format("this specimen cannot be driven by \"{}\"", control),
-                       fmt::format("use \"{}\"", fmt::join(controls, "\" or \"")));
-    }
     const double triangles =
         mesh::expected_triangles(setup.specimen, setup.aggregates.has_value(), {.size = setup.element_size});
     if (triangles > mesh::most_triangles) {
@@ -83,7 +75,7 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
           fmt::format("this makes about {:.2g} triangles, and the limit is {:.2g}", triangles, mesh::most_triangles),
           "use larger elements; lengths are in mm");
     }
-    add_fields(fields, parameters, setup);
+    setup.fields = fields_at(fields, parameters, models::field_plan_of(setup).box);
     return setup;
   };
 }
@@ -100,45 +92,63 @@ std::vector<Warning> size_warnings(const FeSetup& setup, const Location& where) 
                        largest)}};
 }
 
-}  // namespace
+BeamSize beam_size_of(const FeSetup& setup, materials::Analysis analysis) {
+  const auto& beam = std::get<mesh::Beam>(setup.specimen);
+  return {beam.depth, beam.span, beam.notch, setup.thickness,
+          setup.aggregates ? std::nullopt : std::optional(plane_modulus(*setup.matrix, analysis))};
+}
 
-ModelReading read_fe_model(const Entry& experiment, const Entry& document, Scope& scope) {
+ModelReading read_specimen_model(const Entry& experiment, const Entry& document, Scope& scope) {
   experiment.allow({"model", "analysis", "specimen", "material", "window", "mesh", "loading", "curves"});
-  const bool plane_stress = experiment.at("analysis").one_of({"plane-stress", "plane-strain"}) == "plane-stress";
-  MaterialReader materials(document.find("materials"),
-                           plane_stress ? materials::Analysis::plane_stress : materials::Analysis::plane_strain, scope);
+  const materials::Analysis analysis = read_analysis(experiment);
+  MaterialReader materials(document.find("materials"), analysis, scope);
   const Material material = materials.material(experiment.at("material"));
   const double accuracy = read_accuracy(document);
-  const Recipe<FeSetup> as_written = read_setup(experiment, material, materials, accuracy, scope);
+  ModelReading reading{.default_y = "force", .loads_upwards = true};
+  const Recipe<FeSetup> as_written = read_setup(experiment, material, materials, accuracy, scope, reading.notices);
+  const std::vector<double> values = nominal_values(scope.variables().parameters);
+  const FeSetup nominal = as_written(values);
 
   Survey survey;
   FieldWarnings field_warnings;
-  try_over_prior(scope.variables().parameters, [&](std::span<const double> values) {
-    const FeSetup probe = as_written(values);
+  bool changes_shape = false;
+  try_over_prior(scope.variables().parameters, [&](std::span<const double> probe_values) {
+    const FeSetup probe = as_written(probe_values);
     survey.add(probe);
-    field_warnings.add(materials.fields(), probe);
+    field_warnings.add(materials.fields(), probe.fields, probe.element_size);
+    changes_shape = changes_shape || probe.specimen != nominal.specimen;
   });
-  std::vector<Warning> warnings = size_warnings(survey.coarsest(), experiment.at("mesh").at("size").where());
-  std::ranges::copy(field_warnings.all(), std::back_inserter(warnings));
-  const Recipe<FeSetup> setup = settle_packing(as_written, survey.hardest_to_pack(), material.aggregate_notes, scope);
-
-  for (const Entry& member : experiment.members()) {
-    if (member.name() != "curves") {
-      member.flatten(member.name(), scope.settings());
-    }
+  reading.warnings = size_warnings(survey.coarsest(), experiment.at("mesh").at("size").where());
+  std::ranges::copy(field_warnings.all(), std::back_inserter(reading.warnings));
+  if (changes_shape && scope.variables().holds_meshes) {
+    reading.warnings.push_back(
+        {"mesh-changes", fmt::format("{}: the shape depends on the parameters, so each simulation has another mesh. "
+                                     "The jumps that this causes may stop the fit early.",
+                                     experiment.at("specimen").where().text())});
   }
-  scope.settings()["solver.accuracy"] = fmt::format("{}", accuracy);
-  scope.settings()["solver.revision"] = fmt::format("{}", models::FeModel::revision);
+  const Recipe<FeSetup> setup = settle_packing(as_written, survey.hardest_to_pack(), material.aggregate_notes, scope);
+  note_fe_settings(experiment, accuracy, scope);
 
-  const std::vector<double> values = nominal_values(scope.variables().parameters);
-  const FeSetup nominal = setup(values);
-  return {.model = std::make_shared<models::FeModel>(setup, values),
-          .description = fmt::format("{}{}, plane {}", nominal.aggregates ? "mesoscale " : "",
-                                     describe_specimen(nominal), plane_stress ? "stress" : "strain"),
-          .reach = survey.reach(),
-          .default_x = nominal.control,
-          .default_y = "force",
-          .warnings = warnings};
+  reading.model = std::make_shared<models::FeModel>(setup, values);
+  reading.description =
+      fmt::format("{}{}, {}", nominal.aggregates ? "mesoscale " : "", describe_specimen(nominal), in_words(analysis));
+  reading.reach = survey.reach();
+  reading.default_x = nominal.control;
+  if (std::holds_alternative<mesh::Beam>(nominal.specimen)) {
+    reading.beam = [setup, analysis](std::span<const double> parameters) {
+      return beam_size_of(setup(parameters), analysis);
+    };
+  }
+  return reading;
+}
+
+}  // namespace
+
+ModelReading read_fe_model(const Entry& experiment, const Entry& document, Scope& scope) {
+  const auto mesh = experiment.find("mesh");
+  const bool has_file = mesh && mesh->is_table() && mesh->find("file");
+  const bool is_own = has_file || (experiment.find("regions") && !experiment.find("specimen"));
+  return (is_own ? read_mesh_model : read_specimen_model)(experiment, document, scope);
 }
 
 }  // namespace mesofit::study

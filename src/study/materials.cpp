@@ -80,13 +80,12 @@ Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry, const st
   };
 }
 
-Recipe<models::LawPointer> MaterialReader::law(const Entry& name, const std::string& region) {
-  const bool for_interface = region == "interface";
+Recipe<models::LawPointer> MaterialReader::law(const Entry& name, const std::string& region, bool for_interface) {
   const Entry entry = named(name);
   const materials::LawType* type = law_type_of(entry);
   if (type == nullptr || type->for_interfaces != for_interface) {
     name.refuse(fmt::format(R"(the material "{}" has the law "{}")", name.text(), entry.at("law").text()),
-                for_interface ? "name a cohesive one" : "name an elastic or a damage-plasticity one");
+                for_interface ? "name a cohesive one" : "name an elastic one, or another for solids");
   }
   return read_law(entry, region);
 }
@@ -99,7 +98,7 @@ Material MaterialReader::read_mesoscale(const Entry& entry) {
   entry.allow({"law", "matrix", "aggregate", "interface", "grading", "flatness", "film", "seed", "aggregates"});
   const Recipe<models::LawPointer> grains = law(entry.at("aggregate"), "aggregate");
   const auto interface_name = entry.find("interface");
-  const Recipe<models::LawPointer> interface = interface_name ? law(*interface_name, "interface") : nullptr;
+  const Recipe<models::LawPointer> interface = interface_name ? law(*interface_name, "interface", true) : nullptr;
   const AggregateSource source = read_aggregates(entry, scope_);
   for (const Entry& member : entry.members()) {
     if (member.name() != "aggregates") {

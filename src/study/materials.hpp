@@ -25,8 +25,9 @@ class MaterialReader {
 
   /// `name` is the entry that names the material.
   [[nodiscard]] Material material(const Entry& name);
-  /// One that is not mesoscale, for the region `matrix`, `aggregate`, `interface` or `outside`.
-  [[nodiscard]] Recipe<models::LawPointer> law(const Entry& name, const std::string& region);
+  /// One that is not mesoscale, for the region of the mesh with this name.
+  [[nodiscard]] Recipe<models::LawPointer> law(const Entry& name, const std::string& region,
+                                               bool for_interface = false);
 
   /// The random fields of the regions whose materials have been read.
   [[nodiscard]] const FieldReadings& fields() const { return fields_; }

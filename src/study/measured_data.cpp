@@ -9,6 +9,7 @@
 #include <tuple>
 
 #include "core/text.hpp"
+#include "labdata/corrections.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -51,15 +52,62 @@ labdata::MeasurementOptions read_options(const Entry& curve) {
     options.x_scale = read_scale(*scale, "x");
     options.y_scale = read_scale(*scale, "y");
   }
+  for (const labdata::DialectKey& key : labdata::dialect_keys()) {
+    if (const auto entry = curve.find(key.name)) {
+      options.dialect.set(key.name, entry->is_text() ? entry->text() : std::to_string(entry->integer(1, 1'000'000)),
+                          entry->where());
+    }
+  }
   return options;
+}
+
+/// A `scale` is the user's own word on the sign.
+labdata::Corrections::Axis read_axis(const Entry& curve, const char* axis, const ModelReading& model) {
+  const std::string channel = curve.at(axis).text();
+  const auto scale = curve.find("scale");
+  const std::vector<std::string> positive{"force", "stress", "displacement", "strain", "cmod", model.default_x};
+  labdata::Corrections::Axis result{.is_positive = model.loads_upwards && std::ranges::count(positive, channel) > 0 &&
+                                                   !(scale && scale->find(axis))};
+  if (const auto offsets = curve.find("offset")) {
+    offsets->allow({"x", "y"});
+    if (const auto offset = offsets->find(axis)) {
+      result.starts_at_zero = offset->is_text() && offset->one_of({"first"}) == "first";
+      result.offset = result.starts_at_zero ? 0 : offset->number();
+    }
+  }
+  return result;
+}
+
+labdata::Corrections read_corrections(const Entry& curve, const ModelReading& model) {
+  labdata::Corrections corrections{.x = read_axis(curve, "x", model), .y = read_axis(curve, "y", model)};
+  const auto goes_below_zero = [](const auto& reach) { return reach.second.low < 0; };
+  corrections.stays_beyond_start =
+      model.reach.contains(curve.at("x").text()) && std::ranges::none_of(model.reach, goes_below_zero);
+  // The rows of a formula's data need not be a history.
+  const auto jitter = curve.find("jitter");
+  corrections.smooths_jitter = jitter ? jitter->one_of({"smooth", "keep"}) == "smooth" : model.abscissa.empty();
+  if (const auto compliance = curve.find("compliance")) {
+    corrections.compliance = compliance->positive_number();
+  }
+  if (const auto toe = curve.find("toe")) {
+    corrections.removes_toe = toe->is_list() || toe->flag();
+    if (const std::vector<Entry> ends = toe->items(); toe->is_list()) {
+      if (ends.size() != 2 || ends[0].number() <= 0 || ends[0].number() >= ends[1].number() || ends[1].number() > 1) {
+        toe->refuse("this is no part of the rise", "write true, or two shares of the peak such as [0.3, 0.6]");
+      }
+      corrections.straight_part = {ends[0].number(), ends[1].number()};
+    }
+  }
+  return corrections;
 }
 
 void add_band(Data& data, std::span<const double> at) {
   data.low.assign(at.size(), infinity);
   data.high.assign(at.size(), -infinity);
-  for (const labdata::MeasuredCurve& file : data.files) {
-    const std::vector<double> low = values_at({file.centre.x, file.low.value_or(file.centre.y)}, at).value();
-    const std::vector<double> high = values_at({file.centre.x, file.high.value_or(file.centre.y)}, at).value();
+  for (std::size_t index = 0; const labdata::MeasuredCurve& file : data.files) {
+    const std::vector<double>& centre = data.values_of_files[index++];
+    const std::vector<double> low = file.low ? values_at({file.centre.x, *file.low}, at).value() : centre;
+    const std::vector<double> high = file.high ? values_at({file.centre.x, *file.high}, at).value() : centre;
     for (std::size_t i = 0; i < at.size(); ++i) {
       data.low[i] = std::min(data.low[i], low[i]);
       data.high[i] = std::max(data.high[i], high[i]);
@@ -69,12 +117,20 @@ void add_band(Data& data, std::span<const double> at) {
 
 }  // namespace
 
-std::vector<labdata::MeasuredCurve> read_files(const Entry& curve) {
+std::vector<std::string> keys_of_files() {
+  std::vector<std::string> keys{"file", "columns", "scale", "offset", "compliance", "toe", "jitter"};
+  std::ranges::transform(labdata::dialect_keys(), std::back_inserter(keys), &labdata::DialectKey::name);
+  return keys;
+}
+
+std::vector<labdata::MeasuredCurve> read_files(const Entry& curve, const ModelReading& model) {
   const labdata::MeasurementOptions options = read_options(curve);
+  const labdata::Corrections corrections = read_corrections(curve, model);
   std::vector<labdata::MeasuredCurve> files;
   if (const auto names = curve.find("file")) {
     for (const Entry& name : names->items()) {
       files.push_back(labdata::read_measurement(name.path(), options, name.where()));
+      labdata::correct(files.back(), corrections, curve.where());
     }
   }
   return files;
@@ -100,11 +156,14 @@ std::vector<double> mean_at(const std::vector<labdata::MeasuredCurve>& files, st
   return mean;
 }
 
-Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, std::span<const double> at,
+Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, const Comparison& comparison,
              std::vector<std::string>& notices) {
-  Data data{.values = mean_at(files, at)};
+  const std::optional<Track>& track = comparison.track;
+  Data data{.values = track ? track->points().y : mean_at(files, comparison.at)};
   data.files = std::move(files);
   for (const labdata::MeasuredCurve& file : data.files) {
+    data.values_of_files.push_back(track ? track->values_of(file.centre, true).value_or(data.values)
+                                         : values_at(file.centre, comparison.at).value());
     data.peak += peak(file.centre) / static_cast<double>(data.files.size());
     notices.insert(notices.end(), file.notices.begin(), file.notices.end());
   }
@@ -112,7 +171,7 @@ Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, std:
     curve.at("file").refuse("the measured values are all zero", "check the key columns");
   }
   if (data.files.size() > 1 || data.files[0].low) {
-    add_band(data, at);
+    add_band(data, comparison.at);
   }
 
   const Noise noise = read_noise(curve);

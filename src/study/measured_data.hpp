@@ -8,8 +8,11 @@
 
 namespace mesofit::study {
 
-/// The files of one of an experiment's `curves`, read by its keys `file`, `columns` and `scale`.
-[[nodiscard]] std::vector<labdata::MeasuredCurve> read_files(const Entry& curve);
+/// The keys of a curve that say how its files are read and corrected.
+[[nodiscard]] std::vector<std::string> keys_of_files();
+
+/// The files of one of an experiment's `curves`, by those keys.
+[[nodiscard]] std::vector<labdata::MeasuredCurve> read_files(const Entry& curve, const ModelReading& model);
 
 /// The x values that all files pass.
 [[nodiscard]] Interval common_range(const std::vector<labdata::MeasuredCurve>& files);
@@ -18,7 +21,7 @@ namespace mesofit::study {
 [[nodiscard]] std::vector<double> mean_at(const std::vector<labdata::MeasuredCurve>& files, std::span<const double> at);
 
 /// The files at the comparison points, with the curve's `noise`. Adds to `notices`.
-[[nodiscard]] Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, std::span<const double> at,
+[[nodiscard]] Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, const Comparison& comparison,
                            std::vector<std::string>& notices);
 
 /// The share that a text such as `"2%"` gives, if it is one up to 100 %.

@@ -22,7 +22,12 @@ struct ModelReading {
   /// The x and y of the curve of an experiment that lists none.
   std::string default_x;
   std::string default_y;
+  /// Whether its channels are positive in the direction of loading, whatever that is.
+  bool loads_upwards = false;
+  /// As Experiment::beam.
+  Recipe<BeamSize> beam;
   std::vector<Warning> warnings;
+  std::vector<std::string> notices;
 };
 
 /// One such function for each value of the key `model`. `document` is the whole study file. They put all that

@@ -7,7 +7,6 @@
 #include <limits>
 
 #include "core/text.hpp"
-#include "models/specimen_fields.hpp"
 #include "stochastic/field_correlation.hpp"
 #include "stochastic/nataf.hpp"
 
@@ -193,10 +192,10 @@ FieldReading read_random_field(const Entry& material, const materials::LawType& 
   return reading;
 }
 
-void add_fields(const FieldReadings& readings, std::span<const double> parameters, models::FeSetup& setup) {
-  const std::array box = models::bounding_box(setup.specimen);
+Fields fields_at(const FieldReadings& readings, std::span<const double> parameters, const std::array<double, 2>& box) {
+  Fields fields;
   for (const auto& [region, reading] : readings) {
-    const models::MaterialField& field = setup.fields.emplace(region, reading.recipe(parameters)).first->second;
+    const models::MaterialField& field = fields.emplace(region, reading.recipe(parameters)).first->second;
     if (field.varying.empty() || stochastic::field_grid(field.factors.kernel, field.factors.length, box)) {
       continue;
     }
@@ -209,20 +208,21 @@ void add_fields(const FieldReadings& readings, std::span<const double> parameter
                                  field.factors.length, stochastic::most_field_nodes),
                      fmt::format("use {:.2g} mm or more", shortest));
   }
+  return fields;
 }
 
-void FieldWarnings::add(const FieldReadings& readings, const models::FeSetup& setup) {
-  for (const auto& [region, field] : setup.fields) {
+void FieldWarnings::add(const FieldReadings& readings, const Fields& fields, double element_size) {
+  for (const auto& [region, field] : fields) {
     if (field.varying.empty()) {
       continue;
     }
     const FieldReading& reading = readings.at(region);
-    if (field.factors.length < setup.element_size) {
+    if (field.factors.length < element_size) {
       messages_.try_emplace(
           {field.material, "field-not-resolved"},
           fmt::format("{}: elements of {:.3g} mm cannot follow a random field with a length of "
                       "{:.3g} mm, so its effect depends on the mesh. Keep mesh.size below the length.",
-                      reading.length.text(), setup.element_size, field.factors.length));
+                      reading.length.text(), element_size, field.factors.length));
     }
     if (const auto change = changed_correlation(field)) {
       messages_.try_emplace({field.material, "field-correlation-changed"},

@@ -25,13 +25,17 @@ using FieldReadings = std::map<std::string, FieldReading>;
                                              const Recipe<materials::LawSettings>& means, materials::Analysis analysis,
                                              Scope& scope);
 
-/// Gives a set-up its fields. Throws InputError for one whose grid would be too large for the specimen.
-void add_fields(const FieldReadings& readings, std::span<const double> parameters, models::FeSetup& setup);
+using Fields = std::map<std::string, models::MaterialField>;
+
+/// Throws InputError for a field whose grid would be too large for a specimen in this box.
+[[nodiscard]] Fields fields_at(const FieldReadings& readings, std::span<const double> parameters,
+                               const std::array<double, 2>& box);
 
 /// Collects what users should know of the fields over the prior: each kind of warning once for each material.
 class FieldWarnings {
  public:
-  void add(const FieldReadings& readings, const models::FeSetup& setup);
+  /// `element_size` is 0 where none was asked for.
+  void add(const FieldReadings& readings, const Fields& fields, double element_size);
 
   [[nodiscard]] std::vector<Warning> all() const;
 

@@ -20,6 +20,8 @@ struct Variables {
   std::vector<Parameter> parameters;
   std::vector<std::string> constant_names;
   std::vector<double> constants;
+  /// Whether meshes are to stay the same for all values of the parameters.
+  bool holds_meshes = false;
 
   /// The parameters' names, then the constants'.
   [[nodiscard]] std::vector<std::string> names() const;

@@ -8,6 +8,7 @@
 
 #include "core/text.hpp"
 #include "study/comparisons.hpp"
+#include "study/fit_settings.hpp"
 #include "study/materials.hpp"
 #include "study/parameters.hpp"
 #include "study/priors.hpp"
@@ -69,8 +70,10 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
   check_experiment_name(entry, study);
   const ModelReading reading = reader_for(entry.at("model"))(entry, document, scope);
   study.warnings.insert(study.warnings.end(), reading.warnings.begin(), reading.warnings.end());
+  study.notices.insert(study.notices.end(), reading.notices.begin(), reading.notices.end());
 
-  Experiment experiment{.name = entry.name(), .description = reading.description, .model = reading.model};
+  Experiment experiment{
+      .name = entry.name(), .description = reading.description, .model = reading.model, .beam = reading.beam};
   if (const auto curves = entry.find("curves")) {
     for (const Entry& curve : curves->items()) {
       experiment.comparisons.push_back(read_comparison(curve, reading, study.notices));
@@ -138,6 +141,7 @@ void read_slurm(const std::optional<Entry>& table, const Overrides& overrides, S
 
 Variables read_variables(const Entry& document, const Overrides& overrides, Study& study) {
   Variables variables = read_parameters(document.find("parameters"));
+  variables.holds_meshes = overrides.for_fit;
   const auto correlations = document.find("correlations");
   study.copula = read_correlations(correlations, variables.parameters, study.notices);
   read_scatter(document.find("scatter"), overrides.for_scatter.value_or(false), variables, study);
@@ -190,7 +194,7 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
   const toml::table parsed = parse_document(file);
   const Entry document(parsed, {file.string()});
   document.allow(
-      {"seed", "parameters", "correlations", "materials", "experiments", "run", "scatter", "solver", "slurm"});
+      {"seed", "parameters", "correlations", "materials", "experiments", "run", "scatter", "fit", "solver", "slurm"});
 
   Study study{.file = file};
   if (const auto seed = document.find("seed")) {
@@ -198,6 +202,9 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
   }
   if (const auto run = document.find("run")) {
     read_run(*run, study);
+  }
+  if (const auto fit = document.find("fit")) {
+    study.fit = read_fit(*fit);
   }
   if (const auto solver = document.find("solver")) {
     solver->allow({"accuracy"});
@@ -207,6 +214,7 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
   study.retry_failed = overrides.retry_failed;
   study.seed = overrides.seed.value_or(study.seed);
   study.samples = overrides.samples.value_or(study.samples);
+  study.fit.budget = overrides.budget ? overrides.budget : study.fit.budget;
   study.rounds = overrides.rounds.value_or(study.rounds);
   study.ranks_per_simulation = overrides.ranks_per_simulation.value_or(study.ranks_per_simulation);
 

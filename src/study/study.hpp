@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -9,6 +10,7 @@
 #include <vector>
 
 #include "core/model.hpp"
+#include "core/track.hpp"
 #include "labdata/measurement.hpp"
 #include "stochastic/copula.hpp"
 #include "stochastic/distribution.hpp"
@@ -42,6 +44,8 @@ struct Data {
   std::vector<double> low;
   std::vector<double> high;
   std::vector<labdata::MeasuredCurve> files;
+  /// Each file's own.
+  std::vector<std::vector<double>> values_of_files;
 };
 
 struct Interval {
@@ -80,6 +84,23 @@ struct Comparison {
   int specimens = 1;
   /// Without data, unless the points are fixed by `at` or by a formula's need for them.
   std::optional<OpenPoints> open_points;
+  /// If the curves are compared along their length. `at` then has the x of its points.
+  std::optional<Track> track;
+
+  /// What is compared with the data. Nothing if the curve does not span the comparison points.
+  [[nodiscard]] std::optional<std::vector<double>> values_of(const Curve& curve) const {
+    return track ? track->values_of(curve) : values_at(curve, at);
+  }
+};
+
+/// A beam in three-point bending, in mm.
+struct BeamSize {
+  double depth = 0;
+  double span = 0;
+  double notch = 0;
+  double thickness = 0;
+  /// E, or in plane strain E / (1 - nu^2); if the material is homogeneous.
+  std::optional<double> modulus;
 };
 
 struct Experiment {
@@ -94,6 +115,8 @@ struct Experiment {
   std::vector<double> abscissae;
   /// At least one.
   std::vector<Comparison> comparisons;
+  /// From the parameters' values. Empty unless the specimen is a beam.
+  std::function<BeamSize(std::span<const double>)> beam;
 };
 
 enum class DesignKind { latin_hypercube, monte_carlo, sobol };
@@ -126,6 +149,21 @@ struct ScatterSettings {
   }
 };
 
+/// What the peak loads of beams are also held to (Le Bellego and others 2003, 12 and 13).
+enum class PeakTerm { none, data, law_of_data, law_of_model };
+
+/// The table [fit].
+struct FitSettings {
+  /// The most sets of values to simulate. This and the next two depend on the models unless they are given.
+  std::optional<int> budget;
+  std::optional<int> population;
+  std::optional<int> patience;
+  /// Whether a curve counts by its peak, and not by its noise.
+  bool weighs_by_peak = false;
+  PeakTerm peaks = PeakTerm::none;
+  double peak_weight = 1;
+};
+
 struct Study {
   std::filesystem::path file;
   /// The other files that were read.
@@ -140,6 +178,7 @@ struct Study {
   /// Of `identify`, the first included. Each has `samples`.
   int rounds = 1;
   ScatterSettings scatter;
+  FitSettings fit;
   int ranks_per_simulation = 1;
   /// Seconds for one simulation.
   std::optional<double> timeout;
@@ -160,6 +199,9 @@ struct Overrides {
   std::optional<int> rounds;
   /// Whether the sweep and the draws of [scatter] apply. They do not unless this says so.
   std::optional<bool> for_scatter;
+  /// Whether meshes are held as `fit` needs them.
+  bool for_fit = false;
+  std::optional<int> budget;
   std::optional<int> ranks_per_simulation;
   /// Of parameters or constants.
   std::map<std::string, double> values;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "report/numbers.hpp"
+#include "workflows/fit_search.hpp"
 #include "workflows/run.hpp"
 
 namespace mesofit::workflows {
@@ -35,6 +36,10 @@ std::string plan_of(const Workflow& workflow, study::Study study, study::Overrid
       study = study::read_study(study.file, overrides);
     }
     workflow.check(study);
+    if (&workflow == &fit_workflow) {
+      return fmt::format("  {:<9} at most {} of values, each simulation on {}\n", workflow.name,
+                         counted(fit_budget(study), "set"), counted(study.ranks_per_simulation, "rank"));
+    }
     const bool has_rounds = &workflow == &identify_workflow && study.rounds > 1;
     return fmt::format("  {:<9} {}{}, each on {}\n", workflow.name,
                        has_rounds ? fmt::format("{} rounds of ", study.rounds) : "",

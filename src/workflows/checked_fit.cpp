@@ -157,11 +157,7 @@ void report_fit(const Job& job, const CheckedFit& fit, const learning::ForwardMo
     }
     report_runs(experiment, runs, result.experiments[index]);
     report_warnings(experiment, runs, "runs of the best fit", result.warnings);
-    if (!shown[index].ok()) {
-      result.warnings.push_back(
-          {"no-fields", fmt::format("Experiment {}: {}.", experiment.name, shown[index].failure)});
-    }
-    keep_run(job.out, shown[index].ok() ? shown[index] : runs[0], result.experiments[index]);
+    keep_shown_run(job.out, shown[index], runs[0], result, index);
     ++index;
   }
 }

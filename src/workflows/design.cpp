@@ -11,20 +11,6 @@
 namespace mesofit::workflows {
 namespace {
 
-void report_samples(const store::SampleTable& table, report::Result& result) {
-  for (const store::SampleRow& row : table.rows) {
-    report::Sample sample{.parameters = row.parameters, .failure = row.failure, .seconds = row.seconds(), .id = row.id};
-    for (std::size_t index = 0; index < row.responses.size() && row.failure.empty(); ++index) {
-      const Curve curve = row.responses[index].channels.curve(table.experiments[index].x, table.experiments[index].y);
-      sample.peaks.push_back(peak(curve));
-      sample.works.push_back(work(curve));
-    }
-    result.cost.failed += row.failure.empty() ? 0 : 1;
-    result.cost.simulation_seconds += sample.seconds;
-    result.samples.push_back(std::move(sample));
-  }
-}
-
 void report_experiments(const study::Study& study, const store::SampleTable& table, report::Result& result) {
   constexpr std::size_t most_drawn = 200;
   for (std::size_t index = 0; index < study.experiments.size(); ++index) {
@@ -44,12 +30,26 @@ void report_experiments(const study::Study& study, const store::SampleTable& tab
   }
 }
 
+}  // namespace
+
+void report_samples(const store::SampleTable& table, report::Result& result) {
+  for (const store::SampleRow& row : table.rows) {
+    report::Sample sample{.parameters = row.parameters, .failure = row.failure, .seconds = row.seconds(), .id = row.id};
+    for (std::size_t index = 0; index < row.responses.size() && row.failure.empty(); ++index) {
+      const Curve curve = row.responses[index].channels.curve(table.experiments[index].x, table.experiments[index].y);
+      sample.peaks.push_back(peak(curve));
+      sample.works.push_back(work(curve));
+    }
+    result.cost.failed += row.failure.empty() ? 0 : 1;
+    result.cost.simulation_seconds += sample.seconds;
+    result.samples.push_back(std::move(sample));
+  }
+}
+
 void write_design(const Job& job, const store::SampleTable& table) {
   store::write_sample_files(job.out, table);
   write_failure_logs(job, table);
 }
-
-}  // namespace
 
 store::SampleTable stored_samples(const Job& job, std::span<const Request> requests) {
   const auto& experiments = job.study.experiments;

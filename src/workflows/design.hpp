@@ -23,6 +23,12 @@ struct Design {
 /// The samples whose every experiment has a stored response, for the requests of `design_requests`.
 [[nodiscard]] store::SampleTable stored_samples(const Job& job, std::span<const Request> requests);
 
+/// Writes `samples.csv`, `samples.h5` and the logs of the failures.
+void write_design(const Job& job, const store::SampleTable& table);
+
+/// Adds the rows to the result's samples and cost.
+void report_samples(const store::SampleTable& table, report::Result& result);
+
 /// Adds rows to the design, evaluates them, and writes `samples.csv` and `samples.h5`. If it ends early, the two files
 /// hold the samples that are finished. `activity` names them in progress messages.
 void extend_design(const Job& job, const Eigen::MatrixXd& points, std::string_view activity, Design& design);

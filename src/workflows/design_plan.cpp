@@ -86,6 +86,10 @@ Seed seed_of_sample(const study::Study& study, int sample, const study::Experime
   return derive_seed(derive_seed(study.seed, "sample", sample / study.scatter.groups()), experiment.name);
 }
 
+Seed nominal_seed(const study::Study& study, const study::Experiment& experiment) {
+  return derive_seed(derive_seed(study.seed, "nominal"), experiment.name);
+}
+
 std::vector<Request> design_requests(const study::Study& study, const Eigen::MatrixXd& points) {
   std::vector<Request> requests;
   for (int sample = 0; sample < points.rows(); ++sample) {
@@ -116,11 +120,26 @@ void check_variation(const study::Study& study) {
   }
 }
 
-void check_learnable(const study::Study& study) {
+void check_has_parameters(const study::Study& study, std::string_view command) {
   if (study.parameters.empty()) {
-    throw InputError({study.file.string()}, "there is no parameter to identify",
+    throw InputError({study.file.string()}, fmt::format("there is no parameter to {}", command),
                      "give one a range under [parameters], as E = { min = 20000, max = 40000 }");
   }
+}
+
+void check_has_data(const study::Study& study, std::string_view command) {
+  for (const study::Experiment& experiment : study.experiments) {
+    for (const study::Comparison& comparison : experiment.comparisons) {
+      if (!comparison.data) {
+        throw InputError(comparison.where, fmt::format("{} needs a measurement for every curve", command),
+                         fmt::format("name one with the key file under [[experiments.{}.curves]]", experiment.name));
+      }
+    }
+  }
+}
+
+void check_learnable(const study::Study& study) {
+  check_has_parameters(study, "identify");
   if (study.samples < learning::least_simulations) {
     throw InputError({.file = study.file.string(), .key = "run.samples"},
                      fmt::format("{} samples are too few to learn from", study.samples),

@@ -24,6 +24,9 @@ namespace mesofit::workflows {
 
 [[nodiscard]] Seed seed_of_sample(const study::Study& study, int sample, const study::Experiment& experiment);
 
+/// That of `simulate` and `fit`.
+[[nodiscard]] Seed nominal_seed(const study::Study& study, const study::Experiment& experiment);
+
 /// Sample after sample, so that an interrupted design has whole ones. Each specimen has aggregates of its own.
 [[nodiscard]] std::vector<Request> design_requests(const study::Study& study, const Eigen::MatrixXd& points);
 
@@ -31,6 +34,10 @@ namespace mesofit::workflows {
 
 /// Throws InputError unless the study has something that differs from sample to sample.
 void check_variation(const study::Study& study);
+
+/// Throws InputError unless there are parameters, or measurements for all curves, as this command needs.
+void check_has_parameters(const study::Study& study, std::string_view command);
+void check_has_data(const study::Study& study, std::string_view command);
 
 /// Throws InputError unless networks can learn from the design.
 void check_learnable(const study::Study& study);

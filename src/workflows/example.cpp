@@ -31,7 +31,7 @@ std::string list_examples() {
   for (const ExampleFile& file : example_files()) {
     if (file.name == "study.toml") {
       const std::string_view comment = file.content.substr(1, file.content.find('\n'));
-      text += fmt::format("{:<14} {}\n", file.example, trimmed(comment));
+      text += fmt::format("{:<19} {}\n", file.example, trimmed(comment));
     }
   }
   return text + "\nCopy one with: mesofit example NAME [FOLDER]\n";

@@ -65,8 +65,9 @@ std::vector<std::string> where_failures_gather(const study::Study& study, const 
 
 std::string rerun_command(const Job& job, const store::SampleRow& row) {
   const study::Study& study = job.study;
-  std::string line = fmt::format("mesofit simulate {} --seed {} --as-sample {}",
-                                 shell_word(std::filesystem::absolute(study.file).string()), study.seed, row.id);
+  std::string line =
+      fmt::format("mesofit simulate {} --seed {}{}", shell_word(std::filesystem::absolute(study.file).string()),
+                  study.seed, row.is_of_design ? fmt::format(" --as-sample {}", row.id) : "");
   for (std::size_t i = 0; i < row.parameters.size(); ++i) {
     line += fmt::format(" --set {}={}", study.parameters[i].name, row.parameters[i]);
   }
@@ -119,6 +120,9 @@ void warn_of_failures(const Job& job, const Design& design, report::Result& resu
   }
   result.rerun = rerun_command(job, *first);
   result.warnings.push_back({"failed-samples", account_of_failures(job, design.table.rows, *first)});
+  if (!first->is_of_design) {
+    return;
+  }
   if (const auto places = where_failures_gather(job.study, design); !places.empty()) {
     result.warnings.push_back(
         {"failures-bias", fmt::format("The failed samples gather at {}. The others do not stand for that part of the "

@@ -6,6 +6,7 @@
 #include "workflows/estimates.hpp"
 #include "workflows/failures.hpp"
 #include "workflows/rounds.hpp"
+#include "workflows/size_effect.hpp"
 
 namespace mesofit::workflows {
 namespace {
@@ -16,14 +17,7 @@ void check_for_identify(const study::Study& study) {
     throw InputError({.file = study.file.string(), .key = "run.rounds"},
                      fmt::format("all rounds together have more than {} samples", study::most_samples), "use fewer");
   }
-  for (const study::Experiment& experiment : study.experiments) {
-    for (const study::Comparison& comparison : experiment.comparisons) {
-      if (!comparison.data) {
-        throw InputError(comparison.where, "identify needs a measurement for every curve",
-                         fmt::format("name one with the key file under [[experiments.{}.curves]]", experiment.name));
-      }
-    }
-  }
+  check_has_data(study, "identify");
 }
 
 void run_identify(const Job& job, report::Result& result) {
@@ -37,6 +31,7 @@ void run_identify(const Job& job, report::Result& result) {
   report_estimates(job.study, identification, fit.point, result);
   write_draws(job.study, result, job.out);
   report_fit(job, fit, identification.models->forward, result);
+  report_size_effect(job.study, values_at_point(job.study, fit.point), result);
 }
 
 }  // namespace

@@ -34,6 +34,7 @@ struct Workflow {
 extern const Workflow simulate_workflow;
 extern const Workflow sample_workflow;
 extern const Workflow identify_workflow;
+extern const Workflow fit_workflow;
 extern const Workflow scatter_workflow;
 extern const Workflow plan_workflow;
 

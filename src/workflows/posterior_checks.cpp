@@ -93,8 +93,7 @@ void warn_about_specimens(const study::Study& study, const Eigen::VectorXd& spre
     for (const study::Comparison& comparison : experiment.comparisons) {
       const study::Data& data = *comparison.data;
       double squares = 0;
-      for (const labdata::MeasuredCurve& file : data.files) {
-        const std::vector<double> values = values_at(file.centre, comparison.at).value();
+      for (const std::vector<double>& values : data.values_of_files) {
         for (int i = 0; i < static_cast<int>(values.size()); ++i) {
           squares += std::pow((values[i] - data.values[i]) / spread[first + i], 2);
         }

@@ -12,14 +12,18 @@ namespace mesofit::workflows {
 namespace {
 
 report::Comparison describe_comparison(const study::Comparison& comparison) {
-  report::Comparison result{
-      .x = comparison.x, .y = comparison.y, .at = comparison.at, .specimens = comparison.specimens};
+  report::Comparison result{.x = comparison.x,
+                            .y = comparison.y,
+                            .at = comparison.at,
+                            .specimens = comparison.specimens,
+                            .along_length = comparison.track.has_value()};
   if (comparison.data) {
     result.data = comparison.data->values;
     result.noise.assign(comparison.at.size(), comparison.data->noise);
     for (const labdata::MeasuredCurve& file : comparison.data->files) {
       const std::vector<double> none;
-      result.measured.push_back({file.file, file.centre, file.low.value_or(none), file.high.value_or(none)});
+      result.measured.push_back(
+          {file.file, file.centre, file.low.value_or(none), file.high.value_or(none), file.raw, file.corrections});
     }
   }
   return result;
@@ -44,7 +48,10 @@ std::string failure_of(const study::Experiment& experiment, const Response& resp
       return fmt::format("its stored result has no {} over {}", comparison.y, comparison.x);
     }
     const Curve curve = response.channels.curve(comparison.x, comparison.y);
-    if (!values_at(curve, comparison.at)) {
+    if (!comparison.values_of(curve)) {
+      if (comparison.track) {
+        return fmt::format("its {} over {} ends well before the measured curve does", comparison.y, comparison.x);
+      }
       const auto [first, last] = std::ranges::minmax(comparison.at);
       const auto [low, high] = std::ranges::minmax(curve.x);
       return fmt::format("{} is compared from {:.4g} to {:.4g}, but went from {:.4g} to {:.4g}", comparison.x, first,
@@ -55,7 +62,7 @@ std::string failure_of(const study::Experiment& experiment, const Response& resp
 }
 
 std::vector<double> compared_values(const study::Comparison& comparison, const Response& response) {
-  return values_at(response.channels.curve(comparison.x, comparison.y), comparison.at).value();
+  return comparison.values_of(response.channels.curve(comparison.x, comparison.y)).value();
 }
 
 std::vector<double> mean_values(const study::Comparison& comparison, std::span<const Response> responses) {
@@ -156,6 +163,15 @@ void report_warnings(const study::Experiment& experiment, std::span<const Respon
 void keep_run(const std::filesystem::path& out, Response& response, report::Experiment& result) {
   write_file(out / (result.name + ".csv"), store::channels_as_csv(response.channels));
   result.picture = std::move(response.picture);
+}
+
+void keep_shown_run(const std::filesystem::path& out, Response& shown, Response& stored, report::Result& result,
+                    std::size_t experiment) {
+  if (!shown.ok()) {
+    result.warnings.push_back(
+        {"no-fields", fmt::format("Experiment {}: {}.", result.experiments[experiment].name, shown.failure)});
+  }
+  keep_run(out, shown.ok() ? shown : stored, result.experiments[experiment]);
 }
 
 }  // namespace mesofit::workflows

@@ -35,4 +35,8 @@ void report_warnings(const study::Experiment& experiment, std::span<const Respon
 /// Writes `<experiment>.csv`, and moves the picture into the result.
 void keep_run(const std::filesystem::path& out, Response& response, report::Experiment& result);
 
+/// The same for a run that was repeated for its fields. If that failed, `stored` serves, with a warning.
+void keep_shown_run(const std::filesystem::path& out, Response& shown, Response& stored, report::Result& result,
+                    std::size_t experiment);
+
 }  // namespace mesofit::workflows

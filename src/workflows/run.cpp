@@ -148,8 +148,8 @@ farm::Workload workload_of(const study::Study& study, const fs::path& out) {
 }
 
 std::span<const Workflow* const> all_workflows() {
-  static const std::array workflows{&simulate_workflow, &sample_workflow, &identify_workflow, &scatter_workflow,
-                                    &plan_workflow};
+  static const std::array workflows{&simulate_workflow, &sample_workflow,  &identify_workflow,
+                                    &fit_workflow,      &scatter_workflow, &plan_workflow};
   return workflows;
 }
 

@@ -3,6 +3,7 @@
 #include "workflows/design_plan.hpp"
 #include "workflows/job.hpp"
 #include "workflows/responses.hpp"
+#include "workflows/size_effect.hpp"
 
 namespace mesofit::workflows {
 namespace {
@@ -11,8 +12,8 @@ void run_simulate(const Job& job, report::Result& result) {
   const study::Study& study = job.study;
   std::vector<Request> requests;
   for (int index = 0; const study::Experiment& experiment : study.experiments) {
-    const Seed seed = study.as_sample ? seed_of_sample(study, *study.as_sample, experiment)
-                                      : derive_seed(derive_seed(study.seed, "nominal"), experiment.name);
+    const Seed seed =
+        study.as_sample ? seed_of_sample(study, *study.as_sample, experiment) : nominal_seed(study, experiment);
     requests.push_back({index++, study::nominal_values(study.parameters), seed, job.out / experiment.name});
   }
   std::vector<Response> responses = job.evaluator.evaluate(requests, "simulate");
@@ -42,6 +43,7 @@ void run_simulate(const Job& job, report::Result& result) {
   for (std::size_t i = 0; i < study.parameters.size(); ++i) {
     result.parameters[i].value = study.parameters[i].value;
   }
+  report_size_effect(study, study::nominal_values(study.parameters), result);
 }
 
 }  // namespace

@@ -49,9 +49,14 @@ store::RunState opening_state(const std::string& command, const study::Study& st
 
 store::RunState progress_state(const std::string& activity, const farm::ProgressCount& count, double elapsed_seconds) {
   const bool can_tell = count.run > 0 && count.left() > 0;
-  return {{"activity", count.left() > 0 ? activity : "after the " + activity},
-          {"running", std::to_string(std::min(count.teams, count.left()))},
-          {"seconds_left", can_tell ? fmt::format("{:.0f}", elapsed_seconds * count.left() / count.run) : ""}};
+  store::RunState state{
+      {"activity", count.left() > 0 ? activity : "after the " + activity},
+      {"running", std::to_string(std::min(count.teams, count.left()))},
+      {"seconds_left", can_tell ? fmt::format("{:.0f}", elapsed_seconds * count.left() / count.run) : ""}};
+  if (count.may_end_early) {
+    state["simulated"] = std::to_string(count.run + count.reused);
+  }
+  return state;
 }
 
 study::Overrides as_last_run(study::Overrides overrides, const std::filesystem::path& out) {
@@ -78,7 +83,9 @@ std::string describe_status(const study::Study& study, const std::filesystem::pa
   if (const auto jobs = queued_jobs(out); !jobs.empty()) {
     text += fmt::format("SLURM jobs: {}\n", fmt::join(jobs, ", "));
   }
-  if ((*state)["command"] != "simulate") {
+  if ((*state)["command"] == fit_workflow.name) {
+    text += fmt::format("simulations: {}\n", std::atoi((*state)["simulated"].c_str()));
+  } else if ((*state)["command"] != simulate_workflow.name) {
     text += design_status(study, out);
   }
   if (!running || (*state)["activity"].empty()) {

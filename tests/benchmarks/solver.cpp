@@ -16,7 +16,7 @@
 #include "fem/petsc.hpp"
 #include "models/fe_model.hpp"
 #include "models/specimen_mesh.hpp"
-#include "models/test_rig.hpp"
+#include "models/specimen_rig.hpp"
 #include "study/study.hpp"
 
 namespace mesofit {

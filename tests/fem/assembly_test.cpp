@@ -6,6 +6,7 @@
 #include "core/random.hpp"
 #include "fem/linear_solver.hpp"
 #include "fem/nonlocal_average.hpp"
+#include "mesh/plane.hpp"
 #include "problems.hpp"
 
 namespace mesofit::fem {
@@ -80,14 +81,44 @@ TEST(Assembly, AnInvertedCellFailsOnEveryRank) {
 TEST(NonlocalAverage, KeepsAUniformFieldAtEdgesAndAcrossParts) {
   const Problem problem = test::pulled_prism(test::mesh_with_grain(true, 0.8), test::concrete());
   const Part part(problem, MPI_COMM_WORLD);
-  NonlocalAverage average(problem, part, 0, 2.0);
+  const auto average = make_average(problem, part, std::vector{0}, {.radius = 2});
   const std::size_t points = make_region(problem, part, 0).blocks() * lane_count;
 
   std::vector<double> means(points);
-  average.add(std::vector<double>(points, 3.0), means);
+  average->add(std::vector<double>(points, 3.0), means);
 
   for (const double mean : means) {
     ASSERT_NEAR(mean, 3, 1e-6);
+  }
+}
+
+TEST(NonlocalAverage, OnAGridItIsTheSumOverAllPoints) {
+  constexpr double length = 3;
+  const Problem problem = test::pulled_prism(test::mesh_with_grain(false, 0.8), test::concrete());
+  const Part part(problem, MPI_COMM_WORLD);
+  const std::vector regions{0, 1};
+  const auto band = [](const mesh::Point& at) { return std::exp(-std::pow(at[1] - 0.3 * at[0] - 3, 2) / 0.3); };
+  const PointCloud own(problem, part, regions, part.rank());
+  std::vector<double> values(own.positions.size());
+  std::ranges::transform(own.positions, values.begin(), band);
+
+  std::vector<double> on_grid(values.size());
+  std::vector<double> by_pairs(values.size());
+  make_grid_average(problem, part, regions, length)->add(values, on_grid);
+  make_pair_average(problem, part, regions, {.radius = length, .is_gaussian = true})->add(values, by_pairs);
+
+  const PointCloud all(problem, Part(problem, MPI_COMM_SELF), regions, 0);
+  for (std::size_t point = 0; point < values.size(); point += 7) {
+    double sum = 0;
+    double total = 0;
+    for (std::size_t other = 0; other < all.positions.size(); ++other) {
+      const double squares = mesh::squared_distance(own.positions[point], all.positions[other]);
+      const double weight = all.measures[other] * std::exp(-4 * squares / (length * length));
+      sum += weight * band(all.positions[other]);
+      total += weight;
+    }
+    ASSERT_NEAR(on_grid[point], sum / total, 5e-4);
+    ASSERT_NEAR(by_pairs[point], sum / total, 2e-3);
   }
 }
 

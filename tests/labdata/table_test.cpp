@@ -112,6 +112,7 @@ TEST(Table, MissingColumnsAndFilesWithoutATableAreNamed) {
   EXPECT_THAT(column_error(""), HasSubstr("no row of numbers"));
   EXPECT_THAT(column_error("a,b\n"), HasSubstr("no row of numbers"));
   EXPECT_THAT(column_error("PK\3\4\24\0\0\0"s), HasSubstr("not text"));
+  EXPECT_THAT(column_error("\1\0\2\3\0"s), HasSubstr("not text"));
 }
 
 RC_GTEST_PROP(Table, GivesBackEveryBitOfWhatWasWritten, (Seed seed)) {

@@ -6,7 +6,7 @@
 
 #include "models/fe_model.hpp"
 #include "models/specimen_mesh.hpp"
-#include "models/test_rig.hpp"
+#include "models/specimen_rig.hpp"
 #include "support/laws.hpp"
 
 namespace mesofit::models {
@@ -46,11 +46,11 @@ double last_stress(const FeSetup& setup, Seed seed, MPI_Comm team = MPI_COMM_WOR
 
 /// The field at each node of the set-up's mesh.
 std::map<mesh::Point, double> at_nodes(const FeSetup& setup) {
-  fem::Problem problem = mount(setup, cast_specimen(setup, 1, MPI_COMM_SELF).mesh).problem;
-  const std::vector<double> values = apply_fields(setup, 1, true, problem).pictured.at(0).values;
+  TestRig rig = mount(setup, cast_specimen(setup, 1, MPI_COMM_SELF).mesh);
+  const std::vector<double> values = apply_fields(rig.fields, 1, &rig.phases, rig.problem).pictured.at(0).values;
   std::map<mesh::Point, double> result;
   for (std::size_t node = 0; node < values.size(); ++node) {
-    result[problem.mesh.nodes[node]] = values[node];
+    result[rig.problem.mesh.nodes[node]] = values[node];
   }
   return result;
 }
@@ -99,8 +99,8 @@ TEST(SerialSpecimenFields, WarnOfARegionThatIsMeshedTooCoarsely) {
   setup.control = "displacement";
   setup.outside = setup.matrix;
   setup.fields.emplace("outside", random_modulus("rest"));
-  fem::Problem problem = mount(setup, cast_specimen(setup, 1, MPI_COMM_SELF).mesh).problem;
-  EXPECT_THAT(apply_fields(setup, 1, false, problem).warnings,
+  TestRig rig = mount(setup, cast_specimen(setup, 1, MPI_COMM_SELF).mesh);
+  EXPECT_THAT(apply_fields(rig.fields, 1, nullptr, rig.problem).warnings,
               ElementsAre(Field(&Warning::message, testing::HasSubstr("\"outside\" has elements of"))));
 }
 

@@ -60,7 +60,7 @@ TEST(EvolutionarySearch, ReportsAModelThatFailsEverywhere) {
   EXPECT_EQ(evolutionary_search(on_box(0, 1, always_fails), 2).stop_reason, StopReason::model_failed);
 }
 
-TEST(EvolutionarySearch, CountsItsEvaluationsAndStopsWithinAGenerationOfItsBudget) {
+TEST(EvolutionarySearch, CountsItsEvaluationsAndKeepsItsBudget) {
   int calls = 0;
   const auto counted = [&](const Eigen::VectorXd& x) {
     ++calls;
@@ -69,7 +69,7 @@ TEST(EvolutionarySearch, CountsItsEvaluationsAndStopsWithinAGenerationOfItsBudge
   const auto found = evolutionary_search(on_box(-3.5, 6.5, counted), 6, {.max_evaluations = 300});
   EXPECT_EQ(found.stop_reason, StopReason::budget_spent);
   EXPECT_EQ(found.evaluations, calls);
-  EXPECT_LT(calls, 450);
+  EXPECT_EQ(calls, 300);
 }
 
 TEST(EvolutionarySearch, TheSeedAloneDecidesThePath) {

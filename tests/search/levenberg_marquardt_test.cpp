@@ -40,6 +40,14 @@ TEST(LevenbergMarquardt, StopsOnTheBoundThatCutsOffTheMinimumAndNeverLooksBeyond
   EXPECT_NEAR(found.cost, 0.25, 1e-8);
 }
 
+TEST(LevenbergMarquardt, SolvesALineWhoseNormalEquationsAreSingularToRounding) {
+  const auto nearly_singular = [](const Eigen::VectorXd& x) -> Residuals {
+    return Eigen::Vector2d(x[0] + x[1] - 1, 1e-9 * (x[0] - 0.2));
+  };
+  const auto found = levenberg_marquardt(on_box(0, 1, nearly_singular), Eigen::Vector2d(0.9, 0.6));
+  EXPECT_NEAR(found.best[0], 0.2, 1e-5);
+}
+
 TEST(LevenbergMarquardt, LeavesAnIdleCoordinateWhereItWas) {
   const auto first_only = [](const Eigen::VectorXd& x) -> Residuals { return Eigen::Vector2d(x[0] - 0.2, x[0] - 0.4); };
   const auto found = levenberg_marquardt(on_box(0, 1, first_only), Eigen::Vector2d(0.9, 0.6));

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "models/fe_setup.hpp"
+#include "models/test_rig.hpp"
+
+/// How each built-in specimen is held, loaded and measured. All channels are positive in the direction of loading.
+namespace mesofit::models {
+
+/// The channels that a specimen gives, and those of them that are gauges and can drive it.
+[[nodiscard]] std::vector<std::string> channels_of(const mesh::Specimen& specimen);
+[[nodiscard]] std::vector<std::string> controls_of(const mesh::Specimen& specimen);
+
+[[nodiscard]] FieldPlan field_plan_of(const FeSetup& setup);
+
+/// A prism lies between smooth rigid platens. A beam's load and reactions are even pressures on its pads.
+[[nodiscard]] TestRig mount(const FeSetup& setup, mesh::Mesh mesh);
+
+}  // namespace mesofit::models

@@ -1,0 +1,114 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "report/findings.hpp"
+#include "report/numbers.hpp"
+#include "report/plot.hpp"
+#include "report/sections.hpp"
+
+namespace mesofit::report {
+namespace {
+
+Table::Cell fitted_verdict(const Result& result, std::size_t index) {
+  if (outside_model(result) != nullptr) {
+    return {"Not to be believed"};
+  }
+  if (!result.fit->has_effect[index]) {
+    return {"No effect", "the value means nothing"};
+  }
+  if (const std::string& bound = result.fit->at_bound[index]; !bound.empty()) {
+    return {fmt::format("On its {} bound", bound == "min" ? "lower" : "upper"), "the data ask for a value beyond"};
+  }
+  switch (result.parameters[index].posterior->identifiable) {
+    case Identifiable::yes:
+      return {"Identified"};
+    case Identifiable::weakly:
+      return {"Weakly identified", "a wide range fits as well"};
+    default:
+      return {"Left open", "most of its range fits as well"};
+  }
+}
+
+std::string fit_in_words(const Result& result) {
+  if (outside_model(result) != nullptr) {
+    return "The best fit that was found is far from the measured curves. Do not quote these numbers.";
+  }
+  std::vector<std::string> identified;
+  std::vector<std::string> bounded;
+  std::vector<std::string> open;
+  for (std::size_t i = 0; const Parameter& parameter : result.parameters) {
+    (!result.fit->at_bound[i++].empty()                       ? bounded
+     : parameter.posterior->identifiable == Identifiable::yes ? identified
+                                                              : open)
+        .push_back(parameter.name);
+  }
+  std::string text = identified.empty() ? "The data pin down no parameter."
+                                        : fmt::format("The data identify {}.", listed(identified, "parameter"));
+  text += open.empty() ? "" : fmt::format(" They leave {} open.", listed(open, "parameter"));
+  return text + (bounded.empty() ? "" : fmt::format(" They push {} against a bound.", listed(bounded, "parameter")));
+}
+
+std::string history_panel(const Result& result) {
+  constexpr double least_shown = 1e-6;
+  const Curve& history = result.fit->history;
+  Curve stairs;
+  for (std::size_t i = 0; i < history.x.size(); ++i) {
+    stairs.x.insert(stairs.x.end(),
+                    {history.x[i], i + 1 < history.x.size() ? history.x[i + 1] : result.cost.run + result.cost.reused});
+    stairs.y.insert(stairs.y.end(), 2, std::clamp(history.y[i], least_shown, 1 / least_shown));
+  }
+  Plot plot({.x = {"sets of values simulated", "", Range().include(0).include(stairs.x)},
+             .y = {"misfit over the noise", "", Range().include(1).include(stairs.y), true}});
+  plot.line(std::array{0.0, stairs.x.back()}, std::array{1.0, 1.0}, {.stroke = colour::grey, .dashed = true},
+            "the noise");
+  plot.line(stairs.x, stairs.y, {.stroke = colour::blue, .width = 2}, "best so far");
+  return plot.markup("The history of the search");
+}
+
+}  // namespace
+
+void add_fitted_parameters(Document& page, const Result& result) {
+  Table table{.caption =
+                  "The values whose curves come closest to the data, each with its standard deviation. Units are the "
+                  "study's: N, mm and MPa.",
+              .columns = {{"Parameter", false}, {"Best fit"}, {"90 % interval"}, {"Bounds"}, {"Verdict", false}}};
+  for (std::size_t index = 0; const Parameter& parameter : result.parameters) {
+    const RoundedEstimate numbers = rounded(*parameter.posterior);
+    table.rows.push_back({{parameter.name},
+                          {typeset(numbers.estimate) + " ± " + typeset(numbers.std)},
+                          {typeset(numbers.lower) + " to " + typeset(numbers.upper)},
+                          {prior_cell(parameter).text},
+                          fitted_verdict(result, index++)});
+  }
+  page.heading("Parameters");
+  page.paragraph(fit_in_words(result));
+  page.table(table);
+}
+
+void add_search(Document& page, const Result& result) {
+  const Fit& fit = *result.fit;
+  page.heading("Method");
+  page.paragraph(
+      fmt::format("An evolutionary search with Levenberg–Marquardt descents ran on the model itself{}. {}",
+                  fit.stored_samples == 0
+                      ? ""
+                      : fmt::format(", beginning with {}{}", counted(fit.stored_samples, "stored sample"),
+                                    fit.started_from_network ? " and the best point of a network trained on them" : ""),
+                  fit.converged ? "It ended when it found nothing better." : "It was ended by its budget."));
+  page.paragraph(fmt::format(
+      "The errors come from the curves' slopes at the best fit, and hold as far as the model is linear there. They "
+      "rest on the stated noise, or on the residuals where those are larger. {}",
+      fit.correlation_length > 0
+          ? fmt::format("The residuals are correlated over about {} comparison points, which the errors allow for.",
+                        significant(fit.correlation_length, 2))
+          : "The residuals show no correlation from point to point."));
+  if (!fit.history.x.empty()) {
+    page.figure(
+        {"The search",
+         "The root mean square of the residuals, in units of the noise. Near 1 the fit is as good as the data allow.",
+         {history_panel(result)}});
+  }
+}
+
+}  // namespace mesofit::report

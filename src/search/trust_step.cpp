@@ -1,0 +1,81 @@
+#include "search/trust_step.hpp"
+
+#include <Eigen/QR>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace mesofit::search {
+namespace {
+
+/// The point that a damped step leads to. A coordinate that would leave the box stops on the bound, and the step of
+/// the others is solved anew for that. `root` is that of the damping.
+Eigen::VectorXd damped_target(const Eigen::MatrixXd& factor, Eigen::VectorXd residuals, const Eigen::VectorXd& point,
+                              double root) {
+  const Eigen::VectorXd gradient = factor.transpose() * residuals;
+  std::vector<int> free;
+  for (int coordinate = 0; coordinate < point.size(); ++coordinate) {
+    if (point[coordinate] != (gradient[coordinate] > 0 ? 0 : 1)) {
+      free.push_back(coordinate);
+    }
+  }
+
+  Eigen::VectorXd target = point;
+  while (!free.empty()) {
+    const auto count = std::ssize(free);
+    Eigen::MatrixXd system(factor.rows() + count, count);
+    system << factor(Eigen::all, free), root * Eigen::MatrixXd::Identity(count, count);
+    Eigen::VectorXd right_side = Eigen::VectorXd::Zero(system.rows());
+    right_side.head(factor.rows()) = -residuals;
+    const Eigen::VectorXd step = system.householderQr().solve(right_side);
+    target(free) = point(free) + step;
+
+    // Only the first bound on the way is held: the others may lie beyond reach once it is.
+    const Eigen::VectorXd inside = target.cwiseMax(0.0).cwiseMin(1.0);
+    const auto share_of_way = [&](int i) {
+      return target[i] == inside[i] ? HUGE_VAL : (inside[i] - point[i]) / (target[i] - point[i]);
+    };
+    const int first = std::ranges::min(free, {}, share_of_way);
+    if (target[first] == inside[first]) {
+      break;
+    }
+    target[first] = inside[first];
+    residuals += factor.col(first) * (target[first] - point[first]);
+    std::erase(free, first);
+  }
+  return target;
+}
+
+}  // namespace
+
+Eigen::VectorXd trusted_target(const Eigen::MatrixXd& jacobian, const Eigen::VectorXd& residuals,
+                               const Eigen::VectorXd& point, double radius) {
+  const Eigen::HouseholderQR<Eigen::MatrixXd> qr(jacobian);
+  const Eigen::Index rank = std::min(jacobian.rows(), jacobian.cols());
+  const Eigen::MatrixXd factor = qr.matrixQR().topRows(rank).triangularView<Eigen::Upper>();
+  const Eigen::VectorXd turned = (qr.householderQ().transpose() * residuals).head(rank);
+  const double slope = (factor.transpose() * turned).norm();
+  if (!(slope > 0) || !std::isfinite(slope)) {
+    return point;
+  }
+
+  double low = 1e-15 * factor.norm();
+  Eigen::VectorXd target = damped_target(factor, turned, point, low);
+  if ((target - point).norm() <= radius) {
+    return target;
+  }
+  double high = std::sqrt(slope / radius);
+  for (int halving = 0; halving < 20; ++halving) {
+    const double root = std::sqrt(low) * std::sqrt(high);
+    target = damped_target(factor, turned, point, root);
+    const double length = (target - point).norm();
+    if (std::abs(length - radius) < 0.1 * radius) {
+      return target;
+    }
+    (length > radius ? low : high) = root;
+  }
+  return damped_target(factor, turned, point, high);
+}
+
+}  // namespace mesofit::search

@@ -1,0 +1,85 @@
+#include "study/fe_parts.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "models/fe_model.hpp"
+#include "models/test_rig.hpp"
+
+namespace mesofit::study {
+namespace {
+
+Recipe<std::vector<double>> read_targets(const Entry& entry, Scope& scope) {
+  std::vector<Recipe<double>> recipes;
+  for (const Entry& item : entry.items()) {
+    recipes.push_back(scope.number(item));
+  }
+  return [recipes, where = entry.where()](std::span<const double> parameters) {
+    std::vector<double> targets;
+    targets.reserve(recipes.size());
+    for (const Recipe<double>& recipe : recipes) {
+      targets.push_back(recipe(parameters));
+    }
+    if (targets[0] <= 0) {
+      throw InputError(where, fmt::format("the loading starts towards {:.6g}", targets[0]),
+                       "keep it above 0: channels are positive in the direction of loading, in compression too");
+    }
+    return targets;
+  };
+}
+
+}  // namespace
+
+materials::Analysis read_analysis(const Entry& experiment) {
+  return experiment.at("analysis").one_of({"plane-stress", "plane-strain"}) == "plane-stress"
+             ? materials::Analysis::plane_stress
+             : materials::Analysis::plane_strain;
+}
+
+double read_accuracy(const Entry& document) {
+  const auto solver = document.find("solver");
+  const auto entry = solver ? solver->find("accuracy") : std::nullopt;
+  if (entry && (entry->number() < 1e-3 || entry->number() > 100)) {
+    entry->refuse(fmt::format("{} is out of range", entry->number()), "keep it from 0.001 to 100");
+  }
+  return entry ? entry->number() : 1;
+}
+
+LoadingReading read_loading(const Entry& loading, const std::vector<std::string>& gauges, Scope& scope) {
+  loading.allow({"channel", "to", "guide"});
+  LoadingReading reading{.control = loading.at("channel").text(), .targets = read_targets(loading.at("to"), scope)};
+  if (std::ranges::count(gauges, reading.control) == 0) {
+    loading.at("channel").refuse(fmt::format("this specimen cannot be driven by \"{}\"", reading.control),
+                                 fmt::format("use \"{}\"", fmt::join(gauges, "\" or \"")));
+  }
+  if (const auto guide = loading.find("guide")) {
+    std::vector<std::string> guides = gauges;
+    std::erase(guides, reading.control);
+    guides.emplace_back(models::dissipation_guide);
+    reading.guide = guide->one_of(guides);
+  }
+  return reading;
+}
+
+void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope) {
+  for (const Entry& member : experiment.members()) {
+    if (member.name() != "curves" && member.name() != "beam") {
+      member.flatten(member.name(), scope.settings());
+    }
+  }
+  scope.settings()["solver.accuracy"] = fmt::format("{}", accuracy);
+  scope.settings()["solver.revision"] = fmt::format("{}", models::FeModel::revision);
+}
+
+double plane_modulus(const materials::Law& law, materials::Analysis analysis) {
+  const std::vector<double> constants = law.constants();
+  return analysis == materials::Analysis::plane_stress ? constants[0]
+                                                       : constants[0] / (1 - constants[1] * constants[1]);
+}
+
+const char* in_words(materials::Analysis analysis) {
+  return analysis == materials::Analysis::plane_stress ? "plane stress" : "plane strain";
+}
+
+}  // namespace mesofit::study

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "materials/law.hpp"
+#include "study/model_reader.hpp"
+
+/// What a finite-element experiment has, whether its specimen is built in or the user's own mesh.
+namespace mesofit::study {
+
+[[nodiscard]] materials::Analysis read_analysis(const Entry& experiment);
+
+/// That of [solver].
+[[nodiscard]] double read_accuracy(const Entry& document);
+
+/// The table `loading`, by the names of models::TestRig.
+struct LoadingReading {
+  std::string control;
+  std::string guide;
+  Recipe<std::vector<double>> targets;
+};
+
+/// `gauges` are the channels that can drive or guide the test.
+[[nodiscard]] LoadingReading read_loading(const Entry& loading, const std::vector<std::string>& gauges, Scope& scope);
+
+/// Adds the experiment's keys and the solver's to the scope's settings.
+void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope);
+
+/// The modulus that relates fracture energy to toughness: E, or in plane strain E / (1 - nu^2).
+[[nodiscard]] double plane_modulus(const materials::Law& law, materials::Analysis analysis);
+
+/// `plane stress` or `plane strain`
+[[nodiscard]] const char* in_words(materials::Analysis analysis);
+
+/// For an experiment whose `mesh` names a file.
+[[nodiscard]] ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Scope& scope);
+
+}  // namespace mesofit::study

@@ -1,0 +1,198 @@
+#include "study/mesh_places.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "core/expression.hpp"
+#include "core/text.hpp"
+#include "fem/loose_motion.hpp"
+
+namespace mesofit::study {
+namespace {
+
+using mesh::MshFile;
+using mesh::NodeWeights;
+
+NodeWeights weights_of_group(const MshFile& mesh, const Entry& name) {
+  const MshFile::Group& group = group_named(mesh, name.text(), name);
+  const auto has_loose_node = [](const std::vector<int>& nodes) { return std::ranges::count(nodes, -1) > 0; };
+  if (has_loose_node(group.points) || std::ranges::any_of(group.edges, has_loose_node)) {
+    name.refuse(fmt::format("the group \"{}\" has a node that belongs to no element", name.text()),
+                "embed the point or the curve in the surface, and put every surface into a physical group");
+  }
+  NodeWeights weights = mesh::mean_over(mesh, group);
+  if (weights.empty()) {
+    name.refuse(fmt::format("the group \"{}\" is empty", name.text()), "name another, or save the mesh with it");
+  }
+  return weights;
+}
+
+NodeWeights weights_of_point(const MshFile& mesh, const Entry& place) {
+  const std::vector<Entry> items = place.items();
+  if (items.size() != 2) {
+    place.refuse("this is no point", "write [x, y] in mm, or the name of a group in quotes");
+  }
+  const mesh::Point point{items[0].number(), items[1].number()};
+  const std::vector<NodeWeights> found = mesh::interpolations_at(mesh, point);
+  if (found.empty()) {
+    place.refuse(fmt::format("({:g}) lies outside the mesh", fmt::join(point, ", ")),
+                 "give a point of the specimen, in mm");
+  }
+  if (found.size() > 1) {
+    place.refuse(fmt::format("({:g}) lies on both faces of a notch", fmt::join(point, ", ")),
+                 "move it a little to one side, or name a group");
+  }
+  return found[0];
+}
+
+NodeWeights weights_of_place(const MshFile& mesh, const Entry& place) {
+  return place.is_text() ? weights_of_group(mesh, place) : weights_of_point(mesh, place);
+}
+
+/// A unit vector.
+mesh::Point read_direction(const Entry& entry) {
+  const std::string word = entry.one_of({"x", "y", "+x", "+y", "-x", "-y"});
+  const double sign = word.starts_with('-') ? -1 : 1;
+  return word.ends_with('x') ? mesh::Point{sign, 0} : mesh::Point{0, sign};
+}
+
+void add_terms(fem::LinearForm& form, const NodeWeights& weights, const mesh::Point& direction, double factor) {
+  for (const auto& [node, weight] : weights) {
+    for (int axis = 0; axis < fem::dimension; ++axis) {
+      if (weight * direction[axis] != 0) {
+        form.push_back({{node, axis}, factor * weight * direction[axis]});
+      }
+    }
+  }
+}
+
+void read_support(const Entry& support, const MshFile& mesh, fem::Problem& problem) {
+  support.allow({"group", "fix"});
+  const NodeWeights nodes = weights_of_group(mesh, support.at("group"));
+  for (const Entry& axis : support.at("fix").items()) {
+    const int number = axis.one_of({"x", "y"}) == "x" ? 0 : 1;
+    for (const auto& [node, weight] : nodes) {
+      problem.fixed.push_back({node, number});
+    }
+  }
+}
+
+/// `taken` has the displacements, as node and axis, that are held or loaded already.
+void read_load(const Entry& load, double usual_share, const MshFile& mesh, std::set<std::pair<int, int>>& taken,
+               fem::Problem& problem) {
+  load.allow({"group", "direction", "spread", "share"});
+  const NodeWeights nodes = weights_of_group(mesh, load.at("group"));
+  const mesh::Point direction = read_direction(load.at("direction"));
+  const int axis = direction[0] != 0 ? 0 : 1;
+  const auto share = load.find("share");
+  const double factor = share ? share->positive_number() : usual_share;
+  if (const auto spread = load.find("spread"); spread && spread->one_of({"rigid", "even"}) == "even") {
+    add_terms(problem.load, nodes, direction, factor);
+    return;
+  }
+
+  std::vector<fem::Dof> platen;
+  for (const auto& [node, weight] : nodes) {
+    if (!taken.emplace(node, axis).second) {
+      load.at("group").refuse(fmt::format("its node at ({:g}) is also held or loaded along {}",
+                                          fmt::join(mesh.nodes[node], ", "), "xy"[axis]),
+                              "keep the groups of supports and loads apart");
+    }
+    platen.push_back({node, axis});
+  }
+  problem.load.push_back({platen[0], factor * direction[axis]});
+  problem.tied.push_back(std::move(platen));
+}
+
+mesh::Point line_between(const MshFile& mesh, const NodeWeights& from, const NodeWeights& to, const Entry& gauge) {
+  mesh::Point line{};
+  double size = 0;
+  for (const auto& [weights, sign] : {std::pair(&from, -1), std::pair(&to, 1)}) {
+    for (const auto& [node, weight] : *weights) {
+      line = {line[0] + sign * weight * mesh.nodes[node][0], line[1] + sign * weight * mesh.nodes[node][1]};
+      size = std::max(size, std::hypot(mesh.nodes[node][0], mesh.nodes[node][1]));
+    }
+  }
+  const double length = std::hypot(line[0], line[1]);
+  if (length <= 1e-9 * size) {
+    gauge.refuse("its ends are at one place, so they give no direction", R"(add one, such as direction = "x")");
+  }
+  return {line[0] / length, line[1] / length};
+}
+
+fem::LinearForm read_gauge(const Entry& gauge, const MshFile& mesh) {
+  const std::string& name = gauge.name();
+  const std::string unit = channel_unit(name);
+  if (!Expression::is_free_name(name) || name == "displacement" || name == models::dissipation_guide ||
+      (!unit.empty() && unit != "mm")) {
+    gauge.refuse("a gauge cannot have this name",
+                 "use letters, digits and _, and no word of another channel or quantity: it reads mm");
+  }
+  gauge.allow({"from", "to", "at", "direction"});
+  fem::LinearForm form;
+  if (const auto place = gauge.find("at")) {
+    if (gauge.find("from") || gauge.find("to")) {
+      place->refuse("a gauge reads either at one place or between two", "give at, or from and to");
+    }
+    add_terms(form, weights_of_place(mesh, *place), read_direction(gauge.at("direction")), 1);
+    return form;
+  }
+  const NodeWeights from = weights_of_place(mesh, gauge.at("from"));
+  const NodeWeights to = weights_of_place(mesh, gauge.at("to"));
+  if (from == to) {
+    gauge.at("to").refuse("both ends are the same", "give two places");
+  }
+  const auto given = gauge.find("direction");
+  const mesh::Point direction = given ? read_direction(*given) : line_between(mesh, from, to, gauge);
+  add_terms(form, to, direction, 1);
+  add_terms(form, from, direction, -1);
+  return form;
+}
+
+}  // namespace
+
+const MshFile::Group& group_named(const MshFile& mesh, const std::string& name, const Entry& where) {
+  const auto found = mesh.groups.find(name);
+  if (found == mesh.groups.end()) {
+    std::vector<std::string> names;
+    names.reserve(mesh.groups.size());
+    for (const auto& [other, group] : mesh.groups) {
+      names.push_back(other);
+    }
+    where.refuse(fmt::format("{} has no physical group \"{}\"", mesh.file, name),
+                 names.empty() ? "define physical groups in Gmsh, and save the mesh again" : suggestion(name, names));
+  }
+  return found->second;
+}
+
+void read_rig(const Entry& experiment, const MshFile& mesh, models::TestRig& rig) {
+  fem::Problem& problem = rig.problem;
+  for (const Entry& support : experiment.at("supports").items()) {
+    read_support(support, mesh, problem);
+  }
+  std::set<std::pair<int, int>> taken;
+  for (const fem::Dof& dof : problem.fixed) {
+    taken.emplace(dof.node, dof.axis);
+  }
+  const std::vector<Entry> loads = experiment.at("load").items();
+  for (const Entry& load : loads) {
+    read_load(load, 1 / static_cast<double>(loads.size()), mesh, taken, problem);
+  }
+  if (const auto motion = fem::loose_motion(problem)) {
+    experiment.at("supports")
+        .refuse(fmt::format("a support is missing: {}", *motion), "fix another group or direction");
+  }
+
+  problem.gauges = {problem.load};
+  rig.gauge_names = {"displacement"};
+  const auto gauges = experiment.find("gauges");
+  for (const Entry& gauge : gauges ? gauges->members() : std::vector<Entry>{}) {
+    problem.gauges.push_back(read_gauge(gauge, mesh));
+    rig.gauge_names.push_back(gauge.name());
+  }
+}
+
+}  // namespace mesofit::study

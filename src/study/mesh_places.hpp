@@ -1,0 +1,18 @@
+#pragma once
+
+#include "mesh/given_mesh.hpp"
+#include "models/test_rig.hpp"
+#include "study/entry.hpp"
+
+/// The keys that name places of the user's own mesh.
+namespace mesofit::study {
+
+/// The physical group of this name. `where` is for the error.
+[[nodiscard]] const mesh::MshFile::Group& group_named(const mesh::MshFile& mesh, const std::string& name,
+                                                      const Entry& where);
+
+/// Reads the experiment's `supports`, `load` and `gauges` into a rig that has its mesh. The first gauge is
+/// `displacement`. Refuses supports that leave a rigid motion.
+void read_rig(const Entry& experiment, const mesh::MshFile& mesh, models::TestRig& rig);
+
+}  // namespace mesofit::study

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "search/least_squares.hpp"
+#include "store/sample_files.hpp"
+#include "workflows/chart.hpp"
+#include "workflows/job.hpp"
+#include "workflows/misfit.hpp"
+
+namespace mesofit::workflows {
+
+/// Every set of values that a fit has had simulated, and the best of them.
+class FitRuns {
+ public:
+  /// Both must outlive this.
+  FitRuns(const Job& job, const Misfit& misfit) : job_(job), misfit_(misfit) {}
+
+  /// One batch on the farm, with every experiment for each set.
+  [[nodiscard]] std::vector<search::Residuals> evaluate(const std::vector<std::vector<double>>& sets);
+  /// The same for a search. The chart is copied.
+  [[nodiscard]] search::BatchResiduals in(const Chart& chart);
+
+  /// A request for each experiment.
+  [[nodiscard]] std::vector<Request> requests_for(const std::vector<double>& values) const;
+
+  /// The sets that differ, in their order. Their numbers begin with `first_id`.
+  [[nodiscard]] store::SampleTable table(int first_id) const;
+  [[nodiscard]] int count() const { return static_cast<int>(sets_.size()); }
+  [[nodiscard]] int reused() const { return reused_; }
+
+  struct Best {
+    /// Empty while all have failed.
+    std::vector<double> values;
+    Eigen::VectorXd residuals;
+    double cost = HUGE_VAL;
+  };
+
+  [[nodiscard]] const Best& best() const { return best_; }
+  /// As report::Fit::history.
+  [[nodiscard]] const Curve& history() const { return history_; }
+
+ private:
+  void offer(const std::vector<double>& values, const Eigen::VectorXd& residuals);
+
+  const Job& job_;
+  const Misfit& misfit_;
+  std::map<std::vector<double>, search::Residuals> known_;
+  std::vector<std::vector<double>> sets_;
+  int reused_ = 0;
+  Best best_;
+  Curve history_;
+};
+
+}  // namespace mesofit::workflows

@@ -1,0 +1,93 @@
+#include "workflows/misfit.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <set>
+
+#include "workflows/observations.hpp"
+#include "workflows/size_effect.hpp"
+
+namespace mesofit::workflows {
+
+Misfit::Misfit(const study::Study& study) : study_(study), data_(measurement_of(study).values) {
+  choose_peaks();
+  const Eigen::Index size = data_.size() + std::ssize(peaks_);
+  noise_.resize(size);
+  noise_over_peak_.resize(size);
+  weights_.resize(size);
+
+  Eigen::Index first = 0;
+  const auto add = [&](const study::Comparison& comparison, int points, double unit, double weight) {
+    const double share = comparison.data->noise / std::sqrt(comparison.specimens) / comparison.data->peak;
+    noise_.segment(first, points).fill(share * unit);
+    noise_over_peak_.segment(first, points).fill(share);
+    weights_.segment(first, points).fill(weight / points * (study.fit.weighs_by_peak ? share * share : 1));
+    curve_sizes_.push_back(points);
+    first += points;
+  };
+  for (const study::Experiment& experiment : study.experiments) {
+    for (const study::Comparison& comparison : experiment.comparisons) {
+      add(comparison, static_cast<int>(comparison.at.size()), comparison.data->peak, comparison.weight);
+    }
+  }
+  for (const Peak& peak : peaks_) {
+    add(*peak.comparison, 1, 1, study.fit.peak_weight * peak.comparison->weight);
+  }
+  weights_ /= weights_.head(data_.size()).mean();
+}
+
+void Misfit::choose_peaks() {
+  using enum study::PeakTerm;
+  const study::PeakTerm term = study_.fit.peaks;
+  for (int index = 0; term == data && index < std::ssize(study_.experiments); ++index) {
+    peaks_.push_back({index, study_.experiments[index].comparisons.data()});
+  }
+  if (term == none || term == data) {
+    return;
+  }
+  std::set<double> depths;
+  for (const int index : size_series(study_)) {
+    const study::Experiment& experiment = study_.experiments[index];
+    peaks_.push_back({index, &experiment.comparisons[load_curve_of(experiment)]});
+    depths.insert(experiment.beam(study::nominal_values(study_.parameters)).depth);
+  }
+  if (const std::size_t least = term == law_of_model ? 3 : 2; depths.size() < least) {
+    throw InputError({.file = study_.file.string(), .key = "fit.peaks"},
+                     fmt::format("this term needs similar beams of {} sizes or more", least),
+                     R"(add one, give an own mesh the key beam, or use peaks = "data")");
+  }
+}
+
+Eigen::VectorXd Misfit::peak_errors(std::span<const double> parameters, std::span<const Response> responses) const {
+  const bool by_law = study_.fit.peaks != study::PeakTerm::data;
+  std::vector<study::BeamSize> beams;
+  std::vector<double> simulated;
+  std::vector<double> aims;
+  for (const auto& [index, comparison] : peaks_) {
+    double unit = 1;
+    if (by_law) {
+      beams.push_back(study_.experiments[index].beam(parameters));
+      unit = unit_load(study_.experiments[index], beams.back());
+    }
+    simulated.push_back(unit * peak(responses[index].channels.curve(comparison->x, comparison->y)));
+    aims.push_back(unit * comparison->data->peak);
+  }
+  if (!beams.empty()) {
+    aims = peaks_by_law(beams, study_.fit.peaks == study::PeakTerm::law_of_model ? simulated : aims);
+  }
+  return Eigen::ArrayXd::Map(simulated.data(), std::ssize(aims)) / Eigen::ArrayXd::Map(aims.data(), std::ssize(aims)) -
+         1;
+}
+
+Eigen::VectorXd Misfit::residuals(std::span<const double> parameters, std::span<const Response> responses) const {
+  Eigen::VectorXd errors(noise_.size());
+  errors << observation_of(study_, responses) - data_, peak_errors(parameters, responses);
+  return errors.cwiseQuotient(noise_).cwiseProduct(weights_.cwiseSqrt());
+}
+
+double Misfit::cost_at_share(double share) const {
+  return share * share * weights_.cwiseQuotient(noise_over_peak_.cwiseAbs2()).sum();
+}
+
+}  // namespace mesofit::workflows

@@ -1,0 +1,128 @@
+"""Users' meshes and the damage laws, against closed forms."""
+
+import math
+
+import numpy as np
+import pytest
+from support.meshes import KINDS, bar
+
+ELASTIC = 'law = "elastic"\nE = 30000\nnu = 0'
+STUDY = """[materials.body]
+{body}
+[materials.middle]
+{middle}
+[experiments.bar]
+model = "fe"
+analysis = "plane-stress"
+thickness = 2
+mesh = {{ file = "bar.msh" }}
+regions = {{ body = "body", middle = "{middle_material}" }}
+supports = [{{ group = "left", fix = ["x"] }}, {{ group = "pin", fix = ["y"] }}]
+load = {{ group = "right", direction = "+x" }}
+gauges = {{ opening = {{ from = [45, 2], to = [55, 2] }} }}
+loading = {{ channel = "displacement", to = {to} }}
+"""
+
+
+def bar_study(mesofit, mesh, *edits, body=ELASTIC, middle=None, to=0.01):
+    """A bar of 100 x 5 x 2 mm."""
+    (mesofit.folder / "bar.msh").write_text(mesh)
+    text = STUDY.format(body=body, middle=middle or body, middle_material="middle" if middle else "body", to=to)
+    (mesofit.folder / "bar.toml").write_text(text)
+    return mesofit.copy(mesofit.folder / "bar.toml", *edits)
+
+
+def curve(out, x="displacement", experiment="bar"):
+    return np.array(out.column(experiment, x)), np.array(out.column(experiment, "force"))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_kind_of_cell_carries_a_uniform_stress_though_distorted(mesofit, kind):
+    mesh = bar(kind, 100, 5, 9, 3, lambda x, y: (x + math.sin(math.pi * x / 100) * (y - 2), y))
+    edits = [('"+x" }', '"+x", spread = "even" }'), ("opening = {", 'sideways = { at = [30, 5], direction = "-y" }, opening = {')]
+    out = mesofit.run("simulate", bar_study(mesofit, mesh, *edits, body=ELASTIC + ".25"))
+    last = {name: float(value) for name, value in out.table("bar")[-1].items()}
+    assert last == pytest.approx({"displacement": 0.01, "opening": 1e-3, "sideways": 1.25e-4, "force": 30}, rel=1e-4)
+
+
+@pytest.mark.parametrize("damage", ["dt", "alpha"])
+def test_a_uniform_bar_follows_mazars_law(mesofit, damage):
+    law = f'law = "mazars"\ndamage = "{damage}"\nE = 30000\nnu = 0.2\nkappa0 = 1e-4\nAt = 0.9\nBt = 8000\nlc = 2000'
+    x, force = curve(mesofit.run("simulate", bar_study(mesofit, bar("quadrilateral4", 100, 5, 3, 1), body=law, to=0.04)))
+    strain = x[x > 0.01] / 100
+    stress = 30000 * (1e-4 * 0.1 + 0.9 * strain * np.exp(-8000 * (strain - 1e-4)))
+    assert force[x > 0.01] == pytest.approx(10 * stress, rel=2e-3)
+
+
+def test_only_the_default_reading_of_mazars_law_is_damaged_by_compression(mesofit):
+    forces = {}
+    for damage in ("dt", "alpha"):
+        law = f'law = "mazars"\ndamage = "{damage}"\nE = 30000\nnu = 0.2\nkappa0 = 1e-4\nAt = 1\nBt = 8000\nlc = 2000'
+        study = bar_study(mesofit, bar("quadrilateral4", 100, 5, 3, 1), ('"+x"', '"-x"'), body=law, to=0.06)
+        forces[damage] = curve(mesofit.run("simulate", study))[1][-1]
+    lateral = math.sqrt(2) * 0.2 * 6e-4
+    assert forces == pytest.approx({"dt": 180 * math.exp(-8000 * (lateral - 1e-4)), "alpha": 180}, rel=2e-3)
+
+
+@pytest.mark.parametrize(("kind", "columns"), [(kind, 11) for kind in KINDS] + [("quadrilateral4", 41)])
+def test_a_crack_band_dissipates_the_fracture_energy(mesofit, kind, columns):
+    law = 'law = "isotropic-damage"\nE = 30000\nnu = 0\nft = 3\nGf = 0.1'
+    out = mesofit.run("simulate", bar_study(mesofit, bar(kind, 100, 5, columns, 1), middle=law, to=0.3))
+    assert out.result["experiments"]["bar"]["peak"] == pytest.approx(30, rel=0.01)
+    assert out.result["experiments"]["bar"]["work"] == pytest.approx(10 * 0.1, rel=0.02)
+
+
+@pytest.mark.parametrize("radius", [6, 12])
+def test_a_nonlocal_bar_dissipates_the_fracture_energy(mesofit, radius):
+    law = f'law = "isotropic-damage"\nE = 30000\nnu = 0\nft = 3\nGf = 0.1\nradius = {radius}'
+    mesh = bar("quadrilateral4", 100, 5, 101, 1, lambda x, y: (x, y * (1 - 0.01 * math.exp(-((x - 50) ** 2) / 50))))
+    out = mesofit.run("simulate", bar_study(mesofit, mesh, body=law, to=0.3))
+    assert out.result["experiments"]["bar"]["work"] == pytest.approx(10 * 0.1, rel=0.06)
+
+
+@pytest.mark.parametrize(("guide", "ranks"), [("opening", 1), ("dissipation", 1), ("dissipation", 2)])
+def test_a_guide_follows_the_snap_back_of_a_brittle_bar(mesofit, guide, ranks):
+    law = 'law = "isotropic-damage"\nE = 30000\nnu = 0\nft = 3\nGf = 0.008'
+    guided = ("to = 0.02", f'to = 0.02, guide = "{guide}"')
+    study = bar_study(mesofit, bar("quadrilateral4", 100, 5, 21, 1), guided, middle=law, to=0.02)
+    x, force = curve(mesofit.run("simulate", study, "--ranks-per-simulation", ranks))
+    falling = (np.arange(len(x)) > force.argmax()) & (force > 1)
+    stress, band, onset = force[falling] / 10, 100 / 21, 1e-4
+    band_strain = onset + (0.008 / (3 * band) - onset / 2) * np.log(3 / stress)
+    assert x[falling] == pytest.approx(band * band_strain + (100 - band) * stress / 30000, rel=0.01)
+    assert x[falling].min() < 0.6 * x[force.argmax()]
+
+
+def test_the_example_snaps_back_on_the_same_curve_with_one_rank_or_two(mesofit, examples):
+    runs = [mesofit.run("simulate", examples / "own-mesh/study.toml", "--ranks-per-simulation", n, out=f"on-{n}") for n in (1, 2)]
+    x, force = curve(runs[0], experiment="strip")
+    assert x[force.argmax() :].min() < 0.95 * x[force.argmax()]
+    assert runs[0].warnings == []
+    one, two = (run.result["experiments"]["strip"] for run in runs)
+    assert (one["peak"], one["work"]) == pytest.approx((two["peak"], two["work"]), rel=2e-3)
+
+
+def test_stored_samples_follow_the_meshs_content_and_not_its_name(mesofit):
+    edits = [("E = 30000", 'E = "E"'), ("[materials.body]", "[parameters]\nE = { min = 1, max = 2 }\n[materials.body]")]
+    for columns, name, reused in ((3, "bar.msh", 0), (3, "./bar.msh", 2), (5, "bar.msh", 0)):
+        study = bar_study(mesofit, bar("triangle3", 100, 5, columns, 1), *edits, ('"bar.msh"', f'"{name}"'))
+        assert mesofit.run("sample", study, "--samples", 2, "--jobs", 1).result["simulations"]["reused"] == reused
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "message"),
+    [
+        (', { group = "pin", fix = ["y"] }', "", "supports: a support is missing: the mesh can move along y"),
+        ('group = "left"', 'group = "lfet"', 'has no physical group "lfet"; did you mean "left"?'),
+        (', middle = "body"', "", 'regions: the group "middle" has no material'),
+        ('group = "right"', 'group = "left"', "is also held or loaded along x"),
+        ("to = [55, 2]", "to = [55, 9]", "(55, 9) lies outside the mesh"),
+        ("opening = {", "force = {", "a gauge cannot have this name"),
+        ('channel = "displacement"', 'channel = "cmod"', 'use "displacement" or "opening"'),
+        ('"bar.msh"', '"bar.toml"', "bar.toml:1: "),
+    ],
+)
+def test_a_fault_is_named_before_the_solve(mesofit, before, after, message):
+    study = bar_study(mesofit, bar("triangle3", 100, 5, 3, 1), (before, after))
+    assert message in mesofit("simulate", study, "--out", "out", status=2).stderr
+    assert not (mesofit.folder / "out").exists()

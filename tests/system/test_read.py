@@ -1,0 +1,62 @@
+"""Lab files, through `mesofit read` and in a study."""
+
+import io
+
+import numpy as np
+import openpyxl
+import pytest
+
+
+def numbers(done):
+    return np.loadtxt(io.StringIO(done.stdout), delimiter=",", skiprows=1)
+
+
+def test_the_example_prints_as_clean_csv_that_reads_back_the_same(mesofit, examples):
+    done = mesofit("read", examples / "machine-export/export.txt", environment={"OMPI_MCA_pml": "missing"})
+    assert done.stdout.startswith("Zeit [s],Traverse [mm],Prüfkraft [N]\n")
+    assert numbers(done).shape == (401, 3)
+    assert "from kN to N" in done.stderr
+    (mesofit.folder / "clean.csv").write_text(done.stdout)
+    again = mesofit("read", "clean.csv")
+    assert (again.stdout, again.stderr) == (done.stdout, "")
+
+
+def test_a_workbook_reads_like_text(mesofit):
+    book = openpyxl.Workbook()
+    book.active.append(["Operator", "Smith"])
+    sheet = book.create_sheet("Beam 2")
+    for row in (["Test 7"], [], [None, "Strain", "Load"], [None, "%", "kN"], [None, 0.001, 1.234], [None, 0.002, "2.5"]):
+        sheet.append(row)
+    book.save(mesofit.folder / "a.xlsx")
+    assert mesofit("read", "a.xlsx").stdout == "Strain [-],Load [N]\n1e-05,1234\n2e-05,2500\n"
+
+    sheet["B5"].number_format = sheet["B6"].number_format = "0.0%"
+    book.copy_worksheet(sheet)
+    book.save(mesofit.folder / "a.xlsx")
+    assert 'lines 5 to 6 of the sheet "Beam 2"' in mesofit("read", "a.xlsx", status=2).stderr
+    assert numbers(mesofit("read", "a.xlsx", "--sheet", "beam 2"))[:, 0].tolist() == [0.001, 0.002]
+
+    (mesofit.folder / "cut.xlsx").write_bytes((mesofit.folder / "a.xlsx").read_bytes()[:2000])
+    assert "no workbook" in mesofit("read", "cut.xlsx", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("file", "x", "y", "rows", "extreme"),
+    [
+        ("mts-german.dat", "Ch 1 Weg", "Ch 1 Prüfkraft", 593, -1314736),
+        ("zwick-tabs.csv", "Standardweg", "standardkraft", 18876, 37.9483 * 11.4 * 0.2),
+        ("shimadzu-japanese.csv", "ｽﾄﾛｰｸ", "試験力", 5598, 4.859375),
+    ],
+)
+def test_real_exports_need_only_their_columns(mesofit, shared, file, x, y, rows, extreme):
+    force = numbers(mesofit("read", shared / "data/machine-exports" / file, "--x", x, "--y", y))[:, 1]
+    assert len(force) == rows
+    assert max(force, key=abs) == pytest.approx(extreme, rel=1e-4)
+
+
+def test_the_keys_of_a_curve_reach_the_reader(mesofit, examples):
+    (mesofit.folder / "data.csv").write_text("strain [‰];stress [psi]\n0;0\n1;1,234\n")
+    edit = (f'"{examples}/softening-bar/measured.csv"', '"data.csv"')
+    study = examples / "softening-bar/study.toml"
+    assert "data.csv:3" in mesofit("check", mesofit.copy(study, edit), status=2).stderr
+    assert "peak 8.508," in mesofit("check", mesofit.copy(study, edit, ("noise =", 'decimal = "."\nnoise ='))).stdout
