@@ -51,10 +51,19 @@ def machine_export(curve: Rows) -> str:
     """The curve as the crosshead of a machine sees it that pushes downwards, and has to seat first."""
     generator = random.Random(1)
     compliance, seating, seating_force, start = 4e-6, 0.02, 250, 41.3
-    lines = ["Prüfung;Dreipunktbiegung", "Probe;B-17 (simuliert)", "Breite;100;mm", "", "Zeit;Traverse;Prüfkraft", "s;mm;kN"]
+    lines = [
+        "Prüfung;Dreipunktbiegung",
+        "Probe;B-17 (simuliert)",
+        "Breite;100;mm",
+        "",
+        "Zeit;Traverse;Prüfkraft",
+        "s;mm;kN",
+    ]
     for row, (x, y) in enumerate(recorded(curve, 400, 0, 1)):
         travel = x + compliance * y + seating * (1 - math.exp(-y / seating_force) if x < 0.02 else 1)
-        cells = f"{row / 2:.1f};{start - travel + generator.gauss(0, 4e-4):.4f};{-(y + generator.gauss(0, 10)) / 1e3:.4f}"
+        cells = (
+            f"{row / 2:.1f};{start - travel + generator.gauss(0, 4e-4):.4f};{-(y + generator.gauss(0, 10)) / 1e3:.4f}"
+        )
         lines.append(cells.replace(".", ","))
     return "\n".join([*lines, "", "Ende der Messung", ""])
 

@@ -35,6 +35,12 @@ bool starts_anew(const Layout& before, const Layout& after) {
   return false;
 }
 
+/// Such as the extremes that a machine puts above its table, under the same header.
+bool is_summary_beside(const Layout& table, const Layout& longer) {
+  constexpr std::size_t most_summary_rows = 3;
+  return table.rows.size() <= most_summary_rows && 2 * table.rows.size() <= longer.rows.size();
+}
+
 std::span<const Sheet> chosen_sheets(std::span<const Sheet> sheets, const std::string& wanted,
                                      const std::string& file) {
   if (wanted.empty()) {
@@ -64,8 +70,10 @@ std::vector<Layout> all_tables(std::span<const Sheet> sheets, bool joins_all, st
   for (const Sheet& sheet : sheets) {
     const std::vector<Layout> pieces = find_layouts(sheet, names);
     for (std::size_t i = 0; i < pieces.size(); ++i) {
+      const bool is_set_apart =
+          i > 0 && pieces[i].header_line != pieces[i - 1].header_line && is_summary_beside(tables.back(), pieces[i]);
       const bool goes_on = i > 0 && pieces[i].headings == pieces[i - 1].headings &&
-                           (joins_all || !starts_anew(pieces[i - 1], pieces[i]));
+                           (joins_all || !(is_set_apart || starts_anew(pieces[i - 1], pieces[i])));
       if (goes_on) {
         tables.back().rows.insert(tables.back().rows.end(), pieces[i].rows.begin(), pieces[i].rows.end());
       } else {
@@ -78,7 +86,6 @@ std::vector<Layout> all_tables(std::span<const Sheet> sheets, bool joins_all, st
 
 /// Their places among `tables`.
 std::vector<std::size_t> likely_tables(const std::vector<Layout>& tables, std::span<const std::string> names) {
-  constexpr std::size_t most_summary_rows = 3;
   constexpr std::size_t least_ratio = 20;
   const bool names_help = std::ranges::any_of(tables, [&](const Layout& table) { return table.has_all(names); });
   std::vector<std::size_t> places;
@@ -91,7 +98,7 @@ std::vector<std::size_t> likely_tables(const std::vector<Layout>& tables, std::s
       tables[std::ranges::max(places, {}, [&](std::size_t place) { return tables[place].rows.size(); })];
   std::erase_if(places, [&](std::size_t place) {
     const std::size_t rows = tables[place].rows.size();
-    return (rows <= most_summary_rows && 2 * rows <= longest.rows.size()) ||
+    return is_summary_beside(tables[place], longest) ||
            (tables[place].headings != longest.headings && least_ratio * rows <= longest.rows.size());
   });
   return places;

@@ -67,7 +67,7 @@ std::string heading_without(std::string_view heading, std::size_t begin, std::si
 bool may_be_unit(std::string_view word) {
   constexpr std::size_t longest = 4;
   constexpr std::array<std::string_view, 7> labels{"min", "max", "low", "high", "mean", "avg", "left"};
-  return word.size() <= longest && word.find_first_of("0123456789") == std::string_view::npos &&
+  return !word.empty() && word.size() <= longest && word.find_first_of("0123456789") == std::string_view::npos &&
          std::ranges::count(labels, lower_case(word)) == 0;
 }
 

@@ -31,10 +31,11 @@ std::map<int, std::vector<int>> columns_to_average(const Simulations& simulation
   return columns;
 }
 
-/// The factor on a residual of which the share `scatter` of the variance averages out.
+/// The factor on a residual. If the share `scatter` of its variance averages out, that share of the residual itself is
+/// the best guess of the specimen's own part.
 double shrinkage(double scatter, int specimens) {
   const double share = std::clamp(scatter, 0.0, 1.0);
-  return std::sqrt(1 - share + share / specimens);
+  return 1 - share + share / std::sqrt(specimens);
 }
 
 /// The residuals that means of specimens would leave, from those of single ones: `unseen` by the network that has not

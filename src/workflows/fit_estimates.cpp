@@ -56,7 +56,8 @@ report::Identifiable verdict_of_fit(const report::Estimate& estimate, const repo
   return by_width == report::Identifiable::yes && is_vague ? report::Identifiable::weakly : by_width;
 }
 
-void report_normal_estimates(const Chart& chart, const std::vector<double>& values,
+/// `gradient` is that of half the misfit.
+void report_normal_estimates(const Chart& chart, const std::vector<double>& values, const Eigen::VectorXd& gradient,
                              const search::Uncertainty& uncertainty, report::Result& result) {
   constexpr double normal_95 = 1.6449;
   const Eigen::VectorXd centre = chart.point_of(values);
@@ -83,7 +84,10 @@ void report_normal_estimates(const Chart& chart, const std::vector<double>& valu
     const bool has_effect =
         learning::verdict_for(uncertainty.std_alone[i] / learning::prior_std) != learning::Verdict::no;
     result.fit->has_effect.push_back(has_effect);
-    result.fit->at_bound.emplace_back(!has_effect                 ? ""
+    // A level valley may end on a bound by chance.
+    const bool drifts = result.parameters[i].posterior->identifiable == report::Identifiable::no &&
+                        std::abs(gradient[i]) * std[i] < 0.5;
+    result.fit->at_bound.emplace_back(!has_effect || drifts       ? ""
                                       : centre[i] <= nearness     ? "min"
                                       : centre[i] >= 1 - nearness ? "max"
                                                                   : "");
@@ -166,7 +170,8 @@ void report_fitted_parameters(const study::Study& study, const Misfit& misfit, c
   const search::ResidualProcess process =
       search::estimate_process(best.residuals.cwiseProduct(unweighted), jacobian, misfit.curve_sizes());
   result.fit->correlation_length = process.length;
-  report_normal_estimates(chart, best.values, search::uncertainty_of(jacobian, misfit.weights(), process), result);
+  report_normal_estimates(chart, best.values, jacobian.transpose() * best.residuals.cwiseQuotient(unweighted),
+                          search::uncertainty_of(jacobian, misfit.weights(), process), result);
   warn_about_fitted_parameters(jacobian.rows(), result);
 }
 

@@ -88,11 +88,11 @@ struct Tally {
   }
 };
 
-/// Rounds of 50 samples for each of 120 truths. Returns the errors over those of as many samples in one round.
+/// Rounds of 50 samples for each of 300 truths. Returns the errors over those of as many samples in one round.
 Eigen::VectorXd expect_honest_rounds(const char* name, const testing::Problem& problem, int further_rounds) {
   constexpr int samples = 50;
   constexpr int designs = 6;
-  constexpr int truths = 20;
+  constexpr int truths = 50;
   Tally rounds;
   Tally at_once;
   int lost = 0;
@@ -124,7 +124,7 @@ Eigen::VectorXd expect_honest_rounds(const char* name, const testing::Problem& p
              fmt::join(coverage, " "), fmt::join(ratios, " "), lost);
   EXPECT_GE(coverage.minCoeff(), 0.83);
   EXPECT_LE(coverage.maxCoeff(), 0.96);
-  EXPECT_LE(lost, 2);
+  EXPECT_LE(lost, designs * truths / 60);
   return ratios;
 }
 

@@ -42,6 +42,9 @@ TEST(VaryingLaw, AConstantMayVaryExactlyIfItReachesTheLawPointByPoint) {
     for (const LawType::Number& number : type.numbers) {
       settings.numbers.try_emplace(number.key, 1.5);
     }
+    for (const LawType::Choice& choice : type.choices) {
+      settings.words.try_emplace(choice.key, choice.words[0]);
+    }
     for (const LawType::Number& number : type.numbers) {
       LawSettings other = settings;
       other.numbers[number.key] *= 1.01;

@@ -64,7 +64,8 @@ TEST(LevenbergMarquardt, ShortensAStepIntoARegionWhereTheModelFails) {
     }
     return Eigen::VectorXd::Constant(1, x[0] * x[0] - 0.25);
   };
-  const auto found = levenberg_marquardt(on_box(0, 1, fails_above), Eigen::VectorXd::Constant(1, 0.1));
+  const auto found =
+      levenberg_marquardt(on_box(0, 1, fails_above), Eigen::VectorXd::Constant(1, 0.1), {.first_radius = 1});
   EXPECT_GT(failures, 0);
   EXPECT_NEAR(found.best[0], 0.5, 1e-7);
 }

@@ -29,7 +29,9 @@ class Problem:
         """A study with its data. `noise` is a standard deviation, or the errors themselves."""
         errors = noise * np.random.default_rng(seed).normal(size=len(self.x)) if np.isscalar(noise) else noise
         np.savetxt(folder / "data.csv", np.c_[self.x, self(self.truth) + errors], delimiter=",", header="x,y")
-        ranges = "".join(f"{name} = {{ min = {low}, max = {high} }}\n" for name, (_, low, high) in self.parameters.items())
+        ranges = "".join(
+            f"{name} = {{ min = {low}, max = {high} }}\n" for name, (_, low, high) in self.parameters.items()
+        )
         (folder / "study.toml").write_text(
             f'[parameters]\n{ranges}[experiments.test]\nmodel = "formula"\nchannels = {{ y = "{self.formula}" }}\n'
             f'[[experiments.test.curves]]\nx = "x"\ny = "y"\nfile = "data.csv"\npoints = "all"\n{extra}'
@@ -75,7 +77,13 @@ PROBLEMS = {
     ),
     "a ratio of polynomials": Problem(
         "(a + b * x + c * x^2) / (1 + d * x + e * x^2)",
-        {"a": (1.67, -100, 100), "b": (-0.139, -10, 10), "c": (2.6e-3, -1, 1), "d": (-1.72e-3, -1, 1), "e": (2.17e-5, -1, 1)},
+        {
+            "a": (1.67, -100, 100),
+            "b": (-0.139, -10, 10),
+            "c": (2.6e-3, -1, 1),
+            "d": (-1.72e-3, -1, 1),
+            "e": (2.17e-5, -1, 1),
+        },
         np.linspace(10, 370, 50),
     ),
     "a damped oscillation": Problem(

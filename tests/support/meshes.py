@@ -15,7 +15,9 @@ def bar(kind, length, height, columns, rows, moved=lambda x, y: (x, y)):
     """Along x. Its middle column of cells is the group `middle`, and the others are `body`."""
     number, cells = KINDS[kind]
     stride = 2 * columns + 1
-    nodes = [moved(length * i / (2 * columns), height * j / (2 * rows)) for j in range(2 * rows + 1) for i in range(stride)]
+    nodes = [
+        moved(length * i / (2 * columns), height * j / (2 * rows)) for j in range(2 * rows + 1) for i in range(stride)
+    ]
     elements = [(15, 1, [0])]
     for row in range(rows):
         for group, i in ((2, 0), (3, stride - 1)):

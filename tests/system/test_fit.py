@@ -25,7 +25,7 @@ def test_hard_formulas_give_four_digits(mesofit, name):
 
 
 def test_a_line_gets_the_estimates_and_covariance_of_linear_least_squares(mesofit):
-    out = mesofit.run("fit", LINE.write(mesofit.folder, noise=0.1, extra="noise = 0.2"))
+    out = mesofit.run("fit", LINE.write(mesofit.folder, noise=0.1 * (-1) ** np.arange(40), extra="noise = 0.2"))
     design = np.c_[np.ones_like(X), X]
     data = np.loadtxt(mesofit.folder / "data.csv", delimiter=",")[:, 1]
     assert list(estimates(out).values()) == pytest.approx(np.linalg.lstsq(design, data)[0], rel=1e-6)
@@ -70,14 +70,14 @@ def test_data_that_the_model_cannot_reach_raise_the_alarm(mesofit):
     assert out.warnings[0] == "data-outside-model"
 
 
-def fit_of_outside(outside, mesofit, **scripts):
+def fit_of_outside(outside, mesofit, *edits, **scripts):
     """y = a + b x by an outside program, with exact data for a = 0.3 and b = 1.6."""
     (mesofit.folder / "line.csv").write_text("x,y\n" + "".join(f"{x},{0.3 + 1.6 * x}\n" for x in range(4)))
-    return outside(("at = [0, 1, 2, 3]", 'file = "line.csv"\npoints = "all"'), **scripts)
+    return outside(("at = [0, 1, 2, 3]", 'file = "line.csv"\npoints = "all"'), *edits, **scripts)
 
 
 def test_failed_points_are_survived_and_the_ranks_do_not_change_the_answer(mesofit, outside):
-    study = fit_of_outside(outside, mesofit, instead="false")
+    study = fit_of_outside(outside, mesofit, ("[run]", "[fit]\npopulation = 16\n[run]"), instead="false")
     one, three = (mesofit.run("fit", study, "--jobs", jobs, "--seed", 2, out=f"on-{jobs}") for jobs in (1, 3))
     assert estimates(one) == estimates(three) == pytest.approx({"a": 0.3, "b": 1.6}, rel=1e-4)
     assert one.result["simulations"]["failed"] > 0

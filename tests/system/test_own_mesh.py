@@ -39,7 +39,10 @@ def curve(out, x="displacement", experiment="bar"):
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind_of_cell_carries_a_uniform_stress_though_distorted(mesofit, kind):
     mesh = bar(kind, 100, 5, 9, 3, lambda x, y: (x + math.sin(math.pi * x / 100) * (y - 2), y))
-    edits = [('"+x" }', '"+x", spread = "even" }'), ("opening = {", 'sideways = { at = [30, 5], direction = "-y" }, opening = {')]
+    edits = [
+        ('"+x" }', '"+x", spread = "even" }'),
+        ("opening = {", 'sideways = { at = [30, 5], direction = "-y" }, opening = {'),
+    ]
     out = mesofit.run("simulate", bar_study(mesofit, mesh, *edits, body=ELASTIC + ".25"))
     last = {name: float(value) for name, value in out.table("bar")[-1].items()}
     assert last == pytest.approx({"displacement": 0.01, "opening": 1e-3, "sideways": 1.25e-4, "force": 30}, rel=1e-4)
@@ -48,7 +51,9 @@ def test_each_kind_of_cell_carries_a_uniform_stress_though_distorted(mesofit, ki
 @pytest.mark.parametrize("damage", ["dt", "alpha"])
 def test_a_uniform_bar_follows_mazars_law(mesofit, damage):
     law = f'law = "mazars"\ndamage = "{damage}"\nE = 30000\nnu = 0.2\nkappa0 = 1e-4\nAt = 0.9\nBt = 8000\nlc = 2000'
-    x, force = curve(mesofit.run("simulate", bar_study(mesofit, bar("quadrilateral4", 100, 5, 3, 1), body=law, to=0.04)))
+    x, force = curve(
+        mesofit.run("simulate", bar_study(mesofit, bar("quadrilateral4", 100, 5, 3, 1), body=law, to=0.04))
+    )
     strain = x[x > 0.01] / 100
     stress = 30000 * (1e-4 * 0.1 + 0.9 * strain * np.exp(-8000 * (strain - 1e-4)))
     assert force[x > 0.01] == pytest.approx(10 * stress, rel=2e-3)
@@ -83,18 +88,21 @@ def test_a_nonlocal_bar_dissipates_the_fracture_energy(mesofit, radius):
 @pytest.mark.parametrize(("guide", "ranks"), [("opening", 1), ("dissipation", 1), ("dissipation", 2)])
 def test_a_guide_follows_the_snap_back_of_a_brittle_bar(mesofit, guide, ranks):
     law = 'law = "isotropic-damage"\nE = 30000\nnu = 0\nft = 3\nGf = 0.008'
-    guided = ("to = 0.02", f'to = 0.02, guide = "{guide}"')
+    guided = ("to = 0.02 }", f'to = 0.02, guide = "{guide}" }}\n[solver]\naccuracy = 0.1')
     study = bar_study(mesofit, bar("quadrilateral4", 100, 5, 21, 1), guided, middle=law, to=0.02)
     x, force = curve(mesofit.run("simulate", study, "--ranks-per-simulation", ranks))
     falling = (np.arange(len(x)) > force.argmax()) & (force > 1)
     stress, band, onset = force[falling] / 10, 100 / 21, 1e-4
     band_strain = onset + (0.008 / (3 * band) - onset / 2) * np.log(3 / stress)
     assert x[falling] == pytest.approx(band * band_strain + (100 - band) * stress / 30000, rel=0.01)
-    assert x[falling].min() < 0.6 * x[force.argmax()]
+    assert x[falling].min() == pytest.approx(0.00623, rel=0.01)  # the least of that closed form
 
 
 def test_the_example_snaps_back_on_the_same_curve_with_one_rank_or_two(mesofit, examples):
-    runs = [mesofit.run("simulate", examples / "own-mesh/study.toml", "--ranks-per-simulation", n, out=f"on-{n}") for n in (1, 2)]
+    runs = [
+        mesofit.run("simulate", examples / "own-mesh/study.toml", "--ranks-per-simulation", n, out=f"on-{n}")
+        for n in (1, 2)
+    ]
     x, force = curve(runs[0], experiment="strip")
     assert x[force.argmax() :].min() < 0.95 * x[force.argmax()]
     assert runs[0].warnings == []

@@ -25,7 +25,14 @@ def test_a_workbook_reads_like_text(mesofit):
     book = openpyxl.Workbook()
     book.active.append(["Operator", "Smith"])
     sheet = book.create_sheet("Beam 2")
-    for row in (["Test 7"], [], [None, "Strain", "Load"], [None, "%", "kN"], [None, 0.001, 1.234], [None, 0.002, "2.5"]):
+    for row in (
+        ["Test 7"],
+        [],
+        [None, "Strain", "Load"],
+        [None, "%", "kN"],
+        [None, 0.001, 1.234],
+        [None, 0.002, "2.5"],
+    ):
         sheet.append(row)
     book.save(mesofit.folder / "a.xlsx")
     assert mesofit("read", "a.xlsx").stdout == "Strain [-],Load [N]\n1e-05,1234\n2e-05,2500\n"

@@ -31,7 +31,9 @@ def test_the_users_mesh_meets_oofems_curve(mesofit, shared):
     reference = reference[reference["displacement_mm"] <= 0.0125]
     experiment = mesofit.run("simulate", shared / "studies/own-mesh.toml").result["experiments"]["tension"]
     assert experiment["peak"] == pytest.approx(reference["load_N"].max(), rel=0.01)
-    assert experiment["work"] == pytest.approx(np.trapezoid(reference["load_N"], reference["displacement_mm"]), rel=0.03)
+    assert experiment["work"] == pytest.approx(
+        np.trapezoid(reference["load_N"], reference["displacement_mm"]), rel=0.03
+    )
 
 
 MAZARS_BEAM = """[materials.concrete]
@@ -74,7 +76,9 @@ def test_mazars_beams_meet_oofems_curves(mesofit, shared, name, guide):
     loading = {"channel": channel, "to": reference[column][-1], "guide": ""}
     if guide:
         loading = {"channel": "displacement", "to": 0.2, "guide": f', guide = "{guide}"'}
-    (mesofit.folder / "s.toml").write_text(MAZARS_BEAM.format(damage=damage, mesh=folder / f"mesh_{size}_h8.msh", **loading))
+    (mesofit.folder / "s.toml").write_text(
+        MAZARS_BEAM.format(damage=damage, mesh=folder / f"mesh_{size}_h8.msh", **loading)
+    )
     out = mesofit.run("simulate", "s.toml")
     for own, theirs in (("force", "load_N"), ("displacement", "deflection_mm")):
         values = np.interp(reference[column], out.column("beam", channel), out.column("beam", own))

@@ -70,7 +70,9 @@ def test_a_sweep_gives_each_value_the_same_samples(mesofit, product):
     out = mesofit.run("scatter", product("[scatter]\nsweep = { size = [0.1, 0.7, 3] }"), "--samples", 20, "--jobs", 1)
     sweep = out.result["experiments"]["line"]["sweep"]
     assert [group["value"] for group in sweep] == out.column("samples", "size")[:3] == [0.1, 0.7, 3]
-    assert [group["peak"]["mean"] / group["value"] for group in sweep] == pytest.approx([sweep[2]["peak"]["mean"] / 3] * 3)
+    assert [group["peak"]["mean"] / group["value"] for group in sweep] == pytest.approx(
+        [sweep[2]["peak"]["mean"] / 3] * 3
+    )
     assert "done: 60" in mesofit("status", "study.toml", "--out", "out").stdout
     assert "60 simulations" in mesofit("check", "study.toml", "--samples", 20).stdout
 
