@@ -10,6 +10,7 @@
 #include "farm/stop_signal.hpp"
 #include "fem/petsc.hpp"
 #include "labdata/clean_csv.hpp"
+#include "study/memory.hpp"
 #include "workflows/check.hpp"
 #include "workflows/example.hpp"
 #include "workflows/run.hpp"
@@ -81,8 +82,8 @@ int run_on_ranks(const StudyCommand& command, const std::vector<std::string>& ar
   }
   const study::Study study = checked_study(command);
   const int team_size = study.ranks_per_simulation;
-  const int teams =
-      std::clamp(command.jobs.value_or(farm::available_cores()) / team_size, 1, command.workflow->width(study));
+  const int usual = std::min(farm::available_cores() / team_size, study::teams_that_fit(study));
+  const int teams = std::clamp(command.jobs ? *command.jobs / team_size : usual, 1, command.workflow->width(study));
   return farm::launch(
       farm::Layout::ranks_for(teams, team_size), arguments, [&] { return run_as_rank(command, study); }, command.out);
 }

@@ -76,6 +76,10 @@ def main(program: str) -> None:
         beam = recorded(simulated(program, "beam", 100 + number, "cmod", "force"), 120, 0.01, number)
         write(INPUT / "beam" / f"beam-{number}.csv", "CMOD [µm],Load [kN]", [(1e3 * x, y / 1e3) for x, y in beam])
 
+    for test, x, unit in (("tension", "displacement", " [mm]"), ("cube", "strain", "")):
+        curve = simulated(program, "two-tests", 101, x, "stress", test)
+        write(INPUT / "two-tests" / f"{test}.csv", f"{x}{unit},stress [MPa]", recorded(curve, 80, 0.01, 1))
+
     steel = recorded(simulated(program, "calculix", 1, "displacement", "force"), 60, 0.005, 1)
     write(INPUT / "calculix" / "measured.csv", "displacement [mm],force [N]", steel)
 

@@ -12,16 +12,15 @@ mesofit_module(search ROW 2 USES core stochastic PUBLIC Eigen3::Eigen)
 mesofit_module(mesostructure ROW 3 USES core PUBLIC Eigen3::Eigen)
 mesofit_module(learning ROW 3 USES core stochastic search PUBLIC Eigen3::Eigen PRIVATE LAPACK::LAPACK)
 
-mesofit_module(materials ROW 4 USES core PRIVATE Eigen3::Eigen)
+mesofit_module(materials ROW 4 USES core PUBLIC Eigen3::Eigen)
 mesofit_module(mesh ROW 4 USES core mesostructure PRIVATE external::gmsh external::metis)
 
 mesofit_module(fem ROW 5 USES core materials mesh
   PUBLIC Eigen3::Eigen
-  PRIVATE PkgConfig::PETSC external::cholmod external::nanoflann)
+  PRIVATE PkgConfig::PETSC LAPACK::LAPACK external::cholmod external::nanoflann)
 
 mesofit_module(store ROW 6 USES core PUBLIC Threads::Threads)
-mesofit_module(models ROW 6 USES core fem labdata materials mesh mesostructure stochastic
-  PRIVATE Boost::mpi Boost::serialization)
+mesofit_module(models ROW 6 USES core fem labdata materials mesh mesostructure stochastic)
 
 mesofit_module(farm ROW 7 USES core store PRIVATE Boost::mpi Boost::serialization ${CMAKE_DL_LIBS})
 target_compile_definitions(mesofit_farm PUBLIC MESOFIT_MPIEXEC="${MPIEXEC_EXECUTABLE}")

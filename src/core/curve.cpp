@@ -61,6 +61,24 @@ double work(const Curve& curve) {
   return area;
 }
 
+double peak_through_noise(const Curve& curve) {
+  const double stilled = 0.002 * peak(curve);
+  const auto near_top =
+      std::ranges::count_if(curve.y, [top = peak(curve)](double y) { return std::abs(y) > 0.8 * top; });
+  const double wanted = std::min(std::pow(noise_of(curve.y) / stilled, 2), static_cast<double>(near_top) / 4);
+  const std::size_t window = wanted > 1 ? static_cast<std::size_t>(wanted) : 1;
+  if (window == 1) {
+    return peak(curve);
+  }
+  double sum = 0;
+  double largest = 0;
+  for (std::size_t row = 0; row < curve.y.size(); ++row) {
+    sum += curve.y[row] - (row >= window ? curve.y[row - window] : 0);
+    largest = std::max(largest, std::abs(sum));
+  }
+  return largest / static_cast<double>(window);
+}
+
 double noise_of(std::span<const double> values) {
   constexpr double median_over_std = 0.6745;
   std::vector<double> bends;

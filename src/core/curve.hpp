@@ -21,6 +21,10 @@ struct Curve {
 /// Where that is, in a curve that is not empty.
 [[nodiscard]] std::size_t row_of_peak(const Curve& curve);
 
+/// The largest |y| of a moving mean that is just long enough to still the noise, which would raise the bare peak by two
+/// of its standard deviations.
+[[nodiscard]] double peak_through_noise(const Curve& curve);
+
 /// The area under the curve, integrated along its history, so that unloading gives work back.
 [[nodiscard]] double work(const Curve& curve);
 

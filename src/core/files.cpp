@@ -48,14 +48,19 @@ std::string read_input_file(const std::filesystem::path& path, const Location& n
 void replace_file(const std::filesystem::path& path, const std::function<void(const std::filesystem::path&)>& write) {
   std::filesystem::path partial = path;
   partial += ".partial";
-  std::error_code error;
   try {
     write(partial);
-    flush_to_disk(partial);
+    move_into_place(partial, path);
   } catch (...) {
-    std::filesystem::remove(partial, error);
+    std::error_code ignored;
+    std::filesystem::remove(partial, ignored);
     throw;
   }
+}
+
+void move_into_place(const std::filesystem::path& partial, const std::filesystem::path& path) {
+  flush_to_disk(partial);
+  std::error_code error;
   std::filesystem::rename(partial, path, error);
   if (error) {
     throw_write_error(path, error.value());

@@ -23,6 +23,7 @@ struct alignas(8 * lane_count) LaneMask {
 
   [[gnu::always_inline]] friend LaneMask operator&(const LaneMask& a, const LaneMask& b) { return {a.bits & b.bits}; }
   [[gnu::always_inline]] friend LaneMask operator|(const LaneMask& a, const LaneMask& b) { return {a.bits | b.bits}; }
+  [[gnu::always_inline]] LaneMask operator~() const { return {~bits}; }
   [[gnu::always_inline]] bool operator[](int lane) const { return bits[lane] != 0; }
   [[gnu::always_inline]] bool any() const { return (bits[0] | bits[1] | bits[2] | bits[3]) != 0; }
 };

@@ -18,6 +18,13 @@
 
 namespace mesofit {
 
+/// Where a long simulation keeps its state, so that it can go on after a kill.
+struct Checkpoints {
+  /// The same for the same simulation in every command. It need not exist. If empty, nothing is kept.
+  std::filesystem::path folder;
+  double seconds_between = 600;
+};
+
 /// All that a simulation may depend on besides its parameters.
 struct Context {
   /// The source of all its randomness.
@@ -34,6 +41,7 @@ struct Context {
   std::filesystem::path fields;
   /// A folder that is this simulation's alone, for a model that needs one. It need not exist.
   std::filesystem::path folder;
+  Checkpoints checkpoints;
 };
 
 /// What came of one simulation. A failure is a result like any other.

@@ -1,5 +1,6 @@
 #include "core/mpi.hpp"
 
+#include <algorithm>
 #include <array>
 #include <new>
 #include <string>
@@ -8,6 +9,11 @@
 #include "core/patience.hpp"
 
 namespace mesofit {
+namespace {
+
+constexpr std::size_t longest_message = 1 << 30;
+
+}  // namespace
 
 MpiEnvironment::MpiEnvironment() {
   // The master has a second thread, which never calls MPI.
@@ -64,6 +70,61 @@ void fail_together(MPI_Comm communicator, const std::function<void()>& work) {
     throw MachineFailure(reason);
   }
   throw SimulationFailure(reason);
+}
+
+void send_bytes(const std::string& bytes, int to, MPI_Comm communicator) {
+  const std::uint64_t size = bytes.size();
+  MPI_Send(&size, 1, MPI_UINT64_T, to, 0, communicator);
+  for (std::size_t sent = 0; sent < size; sent += longest_message) {
+    MPI_Send(&bytes[sent], static_cast<int>(std::min(longest_message, size - sent)), MPI_BYTE, to, 0, communicator);
+  }
+}
+
+std::string receive_bytes(int from, MPI_Comm communicator) {
+  std::uint64_t size = 0;
+  MPI_Recv(&size, 1, MPI_UINT64_T, from, 0, communicator, MPI_STATUS_IGNORE);
+  std::string bytes(size, '\0');
+  for (std::size_t got = 0; got < size; got += longest_message) {
+    MPI_Recv(&bytes[got], static_cast<int>(std::min(longest_message, size - got)), MPI_BYTE, from, 0, communicator,
+             MPI_STATUS_IGNORE);
+  }
+  return bytes;
+}
+
+void broadcast_bytes(std::string& bytes, MPI_Comm communicator) {
+  auto size = static_cast<int>(bytes.size());
+  MPI_Bcast(&size, 1, MPI_INT, 0, communicator);
+  bytes.resize(size);
+  MPI_Bcast(bytes.data(), size, MPI_BYTE, 0, communicator);
+}
+
+std::vector<std::vector<double>> exchange_lists(std::vector<std::vector<double>> lists, MPI_Comm communicator) {
+  const int ranks = size_of(communicator);
+  if (ranks == 1) {
+    return lists;
+  }
+  std::vector<int> counts(ranks);
+  std::ranges::transform(lists, counts.begin(), [](const auto& list) { return static_cast<int>(list.size()); });
+  MPI_Alltoall(MPI_IN_PLACE, 1, MPI_INT, counts.data(), 1, MPI_INT, communicator);
+  std::vector<std::vector<double>> received(ranks);
+  std::vector<MPI_Request> requests(2 * lists.size(), MPI_REQUEST_NULL);
+  for (int rank = 0; rank < ranks; ++rank) {
+    received[rank].resize(counts[rank]);
+    if (counts[rank] > 0) {
+      MPI_Irecv(received[rank].data(), counts[rank], MPI_DOUBLE, rank, 1, communicator, &requests[rank]);
+    }
+    if (const auto count = static_cast<int>(lists[rank].size()); count > 0) {
+      MPI_Isend(lists[rank].data(), count, MPI_DOUBLE, rank, 1, communicator, &requests[ranks + rank]);
+    }
+  }
+  MPI_Waitall(2 * ranks, requests.data(), MPI_STATUSES_IGNORE);
+  return received;
+}
+
+RankTally::RankTally(std::int64_t count, MPI_Comm communicator) {
+  MPI_Scan(&count, &before, 1, MPI_INT64_T, MPI_SUM, communicator);
+  before -= count;
+  MPI_Allreduce(&count, &total, 1, MPI_INT64_T, MPI_SUM, communicator);
 }
 
 }  // namespace mesofit

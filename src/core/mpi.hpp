@@ -3,6 +3,10 @@
 #include <mpi.h>
 
 #include <functional>
+#include <string>
+#include <vector>
+
+#include "core/archive.hpp"
 
 namespace mesofit {
 
@@ -25,5 +29,34 @@ void sleep_until_done(MPI_Request& request);
 /// reason of the lowest such rank, so that none is left waiting in the next collective call. For a RunError or a lack
 /// of memory it is a MachineFailure. Collective.
 void fail_together(MPI_Comm communicator, const std::function<void()>& work);
+
+/// Of any length.
+void send_bytes(const std::string& bytes, int to, MPI_Comm communicator);
+[[nodiscard]] std::string receive_bytes(int from, MPI_Comm communicator);
+/// From the first rank, and below 2 GB. Collective.
+void broadcast_bytes(std::string& bytes, MPI_Comm communicator);
+
+/// The first rank's value. Collective.
+template <class Value>
+[[nodiscard]] Value of_first_rank(Value value, MPI_Comm communicator) {
+  Archive sent;
+  sent(value);
+  broadcast_bytes(sent.bytes(), communicator);
+  Archive received(sent.bytes());
+  received(value);
+  return value;
+}
+
+/// Sends each rank its list, and returns what each has sent here. Collective.
+[[nodiscard]] std::vector<std::vector<double>> exchange_lists(std::vector<std::vector<double>> lists,
+                                                              MPI_Comm communicator);
+
+/// The sum of the lower ranks' counts, and that of all. Collective.
+struct RankTally {
+  std::int64_t before = 0;
+  std::int64_t total = 0;
+
+  RankTally(std::int64_t count, MPI_Comm communicator);
+};
 
 }  // namespace mesofit

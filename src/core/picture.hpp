@@ -42,6 +42,8 @@ struct Picture {
   std::vector<Triangle> triangles;
   std::vector<Interface> interfaces;
   std::vector<Field> fields;
+  /// What is shown of a specimen that is not plane, such as `a cut at z = 12.5 mm`.
+  std::string view;
 };
 
 }  // namespace mesofit

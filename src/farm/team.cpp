@@ -70,7 +70,8 @@ Reply Team::simulate(const Request& request) const {
                   .abandon = &stop_,
                   .abscissae = experiment.abscissae,
                   .fields = request.fields,
-                  .folder = workload_.out / "work" / name};
+                  .folder = workload_.out / "work" / name,
+                  .checkpoints = workload_.checkpoints_of(request)};
   if (workload_.timeout) {
     context.deadline = start + std::chrono::duration_cast<std::chrono::nanoseconds>(Seconds(*workload_.timeout));
   }

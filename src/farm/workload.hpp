@@ -27,11 +27,13 @@ struct Workload {
   std::filesystem::path out;
   /// Whether every stored failure deserves another try.
   bool retry_failed = false;
+  double seconds_between_checkpoints = Checkpoints{}.seconds_between;
 
   [[nodiscard]] store::Key key_of(const Request& request) const;
 
   /// A file name for one simulation. It changes with the time limit, since one that hung may end under a longer one.
   [[nodiscard]] std::string name_of(const Request& request) const;
+  [[nodiscard]] Checkpoints checkpoints_of(const Request& request) const;
 };
 
 /// A model leaves a log with a response that it knows to be of no use, although it has channels.

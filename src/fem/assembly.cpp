@@ -25,21 +25,33 @@ void for_each_entry(const Region& region, const Action& action) {
   }
 }
 
+/// A row is cleared of repeats whenever it is full, which keeps the memory near that of the result.
 SparseMatrix pattern_of(const std::vector<Region>& regions, int size) {
+  const auto tidy = [](std::vector<int>& row) {
+    std::ranges::sort(row);
+    row.erase(std::unique(row.begin(), row.end()), row.end());
+  };
   std::vector<std::vector<int>> rows(size);
   for (const Region& region : regions) {
-    for_each_entry(region, [&](int row, int column) {
-      if (column < size) {
-        rows[row].push_back(column);
+    for_each_entry(region, [&](int index, int column) {
+      if (column == size) {
+        return;
       }
+      std::vector<int>& row = rows[index];
+      if (row.size() == row.capacity()) {
+        tidy(row);
+        row.reserve(2 * row.size() + 32);
+      }
+      row.push_back(column);
     });
   }
   SparseMatrix matrix{.row_starts = {0}};
   for (std::vector<int>& row : rows) {
-    std::ranges::sort(row);
-    std::ranges::unique_copy(row, std::back_inserter(matrix.columns));
+    tidy(row);
+    matrix.columns.insert(matrix.columns.end(), row.begin(), row.end());
     matrix.row_starts.push_back(static_cast<int>(matrix.columns.size()));
   }
+  matrix.columns.shrink_to_fit();
   matrix.values.assign(matrix.columns.size() + 1, 0);
   return matrix;
 }
@@ -58,6 +70,7 @@ Assembly::Assembly(const Problem& problem, const Part& part)
 
   for (const Region& region : regions_) {
     std::vector<int> slots;
+    slots.reserve(region.unknowns.size() * (region.dofs_per_cell + 1) / 2);
     for_each_entry(region, [&](int row, int column) {
       const auto begin = matrix_.columns.begin();
       const auto slot = column == part.spare() ? matrix_.columns.end()
@@ -67,7 +80,7 @@ Assembly::Assembly(const Problem& problem, const Part& part)
     });
     if (region.is_linear()) {
       add_stiffness(region, local_displacements_.data(), 0, slots.data(), linear_values_.data());
-      slots = {};
+      slots = std::vector<int>();
     }
     slots_.push_back(std::move(slots));
   }

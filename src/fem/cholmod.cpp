@@ -26,14 +26,23 @@ constexpr const char* factor_too_large = "the stiffness matrix's factor does not
 }  // namespace
 
 Cholmod::Cholmod(const SparseMatrix& pattern, int ordering) {
+  analyse(pattern, ordering, nullptr);
+}
+
+Cholmod::Cholmod(const SparseMatrix& pattern, std::vector<int> order) {
+  analyse(pattern, CHOLMOD_GIVEN, order.data());
+}
+
+void Cholmod::analyse(const SparseMatrix& pattern, int ordering, int* order) {
   cholmod_start(&common_);
   common_.print = 0;
   common_.supernodal = CHOLMOD_SUPERNODAL;
   common_.quick_return_if_not_posdef = 1;
   common_.nmethods = 1;
   common_.method[0].ordering = ordering;
+  common_.postorder = order == nullptr ? 1 : 0;
   cholmod_sparse view = cholmod_view(pattern);
-  factor_ = cholmod_analyze(&view, &common_);
+  factor_ = cholmod_analyze_p(&view, order, nullptr, 0, &common_);
   if (factor_ == nullptr) {
     cholmod_finish(&common_);
     throw MachineFailure(factor_too_large);
@@ -52,6 +61,19 @@ bool Cholmod::factorise(const SparseMatrix& matrix) {
     throw MachineFailure(factor_too_large);
   }
   return factor_->minor == factor_->n;
+}
+
+std::vector<Cholmod::Supernode> Cholmod::supernodes() const {
+  const auto* first_columns = static_cast<const int*>(factor_->super);
+  const auto* row_starts = static_cast<const int*>(factor_->pi);
+  const auto* rows = static_cast<const int*>(factor_->s);
+  std::vector<Supernode> nodes(factor_->nsuper);
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    nodes[i] = {first_columns[i + 1] - first_columns[i],
+                {rows + row_starts[i], rows + row_starts[i + 1]},
+                static_cast<std::size_t>(static_cast<const int*>(factor_->px)[i])};
+  }
+  return nodes;
 }
 
 }  // namespace mesofit::fem

@@ -2,6 +2,9 @@
 
 #include <cholmod.h>
 
+#include <span>
+#include <vector>
+
 #include "fem/sparse_matrix.hpp"
 
 namespace mesofit::fem {
@@ -11,6 +14,8 @@ class Cholmod {
  public:
   /// `ordering` is one of CHOLMOD's, such as CHOLMOD_METIS.
   Cholmod(const SparseMatrix& pattern, int ordering);
+  /// Eliminates the unknowns in just this order.
+  Cholmod(const SparseMatrix& pattern, std::vector<int> order);
   Cholmod(const Cholmod&) = delete;
   Cholmod& operator=(const Cholmod&) = delete;
   ~Cholmod();
@@ -18,9 +23,22 @@ class Cholmod {
   /// The numeric phase. False if the matrix is not positive definite.
   [[nodiscard]] bool factorise(const SparseMatrix& matrix);
 
-  [[nodiscard]] const cholmod_factor& factor() const { return *factor_; }
+  /// Adjacent columns of the factor that have the same rows, their own first.
+  struct Supernode {
+    int columns;
+    std::span<const int> rows;
+    /// Its values lie column after column.
+    std::size_t first_value;
+  };
+
+  [[nodiscard]] std::vector<Supernode> supernodes() const;
+  [[nodiscard]] const double* values() const { return static_cast<const double*>(factor_->x); }
+  /// The unknown of each of the factor's rows.
+  [[nodiscard]] std::span<const int> order() const { return {static_cast<const int*>(factor_->Perm), factor_->n}; }
 
  private:
+  void analyse(const SparseMatrix& pattern, int ordering, int* order);
+
   cholmod_common common_{};
   cholmod_factor* factor_ = nullptr;
 };

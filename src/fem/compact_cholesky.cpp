@@ -1,192 +1,199 @@
 #include <algorithm>
-#include <array>
-#include <cstring>
-#include <utility>
+#include <numeric>
+#include <optional>
 
-#include "core/lanes.hpp"
+#include "core/mpi.hpp"
 #include "fem/cholmod.hpp"
+#include "fem/compact_factor.hpp"
 #include "fem/linear_solver.hpp"
 
-// A triangular solve reads every entry of the factor once and does two operations with it, so its speed is that of
-// the memory. This copy of the factor is half as large, and lies in the order in which it is read. Rounding the factor
-// L keeps L L^T positive definite, and the iteration around the solver does not notice the lost digits.
+// The Fortran interface, which every implementation has. The last argument is the length of the string.
+// NOLINTBEGIN(readability-identifier-naming)
+extern "C" {
+void dpotrf_(const char* triangle, const int* size, double* matrix, const int* stride, int* status, std::size_t);
+void dlauum_(const char* triangle, const int* size, double* matrix, const int* stride, int* status, std::size_t);
+}
+// NOLINTEND(readability-identifier-naming)
+
+// The unknowns that several ranks share form the seam. Each rank factorises its own matrix with its part of the seam
+// last, which leaves its share of the seam's Schur complement. Every rank factorises their sum, which is dense. A solve
+// needs one message. One rank has no seam.
 namespace mesofit::fem {
 namespace {
 
-constexpr int strip_height = 8;
-constexpr int widest_panel = 16;
-
-struct alignas(4 * strip_height) Strip {
-  using Vector [[gnu::vector_size(4 * strip_height)]] = float;
-  Vector values;
-};
-
-/// Some adjacent columns of L that have the same rows: a triangle T on top of a rectangle R. It is kept as the matrix
-/// (T^-1 ; -R T^-1), column by column in strips of rows, which makes both substitutions plain products.
-struct Panel {
-  int first_column;
-  int columns;
-  int rows;
-  int strips;
-  /// Its place in CHOLMOD's factor.
-  std::size_t source;
-  int source_stride;
-};
-
-struct CompactFactor {
-  std::vector<Panel> panels;
-  /// Panel after panel. Rows that only fill a strip have zero entries, and point past the last unknown.
-  std::vector<Strip> entries;
-  std::vector<int> rows;
-};
-
-MESOFIT_VECTOR_KERNEL void copy_panels(const double* source, CompactFactor& factor, double* work) {
-  Strip* entries = factor.entries.data();
-  for (const Panel& panel : factor.panels) {
-    // Solves X T = (I ; -R), from the last column to the first.
-    const int height = panel.strips * strip_height;
-    for (int j = panel.columns - 1; j >= 0; --j) {
-      const double* original = source + panel.source + j * panel.source_stride;
-      double* column = work + j * height;
-      std::fill_n(column, height, 0.0);
-      column[j] = 1;
-      for (int i = panel.columns; i < panel.rows; ++i) {
-        column[i] = -original[i];
-      }
-      const double inverse = 1 / original[j];
-      for (int strip = 0; strip < panel.strips; ++strip) {
-        std::array<double, strip_height> sum;
-        std::copy_n(column + strip * strip_height, strip_height, sum.begin());
-        for (int k = j + 1; k < panel.columns; ++k) {
-          const double* later = work + k * height + strip * strip_height;
-#pragma omp simd
-          for (int i = 0; i < strip_height; ++i) {
-            sum[i] -= original[k] * later[i];
-          }
-        }
-#pragma omp simd
-        for (int i = 0; i < strip_height; ++i) {
-          column[strip * strip_height + i] = inverse * sum[i];
-          entries[j * panel.strips + strip].values[i] = static_cast<float>(inverse * sum[i]);
-        }
-      }
-    }
-    entries += panel.columns * panel.strips;
-  }
+/// METIS takes as long as several factorisations, which its smaller factor repays only for large meshes, or in space.
+int ordering_for(const SparseMatrix& pattern, const Part& part) {
+  return pattern.size() < (part.dimension() == 2 ? 30'000 : 3'000) ? CHOLMOD_AMD : CHOLMOD_METIS;
 }
 
-MESOFIT_VECTOR_KERNEL void substitute_forward(const CompactFactor& factor, float* x) {
-  const Strip* entries = factor.entries.data();
-  const int* rows = factor.rows.data();
-  for (const Panel& panel : factor.panels) {
-    std::array<float, widest_panel> own;
-    for (int j = 0; j < panel.columns; ++j) {
-      own[j] = std::exchange(x[panel.first_column + j], 0.0F);
-    }
-    for (int strip = 0; strip < panel.strips; ++strip, rows += strip_height) {
-      Strip::Vector sum{};
-      for (int j = 0; j < panel.columns; ++j) {
-        sum += own[j] * entries[j * panel.strips + strip].values;
-      }
-      for (int i = 0; i < strip_height; ++i) {
-        x[rows[i]] += sum[i];
-      }
-    }
-    entries += panel.columns * panel.strips;
+/// The local unknowns off the seam in an order of little fill, and then those on it.
+std::vector<int> order_with_seam_last(const SparseMatrix& pattern, const Seam& seam, int ordering) {
+  std::vector<int> inner;
+  std::vector<int> place(pattern.size(), 0);
+  for (const int unknown : seam.unknowns) {
+    place[unknown] = -1;
   }
-}
-
-MESOFIT_VECTOR_KERNEL void substitute_backward(const CompactFactor& factor, float* x, Strip* known) {
-  const Strip* entries = factor.entries.data() + factor.entries.size();
-  const int* rows = factor.rows.data() + factor.rows.size();
-  for (const Panel* panel = factor.panels.data() + factor.panels.size(); panel != factor.panels.data();) {
-    --panel;
-    entries -= panel->columns * panel->strips;
-    rows -= panel->strips * strip_height;
-    for (int strip = 0; strip < panel->strips; ++strip) {
-      const int* r = rows + strip * strip_height;
-      known[strip].values = Strip::Vector{x[r[0]], x[r[1]], x[r[2]], x[r[3]], x[r[4]], x[r[5]], x[r[6]], x[r[7]]};
-    }
-    for (int j = panel->columns - 1; j >= 0; --j) {
-      Strip::Vector sum{};
-      for (int strip = panel->strips - 1; strip >= 0; --strip) {
-        sum += known[strip].values * entries[j * panel->strips + strip].values;
-      }
-      x[panel->first_column + j] = ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]));
+  for (int unknown = 0; unknown < pattern.size(); ++unknown) {
+    if (place[unknown] == 0) {
+      place[unknown] = static_cast<int>(inner.size());
+      inner.push_back(unknown);
     }
   }
-}
+  SparseMatrix block{.row_starts = {0}};
+  for (const int row : inner) {
+    for (int slot = pattern.row_starts[row]; slot < pattern.row_starts[row + 1]; ++slot) {
+      if (const int column = place[pattern.columns[slot]]; column >= 0) {
+        block.columns.push_back(column);
+      }
+    }
+    block.row_starts.push_back(static_cast<int>(block.columns.size()));
+  }
+  block.values.resize(block.columns.size() + 1);
 
-/// METIS takes as long as several factorisations, which its smaller factor repays only for large meshes.
-int ordering_for(const SparseMatrix& pattern) {
-  return pattern.size() < 30'000 ? CHOLMOD_AMD : CHOLMOD_METIS;
+  std::vector<int> order(inner.size());
+  if (!inner.empty()) {
+    const Cholmod analysis(block, ordering);
+    std::ranges::transform(analysis.order(), order.begin(), [&](int index) { return inner[index]; });
+  }
+  order.insert(order.end(), seam.unknowns.begin(), seam.unknowns.end());
+  return order;
 }
 
 class CompactCholesky final : public LinearSolver {
  public:
-  explicit CompactCholesky(const SparseMatrix& pattern)
-      : cholmod_(pattern, ordering_for(pattern)), permuted_(pattern.size() + strip_height) {
-    const cholmod_factor& factor = cholmod_.factor();
-    const auto* first_columns = static_cast<const int*>(factor.super);
-    const auto* row_starts = static_cast<const int*>(factor.pi);
-    const auto* value_starts = static_cast<const int*>(factor.px);
-    std::size_t strips_in_all = 0;
-    for (std::size_t node = 0; node < factor.nsuper; ++node) {
-      const int columns = first_columns[node + 1] - first_columns[node];
-      const int rows = row_starts[node + 1] - row_starts[node];
-      for (int skipped = 0; skipped < columns; skipped += widest_panel) {
-        const Panel panel{.first_column = first_columns[node] + skipped,
-                          .columns = std::min(widest_panel, columns - skipped),
-                          .rows = rows - skipped,
-                          .strips = (rows - skipped + strip_height - 1) / strip_height,
-                          .source = value_starts[node] + static_cast<std::size_t>(skipped) * (rows + 1),
-                          .source_stride = rows};
-        const int* row = static_cast<const int*>(factor.s) + row_starts[node] + skipped;
-        for (int i = 0; i < panel.strips * strip_height; ++i) {
-          compact_.rows.push_back(i < panel.rows ? row[i] : pattern.size() + i % strip_height);
-        }
-        compact_.panels.push_back(panel);
-        strips_in_all += panel.columns * panel.strips;
-        known_.resize(std::max<std::size_t>(known_.size(), panel.strips));
+  CompactCholesky(const SparseMatrix& pattern, const Part& part)
+      : part_(part),
+        seam_(part),
+        inner_size_(pattern.size() - static_cast<int>(seam_.unknowns.size())),
+        inner_(pattern.size()),
+        of_seam_(seam_.size),
+        permuted_(pattern.size() + CompactFactor::strip_height),
+        on_seam_(seam_.size + CompactFactor::strip_height) {
+    fail_together(part.team(), [&] {
+      const int ordering = ordering_for(pattern, part);
+      if (!seam_.unknowns.empty()) {
+        cholmod_.emplace(pattern, order_with_seam_last(pattern, seam_, ordering));
+      } else if (pattern.size() > 0) {
+        cholmod_.emplace(pattern, ordering);
       }
+    });
+    for (const Cholmod::Supernode& node : supernodes()) {
+      inner_.add_columns(std::min(node.columns, inner_size_ - node.rows[0]), node.rows, node.first_value);
     }
-    compact_.entries.resize(strips_in_all);
+    std::vector<int> rows(seam_.size);
+    std::iota(rows.begin(), rows.end(), 0);
+    of_seam_.add_columns(seam_.size, rows, 0);
   }
 
   bool factor(const SparseMatrix& matrix) override {
-    if (!cholmod_.factorise(matrix)) {
+    // A part alone may be free to move. Doubling the seam's diagonal holds it, and is taken back below.
+    SparseMatrix held = seam_.unknowns.empty() ? SparseMatrix() : matrix;
+    for (const int unknown : seam_.unknowns) {
+      held.values[held.row_starts[unknown]] *= 2;
+    }
+    bool is_definite = true;
+    fail_together(part_.team(),
+                  [&] { is_definite = !cholmod_ || cholmod_->factorise(seam_.unknowns.empty() ? matrix : held); });
+    if (part_.largest(is_definite ? 0 : 1) > 0) {
       return false;
     }
-    std::vector<double> work(known_.size() * strip_height * widest_panel);
-    copy_panels(static_cast<const double*>(cholmod_.factor().x), compact_, work.data());
-    return true;
+    if (cholmod_) {
+      inner_.copy_values(cholmod_->values());
+    }
+    return seam_.size == 0 || factor_seam(matrix);
   }
 
-  void solve(const Vector& right_side, Vector& solution) override {
-    const auto* order = static_cast<const int*>(cholmod_.factor().Perm);
+  void solve(const Vector& right_side, Vector& solution, Precision /*precision*/) override {
+    const std::span<const int> order = cholmod_ ? cholmod_->order() : std::span<const int>();
     std::ranges::fill(permuted_, 0.0F);
-    for (Eigen::Index i = 0; i < right_side.size(); ++i) {
-      permuted_[i] = static_cast<float>(right_side[order[i]]);
+    for (std::size_t i = 0; i < order.size(); ++i) {
+      permuted_[i] = order[i] < right_side.size() ? static_cast<float>(right_side[order[i]]) : 0;
     }
-    substitute_forward(compact_, permuted_.data());
-    substitute_backward(compact_, permuted_.data(), known_.data());
+    inner_.substitute_forward(permuted_.data());
+    if (seam_.size > 0) {
+      solve_seam();
+    }
+    inner_.substitute_backward(permuted_.data());
     solution.resize(right_side.size());
-    for (Eigen::Index i = 0; i < right_side.size(); ++i) {
-      solution[order[i]] = permuted_[i];
+    for (std::size_t i = 0; i < order.size(); ++i) {
+      if (order[i] < solution.size()) {
+        solution[order[i]] = permuted_[i];
+      }
     }
   }
+
+  double factor_cost() const override { return cost_of_direct_factor(part_); }
 
  private:
-  Cholmod cholmod_;
-  CompactFactor compact_;
+  std::vector<Cholmod::Supernode> supernodes() const {
+    return cholmod_ ? cholmod_->supernodes() : std::vector<Cholmod::Supernode>();
+  }
+
+  /// L L^T of the factor's last block, in its upper triangle and with rows and columns counted from the end. In that
+  /// order the block is upper triangular, as LAPACK needs it.
+  Eigen::MatrixXd own_complement() const {
+    const auto size = static_cast<int>(seam_.unknowns.size());
+    const int last = inner_size_ + size - 1;
+    Eigen::MatrixXd block = Eigen::MatrixXd::Zero(size, size);
+    for (const Cholmod::Supernode& node : supernodes()) {
+      for (int j = std::max(0, inner_size_ - node.rows[0]); j < node.columns; ++j) {
+        const double* column = cholmod_->values() + node.first_value + j * node.rows.size();
+        for (std::size_t i = j; i < node.rows.size(); ++i) {
+          block(last - node.rows[i], last - node.rows[j]) = column[i];
+        }
+      }
+    }
+    if (int status = 0; size > 0) {
+      dlauum_("U", &size, block.data(), &size, &status, 1);
+    }
+    return block;
+  }
+
+  bool factor_seam(const SparseMatrix& matrix) {
+    const Eigen::MatrixXd own = own_complement();
+    const Eigen::Index last = own.rows() - 1;
+    Eigen::MatrixXd sum = Eigen::MatrixXd::Zero(seam_.size, seam_.size);
+    for (Eigen::Index j = 0; j <= last; ++j) {
+      for (Eigen::Index i = j; i <= last; ++i) {
+        sum(seam_.places[i], seam_.places[j]) = own(last - i, last - j);
+      }
+      sum(seam_.places[j], seam_.places[j]) -= matrix.values[matrix.row_starts[seam_.unknowns[j]]];
+    }
+    part_.sum({sum.data(), static_cast<std::size_t>(sum.size())});
+    int status = 0;
+    dpotrf_("L", &seam_.size, sum.data(), &seam_.size, &status, 1);
+    of_seam_.copy_values(sum.data());
+    return part_.largest(status) == 0;
+  }
+
+  void solve_seam() {
+    std::ranges::fill(on_seam_, 0.0F);
+    for (std::size_t i = 0; i < seam_.places.size(); ++i) {
+      on_seam_[seam_.places[i]] = permuted_[inner_size_ + i];
+    }
+    MPI_Allreduce(MPI_IN_PLACE, on_seam_.data(), seam_.size, MPI_FLOAT, MPI_SUM, part_.team());
+    of_seam_.substitute_forward(on_seam_.data());
+    of_seam_.substitute_backward(on_seam_.data());
+    for (std::size_t i = 0; i < seam_.places.size(); ++i) {
+      permuted_[inner_size_ + i] = on_seam_[seam_.places[i]];
+    }
+  }
+
+  const Part& part_;
+  Seam seam_;
+  int inner_size_;
+  /// None on a rank without unknowns.
+  std::optional<Cholmod> cholmod_;
+  CompactFactor inner_;
+  CompactFactor of_seam_;
   std::vector<float> permuted_;
-  std::vector<Strip> known_;
+  std::vector<float> on_seam_;
 };
 
 }  // namespace
 
-std::unique_ptr<LinearSolver> make_compact_cholesky(const SparseMatrix& pattern) {
-  return std::make_unique<CompactCholesky>(pattern);
+std::unique_ptr<LinearSolver> make_compact_cholesky(const SparseMatrix& pattern, const Part& part) {
+  return std::make_unique<CompactCholesky>(pattern, part);
 }
 
 }  // namespace mesofit::fem

@@ -9,6 +9,7 @@ struct Effort {
   int factorisations = 0;
   int back_substitutions = 0;
   int force_evaluations = 0;
+  int multigrid_iterations = 0;
 };
 
 }  // namespace mesofit::fem

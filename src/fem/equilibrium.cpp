@@ -107,7 +107,7 @@ void Equilibrium::iterate(Vector& displacements, const Vector& kept, bool learns
 // Even a guess within the tolerance gets one iteration. Its error would else be extrapolated from step to step, and
 // its sudden correction would look like the start of a crack.
 bool Equilibrium::solve(Vector& displacements, const Vector& kept, bool /*insist*/) {
-  if (record_.is_worn_out(factor_cost)) {
+  if (record_.is_worn_out(factor_cost * inverse_.factor_cost())) {
     refactor(displacements, share_of_unloading);
   } else if (inverse_.updates() > updates_worth_keeping) {
     inverse_.forget();

@@ -22,6 +22,7 @@ class Equilibrium final : public StepSolver {
   [[nodiscard]] const Vector& elastic_shape(const Vector& displacements) override;
   [[nodiscard]] bool solve(Vector& displacements, const Vector& kept, bool insist) override;
   [[nodiscard]] double force() const override { return force_; }
+  void carry(Archive& archive) override { archive(force_scale_); }
 
  private:
   void refactor(const Vector& displacements, double unloading_share);

@@ -6,60 +6,77 @@
 #include <cctype>
 #include <limits>
 #include <map>
+#include <numeric>
 
 #include "core/files.hpp"
 #include "core/hdf5.hpp"
+#include "core/mpi.hpp"
 #include "core/text.hpp"
 
 namespace mesofit::fem {
 namespace {
 
+/// XDMF's number for a type of cell, and the cell's nodes in its order.
+std::pair<int, std::vector<int>> xdmf_cell(mesh::CellType type) {
+  using enum mesh::CellType;
+  static const std::map<mesh::CellType, std::pair<int, std::vector<int>>> cells{
+      {triangle3, {4, {}}},
+      {triangle6, {36, {}}},
+      {quadrilateral4, {5, {}}},
+      {quadrilateral8, {37, {}}},
+      {quadrilateral9, {35, {}}},
+      {tetrahedron4, {6, {}}},
+      {tetrahedron10, {38, {0, 1, 2, 3, 4, 5, 6, 7, 9, 8}}},
+      {hexahedron8, {9, {}}},
+      {hexahedron20, {48, {0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15}}},
+      {hexahedron27,
+       {50, {0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25, 26}}},
+      {interface4, {5, {0, 2, 3, 1}}},
+      {interface6, {5, {0, 3, 4, 1}}},
+      {interface_triangle6, {8, {0, 2, 1, 3, 5, 4}}},
+      {interface_triangle12, {8, {0, 2, 1, 6, 8, 7}}}};
+  auto cell = cells.at(type);
+  if (cell.second.empty()) {
+    cell.second.resize(mesh::nodes_per_cell(type));
+    std::iota(cell.second.begin(), cell.second.end(), 0);
+  }
+  return cell;
+}
+
 /// XDMF's mixed topology: each cell's type, then its nodes.
 std::vector<int> mixed_topology(const mesh::Mesh& mesh) {
-  constexpr int quadrilateral = 5;
-  using enum mesh::CellType;
-  static const std::map<mesh::CellType, int> codes{
-      {triangle3, 4}, {triangle6, 36}, {quadrilateral4, quadrilateral}, {quadrilateral8, 37}, {quadrilateral9, 35}};
   std::vector<int> topology;
   for (const mesh::CellGroup& region : mesh.regions) {
+    const auto [code, order] = xdmf_cell(region.type);
     for (int index = 0; index < region.size(); ++index) {
-      const auto nodes = region.cell(index);
-      if (region.type == mesh::CellType::interface6) {
-        topology.insert(topology.end(), {quadrilateral, nodes[0], nodes[3], nodes[4], nodes[1]});
-      } else {
-        topology.push_back(codes.at(region.type));
-        topology.insert(topology.end(), nodes.begin(), nodes.end());
-      }
+      topology.push_back(code);
+      std::ranges::transform(order, std::back_inserter(topology), [&](int node) { return region.cell(index)[node]; });
     }
   }
   return topology;
 }
 
-/// ParaView warps only by vectors of three components.
-std::vector<double> in_space(std::span<const double> pairs) {
-  std::vector<double> triples;
-  for (std::size_t i = 0; i < pairs.size(); i += 2) {
-    triples.insert(triples.end(), {pairs[i], pairs[i + 1], 0});
-  }
-  return triples;
-}
-
-/// Writes datasets, and returns the XML that refers to each.
+/// Gives the XML that refers to datasets.
 class DataItems {
  public:
-  DataItems(Hdf5Writer& file, const std::string& file_name) : file_(file), file_name_(xml_escaped(file_name)) {}
+  explicit DataItems(const std::string& file_name) : file_name_(xml_escaped(file_name)) {}
 
   template <class Number>
-  std::string add(const std::string& name, const std::vector<Number>& values, std::size_t columns = 0) {
-    file_.write(name, std::span(values), columns);
-    const std::string shape =
-        columns == 0 ? std::to_string(values.size()) : fmt::format("{} {}", values.size() / columns, columns);
+  [[nodiscard]] std::string of(const std::string& name, std::size_t rows, std::size_t columns) const {
+    const std::string shape = columns == 0 ? std::to_string(rows) : fmt::format("{} {}", rows, columns);
     return fmt::format(R"(<DataItem Format="HDF" NumberType="{}" Precision="{}" Dimensions="{}">{}:/{}</DataItem>)",
                        std::is_integral_v<Number> ? "Int" : "Float", sizeof(Number), shape, file_name_, name);
   }
 
+  /// Also writes the dataset.
+  template <class Number>
+  std::string add(Hdf5Writer& file, const std::string& name, const std::vector<Number>& values,
+                  std::size_t columns = 0) const {
+    file.write(name, std::span(values), columns);
+    return of<Number>(name, values.size() / std::max<std::size_t>(columns, 1), columns);
+  }
+
  private:
-  Hdf5Writer& file_;
   std::string file_name_;
 };
 
@@ -68,88 +85,115 @@ std::string attribute(std::string_view name, std::string_view type, std::string_
                      item);
 }
 
-std::string add_mesh(DataItems& items, const mesh::Mesh& mesh) {
+std::string add_mesh(Hdf5Writer& file, const DataItems& items, const mesh::Mesh& mesh) {
   std::vector<double> coordinates;
   for (const mesh::Point& node : mesh.nodes) {
-    coordinates.insert(coordinates.end(), {node[0], node[1], 0});
+    coordinates.insert(coordinates.end(), node.begin(), node.end());
   }
   std::vector<int> regions;
   for (int region = 0; region < static_cast<int>(mesh.regions.size()); ++region) {
     regions.insert(regions.end(), mesh.regions[region].size(), region);
   }
   return fmt::format("<Topology TopologyType=\"Mixed\" NumberOfElements=\"{}\">{}</Topology>\n", regions.size(),
-                     items.add("mesh/topology", mixed_topology(mesh))) +
-         fmt::format("<Geometry GeometryType=\"XYZ\">{}</Geometry>\n", items.add("mesh/nodes", coordinates, 3)) +
-         attribute("region", "Scalar", "Cell", items.add("mesh/region", regions));
+                     items.add(file, "mesh/topology", mixed_topology(mesh))) +
+         fmt::format("<Geometry GeometryType=\"XYZ\">{}</Geometry>\n", items.add(file, "mesh/nodes", coordinates, 3)) +
+         attribute("region", "Scalar", "Cell", items.add(file, "mesh/region", regions));
 }
 
 /// Regions of one name, which differ in their type of cell, share a dataset.
-std::string add_constants(DataItems& items, const mesh::Mesh& mesh, std::span<const CellConstant> constants) {
-  std::vector<int> first_cells{0};
-  for (const mesh::CellGroup& region : mesh.regions) {
-    first_cells.push_back(first_cells.back() + region.size());
-  }
+std::string add_constants(Hdf5Writer& file, const DataItems& items, const mesh::Mesh& mesh,
+                          std::span<const CellConstant> constants) {
   std::map<std::string, std::vector<double>> by_name;
   for (const CellConstant& constant : constants) {
     std::string name = mesh.regions[constant.region].name + "_" + constant.name;
     std::ranges::replace_if(
         name, [](unsigned char c) { return std::isalnum(c) == 0; }, '_');
     std::vector<double>& values = by_name[name];
-    values.resize(first_cells.back(), std::numeric_limits<double>::quiet_NaN());
-    std::ranges::copy(constant.values, values.begin() + first_cells[constant.region]);
+    values.resize(mesh.first_cell(mesh.regions.size()), std::numeric_limits<double>::quiet_NaN());
+    std::ranges::copy(constant.values, values.begin() + mesh.first_cell(constant.region));
   }
   std::string xml;
   for (const auto& [name, values] : by_name) {
-    xml += attribute(name, "Scalar", "Cell", items.add("random_fields/" + name, values));
+    xml += attribute(name, "Scalar", "Cell", items.add(file, "random_fields/" + name, values));
   }
   return xml;
 }
 
-std::string add_snapshot(DataItems& items, const Snapshot& snapshot) {
-  std::vector<double> damage;
-  std::array<std::vector<double>, 3> stress;
-  for (const Snapshot::RegionFields& region : snapshot.regions) {
-    damage.insert(damage.end(), region.damage.begin(), region.damage.end());
-    for (std::size_t i = 0; i < region.stress.size(); ++i) {
-      stress[i % 3].push_back(region.stress[i]);
-    }
-  }
+/// ParaView warps only by vectors of three components.
+std::vector<SharedRows> datasets_of(const Snapshot& snapshot, int dimension) {
+  constexpr std::array names{"xx", "yy", "xy", "zz", "yz", "zx"};
   const std::string group = fmt::format("steps/{}/", snapshot.step);
-  std::string xml = fmt::format("<Time Value=\"{}\"/>\n", snapshot.step);
-  xml += attribute("displacement", "Vector", "Node",
-                   items.add(group + "displacement", in_space(snapshot.displacements), 3));
-  xml += attribute("damage", "Scalar", "Cell", items.add(group + "damage", damage));
-  for (int i = 0; const char* name : {"stress_xx", "stress_yy", "stress_xy"}) {
-    xml += attribute(name, "Scalar", "Cell", items.add(group + name, stress[i++]));
+  std::vector<double> triples(snapshot.displacements.size() / dimension * 3);
+  for (std::size_t i = 0; i < snapshot.displacements.size(); ++i) {
+    triples[i / dimension * 3 + i % dimension] = snapshot.displacements[i];
   }
-  return xml;
+  std::vector<SharedRows> datasets{{group + "displacement", std::move(triples), 3},
+                                   {group + "damage", snapshot.damage}};
+  for (std::size_t i = 0; i < snapshot.stress.size(); ++i) {
+    datasets.push_back({group + "stress_" + names[i], snapshot.stress[i]});
+  }
+  return datasets;
+}
+
+std::string xdmf_of(const std::string& of_mesh, const DataItems& items, const mesh::Mesh& mesh,
+                    std::span<const Snapshot> snapshots) {
+  std::string xml =
+      "<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\">\n<Domain>\n"
+      "<Grid Name=\"history\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
+  for (const Snapshot& snapshot : snapshots) {
+    xml +=
+        fmt::format("<Grid Name=\"specimen\" GridType=\"Uniform\">\n{}<Time Value=\"{}\"/>\n", of_mesh, snapshot.step);
+    for (const SharedRows& rows : datasets_of(snapshot, mesh.dimension())) {
+      const bool at_nodes = rows.columns > 0;
+      xml += attribute(rows.name.substr(rows.name.rfind('/') + 1), at_nodes ? "Vector" : "Scalar",
+                       at_nodes ? "Node" : "Cell",
+                       items.of<double>(rows.name, at_nodes ? mesh.nodes.size() : mesh.first_cell(mesh.regions.size()),
+                                        rows.columns));
+    }
+    xml += "</Grid>\n";
+  }
+  return xml + "</Grid>\n</Domain>\n</Xdmf>\n";
 }
 
 }  // namespace
 
+// The first rank begins the file, since a parallel one cannot take texts.
 void write_fields(const std::filesystem::path& stem, const mesh::Mesh& mesh, std::span<const Snapshot> snapshots,
-                  std::span<const CellConstant> constants) {
+                  std::span<const CellConstant> constants, MPI_Comm team) {
   const std::filesystem::path data = stem.string() + ".h5";
-  std::string grids;
-  write_hdf5(data, [&](Hdf5Writer& file) {
-    file.annotate("format", field_file_format);
-    std::vector<std::string> names;
-    for (const mesh::CellGroup& region : mesh.regions) {
-      names.push_back(region.name);
-    }
-    file.write("mesh/region_names", names);
+  const std::filesystem::path unfinished = stem.string() + ".unfinished.h5";
+  const DataItems items(data.filename().string());
+  const bool in_parallel = size_of(team) > 1 && hdf5_is_parallel();
+  const auto on_first_rank = [team](const std::function<void()>& work) {
+    fail_together(
+        team, rank_in(team) == 0 ? work : [] {});
+  };
 
-    DataItems items(file, data.filename().string());
-    const std::string grid = add_mesh(items, mesh);
-    const std::string shared = grid + add_constants(items, mesh, constants);
-    for (const Snapshot& snapshot : snapshots) {
-      grids += "<Grid Name=\"specimen\" GridType=\"Uniform\">\n" + shared + add_snapshot(items, snapshot) + "</Grid>\n";
+  std::vector<Snapshot> whole;
+  for (const Snapshot& snapshot : in_parallel ? snapshots.first(0) : snapshots) {
+    whole.push_back(gathered(snapshot, team));
+  }
+  std::string of_mesh;
+  const auto begin = [&](Hdf5Writer& file) {
+    file.annotate("format", field_file_format);
+    std::vector<std::string> names(mesh.regions.size());
+    std::ranges::transform(mesh.regions, names.begin(), &mesh::CellGroup::name);
+    file.write("mesh/region_names", names);
+    of_mesh = add_mesh(file, items, mesh);
+    of_mesh += add_constants(file, items, mesh, constants);
+    for (Snapshot& snapshot : whole) {
+      for (const SharedRows& rows : datasets_of(std::exchange(snapshot, {}), mesh.dimension())) {
+        file.write(rows.name, rows.values, rows.columns);
+      }
     }
-  });
-  write_file(stem.string() + ".xdmf",
-             "<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\">\n<Domain>\n"
-             "<Grid Name=\"history\" GridType=\"Collection\" CollectionType=\"Temporal\">\n" +
-                 grids + "</Grid>\n</Domain>\n</Xdmf>\n");
+  };
+  on_first_rank([&] { write_hdf5(in_parallel ? unfinished : data, begin); });
+  if (in_parallel) {
+    const auto batch = [&](int index) { return datasets_of(snapshots[index], mesh.dimension()); };
+    extend_hdf5(unfinished, static_cast<int>(snapshots.size()), batch, team);
+    on_first_rank([&] { move_into_place(unfinished, data); });
+  }
+  on_first_rank([&] { write_file(stem.string() + ".xdmf", xdmf_of(of_mesh, items, mesh, snapshots)); });
 }
 
 }  // namespace mesofit::fem

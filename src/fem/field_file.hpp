@@ -19,9 +19,12 @@ struct CellConstant {
 };
 
 /// Writes `stem`.h5, and `stem`.xdmf which tells ParaView how to read it: one grid of all cells, with the snapshots
-/// as its time steps. An interface element appears as a quadrilateral without area, which opens when the grid is
-/// warped by the displacement. Not collective. Throws RunError.
+/// as its time steps. An interface element appears as a quadrilateral without area or a wedge without volume, which
+/// opens when the grid is warped by the displacement.
+///
+/// The mesh and the constants are the first rank's, and each rank writes its stretch of the snapshots. Collective.
+/// Throws MachineFailure.
 void write_fields(const std::filesystem::path& stem, const mesh::Mesh& mesh, std::span<const Snapshot> snapshots,
-                  std::span<const CellConstant> constants = {});
+                  std::span<const CellConstant> constants, MPI_Comm team);
 
 }  // namespace mesofit::fem

@@ -25,6 +25,8 @@ using SmoothingTaps = std::array<float, 2 * smoothing_reach + 1>;
 struct SplineStencil {
   SplineRow along_x;
   SplineRow along_y;
+  /// In a plane mesh there is one layer, whose weight is 1.
+  SplineRow along_z;
   int first_node;
   float measure;
   float inverse_total;
@@ -37,17 +39,35 @@ SplineRow spline_weights(double place) {
   return SplineRow{s * s * s, 4 - 3 * t * t * (1 + s), 4 - 3 * s * s * (1 + t), t * t * t} / 6;
 }
 
-MESOFIT_VECTOR_KERNEL void spread_onto_grid(std::span<const SplineStencil> stencils, const double* values, int width,
-                                            float* grid) {
+struct GridFrame {
+  /// Where the node at `grid_margin` along each axis is.
+  mesh::Point origin{};
+  double spacing = 0;
+  int dimension = 0;
+  /// From a node to the next along each axis, and then the number of nodes.
+  std::array<int, 4> strides{1};
+
+  /// Calls `action(first node, weight)` for each of the stencil's rows along x.
+  template <class Action>
+  void for_each_row(const SplineStencil& stencil, const Action& action) const {
+    for (int k = 0; k < (dimension == 3 ? spline_width : 1); ++k) {
+      for (int j = 0; j < spline_width; ++j) {
+        action(stencil.first_node + j * strides[1] + k * strides[2], stencil.along_y[j] * stencil.along_z[k]);
+      }
+    }
+  }
+};
+
+MESOFIT_VECTOR_KERNEL void spread_onto_grid(std::span<const SplineStencil> stencils, const double* values,
+                                            GridFrame frame, float* grid) {
   for (const SplineStencil& stencil : stencils) {
     const SplineRow share = static_cast<float>(*values++) * stencil.measure * stencil.along_x;
-    for (int j = 0; j < spline_width; ++j) {
-      float* nodes = grid + stencil.first_node + j * width;
+    frame.for_each_row(stencil, [&](int node, float weight) {
       SplineRow row;
-      std::memcpy(&row, nodes, sizeof row);
-      row += stencil.along_y[j] * share;
-      std::memcpy(nodes, &row, sizeof row);
-    }
+      std::memcpy(&row, grid + node, sizeof row);
+      row += weight * share;
+      std::memcpy(grid + node, &row, sizeof row);
+    });
   }
 }
 
@@ -65,43 +85,39 @@ MESOFIT_VECTOR_KERNEL void smooth_grid(const SmoothingTaps& taps, const float* f
   }
 }
 
-MESOFIT_VECTOR_KERNEL void read_off_grid(std::span<const SplineStencil> stencils, const float* grid, int width,
+MESOFIT_VECTOR_KERNEL void read_off_grid(std::span<const SplineStencil> stencils, const float* grid, GridFrame frame,
                                          double* means) {
   for (const SplineStencil& stencil : stencils) {
     SplineRow sum{};
-    for (int j = 0; j < spline_width; ++j) {
+    frame.for_each_row(stencil, [&](int node, float weight) {
       SplineRow row;
-      std::memcpy(&row, grid + stencil.first_node + j * width, sizeof row);
-      sum += stencil.along_y[j] * row;
-    }
+      std::memcpy(&row, grid + node, sizeof row);
+      sum += weight * row;
+    });
     sum *= stencil.along_x;
     *means++ += stencil.inverse_total * ((sum[0] + sum[2]) + (sum[1] + sum[3]));
   }
 }
 
-struct GridFrame {
-  /// Where the node (grid_margin, grid_margin) is.
-  mesh::Point origin;
-  double spacing;
-  int width;
-  int height;
-};
-
 class GridAverage final : public NonlocalAverage {
  public:
   GridAverage(const PointCloud& cloud, const GridFrame& frame, const Part& part)
-      : part_(part), width_(frame.width), grid_(static_cast<std::size_t>(frame.width) * frame.height), halfway_(grid_) {
+      : part_(part), frame_(frame), grid_(frame.strides[3]), halfway_(grid_) {
     constexpr double variance = 4 - 2.0 / 3;  // in squared nodes; a cubic spline has a third
     for (int tap = -smoothing_reach; tap <= smoothing_reach; ++tap) {
       taps_[tap + smoothing_reach] = static_cast<float>(std::exp(-tap * tap / (2 * variance)));
     }
     stencils_.reserve(cloud.positions.size());
     for (std::size_t point = 0; point < cloud.positions.size(); ++point) {
-      const double x = (cloud.positions[point][0] - frame.origin[0]) / frame.spacing + grid_margin;
-      const double y = (cloud.positions[point][1] - frame.origin[1]) / frame.spacing + grid_margin;
-      stencils_.push_back({spline_weights(x - std::floor(x)), spline_weights(y - std::floor(y)),
-                           (static_cast<int>(y) - 1) * width_ + static_cast<int>(x) - 1,
-                           static_cast<float>(cloud.measures[point] / (frame.spacing * frame.spacing)), 1});
+      std::array<SplineRow, 3> weights{SplineRow{1}, SplineRow{1}, SplineRow{1}};
+      int first_node = 0;
+      for (int axis = 0; axis < frame.dimension; ++axis) {
+        const double place = (cloud.positions[point][axis] - frame.origin[axis]) / frame.spacing + grid_margin;
+        weights[axis] = spline_weights(place - std::floor(place));
+        first_node += (static_cast<int>(place) - 1) * frame.strides[axis];
+      }
+      stencils_.push_back({weights[0], weights[1], weights[2], first_node,
+                           static_cast<float>(cloud.measures[point] / std::pow(frame.spacing, frame.dimension)), 1});
     }
 
     std::vector<double> totals(stencils_.size());
@@ -114,19 +130,21 @@ class GridAverage final : public NonlocalAverage {
   void add(std::span<const double> values, std::span<double> means) final {
     const auto nodes = static_cast<int>(grid_.size());
     std::ranges::fill(grid_, 0.0F);
-    spread_onto_grid(stencils_, values.data(), width_, grid_.data());
+    spread_onto_grid(stencils_, values.data(), frame_, grid_.data());
     if (part_.ranks() > 1) {
       MPI_Allreduce(MPI_IN_PLACE, grid_.data(), nodes, MPI_FLOAT, MPI_SUM, part_.team());
     }
-    const int rim = smoothing_reach * width_;
-    smooth_grid(taps_, grid_.data(), 1, rim, nodes - rim, halfway_.data());
-    smooth_grid(taps_, halfway_.data(), width_, rim, nodes - rim, grid_.data());
-    read_off_grid(stencils_, grid_.data(), width_, means.data());
+    const int rim = smoothing_reach * frame_.strides[frame_.dimension - 1];
+    for (int axis = 0; axis < frame_.dimension; ++axis) {
+      smooth_grid(taps_, grid_.data(), frame_.strides[axis], rim, nodes - rim, halfway_.data());
+      grid_.swap(halfway_);
+    }
+    read_off_grid(stencils_, grid_.data(), frame_, means.data());
   }
 
  private:
   const Part& part_;
-  int width_;
+  GridFrame frame_;
   SmoothingTaps taps_{};
   std::vector<SplineStencil> stencils_;
   std::vector<float> grid_;
@@ -135,31 +153,24 @@ class GridAverage final : public NonlocalAverage {
 
 }  // namespace
 
-std::unique_ptr<NonlocalAverage> make_grid_average(const Problem& problem, const Part& part,
-                                                   std::span<const int> regions, double radius) {
+std::unique_ptr<NonlocalAverage> make_grid_average(const PointCloud& cloud, const Part& part, double radius) {
   constexpr double most_nodes_per_point = 50;
-  const PointCloud cloud(problem, part, regions, part.rank());
-  const double spacing = radius / std::sqrt(8.0) / 2;
-
-  mesh::Point origin{};
-  mesh::Point nodes{};
-  for (int axis = 0; axis < dimension; ++axis) {
-    double low = HUGE_VAL;
-    double high = -HUGE_VAL;
-    for (const mesh::Point& position : cloud.positions) {
-      low = std::min(low, position[axis]);
-      high = std::max(high, position[axis]);
-    }
-    origin[axis] = -part.largest(-low);
-    nodes[axis] = std::floor((part.largest(high) - origin[axis]) / spacing) + 2 * grid_margin + 3;
-  }
   auto points = static_cast<double>(cloud.positions.size());
   part.sum({&points, 1});
-  if (nodes[0] * nodes[1] > std::min(most_nodes_per_point * points, 1e8)) {
-    return nullptr;
+
+  GridFrame frame{.spacing = radius / std::sqrt(8.0) / 2, .dimension = part.dimension()};
+  const auto [low, high] = cloud.bounds();
+  double nodes = 1;
+  for (int axis = 0; axis < 3; ++axis) {
+    frame.origin[axis] = -part.largest(-low[axis]);
+    const double extent = part.largest(high[axis]) - frame.origin[axis];
+    nodes *= axis < frame.dimension ? std::floor(extent / frame.spacing) + 2 * grid_margin + 3 : 1;
+    if (nodes > std::min(most_nodes_per_point * points, 1e8)) {
+      return nullptr;
+    }
+    frame.strides[axis + 1] = static_cast<int>(nodes);
   }
-  return std::make_unique<GridAverage>(
-      cloud, GridFrame{origin, spacing, static_cast<int>(nodes[0]), static_cast<int>(nodes[1])}, part);
+  return std::make_unique<GridAverage>(cloud, frame, part);
 }
 
 }  // namespace mesofit::fem

@@ -11,7 +11,7 @@ bool InverseStiffness::factor(const SparseMatrix& matrix) {
   if (!solver_->factor(matrix)) {
     return false;
   }
-  solver_->solve(load_, factor_of_load_);
+  solver_->solve(load_, factor_of_load_, LinearSolver::Precision::fine);
   forget();
   return true;
 }
@@ -36,7 +36,7 @@ void InverseStiffness::add_terms(int first, const Vector& force, Vector& displac
 }
 
 void InverseStiffness::apply(const Vector& force, Vector& displacement) {
-  solver_->solve(force, displacement);
+  solver_->solve(force, displacement, LinearSolver::Precision::rough);
   if (updates() > 0) {
     add_terms(0, force, displacement);
   }

@@ -33,6 +33,7 @@ class InverseStiffness {
   /// Goes back to the bare factor.
   void forget();
 
+  [[nodiscard]] double factor_cost() const { return solver_->factor_cost(); }
   [[nodiscard]] int updates() const { return static_cast<int>(scalars_.size()); }
 
  private:

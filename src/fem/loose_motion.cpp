@@ -7,12 +7,12 @@
 #include <numeric>
 
 #include "mesh/partition.hpp"
-#include "mesh/plane.hpp"
+#include "mesh/space.hpp"
 
 namespace mesofit::fem {
 namespace {
 
-/// Cells that hang together along edges. Such a piece has three rigid motions: along x, along y, and a turn.
+/// Cells that hang together along edges, or in space along faces.
 struct RigidPieces {
   std::vector<mesh::Point> anchors;
   std::vector<int> sizes;
@@ -58,15 +58,28 @@ RigidPieces rigid_pieces(const mesh::Mesh& mesh) {
   return pieces;
 }
 
+/// A piece's rigid motions: 0 to 2 go along the axes, and 3 to 5 turn about them.
+std::vector<int> rigid_motions(const Problem& problem) {
+  if (problem.mesh.dimension() == 3) {
+    return {0, 1, 2, 3, 4, 5};
+  }
+  return problem.is_axisymmetric ? std::vector{1} : std::vector{0, 1, 5};
+}
+
 /// The sum of c c' over the conditions c . motions = 0 of supports, platens and shared nodes. Turns are measured by
 /// how far they move a point at the distance `size`.
 Eigen::MatrixXd restraint_of(const Problem& problem, const RigidPieces& pieces, double size) {
-  const auto motions = static_cast<Eigen::Index>(3 * pieces.sizes.size());
+  const std::vector<int> kinds = rigid_motions(problem);
+  const auto motions = static_cast<Eigen::Index>(kinds.size() * pieces.sizes.size());
   const auto move_of = [&](Dof dof, int piece) {
-    const int other = 1 - dof.axis;
-    const double arm = (problem.mesh.nodes[dof.node][other] - pieces.anchors[piece][other]) / size;
-    Eigen::VectorXd row = Eigen::VectorXd::Unit(motions, 3 * piece + dof.axis);
-    row[3 * piece + 2] = dof.axis == 0 ? -arm : arm;
+    const mesh::Point arm =
+        mesh::scaled(1 / size, mesh::difference(problem.mesh.nodes[dof.node], pieces.anchors[piece]));
+    Eigen::VectorXd row = Eigen::VectorXd::Zero(motions);
+    for (Eigen::Index place = piece * std::ssize(kinds); const int kind : kinds) {
+      mesh::Point axis{};
+      axis[kind % 3] = 1;
+      row[place++] = (kind < 3 ? axis : mesh::cross(axis, arm))[dof.axis];
+    }
     return row;
   };
   const auto move = [&](Dof dof) { return move_of(dof, pieces.at_node[dof.node][0]); };
@@ -83,8 +96,9 @@ Eigen::MatrixXd restraint_of(const Problem& problem, const RigidPieces& pieces, 
   }
   for (int node = 0; node < std::ssize(pieces.at_node); ++node) {
     for (const int piece : std::span(pieces.at_node[node]).subspan(1)) {
-      require_zero(move_of({node, 0}, piece) - move({node, 0}));
-      require_zero(move_of({node, 1}, piece) - move({node, 1}));
+      for (int axis = 0; axis < problem.mesh.dimension(); ++axis) {
+        require_zero(move_of({node, axis}, piece) - move({node, axis}));
+      }
     }
   }
   return restraint;
@@ -109,18 +123,21 @@ std::optional<std::string> loose_motion(const Problem& problem) {
     return std::nullopt;
   }
 
+  const std::vector<int> kinds = rigid_motions(problem);
   Eigen::Index motion = 0;
-  if (restraint.diagonal().minCoeff(&motion) > negligible) {
+  const bool is_single = restraint.diagonal().minCoeff(&motion) <= negligible;
+  if (!is_single) {
     modes.eigenvectors().col(0).cwiseAbs().maxCoeff(&motion);
-    motion += 2 - motion % 3;
   }
-  const Eigen::Index piece = motion / 3;
+  const int kind = kinds[motion % kinds.size()];
+  const std::size_t piece = motion / kinds.size();
   const std::string subject =
       pieces.sizes.size() == 1
           ? "the mesh"
           : fmt::format("the piece of {} elements at ({:.6g}), which shares no edge with the rest,",
-                        pieces.sizes[piece], fmt::join(pieces.anchors[piece], ", "));
-  return subject + (motion % 3 == 2 ? " can turn" : motion % 3 == 0 ? " can move along x" : " can move along y");
+                        pieces.sizes[piece],
+                        fmt::join(std::span(pieces.anchors[piece]).first(problem.mesh.dimension()), ", "));
+  return subject + (is_single && kind < 3 ? fmt::format(" can move along {}", "xyz"[kind]) : " can turn");
 }
 
 }  // namespace mesofit::fem

@@ -26,22 +26,37 @@ struct PointCloud {
   std::vector<mesh::Point> positions;
   std::vector<double> measures;
 
-  PointCloud(const Problem& problem, const Part& part, std::span<const int> regions, int rank);
+  PointCloud() = default;
+  PointCloud(const Part& part, std::span<const int> regions);
+
+  /// The corners of a box around them.
+  [[nodiscard]] std::array<mesh::Point, 2> bounds() const;
 };
 
-/// The quicker of the following two. All three are collective.
-[[nodiscard]] std::unique_ptr<NonlocalAverage> make_average(const Problem& problem, const Part& part,
-                                                            std::span<const int> regions,
+/// The other ranks' points that lie within `reach` of the box around this rank's. Collective.
+struct ForeignPoints {
+  PointCloud cloud;
+  std::vector<Origin> origins;
+
+  ForeignPoints(const PointCloud& own, double reach, const Part& part);
+};
+
+/// The quickest of the following that suits. All are collective.
+[[nodiscard]] std::unique_ptr<NonlocalAverage> make_average(const Part& part, std::span<const int> regions,
                                                             const materials::Averaging& averaging);
 
+/// The bell-shaped weight, computed anew each time from points that are sorted into bins. In space a point has hundreds
+/// of neighbours, whose stored weights would take more memory than all the rest, and longer to read.
+[[nodiscard]] std::unique_ptr<NonlocalAverage> make_binned_average(const PointCloud& cloud, const Part& part,
+                                                                   double radius);
+
 /// Keeps a weight for each pair of neighbours, with a halo of other ranks' points. A Gaussian ends at 1.25 radii.
-[[nodiscard]] std::unique_ptr<NonlocalAverage> make_pair_average(const Problem& problem, const Part& part,
-                                                                 std::span<const int> regions,
+[[nodiscard]] std::unique_ptr<NonlocalAverage> make_pair_average(const PointCloud& cloud, const Part& part,
                                                                  const materials::Averaging& averaging);
 
 /// Convolves on a grid, at a cost that does not grow with the Gaussian's radius. Null if that is so short that the
 /// grid would have far more nodes than there are points.
-[[nodiscard]] std::unique_ptr<NonlocalAverage> make_grid_average(const Problem& problem, const Part& part,
-                                                                 std::span<const int> regions, double radius);
+[[nodiscard]] std::unique_ptr<NonlocalAverage> make_grid_average(const PointCloud& cloud, const Part& part,
+                                                                 double radius);
 
 }  // namespace mesofit::fem

@@ -8,8 +8,8 @@
 namespace mesofit::fem {
 namespace {
 
-struct SearchableCloud : PointCloud {
-  using PointCloud::PointCloud;
+struct SearchableCloud {
+  const std::vector<mesh::Point>& positions;
 
   std::size_t kdtree_get_point_count() const { return positions.size(); }
   double kdtree_get_pt(std::size_t point, std::size_t axis) const { return positions[point][axis]; }
@@ -35,15 +35,14 @@ struct WithinRadius {
   bool full() const { return true; }
 };
 
-using PointTree = nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, SearchableCloud>,
-                                                      SearchableCloud, dimension>;
+using PointTree =
+    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, SearchableCloud>, SearchableCloud, 3>;
 
 class PairAverage final : public NonlocalAverage {
  public:
-  PairAverage(const Problem& problem, const Part& part, std::span<const int> regions,
-              const materials::Averaging& averaging) {
-    const SearchableCloud own(problem, part, regions, part.rank());
-    const PointTree tree(dimension, own);
+  PairAverage(const PointCloud& own, const Part& part, const materials::Averaging& averaging) {
+    const SearchableCloud searchable{own.positions};
+    const PointTree tree(3, searchable);
     const double reach = (averaging.is_gaussian ? 1.25 : 1) * averaging.radius;
     std::vector<double> totals(own.positions.size());
 
@@ -65,17 +64,12 @@ class PairAverage final : public NonlocalAverage {
       starts_.push_back(weights_.size());
     }
     std::vector<Origin> origins;
-    for (int rank = 0; rank < part.ranks(); ++rank) {
-      if (rank == part.rank()) {
-        continue;
-      }
-      const PointCloud other(problem, part, regions, rank);
-      for (int source = 0; source < static_cast<int>(other.positions.size()); ++source) {
-        add_source(other, source);
-        if (weights_.size() > starts_.back()) {
-          starts_.push_back(weights_.size());
-          origins.push_back({rank, source});
-        }
+    const ForeignPoints foreign(own, reach, part);
+    for (int source = 0; source < std::ssize(foreign.origins); ++source) {
+      add_source(foreign.cloud, source);
+      if (weights_.size() > starts_.back()) {
+        starts_.push_back(weights_.size());
+        origins.push_back(foreign.origins[source]);
       }
     }
 
@@ -113,10 +107,9 @@ class PairAverage final : public NonlocalAverage {
 
 }  // namespace
 
-std::unique_ptr<NonlocalAverage> make_pair_average(const Problem& problem, const Part& part,
-                                                   std::span<const int> regions,
+std::unique_ptr<NonlocalAverage> make_pair_average(const PointCloud& cloud, const Part& part,
                                                    const materials::Averaging& averaging) {
-  return std::make_unique<PairAverage>(problem, part, regions, averaging);
+  return std::make_unique<PairAverage>(cloud, part, averaging);
 }
 
 }  // namespace mesofit::fem

@@ -3,43 +3,39 @@
 #include <mpi.h>
 
 #include <Eigen/Core>
-#include <optional>
 #include <vector>
 
-#include "fem/halo.hpp"
-#include "fem/problem.hpp"
+#include "fem/piece.hpp"
 
 namespace mesofit::fem {
 
 /// A value for each unknown that this rank owns.
 using Vector = Eigen::VectorXd;
 
-/// One rank's share of a problem: its cells, and the unknowns that they touch. One rank is the case of one part.
-///
-/// Local unknowns are numbered: those that the rank owns, then copies of other ranks', then one spare that stands
-/// for every fixed displacement. So loops over cells need no test for supports.
+/// One rank's piece of a problem, linked with the rest of its team. One rank is the case of one part.
 class Part {
  public:
-  /// Collective; every rank passes the same problem.
+  /// Collective.
   Part(const Problem& problem, MPI_Comm team);
 
   [[nodiscard]] MPI_Comm team() const { return team_; }
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] int ranks() const { return ranks_; }
 
-  /// The cells that a rank has of a region, with neighbours in space close together.
-  [[nodiscard]] const std::vector<int>& cells(int region, int rank) const { return cells_[region][rank]; }
+  [[nodiscard]] const Piece& piece() const { return piece_; }
+  [[nodiscard]] int dimension() const { return piece_.mesh.dimension(); }
+  [[nodiscard]] int owned() const { return piece_.owned; }
+  [[nodiscard]] int spare() const { return static_cast<int>(piece_.global.size()); }
+  [[nodiscard]] int unknowns_in_all() const { return piece_.unknowns_in_all; }
+  [[nodiscard]] const Halo& halo() const { return halo_; }
 
-  [[nodiscard]] int owned() const { return owned_; }
-  [[nodiscard]] int spare() const { return static_cast<int>(global_.size()); }
-  [[nodiscard]] int unknowns_in_all() const { return unknowns_in_all_; }
-  /// The local unknown of a displacement of one of this rank's cells; the spare for any other.
-  [[nodiscard]] int local(Dof dof) const { return local_[dimension * dof.node + dof.axis]; }
-  /// The team's numbers for the local unknowns; each rank owns a contiguous range.
-  [[nodiscard]] const std::vector<int>& global() const { return global_; }
-  [[nodiscard]] const Halo& halo() const { return *halo_; }
-
+  /// Of the first rank's form. Collective.
   [[nodiscard]] Vector vector_of(const LinearForm& form) const;
+
+  /// From a value for each owned unknown to one for each local one, and zero for the spare. Collective.
+  [[nodiscard]] Vector with_copies(const Vector& owned) const;
+  /// The other way, where the copies' values are added to their owners'. Collective.
+  [[nodiscard]] Vector summed_at_owners(const Vector& local) const;
 
   /// These three are collective, and give every rank the same bits.
   [[nodiscard]] double dot(const Vector& a, const Vector& b) const;
@@ -47,18 +43,11 @@ class Part {
   void sum(std::span<double> values) const;
 
  private:
-  void divide_cells(const Problem& problem);
-  void number_unknowns(const Problem& problem);
-
   MPI_Comm team_;
   int rank_;
   int ranks_;
-  std::vector<std::vector<std::vector<int>>> cells_;
-  int owned_ = 0;
-  int unknowns_in_all_ = 0;
-  std::vector<int> local_;
-  std::vector<int> global_;
-  std::optional<Halo> halo_;
+  Piece piece_;
+  Halo halo_;
 };
 
 }  // namespace mesofit::fem

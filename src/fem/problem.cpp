@@ -1,52 +1,49 @@
 #include "fem/problem.hpp"
 
-#include <cmath>
+#include <algorithm>
 
 #include "fem/elements.hpp"
 
 namespace mesofit::fem {
 
+std::vector<PointMeasure> points_of_cell(const mesh::Mesh& mesh, const mesh::CellGroup& region, int cell) {
+  return with_element(region.type, false, [&]<class Element>(Element /*element*/) {
+    std::vector<PointMeasure> points(Element::points);
+    for (int point = 0; point < Element::points; ++point) {
+      const auto geometry = Element::geometry(point, mesh, region.cell(cell));
+      points[point] = {geometry.position, geometry.measure};
+    }
+    return points;
+  });
+}
+
 std::vector<mesh::Point> integration_points(const mesh::Mesh& mesh, const mesh::CellGroup& region) {
   std::vector<mesh::Point> positions;
-  with_element(region.type, [&]<class Element>(Element /*element*/) {
-    for (int cell = 0; cell < region.size(); ++cell) {
-      for (int point = 0; point < Element::points; ++point) {
-        positions.push_back(Element::geometry(point, mesh, region.cell(cell)).position);
-      }
-    }
-  });
+  for (int cell = 0; cell < region.size(); ++cell) {
+    std::ranges::transform(points_of_cell(mesh, region, cell), std::back_inserter(positions), &PointMeasure::position);
+  }
   return positions;
 }
 
 double cell_size(const mesh::Mesh& mesh, const mesh::CellGroup& region, int cell) {
-  return with_element(region.type, [&]<class Element>(Element /*element*/) {
-    if constexpr (Element::is_solid) {
-      double area = 0;
-      for (int point = 0; point < Element::points; ++point) {
-        area += Element::geometry(point, mesh, region.cell(cell)).measure;
-      }
-      return Element::size(area);
-    } else {
-      return 0.0;
-    }
-  });
+  double measure = 0;
+  for (const PointMeasure& point : points_of_cell(mesh, region, cell)) {
+    measure += point.measure;
+  }
+  return mesh::is_interface(region.type) ? 0 : regular_edge(region.type, measure);
 }
 
-LinearForm boundary_mean(const mesh::Mesh& mesh, const std::string& boundary, int axis, double factor) {
-  const mesh::CellGroup& edges = mesh.boundaries.at(boundary);
-  LinearForm form;
-  double length = 0;
-  for (int edge = 0; edge < edges.size(); ++edge) {
-    const auto nodes = edges.cell(edge);
-    for (int point = 0; point < Line3::points; ++point) {
-      const mesh::Point tangent = interpolate(Line3::slope[point], mesh, nodes);
-      const double weight = Line3::weight[point] * std::hypot(tangent[0], tangent[1]);
-      form.push_back({{nodes[point], axis}, weight});
-      length += weight;
-    }
+LinearForm boundary_mean(const mesh::Mesh& mesh, const std::string& boundary, int axis, double factor,
+                         const mesh::Density& density) {
+  const mesh::CellGroup& cells = mesh.boundaries.at(boundary);
+  mesh::NodeWeights weights;
+  for (int cell = 0; cell < cells.size(); ++cell) {
+    mesh::add_integrals(mesh.nodes, cells.type, cells.cell(cell), weights, density);
   }
-  for (WeightedDof& term : form) {
-    term.weight *= factor / length;
+  mesh::normalise(weights);
+  LinearForm form;
+  for (const auto& [node, weight] : weights) {
+    form.push_back({{node, axis}, factor * weight});
   }
   return form;
 }

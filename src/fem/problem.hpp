@@ -6,13 +6,11 @@
 #include <vector>
 
 #include "materials/law.hpp"
-#include "mesh/mesh.hpp"
+#include "mesh/cell_map.hpp"
 
 namespace mesofit::fem {
 
-inline constexpr int dimension = 2;
-
-/// One component of a node's displacement: axis 0 is x, axis 1 is y.
+/// One component of a node's displacement: the axes 0, 1 and 2 are x, y and z.
 struct Dof {
   int node = 0;
   int axis = 0;
@@ -42,12 +40,17 @@ struct Variation {
   std::vector<double> largest_element;
 };
 
-/// A specimen in its testing machine.
+/// A specimen in its testing machine. Of a team only the first rank has it all. The others need no more than the laws,
+/// the thickness, the kind of symmetry and the number of gauges.
 struct Problem {
   mesh::Mesh mesh;
   /// One for each region of the mesh. Regions with the same pointer share their nonlocal mean.
   std::vector<std::shared_ptr<const materials::Law>> laws;
+  /// Of a plane mesh that is not axisymmetric.
   double thickness = 1;
+  /// Whether the plane mesh stands for the body that it sweeps about the y axis. A region with a plane law then
+  /// carries no hoop stress.
+  bool is_axisymmetric = false;
   /// Held at zero.
   std::vector<Dof> fixed;
   /// The members of a group move as one, as under a rigid platen.
@@ -58,14 +61,23 @@ struct Problem {
   std::map<int, Variation> variations;
 };
 
+/// An integration point, and the length, area or volume in the mesh that it stands for.
+struct PointMeasure {
+  mesh::Point position{};
+  double measure = 0;
+};
+
+[[nodiscard]] std::vector<PointMeasure> points_of_cell(const mesh::Mesh& mesh, const mesh::CellGroup& region, int cell);
+
 /// Those of the first cell, then those of the second, and so on.
 [[nodiscard]] std::vector<mesh::Point> integration_points(const mesh::Mesh& mesh, const mesh::CellGroup& region);
 
-/// The side of the regular triangle or square with a solid cell's area; zero for an interface.
+/// The side of the regular cell with a solid one's area or volume; zero for an interface.
 [[nodiscard]] double cell_size(const mesh::Mesh& mesh, const mesh::CellGroup& region, int cell);
 
-/// `factor` times the mean displacement along `axis` of a boundary; as a load, an even pressure.
-[[nodiscard]] LinearForm boundary_mean(const mesh::Mesh& mesh, const std::string& boundary, int axis, double factor);
+/// `factor` times the mean displacement along `axis` of a boundary, weighed by any density; as a load, a pressure.
+[[nodiscard]] LinearForm boundary_mean(const mesh::Mesh& mesh, const std::string& boundary, int axis, double factor,
+                                       const mesh::Density& density = nullptr);
 
 /// The displacements along `axis` of a boundary's nodes.
 [[nodiscard]] std::vector<Dof> boundary_dofs(const mesh::Mesh& mesh, const std::string& boundary, int axis);

@@ -20,39 +20,43 @@ void lay_out(Element /*element*/, const Problem& problem, const Part& part, cons
   region.frames.resize(region.blocks() * Element::frame_size);
   region.volumes.resize(region.blocks());
 
-  const auto count = static_cast<int>(region.cells.size());
+  const int count = region.cells;
+  const Piece& piece = part.piece();
   for (int place = 0; place < region.batches * lane_count; ++place) {
     const int batch = place / lane_count;
     const int lane = place % lane_count;
-    const auto nodes = group.cell(region.cells[std::min(place, count - 1)]);
+    const auto nodes = group.cell(std::min(place, count - 1));
     for (int dof = 0; dof < Element::dofs; ++dof) {
       region.unknowns[(batch * Element::dofs + dof) * lane_count + lane] =
-          part.local({nodes[dof / dimension], dof % dimension});
+          piece.unknowns[Element::dimension * nodes[dof / Element::dimension] + dof % Element::dimension];
     }
     for (int point = 0; point < Element::points; ++point) {
-      const auto geometry = Element::geometry(point, problem.mesh, nodes);
+      const auto geometry = Element::geometry(point, piece.mesh, nodes);
       if (!(geometry.measure > 0)) {
         throw SimulationFailure(fmt::format("an element of the region \"{}\" near ({:.4g}) is inverted", group.name,
-                                            fmt::join(geometry.position, ", ")));
+                                            fmt::join(std::span(geometry.position).first(Element::dimension), ", ")));
       }
       const int block = batch * Element::points + point;
       for (int i = 0; i < Element::frame_size; ++i) {
         region.frames[block * Element::frame_size + i].set(lane, geometry.frame[i]);
       }
-      region.volumes[block].set(lane, place < count ? geometry.measure * problem.thickness : 0);
+      const double depth = Element::dimension == 3   ? 1
+                           : problem.is_axisymmetric ? mesh::circumference_at(geometry.position)
+                                                     : problem.thickness;
+      region.volumes[block].set(lane, place < count ? geometry.measure * depth : 0);
     }
   }
 }
 
-void vary_constants(const Variation& variation, Region& region) {
+void vary_constants(const std::vector<double>& of_points, Region& region) {
   const auto count = static_cast<int>(region.constants.size());
   region.constants_stride = count;
   region.constants.resize(region.blocks() * count);
   for (int place = 0; place < region.batches * lane_count; ++place) {
-    const int cell = region.cells[std::min(place, static_cast<int>(region.cells.size()) - 1)];
+    const int cell = std::min(place, region.cells - 1);
     for (int point = 0; point < region.points_per_cell; ++point) {
       const int block = place / lane_count * region.points_per_cell + point;
-      const double* values = &variation.constants[(cell * region.points_per_cell + point) * count];
+      const double* values = &of_points[(static_cast<std::size_t>(cell) * region.points_per_cell + point) * count];
       for (int i = 0; i < count; ++i) {
         region.constants[block * count + i].set(place % lane_count, values[i]);
       }
@@ -113,7 +117,7 @@ double add_forces_of(Element /*element*/, Region& region, const double* displace
 
     for (int point = 0; point < Element::points && mean_stress != nullptr; ++point) {
       for (int i = 0; i < Element::components; ++i) {
-        mean_stress[3 * batch + i] += stress[point][i] / Element::points;
+        mean_stress[most_components * batch + i] += stress[point][i] / Element::points;
       }
     }
   }
@@ -213,33 +217,39 @@ void band_width_of(Element /*element*/, const Region& region, int batch, const d
 
 MESOFIT_VECTOR_KERNEL double force_kernel(Region& region, const double* displacements, double* forces,
                                           Lanes* mean_stress, bool sets_history) {
-  return with_element(region.type, [&](auto element) {
+  return with_element(region.type, region.has_hoop_strain, [&](auto element) {
     return add_forces_of(element, region, displacements, forces, mean_stress, sets_history);
   });
 }
 
 MESOFIT_VECTOR_KERNEL void history_kernel(Region& region, const double* displacements) {
-  with_element(region.type, [&](auto element) { update_history_of(element, region, displacements); });
+  with_element(region.type, region.has_hoop_strain,
+               [&](auto element) { update_history_of(element, region, displacements); });
 }
 
 MESOFIT_VECTOR_KERNEL void stiffness_kernel(const Region& region, const double* displacements, double unloading_share,
                                             const int* slots, double* values) {
-  with_element(region.type,
+  with_element(region.type, region.has_hoop_strain,
                [&](auto element) { add_stiffness_of(element, region, displacements, unloading_share, slots, values); });
 }
 
 }  // namespace
 
 Region make_region(const Problem& problem, const Part& part, int region) {
-  const mesh::CellGroup& group = problem.mesh.regions[region];
-  Region result{.type = group.type, .law = problem.laws[region], .cells = part.cells(region, part.rank())};
-  result.batches = (static_cast<int>(result.cells.size()) + lane_count - 1) / lane_count;
-  with_element(group.type, [&](auto element) { lay_out(element, problem, part, group, result); });
+  const mesh::CellGroup& group = part.piece().mesh.regions[region];
+  Region result{
+      .type = group.type,
+      .law = problem.laws[region],
+      .has_hoop_strain = problem.is_axisymmetric && problem.laws[region]->analysis() == materials::Analysis::spatial,
+      .cells = group.size(),
+      .batches = (group.size() + lane_count - 1) / lane_count};
+  with_element(group.type, result.has_hoop_strain,
+               [&](auto element) { lay_out(element, problem, part, group, result); });
 
   const std::vector<double> constants = result.law->constants();
   result.constants.assign(constants.begin(), constants.end());
-  if (const auto variation = problem.variations.find(region); variation != problem.variations.end()) {
-    vary_constants(variation->second, result);
+  if (const std::vector<double>& of_points = part.piece().constants[region]; !of_points.empty()) {
+    vary_constants(of_points, result);
   }
   result.history_size = result.law->history_size();
   result.history.assign(result.blocks() * result.history_size, 0);
@@ -264,7 +274,8 @@ void add_forces_alone(Region& region, const double* displacements, double* force
 
 Lanes band_width(const Region& region, int batch, const double* displacements) {
   Lanes width = 0;
-  with_element(region.type, [&](auto element) { band_width_of(element, region, batch, displacements, width); });
+  with_element(region.type, region.has_hoop_strain,
+               [&](auto element) { band_width_of(element, region, batch, displacements, width); });
   return width;
 }
 

@@ -8,6 +8,8 @@
 
 namespace mesofit::fem {
 
+inline constexpr int most_components = 6;
+
 /// One rank's cells of one element and one law, laid out for the vector kernels.
 ///
 /// Cells are taken `lane_count` at a time, as a *batch*. The same integration point of a batch's cells is a *block*,
@@ -15,8 +17,8 @@ namespace mesofit::fem {
 struct Region {
   mesh::CellType type{};
   std::shared_ptr<const materials::Law> law;
-  /// The cells' numbers in the mesh's region.
-  std::vector<int> cells;
+  bool has_hoop_strain = false;
+  int cells = 0;
   int batches = 0;
   int dofs_per_cell = 0;
   int points_per_cell = 0;
@@ -47,7 +49,7 @@ struct Region {
 [[nodiscard]] Region make_region(const Problem& problem, const Part& part, int region);
 
 /// Adds the cells' nodal forces under the displacements of the local unknowns, and sets `new_history`.
-/// Returns the largest single force. If `mean_stress` is not null, it receives three components for each batch.
+/// Returns the largest single force. If `mean_stress` is not null, it receives `most_components` for each batch.
 double add_forces(Region& region, const double* displacements, double* forces, Lanes* mean_stress = nullptr);
 
 /// For a secant law, the two halves of that: the first sets `new_history`, and the second leaves it alone.

@@ -39,7 +39,7 @@ void SecantIteration::refactor(const Vector& displacements) {
   if (!solver_->factor(assembly_.stiffness(displacements, 1))) {
     throw SimulationFailure(singular_stiffness);
   }
-  solver_->solve(load_, of_load_);
+  solver_->solve(load_, of_load_, LinearSolver::Precision::fine);
 }
 
 const Vector& SecantIteration::elastic_shape(const Vector& displacements) {
@@ -67,7 +67,7 @@ double SecantIteration::evaluate(const Vector& displacements, const Vector& kept
   part_.sum(along);
   const double carried = along[0] / along[1];
   imbalance_ = carried * load_ - imbalance_;
-  solver_->solve(imbalance_, correction_);
+  solver_->solve(imbalance_, correction_, LinearSolver::Precision::rough);
 
   const double more_force = -part_.dot(kept, correction_) / along[3];
   correction_ += more_force * of_load_;
@@ -96,8 +96,8 @@ bool SecantIteration::mix(Vector& displacements, const Vector& kept) {
   constexpr double regularisation = 1e-6;
   Vector change;
   for (int iteration = 0; iteration < most_mixing_iterations; ++iteration) {
-    const bool renews =
-        iteration == 0 ? record_.is_worn_out(secant_factor_cost) : iteration % iterations_on_one_secant == 0;
+    const bool renews = iteration == 0 ? record_.is_worn_out(secant_factor_cost * solver_->factor_cost())
+                                       : iteration % iterations_on_one_secant == 0;
     const double error = evaluate(displacements, kept, renews);
     if (error <= 1 || !std::isfinite(error)) {
       record_.add_solve(iteration % iterations_on_one_secant + 1);

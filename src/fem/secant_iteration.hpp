@@ -28,6 +28,7 @@ class SecantIteration final : public StepSolver {
   /// Leaves the softening measured, and held, at the result.
   [[nodiscard]] bool solve(Vector& displacements, const Vector& kept, bool insist) override;
   [[nodiscard]] double force() const override { return force_; }
+  void carry(Archive& archive) override { archive(largest_energy_); }
 
  private:
   void refactor(const Vector& displacements);

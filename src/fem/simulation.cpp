@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "fem/checkpoint.hpp"
 #include "fem/stepper.hpp"
 
 namespace mesofit::fem {
@@ -16,7 +17,8 @@ namespace {
 /// forms early in a test and then only opens.
 class Camera {
  public:
-  Camera(const mesh::Mesh& mesh, const Loading& loading, int count) : mesh_(mesh), count_(count) {
+  Camera(Photographer photographer, const Loading& loading, int count)
+      : photographer_(std::move(photographer)), count_(count) {
     double from = 0;
     for (const double target : loading.targets) {
       whole_travel_ += std::abs(target - std::exchange(from, target));
@@ -30,18 +32,18 @@ class Camera {
     travel_ += std::abs(stepper.control() - std::exchange(control_, stepper.control()));
     if (const auto due = static_cast<int>(count_ * std::sqrt(travel_ / whole_travel_)); due > taken_) {
       taken_ = due;
-      snapshots_.push_back(take_snapshot(mesh_, stepper));
+      snapshots_.push_back(photographer_.take(stepper));
     }
     if (std::abs(stepper.force()) > largest_force_) {
       largest_force_ = std::abs(stepper.force());
-      at_peak_ = take_snapshot(mesh_, stepper);
+      at_peak_ = photographer_.take(stepper);
     }
   }
 
   std::vector<Snapshot> finish(Stepper& stepper) {
-    snapshots_.push_back(take_snapshot(mesh_, stepper));
-    if (at_peak_) {
-      snapshots_.push_back(std::move(*at_peak_));
+    snapshots_.push_back(photographer_.take(stepper));
+    if (at_peak_.step > 0) {
+      snapshots_.push_back(std::move(at_peak_));
     }
     std::ranges::sort(snapshots_, {}, &Snapshot::step);
     const auto same_step = [](const Snapshot& a, const Snapshot& b) { return a.step == b.step; };
@@ -49,8 +51,10 @@ class Camera {
     return std::move(snapshots_);
   }
 
+  void carry(Archive& archive) { archive(taken_, travel_, control_, largest_force_, snapshots_, at_peak_); }
+
  private:
-  const mesh::Mesh& mesh_;
+  Photographer photographer_;
   int count_;
   int taken_ = 0;
   double whole_travel_ = 0;
@@ -58,22 +62,14 @@ class Camera {
   double control_ = 0;
   double largest_force_ = 0;
   std::vector<Snapshot> snapshots_;
-  std::optional<Snapshot> at_peak_;
+  Snapshot at_peak_;
 };
 
-void record(const Problem& problem, const Stepper& stepper, SimulationSummary& summary) {
-  const Part& part = stepper.part();
-  std::vector<double> readings;
-  for (const LinearForm& gauge : problem.gauges) {
-    double reading = 0;
-    for (const WeightedDof& term : gauge) {
-      if (const int unknown = part.local(term.dof); unknown < part.owned()) {
-        reading += term.weight * stepper.displacements()[unknown];
-      }
-    }
-    readings.push_back(reading);
-  }
-  part.sum(readings);
+void record(std::span<const Vector> gauges, const Stepper& stepper, SimulationSummary& summary) {
+  std::vector<double> readings(gauges.size());
+  std::ranges::transform(gauges, readings.begin(),
+                         [&](const Vector& gauge) { return gauge.dot(stepper.displacements()); });
+  stepper.part().sum(readings);
 
   summary.control.push_back(stepper.control());
   summary.force.push_back(stepper.force());
@@ -94,37 +90,59 @@ std::string last_steps(const SimulationSummary& summary, const Effort& effort) {
   return text;
 }
 
-void keep_deadline(const Stepper& stepper, const SimulationOptions& options) {
+bool must_end(const Part& part, const SimulationOptions& options) {
   const bool late = options.deadline && std::chrono::steady_clock::now() > *options.deadline;
   const bool abandoned = options.abandon != nullptr && *options.abandon;
-  if (stepper.part().largest(late || abandoned ? 1 : 0) > 0) {
-    throw SimulationFailure(fmt::format("time ran out when the loading was at {:.4g}", stepper.control()));
-  }
+  return part.largest(late || abandoned ? 1 : 0) > 0;
 }
 
 }  // namespace
 
 SimulationSummary simulate(const Problem& problem, const Loading& loading, MPI_Comm team,
                            const SimulationOptions& options) {
-  Stepper stepper(problem, loading.control, team, {.accuracy = options.accuracy, .guide = loading.guide});
-  Camera camera(problem.mesh, loading, options.snapshots);
-  SimulationSummary summary{.unknowns = stepper.part().unknowns_in_all()};
-  record(problem, stepper, summary);
+  Stepper stepper(problem, loading.control, team, {options.accuracy, loading.guide, options.solver});
+  const Part& part = stepper.part();
+  Camera camera({part, problem.is_axisymmetric}, loading, options.snapshots);
+  std::vector<Vector> gauges(problem.gauges.size());
+  std::ranges::transform(problem.gauges, gauges.begin(),
+                         [&](const LinearForm& gauge) { return part.vector_of(gauge); });
+  SimulationSummary summary{.unknowns = part.unknowns_in_all(),
+                            .halo = static_cast<int>(part.largest(part.spare() - part.owned()))};
+  record(gauges, stepper, summary);
+
+  std::size_t legs_begun = 0;
+  Checkpointer checkpointer(options.checkpoints, part, [&](Archive& archive) {
+    archive(legs_begun, summary.control, summary.force, summary.gauges, camera, stepper);
+  });
+  checkpointer.resume();
+  summary.resumed_steps = stepper.effort().steps;
+  bool is_ending = false;
   try {
-    for (const double target : loading.targets) {
-      stepper.head_for(target);
-      while (stepper.advance()) {
-        record(problem, stepper, summary);
+    while (!is_ending) {
+      if (stepper.advance()) {
+        record(gauges, stepper, summary);
         camera.after_step(stepper);
-        keep_deadline(stepper, options);
+        is_ending = must_end(part, options);
+        checkpointer.after_step(stepper.effort().steps, is_ending);
+      } else if (legs_begun < loading.targets.size()) {
+        stepper.head_for(loading.targets[legs_begun++]);
+      } else {
+        break;
       }
+    }
+    if (is_ending) {
+      throw SimulationFailure(fmt::format("time ran out when the loading was at {:.4g}", stepper.control()));
     }
   } catch (SimulationFailure& failure) {
     failure.log = last_steps(summary, stepper.effort());
+    if (!is_ending && dynamic_cast<MachineFailure*>(&failure) == nullptr) {
+      checkpointer.discard();
+    }
     throw;
   }
   summary.snapshots = camera.finish(stepper);
   summary.effort = stepper.effort();
+  checkpointer.discard();
   return summary;
 }
 

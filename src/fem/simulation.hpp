@@ -7,13 +7,15 @@
 #include <optional>
 #include <vector>
 
+#include "core/model.hpp"
 #include "fem/effort.hpp"
 #include "fem/problem.hpp"
 #include "fem/snapshot.hpp"
+#include "fem/solver_choice.hpp"
 
 namespace mesofit::fem {
 
-/// A gauge that is driven from zero to each target in turn.
+/// A gauge that is driven from zero to each target in turn. The gauges that count are those of a team's first rank.
 struct Loading {
   LinearForm control;
   std::vector<double> targets;
@@ -28,6 +30,8 @@ struct SimulationOptions {
   const std::atomic<bool>* abandon = nullptr;
   /// About this many snapshots are spread over the history, besides the last and the one at the largest force.
   int snapshots = 0;
+  SolverKind solver = SolverKind::automatic;
+  Checkpoints checkpoints;
 };
 
 struct SimulationSummary {
@@ -36,10 +40,14 @@ struct SimulationSummary {
   std::vector<double> force;
   /// One such history for each of the problem's gauges.
   std::vector<std::vector<double>> gauges;
-  /// In the order of the steps, and complete on the first rank. There is always one of the last step.
+  /// In the order of the steps. There is always one of the last step.
   std::vector<Snapshot> snapshots;
   int unknowns = 0;
+  /// The most copies of other ranks' unknowns that a rank keeps.
+  int halo = 0;
   Effort effort;
+  /// The steps that a checkpoint has saved it.
+  int resumed_steps = 0;
 };
 
 /// Runs a test from start to end. Collective. Throws SimulationFailure.

@@ -1,58 +1,109 @@
 #include "fem/snapshot.hpp"
 
+#include "core/mpi.hpp"
 #include "fem/stepper.hpp"
 
 namespace mesofit::fem {
 namespace {
 
-/// Each entry is zero on all ranks but the one that owns it.
-void collect(const Part& part, std::vector<double>& values) {
-  const void* own = part.rank() == 0 ? MPI_IN_PLACE : values.data();
-  MPI_Reduce(own, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM, 0, part.team());
-}
-
-Snapshot::RegionFields fields_of(Region& region, const Vector& displacements, std::size_t cells_in_all) {
-  std::vector<Lanes> stress(3 * region.batches, 0);
-  Vector unused_forces = Vector::Zero(displacements.size());
-  add_forces(region, displacements.data(), unused_forces.data(), stress.data());
-
-  Snapshot::RegionFields fields{std::vector<double>(cells_in_all), std::vector<double>(3 * cells_in_all)};
-  for (int place = 0; place < static_cast<int>(region.cells.size()); ++place) {
-    const int cell = region.cells[place];
-    const int batch = place / lane_count;
-    const int lane = place % lane_count;
-    for (int i = 0; i < 3; ++i) {
-      fields.stress[3 * cell + i] = stress[3 * batch + i][lane];
-    }
-    for (int point = 0; point < region.points_per_cell; ++point) {
-      const double integrity = region.integrity[batch * region.points_per_cell + point][lane];
-      fields.damage[cell] += (1 - integrity) / region.points_per_cell;
+std::vector<int> owned_nodes(const Piece& piece) {
+  std::vector<int> numbers;
+  for (std::size_t node = 0; node < piece.nodes.size(); ++node) {
+    if (piece.owns_node[node] != 0) {
+      numbers.push_back(piece.nodes[node]);
     }
   }
-  return fields;
+  return numbers;
+}
+
+void append_cell_fields(Region& region, const Vector& displacements, Snapshot& own) {
+  std::vector<Lanes> stress(most_components * region.batches, 0);
+  Vector unused_forces = Vector::Zero(displacements.size());
+  add_forces(region, displacements.data(), unused_forces.data(), stress.data());
+  for (int cell = 0; cell < region.cells; ++cell) {
+    const int batch = cell / lane_count;
+    const int lane = cell % lane_count;
+    for (std::size_t i = 0; i < own.stress.size(); ++i) {
+      own.stress[i].push_back(stress[most_components * batch + i][lane]);
+    }
+    double& damage = own.damage.emplace_back();
+    for (int point = 0; point < region.points_per_cell; ++point) {
+      damage += (1 - region.integrity[batch * region.points_per_cell + point][lane]) / region.points_per_cell;
+    }
+  }
 }
 
 }  // namespace
 
-Snapshot take_snapshot(const mesh::Mesh& mesh, Stepper& stepper) {
-  const Part& part = stepper.part();
-  Snapshot snapshot{.step = stepper.effort().steps};
-  for (int node = 0; node < static_cast<int>(mesh.nodes.size()); ++node) {
-    for (int axis = 0; axis < dimension; ++axis) {
-      const int unknown = part.local({node, axis});
-      snapshot.displacements.push_back(unknown < part.owned() ? stepper.displacements()[unknown] : 0);
+Photographer::Sorter::Sorter(std::vector<int> numbers, int count, MPI_Comm team)
+    : team_(team), numbers_(std::move(numbers)), stretch_(count / size_of(team) + 1) {
+  for (const std::vector<double>& list : sent(std::vector<double>(numbers_.begin(), numbers_.end()), 1)) {
+    std::ranges::transform(list, std::back_inserter(places_),
+                           [this](double number) { return static_cast<int>(number) % stretch_; });
+  }
+}
+
+std::vector<std::vector<double>> Photographer::Sorter::sent(std::span<const double> values, int width) const {
+  std::vector<std::vector<double>> lists(size_of(team_));
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    lists[numbers_[i / width] / stretch_].push_back(values[i]);
+  }
+  return exchange_lists(std::move(lists), team_);
+}
+
+std::vector<double> Photographer::Sorter::sorted(std::span<const double> values, int width) const {
+  std::vector<double> result(places_.size() * width);
+  std::size_t i = 0;
+  for (const std::vector<double>& list : sent(values, width)) {
+    for (const double value : list) {
+      result[places_[i / width] * width + i % width] = value;
+      ++i;
     }
   }
-  collect(part, snapshot.displacements);
+  return result;
+}
 
-  Assembly& assembly = stepper.assembly();
-  for (std::size_t index = 0; index < mesh.regions.size(); ++index) {
-    Region& region = assembly.regions()[index];
-    snapshot.regions.push_back(fields_of(region, assembly.local_displacements(), mesh.regions[index].size()));
-    collect(part, snapshot.regions.back().damage);
-    collect(part, snapshot.regions.back().stress);
+Photographer::Photographer(const Part& part, bool is_axisymmetric)
+    : components_(part.dimension() == 3 ? 6
+                  : is_axisymmetric     ? 4
+                                        : 3),
+      nodes_(owned_nodes(part.piece()), part.piece().nodes_in_all, part.team()),
+      cells_(part.piece().cells, part.piece().cells_in_all, part.team()) {}
+
+Snapshot Photographer::take(Stepper& stepper) const {
+  const Piece& piece = stepper.part().piece();
+  const int dimension = stepper.part().dimension();
+  const Vector displacements = stepper.part().with_copies(stepper.displacements());
+  Snapshot snapshot{.step = stepper.effort().steps, .stress = std::vector<std::vector<double>>(components_)};
+  for (std::size_t dof = 0; dof < piece.unknowns.size(); ++dof) {
+    if (piece.owns_node[dof / dimension] != 0) {
+      snapshot.displacements.push_back(displacements[piece.unknowns[dof]]);
+    }
+  }
+  for (Region& region : stepper.assembly().regions()) {
+    append_cell_fields(region, displacements, snapshot);
+  }
+  snapshot.displacements = nodes_.sorted(snapshot.displacements, dimension);
+  snapshot.damage = cells_.sorted(snapshot.damage, 1);
+  for (std::vector<double>& component : snapshot.stress) {
+    component = cells_.sorted(component, 1);
   }
   return snapshot;
+}
+
+Snapshot gathered(const Snapshot& snapshot, MPI_Comm team) {
+  const auto gather = [team](const std::vector<double>& own) {
+    std::vector<std::vector<double>> lists(size_of(team));
+    lists[0] = own;
+    std::vector<double> whole;
+    for (const std::vector<double>& list : exchange_lists(std::move(lists), team)) {
+      whole.insert(whole.end(), list.begin(), list.end());
+    }
+    return whole;
+  };
+  Snapshot whole{snapshot.step, gather(snapshot.displacements), gather(snapshot.damage)};
+  std::ranges::transform(snapshot.stress, std::back_inserter(whole.stress), gather);
+  return whole;
 }
 
 }  // namespace mesofit::fem

@@ -7,8 +7,7 @@
 
 namespace mesofit::fem {
 
-Softening::Softening(const Problem& problem, const Part& part, const std::vector<int>& members,
-                     std::vector<Region>& regions) {
+Softening::Softening(const Part& part, const std::vector<int>& members, std::vector<Region>& regions) {
   std::size_t points = 0;
   for (const int index : members) {
     Region& region = regions[index];
@@ -17,7 +16,7 @@ Softening::Softening(const Problem& problem, const Part& part, const std::vector
     points += zeros.size() * lane_count;
   }
   if (const auto averaging = regions[members[0]].law->averaging()) {
-    average_ = make_average(problem, part, members, *averaging);
+    average_ = make_average(part, members, *averaging);
     m_ = averaging->m;
     mean_.resize(points);
     increments_.resize(points);
@@ -138,6 +137,14 @@ void Softening::accept() {
   }
 }
 
+void Softening::carry(Archive& archive) {
+  archive(mean_);
+  for (Member& member : members_) {
+    archive(member.region->history, member.region->integrity, member.earlier_kappa_hat, member.kappa_hat,
+            member.band_width);
+  }
+}
+
 std::vector<Softening> make_softening(const Problem& problem, const Part& part, std::vector<Region>& regions) {
   std::vector<Softening> all;
   for (auto law = problem.laws.begin(); law != problem.laws.end(); ++law) {
@@ -150,7 +157,7 @@ std::vector<Softening> make_softening(const Problem& problem, const Part& part, 
         members.push_back(index);
       }
     }
-    all.emplace_back(problem, part, members, regions);
+    all.emplace_back(part, members, regions);
   }
   return all;
 }

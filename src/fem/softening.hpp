@@ -20,7 +20,7 @@ namespace mesofit::fem {
 class Softening {
  public:
   /// Collective. `members` are places among the `regions`, which are the problem's and must outlive this.
-  Softening(const Problem& problem, const Part& part, const std::vector<int>& members, std::vector<Region>& regions);
+  Softening(const Part& part, const std::vector<int>& members, std::vector<Region>& regions);
 
   /// `ratio` is the length of the coming step over that of the last; 0 holds the integrity as it is.
   void extrapolate(double ratio);
@@ -36,6 +36,9 @@ class Softening {
 
   /// Makes what was last measured the start of the next step.
   void accept();
+
+  /// That start, with the regions' history.
+  void carry(Archive& archive);
 
  private:
   /// All by block, but for the last.

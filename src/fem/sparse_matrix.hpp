@@ -13,6 +13,16 @@ struct SparseMatrix {
   std::vector<double> values;
 
   [[nodiscard]] int size() const { return static_cast<int>(row_starts.size()) - 1; }
+
+  /// Adds this times `x` to `product`.
+  void multiply(const double* x, double* product) const {
+    for (int row = 0; row < size(); ++row) {
+      for (int slot = row_starts[row]; slot < row_starts[row + 1]; ++slot) {
+        product[row] += values[slot] * x[columns[slot]];
+        product[columns[slot]] += columns[slot] == row ? 0 : values[slot] * x[row];
+      }
+    }
+  }
 };
 
 }  // namespace mesofit::fem

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "core/mpi.hpp"
 #include "fem/equilibrium.hpp"
 #include "fem/secant_iteration.hpp"
 
@@ -38,11 +39,15 @@ constexpr double error_of_a_jump = 0.01;
 /// Only a guide that leads nowhere takes so many.
 constexpr int most_guided_steps = 100'000;
 
-std::unique_ptr<LinearSolver> best_solver(const Assembly& assembly) {
-  if (assembly.part().ranks() == 1 && !petsc_solver_is_configured()) {
-    return make_compact_cholesky(assembly.pattern());
-  }
-  return make_petsc_solver(assembly.pattern(), assembly.part());
+/// A body has tens of thousands of points at the crack's front, and no single one decides its path. So its largest gap
+/// may be wider. The residual's norm grows with the root of the unknowns; where it is too loose beside the gap, its
+/// noise shortens the steps.
+constexpr double gap_tolerance_in_space = 2e-3;
+
+double residual_tolerance_for(const Part& part) {
+  constexpr double unknowns_of_a_section = 10'000;
+  const double larger = std::max(1.0, part.unknowns_in_all() / unknowns_of_a_section);
+  return residual_tolerance * (part.dimension() == 2 ? 1 : 0.5 * std::sqrt(larger));
 }
 
 /// A local law is left out: its neighbouring cells are rivals, and mixing would keep them all softening.
@@ -60,23 +65,35 @@ Stepper::Stepper(const Problem& problem, const LinearForm& control, MPI_Comm tea
       assembly_(problem, part_),
       softening_(make_softening(problem, part_, assembly_.regions())),
       is_implicit_(softens_smoothly(problem)),
+      has_guiding_gauge_(!of_first_rank(options.guide.gauge, team).empty()),
       control_gauge_(part_.vector_of(control)),
-      guide_gauge_(options.guide.gauge.empty() ? control_gauge_ : part_.vector_of(options.guide.gauge)),
+      guide_gauge_(has_guiding_gauge_ ? part_.vector_of(options.guide.gauge) : control_gauge_),
       now_{.displacements = Vector::Zero(part_.owned())} {
   Vector load = part_.vector_of(problem.load);
+  auto linear = make_solver(assembly_.pattern(), part_, options.solver, effort_.multigrid_iterations);
   if (is_implicit_) {
-    solver_ = std::make_unique<SecantIteration>(assembly_, softening_, best_solver(assembly_), std::move(load),
+    solver_ = std::make_unique<SecantIteration>(assembly_, softening_, std::move(linear), std::move(load),
                                                 correction_tolerance * options.accuracy, effort_);
   } else {
-    solver_ = std::make_unique<Equilibrium>(assembly_, best_solver(assembly_), std::move(load),
-                                            residual_tolerance * options.accuracy, effort_);
+    solver_ = std::make_unique<Equilibrium>(assembly_, std::move(linear), std::move(load),
+                                            residual_tolerance_for(part_) * options.accuracy, effort_);
+  }
+}
+
+void Stepper::carry(Archive& archive) {
+  archive(effort_, guide_gauge_, now_, largest_force_, last_change_, last_length_, control_per_displacement_, jumping_,
+          target_, leg_, is_guided_, step_, *solver_);
+  std::ranges::for_each(softening_, [&](Softening& material) { archive(material); });
+  if (archive.is_reading()) {
+    extrapolate(0);
+    std::ignore = solver_->elastic_shape(now_.displacements);
   }
 }
 
 void Stepper::head_for(double target) {
   target_ = target;
   leg_ = std::abs(target - now_.control);
-  is_guided_ = target > now_.control && (options_.guide.by_dissipation || !options_.guide.gauge.empty());
+  is_guided_ = target > now_.control && (options_.guide.by_dissipation || has_guiding_gauge_);
   if (last_change_.control * (target - now_.control) <= 0) {
     last_length_ = 0;
     step_ = first_step * leg_;
@@ -149,7 +166,8 @@ double Stepper::error_of_trial(double ratio) {
     bend = std::max(bend, std::abs(trial_.control - now_.control - ratio * last_change_.control) / leg_);
   }
   trial_jumps_ = (is_implicit_ ? bend : gap) > error_of_a_jump;
-  return std::max(gap / gap_tolerance, bend / bend_tolerance) / options_.accuracy;
+  const double allowed_gap = part_.dimension() == 2 ? gap_tolerance : gap_tolerance_in_space;
+  return std::max(gap / allowed_gap, bend / bend_tolerance) / options_.accuracy;
 }
 
 // The forces that the step's softening has taken away are a gauge for the strains where energy is dissipated, each

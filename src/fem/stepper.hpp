@@ -6,6 +6,7 @@
 #include "fem/assembly.hpp"
 #include "fem/effort.hpp"
 #include "fem/softening.hpp"
+#include "fem/solver_choice.hpp"
 #include "fem/step_solver.hpp"
 
 namespace mesofit::fem {
@@ -14,6 +15,7 @@ struct StepperOptions {
   /// A factor on every tolerance.
   double accuracy = 1;
   Guide guide;
+  SolverKind solver = SolverKind::automatic;
 };
 
 /// Takes a specimen through its loading history in steps whose length follows their error.
@@ -33,6 +35,9 @@ class Stepper {
   /// Takes one step of the leg; false once it has arrived. Collective. Throws SimulationFailure.
   bool advance();
 
+  /// All that the next step depends on. Reading it is collective.
+  void carry(Archive& archive);
+
   /// The state after the last step.
   [[nodiscard]] double control() const { return now_.control; }
   [[nodiscard]] double force() const { return now_.force; }
@@ -47,6 +52,8 @@ class Stepper {
     double control = 0;
     double force = 0;
     Vector displacements;
+
+    void carry(Archive& archive) { archive(control, force, displacements); }
   };
 
   /// Solves for the trial state, and returns its error over the tolerance.
@@ -65,6 +72,7 @@ class Stepper {
   /// Whether the solver finds the integrity too, and does not hold it.
   bool is_implicit_;
   std::unique_ptr<StepSolver> solver_;
+  bool has_guiding_gauge_;
   Vector control_gauge_;
   Vector guide_gauge_;
 

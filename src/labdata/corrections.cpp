@@ -129,6 +129,35 @@ void hint_at_toe(MeasuredCurve& curve) {
   }
 }
 
+void hint_at_tare(MeasuredCurve& curve) {
+  const Curve& centre = curve.centre;
+  if (std::abs(centre.y[0]) > 0.05 * peak(centre) + 3 * noise_of(centre.y) &&
+      std::abs(centre.x[0]) < 0.01 * std::abs(centre.x[row_of_peak(centre)])) {
+    curve.notices.push_back(fmt::format(
+        R"({} starts at y = {:.3g}, and not at 0. If the sensor was not tared, offset = {{ y = "first" }} removes that.)",
+        curve.file, centre.y[0]));
+  }
+}
+
+/// A row that is further from both its neighbours than half of what all other rows span.
+bool hint_at_dropout(MeasuredCurve& curve) {
+  constexpr std::size_t fewest_rows = 20;
+  const std::vector<double>& y = curve.centre.y;
+  std::vector<double> sorted = y;
+  std::ranges::sort(sorted);
+  for (std::size_t row = 1; row + 1 < y.size() && y.size() >= fewest_rows; ++row) {
+    const double far = (sorted[y.size() - 2] - sorted[1]) / 2 + 3 * std::abs(y[row + 1] - y[row - 1]);
+    if (std::min(std::abs(y[row] - y[row - 1]), std::abs(y[row] - y[row + 1])) > far) {
+      curve.notices.push_back(
+          fmt::format("In {}, y = {:.6g} at x = {:.6g} is far from its neighbours. If the sensor dropped out there, "
+                      "delete that row.",
+                      curve.file, y[row], curve.centre.x[row]));
+      return true;
+    }
+  }
+  return false;
+}
+
 void smooth_jitter(MeasuredCurve& curve) {
   constexpr int least_steps_back = 3;
   std::vector<double>& x = curve.centre.x;
@@ -170,6 +199,7 @@ void drop_way_home(MeasuredCurve& curve) {
 void correct(MeasuredCurve& curve, const Corrections& corrections, const Location& where) {
   Curve raw = curve.centre;
   Curve& centre = curve.centre;
+  const bool has_dropout = corrections.smooths_jitter && hint_at_dropout(curve);
   remove_offset(corrections.x, {&centre.x}, 'x', curve);
   remove_offset(corrections.y, ordinates_of(curve), 'y', curve);
   turn_signs(corrections, curve);
@@ -200,7 +230,8 @@ void correct(MeasuredCurve& curve, const Corrections& corrections, const Locatio
                        "leave the key toe out, or give it higher shares of the peak");
     }
     remove_toe(*line, curve);
-  } else if (corrections.x.is_positive && corrections.y.is_positive) {
+  } else if (corrections.x.is_positive && corrections.y.is_positive && !has_dropout) {
+    hint_at_tare(curve);
     hint_at_toe(curve);
   }
 

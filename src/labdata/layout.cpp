@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "core/text.hpp"
 #include "labdata/decoding.hpp"
 #include "labdata/numbers.hpp"
 #include "labdata/units.hpp"
@@ -29,11 +30,11 @@ bool is_text_row(const Row* row) {
 
 /// Most cells are units that are known or in brackets, and the others are short.
 bool is_unit_row(const Row* row) {
-  constexpr std::size_t longest_unit = 8;
+  constexpr std::size_t longest_unit = 16;
   int balance = 0;
   for (const std::string_view cell : row->cells) {
     const bool is_unit = cell.starts_with('[') || cell.starts_with('(') || find_unit(cell);
-    if (!is_unit && cell.size() > longest_unit) {
+    if (!is_unit && cell.size() > (cell.find(' ') == std::string_view::npos ? longest_unit : longest_unit / 2)) {
       return false;
     }
     balance += is_unit ? 1 : cell.empty() ? 0 : -1;
@@ -51,11 +52,15 @@ std::string heading_text(std::string_view cell) {
 }
 
 Layout layout_under(const Row& header, const Row* units) {
-  Layout layout{.header_line = header.line};
+  Layout layout{.header_line = header.line, .units = units == nullptr ? 0 : units->cells.size()};
   std::ranges::transform(header.cells, std::back_inserter(layout.headings), heading_text);
   for (std::size_t column = 0; units != nullptr && column < units->cells.size(); ++column) {
     if (const std::string_view unit = units->cells[column]; !unit.empty()) {
       layout.headings.resize(std::max(layout.headings.size(), column + 1));
+      if (const std::string own = split_heading(layout.headings[column]).unit;
+          find_unit(own) && (unit == "-" || unit == own)) {
+        continue;
+      }
       layout.headings[column] +=
           unit.starts_with('[') || unit.starts_with('(') ? fmt::format(" {}", unit) : fmt::format(" [{}]", unit);
     }
@@ -93,6 +98,20 @@ std::optional<Layout> header_among(Rows candidates, std::span<const std::string>
   return best;
 }
 
+/// A label or a spoiled row may stand between a table and its header. That is then known by its units.
+std::optional<Layout> header_above(Rows above, std::size_t width, std::span<const std::string> names) {
+  constexpr std::size_t most_rows_between = 3;
+  const auto has_unit = [](const std::string& heading) { return find_unit(split_heading(heading).unit).has_value(); };
+  for (std::size_t between = 0; between <= std::min(most_rows_between, above.size()); ++between) {
+    auto header = header_among(header_candidates(above.first(above.size() - between), width), names);
+    if (header &&
+        (between == 0 || (header->headings.size() == width && std::ranges::any_of(header->headings, has_unit)))) {
+      return header;
+    }
+  }
+  return std::nullopt;
+}
+
 /// A row that begins like those of the table, or repeats one word, is a row of it, however bad.
 bool belongs_to_table(const Row* row, const Row* model) {
   if (is_text_row(row)) {
@@ -115,9 +134,9 @@ std::size_t end_of_run(Rows rows, std::size_t first, int least_numbers) {
   return end;
 }
 
-/// Leaves out rows such as `Max;12;3` at the end, and those such as `Size;50;50` at the start of a table that has no
-/// header.
-Rows without_labelled_rows(Rows run, bool has_header) {
+/// Leaves out rows such as `Max;12;3` at the end, and those such as `Size;50;50` at the start of a table, unless they
+/// follow a header that has no such label.
+Rows without_labelled_rows(Rows run, bool keeps_start) {
   const auto is_labelled = [](const Row* row) { return is_text(row->cells[0]) && !is_text_row(row); };
   if (2 * std::ranges::count_if(run.first(std::min<std::size_t>(run.size(), 100)), is_labelled) >
       std::min<std::ptrdiff_t>(std::ssize(run), 100)) {
@@ -126,20 +145,38 @@ Rows without_labelled_rows(Rows run, bool has_header) {
   while (is_labelled(run.back())) {
     run = run.first(run.size() - 1);
   }
-  while (!has_header && is_labelled(run.front())) {
+  while (!keeps_start && is_labelled(run.front())) {
     run = run.subspan(1);
   }
   return run;
 }
 
+/// A comment may have blanks between its words, whatever separates the table's cells.
+Row words_of(const Row& comment) {
+  if (comment.cells.size() != 1) {
+    return comment;
+  }
+  Row words{.line = comment.line};
+  for (std::string_view rest = comment.cells[0]; !rest.empty();
+       rest = trimmed(rest.substr(words.cells.back().size()))) {
+    words.cells.push_back(rest.substr(0, rest.find_first_of(" \t")));
+  }
+  return words;
+}
+
 Layout layout_without_header(const Sheet& sheet, Rows run, const std::vector<Layout>& earlier) {
   const Row* first = run[0];
   const Row* above = first == sheet.rows.data() ? nullptr : first - 1;
-  if (above != nullptr && above->is_comment && is_text_row(above) && above->cells.size() == first->cells.size()) {
-    const Row* names = above == sheet.rows.data() ? nullptr : above - 1;
-    const bool has_units =
-        names != nullptr && is_unit_row(above) && is_text_row(names) && names->cells.size() == first->cells.size();
-    return has_units ? layout_under(*names, above) : layout_under(*above, nullptr);
+  if (above != nullptr && above->is_comment && is_text_row(above)) {
+    const Row units = words_of(*above);
+    const Row names = above == sheet.rows.data() ? Row() : words_of(*(above - 1));
+    if (units.cells.size() == first->cells.size() && names.cells.size() == first->cells.size() && is_unit_row(&units) &&
+        is_text_row(&names)) {
+      return layout_under(names, &units);
+    }
+    if (above->cells.size() == first->cells.size()) {
+      return layout_under(*above, nullptr);
+    }
   }
   if (!earlier.empty() && earlier.back().headings.size() == first->cells.size() && earlier.back().rows.size() > 1) {
     return {.headings = earlier.back().headings, .header_line = earlier.back().header_line};
@@ -174,11 +211,15 @@ std::vector<Layout> find_layouts(const Sheet& sheet, std::span<const std::string
     }
     std::size_t first = numbers - rows.begin();
     const std::size_t end = end_of_run(rows, first, least_numbers);
-    while (first > 0 && belongs_to_table(rows[first - 1], *numbers) && (first > 1 || !is_text_row(rows[0]))) {
+    const auto may_be_of_header = [&](std::size_t row) {
+      return is_text_row(rows[row]) && (row == 0 || is_unit_row(rows[row - 1]));
+    };
+    while (first > 0 && belongs_to_table(rows[first - 1], *numbers) && !may_be_of_header(first - 1)) {
       --first;
     }
-    const auto header = header_among(header_candidates(rows.first(first), (*numbers)->cells.size()), names);
-    const Rows run = without_labelled_rows(rows.subspan(first, end - first), header.has_value());
+    const auto header = header_above(rows.first(first), (*numbers)->cells.size(), names);
+    const bool has_label = header && header->units > 0 && case_folded(rows[first - 1]->cells[0]).starts_with("unit");
+    const Rows run = without_labelled_rows(rows.subspan(first, end - first), header && !has_label);
     layouts.push_back(header ? *header : layout_without_header(sheet, run, layouts));
     layouts.back().sheet = &sheet;
     layouts.back().rows.assign(run.begin(), run.end());

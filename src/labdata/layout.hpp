@@ -14,6 +14,8 @@ struct Layout {
   /// One for each column, with any unit. All are empty if there is no header.
   std::vector<std::string> headings;
   int header_line = 0;
+  /// The cells of a line of units below that, if there is one.
+  std::size_t units = 0;
   /// At least one.
   std::vector<const Row*> rows;
 

@@ -117,7 +117,8 @@ SeparatorTrial try_separator(std::string_view text, char separator) {
   constexpr std::size_t rows_to_try = 2000;
   SeparatorTrial trial{separator};
   for (const Row& row : RowScanner(text, separator).rows(rows_to_try)) {
-    const auto numbers = std::ranges::count_if(row.cells, is_number);
+    const auto numbers =
+        std::ranges::count_if(row.cells, [](std::string_view cell) { return is_number(cell) && !cell.ends_with(','); });
     if (!row.is_comment && numbers >= 2) {
       ++trial.numeric_rows;
       trial.other_cells += static_cast<int>(std::ssize(row.cells) - numbers);

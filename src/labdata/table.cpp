@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 
@@ -20,6 +21,12 @@ namespace {
 /// Values under no heading make columns of their own only where nothing can have split a number.
 void check_widths(Layout& layout, const std::string& file) {
   const bool is_workbook = !layout.sheet->name.empty();
+  if (!layout.sheet->shows_gaps && layout.units > 0 && layout.units < layout.headings.size()) {
+    throw InputError({file, layout.header_line},
+                     fmt::format("the {} units below this header could belong to any of its {} columns", layout.units,
+                                 layout.headings.size()),
+                     "write - for a column that has no unit");
+  }
   for (const Row* row : layout.rows) {
     const std::size_t width = layout.headings.size();
     const std::size_t cells = row->cells.size();
@@ -44,6 +51,17 @@ std::optional<char> decimal_mark_in(const Layout& layout, std::size_t column) {
   return std::nullopt;
 }
 
+/// As in `950` and `1.250`, where the values without a point would else stand far above all that have one.
+bool may_have_thousands(const Layout& layout, std::size_t column) {
+  std::array<double, 2> largest{};
+  for (const Row* row : layout.rows) {
+    const std::string_view cell = row->cell(column);
+    double& of_its_kind = largest[cell.find('.') == std::string_view::npos ? 0 : 1];
+    of_its_kind = std::max(of_its_kind, std::abs(parse_number(cell, '.').value_or(0)));
+  }
+  return largest[1] > 0 && largest[0] < 1000 && largest[0] > 10 * largest[1];
+}
+
 /// A column that does not prove its own mark follows the first one that does.
 std::vector<char> decimal_marks(const Layout& layout) {
   std::vector<std::optional<char>> proven;
@@ -53,7 +71,9 @@ std::vector<char> decimal_marks(const Layout& layout) {
     usual = usual ? usual : proven.back();
   }
   std::vector<char> marks(proven.size());
-  std::ranges::transform(proven, marks.begin(), [&](auto mark) { return mark.value_or(usual.value_or('.')); });
+  for (std::size_t column = 0; column < marks.size(); ++column) {
+    marks[column] = usual ? proven[column].value_or(*usual) : may_have_thousands(layout, column) ? ',' : '.';
+  }
   return marks;
 }
 

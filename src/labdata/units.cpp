@@ -24,15 +24,15 @@ struct NamedUnit {
 };
 
 constexpr auto named_units = std::to_array<NamedUnit>({
-    {{"N", "Н"}, {"N", 1}},
+    {{"N", "Н", "newton", "newtons"}, {"N", 1}},
     {{"mN"}, {"N", 1e-3}},
     {{"daN"}, {"N", 10}},
-    {{"kN", "кН"}, {"N", 1e3}},
+    {{"kN", "кН", "kilonewton", "kilonewtons"}, {"N", 1e3}},
     {{"MN"}, {"N", 1e6}},
     {{"kgf", "kp"}, {"N", kilogram_force}},
     {{"lbf", "lb", "lbs"}, {"N", pound_force}},
     {{"kip", "kips"}, {"N", 1e3 * pound_force}},
-    {{"mm", "мм"}, {"mm", 1}},
+    {{"mm", "мм", "millimetre", "millimetres", "millimeter", "millimeters"}, {"mm", 1}},
     {{"\u00B5m", "\u03BCm", "мкм", "um", "micron", "microns"}, {"mm", 1e-3}},
     {{"cm"}, {"mm", 10}},
     {{"m"}, {"mm", 1e3}},

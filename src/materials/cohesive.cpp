@@ -1,5 +1,7 @@
 #include "materials/cohesive.hpp"
 
+#include <array>
+
 namespace mesofit::materials {
 namespace {
 
@@ -14,13 +16,19 @@ struct CohesiveConstants {
 };
 
 /// The history is the largest lambda beyond the elastic limit.
-MESOFIT_VECTOR_KERNEL void respond_cohesively(const PointBlock& block) {
+template <int Components>
+void pull_apart(const PointBlock& block) {
   const CohesiveConstants constants(block.constants);
   const Lanes& normal = block.strain[0];
-  const Lanes& sliding = block.strain[1];
-  const Lanes open = max(normal, 0);
   const Lanes alpha2 = constants.alpha * constants.alpha;
-  const Lanes lambda = sqrt(open * open + alpha2 * sliding * sliding);
+  // lambda times its gradient.
+  std::array<Lanes, Components> gradient{max(normal, 0)};
+  Lanes square = gradient[0] * gradient[0];
+  for (int i = 1; i < Components; ++i) {
+    gradient[i] = alpha2 * block.strain[i];
+    square += gradient[i] * block.strain[i];
+  }
+  const Lanes lambda = sqrt(square);
 
   const Lanes elastic_limit = constants.strength / constants.penalty;
   const LaneMask loading = lambda - elastic_limit > block.history[0];
@@ -29,27 +37,35 @@ MESOFIT_VECTOR_KERNEL void respond_cohesively(const PointBlock& block) {
   const Lanes secant = *block.integrity * constants.strength / largest;
 
   const Lanes normal_stiffness = select(normal > 0, secant, constants.penalty);
-  block.stress[0] = normal_stiffness * normal;
-  block.stress[1] = secant * alpha2 * sliding;
-
+  for (int i = 0; i < Components; ++i) {
+    block.stress[i] = i == 0 ? normal_stiffness * normal : secant * gradient[i];
+  }
   if (block.tangent != nullptr) {
     // On the plateau there is no stiffness along the gradient of lambda.
     const Lanes lost = select(loading, (1 - block.unloading_share) * secant / (largest * largest), 0);
-    block.tangent[0] = normal_stiffness - lost * open * open;
-    block.tangent[1] = block.tangent[2] = -lost * open * alpha2 * sliding;
-    block.tangent[3] = secant * alpha2 - lost * alpha2 * sliding * alpha2 * sliding;
+    for (int i = 0; i < Components; ++i) {
+      for (int j = 0; j < Components; ++j) {
+        block.tangent[Components * i + j] = -lost * gradient[i] * gradient[j];
+      }
+      block.tangent[Components * i + i] += i == 0 ? normal_stiffness : secant * alpha2;
+    }
   }
+}
+
+MESOFIT_VECTOR_KERNEL void respond_cohesively(const PointBlock& block, Analysis analysis) {
+  analysis == Analysis::spatial ? pull_apart<3>(block) : pull_apart<2>(block);
 }
 
 class Cohesive final : public Law {
  public:
-  explicit Cohesive(const LawSettings& settings)
-      : constants_{settings.numbers.at("penalty"), settings.numbers.at("ft"), settings.numbers.at("Gf"),
+  Cohesive(const LawSettings& settings, Analysis analysis)
+      : Law(analysis),
+        constants_{settings.numbers.at("penalty"), settings.numbers.at("ft"), settings.numbers.at("Gf"),
                    settings.number_or("alpha", 1)} {}
 
   std::vector<double> constants() const override { return constants_; }
   int history_size() const override { return 1; }
-  void respond(const PointBlock& block) const override { respond_cohesively(block); }
+  void respond(const PointBlock& block) const override { respond_cohesively(block, analysis()); }
 
   void soften(const Lanes* values, const Lanes& /*band_width*/, const Lanes& kappa, Lanes& integrity) const override {
     const CohesiveConstants constants(values);
@@ -69,8 +85,8 @@ LawType cohesive_law() {
                       {.key = "ft", .meaning = "the tensile strength", .unit = "MPa"},
                       {.key = "Gf", .meaning = "the fracture energy", .unit = "N/mm"},
                       {.key = "alpha", .meaning = "the weight of sliding", .required = false}},
-          .make = [](const LawSettings& settings, Analysis /*analysis*/) -> std::unique_ptr<Law> {
-            return std::make_unique<Cohesive>(settings);
+          .make = [](const LawSettings& settings, Analysis analysis) -> std::unique_ptr<Law> {
+            return std::make_unique<Cohesive>(settings, analysis);
           }};
 }
 

@@ -9,13 +9,10 @@
 #include "materials/nonlocal_width.hpp"
 #include "materials/plane_return.hpp"
 #include "materials/principal_return.hpp"
+#include "materials/spatial_plasticity.hpp"
 
 namespace mesofit::materials {
 namespace {
-
-namespace constant {
-enum { youngs_modulus, poissons_ratio, tensile_strength, compressive_strength, biaxial_strength, fracture_energy };
-}
 
 /// The plastic shear strain is the engineering one.
 namespace slot {
@@ -23,7 +20,7 @@ enum { kappa, plastic_xx, plastic_yy, plastic_xy, plastic_zz, count };
 }
 
 /// Each return reports whether any lane yielded.
-bool return_in_plane_stress(PlaneReturn& stress, const Strengths<Lanes>& strengths, YieldSurfaces surfaces) {
+bool return_in_plane_stress(PlaneReturn& stress, const Strengths& strengths, YieldSurfaces surfaces) {
   // The projection onto one surface is the answer if it satisfies the other; if neither does, both are active.
   const PlaneReturn trial = stress;
   const PlaneStressReturn problem(trial, strengths);
@@ -43,28 +40,30 @@ bool return_in_plane_stress(PlaneReturn& stress, const Strengths<Lanes>& strengt
   return (cracks | crushes).any();
 }
 
-bool return_in_plane_strain(PlaneReturn& stress, const Lanes& trial_zz, const Strengths<Lanes>& strengths,
+bool return_in_plane_strain(PlaneReturn& stress, const Lanes& trial_zz, const Strengths& strengths,
                             YieldSurfaces surfaces) {
-  bool yielded = false;
-  for (int lane = 0; lane < lane_count; ++lane) {
-    const double shear = stress.rr[lane];
-    const double lame = stress.pp[lane] - shear;
-    const std::array trial{stress.p[lane] + stress.r[lane], stress.p[lane] - stress.r[lane], trial_zz[lane]};
-    const Strengths<double> here{strengths.tensile[lane], strengths.friction[lane], strengths.cohesion[lane]};
-    if (is_admissible(trial, here, surfaces)) {
-      continue;
-    }
-    yielded = true;
-    const auto [s, d] = principal_return(trial, lame, shear, here, surfaces);
-    const double trace_change = trial[0] + trial[1] + trial[2] - s[0] - s[1] - s[2];
-    stress.p.set(lane, (s[0] + s[1]) / 2);
-    stress.r.set(lane, (s[0] - s[1]) / 2);
-    stress.pp.set(lane, (d[0][0] + 2 * d[0][1] + d[1][1]) / 4);
-    stress.pr.set(lane, (d[0][0] - d[1][1]) / 4);
-    stress.rr.set(lane, (d[0][0] - 2 * d[0][1] + d[1][1]) / 4);
-    stress.plastic_zz.set(lane, (trial[2] - s[2] - lame * trace_change / (3 * lame + 2 * shear)) / (2 * shear));
+  const Lanes upper = stress.p + stress.r;
+  const Lanes lower = stress.p - stress.r;
+  const LaneMask zz_is_first = trial_zz > upper;
+  const LaneMask zz_is_last = trial_zz < lower;
+  const PrincipalReturn end({max(upper, trial_zz), min(upper, max(lower, trial_zz)), min(lower, trial_zz)},
+                            {stress.pp - stress.rr, stress.rr}, strengths, surfaces, true);
+  if (!end.yields().any()) {
+    return false;
   }
-  return yielded;
+  // Half the sum or half the difference of the two values in the plane.
+  const auto in_plane = [&](const Principal& values, double sign) {
+    return 0.5 * (select(zz_is_first, values[1], values[0]) + sign * select(zz_is_last, values[1], values[2]));
+  };
+  const auto stiffness = [&](double row, double column) {
+    const PrincipalMatrix& d = end.tangent();
+    return in_plane({in_plane(d[0], column), in_plane(d[1], column), in_plane(d[2], column)}, row);
+  };
+  const Principal plastic = end.plastic_strain();
+  stress.take(end.yields(),
+              {in_plane(end.stress(), 1), in_plane(end.stress(), -1), stiffness(1, 1), stiffness(1, -1),
+               stiffness(-1, -1), select(zz_is_first, plastic[0], select(zz_is_last, plastic[2], plastic[1]))});
+  return true;
 }
 
 /// (cosine, sine) is the direction on Mohr's circle, and `turning` the stiffness against a turn of it.
@@ -88,11 +87,7 @@ MESOFIT_VECTOR_KERNEL void respond_plastically(const PointBlock& block, Analysis
   const Lanes* constants = block.constants;
   const Lanes* history = block.history;
   const PlaneElasticity elasticity(constants[constant::youngs_modulus], constants[constant::poissons_ratio], analysis);
-  Strengths<Lanes> strengths{constants[constant::tensile_strength], 0, 0};
-  if (surfaces.drucker_prager) {
-    strengths = Strengths<Lanes>::from(strengths.tensile, constants[constant::compressive_strength],
-                                       constants[constant::biaxial_strength]);
-  }
+  const Strengths strengths(constants, surfaces);
 
   // The elastic trial stress, as Mohr's circle and a point on it.
   const Lanes xx = block.strain[0] - history[slot::plastic_xx];
@@ -153,8 +148,8 @@ YieldSurfaces chosen_surfaces(const LawSettings& settings) {
 class DamagePlasticity final : public Law {
  public:
   DamagePlasticity(const LawSettings& settings, Analysis analysis)
-      : constants_(settings.numbers_or_zero({"E", "nu", "ft", "fc", "fc2", "Gf"})),
-        analysis_(analysis),
+      : Law(analysis),
+        constants_(settings.numbers_or_zero({"E", "nu", "ft", "fc", "fc2", "Gf"})),
         surfaces_(chosen_surfaces(settings)) {
     if (settings.numbers.contains("radius")) {
       averaging_ = {settings.numbers.at("radius"), settings.number_or("m", 1)};
@@ -163,8 +158,11 @@ class DamagePlasticity final : public Law {
   }
 
   std::vector<double> constants() const override { return constants_; }
-  int history_size() const override { return slot::count; }
-  void respond(const PointBlock& block) const override { respond_plastically(block, analysis_, surfaces_); }
+  int history_size() const override { return analysis() == Analysis::spatial ? spatial_plastic_history : slot::count; }
+  void respond(const PointBlock& block) const override {
+    analysis() == Analysis::spatial ? respond_in_space(block, surfaces_)
+                                    : respond_plastically(block, analysis(), surfaces_);
+  }
   std::optional<Averaging> averaging() const override { return averaging_; }
 
   void soften(const Lanes* constants, const Lanes& band_width, const Lanes& kappa, Lanes& integrity) const override {
@@ -188,7 +186,6 @@ class DamagePlasticity final : public Law {
 
  private:
   std::vector<double> constants_;
-  Analysis analysis_;
   YieldSurfaces surfaces_;
   std::optional<Averaging> averaging_;
   double nonlocal_width_ = 0;

@@ -1,30 +1,36 @@
 #include "materials/elastic.hpp"
 
 #include "materials/plane_elasticity.hpp"
+#include "materials/tensor.hpp"
 
 namespace mesofit::materials {
 namespace {
 
 MESOFIT_VECTOR_KERNEL void respond_elastically(const PointBlock& block, Analysis analysis) {
-  const PlaneElasticity elasticity(block.constants[0], block.constants[1], analysis);
-  elasticity.write_stress(1, block.strain, block.stress);
-  if (block.tangent != nullptr) {
-    elasticity.write_stiffness(1, block.tangent);
+  const auto respond = [&](const auto& elasticity, const auto& strain) {
+    elasticity.write_stress(1, strain, block.stress);
+    if (block.tangent != nullptr) {
+      elasticity.write_stiffness(1, block.tangent);
+    }
+  };
+  if (analysis == Analysis::spatial) {
+    respond(SpatialElasticity::of(block.constants[0], block.constants[1]), tensor_of_strain(block.strain));
+  } else {
+    respond(PlaneElasticity(block.constants[0], block.constants[1], analysis), block.strain);
   }
 }
 
 class Elastic final : public Law {
  public:
   Elastic(const LawSettings& settings, Analysis analysis)
-      : constants_{settings.numbers.at("E"), settings.numbers.at("nu")}, analysis_(analysis) {}
+      : Law(analysis), constants_{settings.numbers.at("E"), settings.numbers.at("nu")} {}
 
   std::vector<double> constants() const override { return constants_; }
   int history_size() const override { return 0; }
-  void respond(const PointBlock& block) const override { respond_elastically(block, analysis_); }
+  void respond(const PointBlock& block) const override { respond_elastically(block, analysis()); }
 
  private:
   std::vector<double> constants_;
-  Analysis analysis_;
 };
 
 }  // namespace

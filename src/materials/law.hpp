@@ -8,12 +8,12 @@
 
 namespace mesofit::materials {
 
-enum class Analysis { plane_stress, plane_strain };
+enum class Analysis { plane_stress, plane_strain, spatial };
 
 /// A few integration points that a law treats at once. Each pointer is an array with one entry a component.
 ///
-/// In a solid, strain and stress are (xx, yy, xy), with the engineering shear strain. In an interface they are the
-/// opening and the traction, (normal, tangential).
+/// In a solid, strain and stress are (xx, yy, xy), and in space (xx, yy, xy, zz, yz, zx), with engineering shear
+/// strains. In an interface they are the opening and the traction: normal, then along one tangent or two.
 struct PointBlock {
   /// In the order of Law::constants. They may differ from point to point.
   const Lanes* constants = nullptr;
@@ -47,7 +47,10 @@ struct Averaging {
 /// Calling the two in turn until they agree is the fully implicit law.
 class Law {
  public:
+  explicit Law(Analysis analysis) : analysis_(analysis) {}
   virtual ~Law() = default;
+
+  [[nodiscard]] Analysis analysis() const { return analysis_; }
 
   /// The values that PointBlock::constants have where nothing varies in space.
   [[nodiscard]] virtual std::vector<double> constants() const = 0;
@@ -77,6 +80,9 @@ class Law {
 
   /// Whether it softens without a length of its own or a crack band.
   [[nodiscard]] virtual bool depends_on_mesh() const { return false; }
+
+ private:
+  Analysis analysis_;
 };
 
 }  // namespace mesofit::materials

@@ -47,8 +47,7 @@ struct PlaneReturn {
 class PlaneStressReturn {
  public:
   /// `trial` is elastic: its stiffness is diagonal.
-  PlaneStressReturn(const PlaneReturn& trial, const Strengths<Lanes>& strengths)
-      : trial_(trial), strengths_(strengths) {}
+  PlaneStressReturn(const PlaneReturn& trial, const Strengths& strengths) : trial_(trial), strengths_(strengths) {}
 
   [[nodiscard]] LaneMask violates_rankine(const PlaneReturn& stress) const {
     const Lanes first = max(stress.p + stress.r, 0);
@@ -147,7 +146,7 @@ class PlaneStressReturn {
   }
 
   PlaneReturn trial_;
-  Strengths<Lanes> strengths_;
+  Strengths strengths_;
 };
 
 }  // namespace mesofit::materials

@@ -3,12 +3,10 @@
 #include <array>
 
 #include "materials/plane_elasticity.hpp"
+#include "materials/spectrum.hpp"
 
 namespace mesofit::materials {
 namespace {
-
-/// The two in the plane, the larger first, and the one across it.
-using Principal = std::array<Lanes, 3>;
 
 Lanes positive_squares(const Principal& values) {
   Lanes sum = 0;
@@ -28,40 +26,61 @@ Lanes tensile_share(const Principal& strain, const Principal& stress_over_modulu
   return min(max(sum / max(positive_squares(strain), 1e-300), 0), 1);
 }
 
-void measure_equivalent_strain(const PointBlock& block, const PlaneElasticity& elasticity,
-                               const SecantDamage::Form& form) {
-  const Lanes& nu = block.constants[1];
-  const Lanes areal = block.strain[0] + block.strain[1];
-  const Lanes difference = block.strain[0] - block.strain[1];
-  const Lanes shear = sqrt(difference * difference + block.strain[2] * block.strain[2]);
-  const bool is_plane_stress = form.analysis == Analysis::plane_stress;
-
-  const Principal strain{0.5 * (areal + shear), 0.5 * (areal - shear), is_plane_stress ? nu / (nu - 1) * areal : 0};
-  const Lanes compliance = 1 / block.constants[0];
-  const Lanes centre = compliance * elasticity.bulk * areal;
-  const Lanes radius = compliance * elasticity.shear * shear;
-  const Principal stress_over_modulus{centre + radius, centre - radius, is_plane_stress ? 0 : 2 * nu * centre};
-
+/// The largest stress must come first or last.
+void note_equivalent_strain(const PointBlock& block, const Principal& strain, const Principal& stress_over_modulus,
+                            const SecantDamage::Form& form) {
   const Lanes equivalent =
       form.equivalent_strain == EquivalentStrain::rankine
           ? max(max(stress_over_modulus[0], stress_over_modulus[2]), 0)
           : sqrt(positive_squares(form.equivalent_strain == EquivalentStrain::mazars ? strain : stress_over_modulus));
   block.new_history[0] = form.averaging ? equivalent : equivalent - block.constants[2];
   if (form.has_tensile_share) {
-    block.new_history[1] = tensile_share(strain, stress_over_modulus, nu);
+    block.new_history[1] = tensile_share(strain, stress_over_modulus, block.constants[1]);
   }
 }
 
+void measure_strain(const PointBlock& block, const PlaneElasticity& elasticity, const Lanes* strain,
+                    const SecantDamage::Form& form) {
+  const Lanes& nu = block.constants[1];
+  const Lanes areal = strain[0] + strain[1];
+  const Lanes difference = strain[0] - strain[1];
+  const Lanes shear = sqrt(difference * difference + strain[2] * strain[2]);
+  const bool is_plane_stress = form.analysis == Analysis::plane_stress;
+  const Lanes compliance = 1 / block.constants[0];
+  const Lanes centre = compliance * elasticity.bulk * areal;
+  const Lanes radius = compliance * elasticity.shear * shear;
+  note_equivalent_strain(block,
+                         {0.5 * (areal + shear), 0.5 * (areal - shear), is_plane_stress ? nu / (nu - 1) * areal : 0},
+                         {centre + radius, centre - radius, is_plane_stress ? 0 : 2 * nu * centre}, form);
+}
+
+void measure_strain(const PointBlock& block, const SpatialElasticity& elasticity, const Tensor& strain,
+                    const SecantDamage::Form& form) {
+  const Principal values = Spectrum(strain).values();
+  const Lanes compliance = 1 / block.constants[0];
+  Principal stress_over_modulus;
+  for (int i = 0; i < 3; ++i) {
+    stress_over_modulus[i] = compliance * (elasticity.lame * trace(strain) + 2 * elasticity.shear * values[i]);
+  }
+  note_equivalent_strain(block, values, stress_over_modulus, form);
+}
+
 MESOFIT_VECTOR_KERNEL void respond_by_secant(const PointBlock& block, const SecantDamage::Form& form) {
-  const PlaneElasticity elasticity(block.constants[0], block.constants[1], form.analysis);
-  if (block.new_history != nullptr) {
-    measure_equivalent_strain(block, elasticity, form);
-  }
-  if (block.stress != nullptr) {
-    elasticity.write_stress(*block.integrity, block.strain, block.stress);
-  }
-  if (block.tangent != nullptr) {
-    elasticity.write_stiffness(*block.integrity, block.tangent);
+  const auto respond = [&](const auto& elasticity, const auto& strain) {
+    if (block.new_history != nullptr) {
+      measure_strain(block, elasticity, strain, form);
+    }
+    if (block.stress != nullptr) {
+      elasticity.write_stress(*block.integrity, strain, block.stress);
+    }
+    if (block.tangent != nullptr) {
+      elasticity.write_stiffness(*block.integrity, block.tangent);
+    }
+  };
+  if (form.analysis == Analysis::spatial) {
+    respond(SpatialElasticity::of(block.constants[0], block.constants[1]), tensor_of_strain(block.strain));
+  } else {
+    respond(PlaneElasticity(block.constants[0], block.constants[1], form.analysis), block.strain);
   }
 }
 

@@ -37,7 +37,8 @@ class SecantDamage : public Law {
  protected:
   enum { youngs_modulus, poissons_ratio, threshold, first_own_constant };
 
-  SecantDamage(std::vector<double> constants, const Form& form) : constants_(std::move(constants)), form_(form) {}
+  SecantDamage(std::vector<double> constants, const Form& form)
+      : Law(form.analysis), constants_(std::move(constants)), form_(form) {}
 
  private:
   std::vector<double> constants_;

@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "core/lanes.hpp"
+
 namespace mesofit::materials {
 
 /// Which of the two surfaces of Unger (2009, 3.3.2) bound the effective stress.
@@ -13,17 +15,25 @@ struct YieldSurfaces {
   bool drucker_prager = true;
 };
 
-/// `Real` is a number, or Lanes of them.
-template <class Real>
-struct Strengths {
-  Real tensile;
-  /// beta and H of the cone through the uniaxial and the equibiaxial compressive strength.
-  Real friction;
-  Real cohesion;
+/// The constants of damage-plasticity.
+namespace constant {
+enum { youngs_modulus, poissons_ratio, tensile_strength, compressive_strength, biaxial_strength, fracture_energy };
+}
 
-  [[nodiscard]] static Strengths from(const Real& ft, const Real& fc, const Real& fc2) {
-    const Real scale = 1 / (std::numbers::sqrt3 * (2 * fc2 - fc));
-    return {ft, 3 * (fc2 - fc) * scale, fc2 * fc * scale};
+struct Strengths {
+  Lanes tensile;
+  /// beta and H of the cone through the uniaxial and the equibiaxial compressive strength.
+  Lanes friction = 0;
+  Lanes cohesion = 0;
+
+  Strengths(const Lanes* constants, YieldSurfaces surfaces) : tensile(constants[constant::tensile_strength]) {
+    if (surfaces.drucker_prager) {
+      const Lanes& fc = constants[constant::compressive_strength];
+      const Lanes& fc2 = constants[constant::biaxial_strength];
+      const Lanes scale = 1 / (std::numbers::sqrt3 * (2 * fc2 - fc));
+      friction = 3 * (fc2 - fc) * scale;
+      cohesion = fc2 * fc * scale;
+    }
   }
 };
 

@@ -48,6 +48,30 @@ Contour contour_of_shape(const Prism& prism) {
           .landmarks = {{"corner", lower_left}}};
 }
 
+Contour contour_of_shape(const Cylinder& cylinder) {
+  const double radius = cylinder.diameter / 2;
+  Contour contour{.sides = {{{0, 0}, {radius, 0}, "bottom"}}};
+  const auto go_to = [&](const Point& to, const char* boundary) {
+    if (to != contour.sides.back().to) {
+      contour.sides.push_back({contour.sides.back().to, to, boundary});
+    }
+  };
+  if (const auto notch = aggregate_zone(cylinder).notch) {
+    contour.landmarks = {{"lower_gauge", {radius, (cylinder.height - cylinder.gauge_length) / 2}},
+                         {"upper_gauge", {radius, (cylinder.height + cylinder.gauge_length) / 2}}};
+    go_to(contour.landmarks["lower_gauge"], "right");
+    go_to({radius, notch->bottom}, "right");
+    go_to({notch->left, notch->bottom}, "");
+    go_to({notch->left, notch->top}, "");
+    go_to({radius, notch->top}, "");
+    go_to(contour.landmarks["upper_gauge"], "right");
+  }
+  go_to({radius, cylinder.height}, "right");
+  go_to({0, cylinder.height}, "top");
+  go_to({0, 0}, "axis");
+  return contour;
+}
+
 void add_bottom_face(const Beam& beam, Contour& contour) {
   const double midspan = beam.length / 2;
   const double gauge = beam.notch > 0 ? beam.notch_width : beam.depth / 2;

@@ -7,41 +7,24 @@
 #include <optional>
 
 #include "core/error.hpp"
-#include "mesh/plane.hpp"
-#include "mesh/shape_functions.hpp"
+#include "mesh/space.hpp"
 
 namespace mesofit::mesh {
 namespace {
 
-/// The map from the reference cell, near one point.
-struct LocalMap {
-  Point position{};
-  Point along_xi{};
-  Point along_eta{};
-
-  LocalMap(const MshFile& mesh, const MshFile::Cell& cell, const Point& at) {
-    const ShapeValues shape = shape_at(cell.type, at);
-    for (std::size_t i = 0; i < cell.nodes.size(); ++i) {
-      for (int axis = 0; axis < 2; ++axis) {
-        position[axis] += shape.value[i] * mesh.nodes[cell.nodes[i]][axis];
-        along_xi[axis] += shape.d_xi[i] * mesh.nodes[cell.nodes[i]][axis];
-        along_eta[axis] += shape.d_eta[i] * mesh.nodes[cell.nodes[i]][axis];
-      }
-    }
-  }
-
-  [[nodiscard]] double jacobian() const { return along_xi[0] * along_eta[1] - along_xi[1] * along_eta[0]; }
-};
-
-Point reference_centre(CellType type) {
-  return corners_per_cell(type) == 3 ? Point{1.0 / 3, 1.0 / 3} : Point{0, 0};
+CellMap map_at(const MshFile& mesh, const MshFile::Cell& cell, const Point& at) {
+  return {mesh.nodes, cell.type, cell.nodes, shape_at(cell.type, at)};
 }
 
+/// Swaps the first two reference axes.
 void mirror_cell(MshFile::Cell& cell) {
-  const int corners = corners_per_cell(cell.type);
-  std::reverse(cell.nodes.begin() + 1, cell.nodes.begin() + corners);
-  if (std::ssize(cell.nodes) > corners) {
-    std::reverse(cell.nodes.begin() + corners, cell.nodes.begin() + 2L * corners);
+  for (int node = 0; node < std::ssize(cell.nodes); ++node) {
+    const auto [xi, eta, zeta] = reference_node(cell.type, node);
+    for (int image = 0; image < node; ++image) {
+      if (reference_node(cell.type, image) == Point{eta, xi, zeta}) {
+        std::swap(cell.nodes[node], cell.nodes[image]);
+      }
+    }
   }
 }
 
@@ -49,28 +32,26 @@ void mirror_cell(MshFile::Cell& cell) {
 bool is_sound_cell(const MshFile& mesh, const MshFile::Cell& cell) {
   const Point centre = reference_centre(cell.type);
   const double edge = distance(mesh.nodes[cell.nodes[0]], mesh.nodes[cell.nodes[1]]);
-  bool is_sound = LocalMap(mesh, cell, centre).jacobian() > 1e-9 * edge * edge;
+  bool is_sound = map_at(mesh, cell, centre).jacobian() > 1e-9 * std::pow(edge, mesh.dimension());
   for (int node = 0; node < std::ssize(cell.nodes); ++node) {
-    const Point rim = reference_node(cell.type, node);
-    const Point inside{std::lerp(centre[0], rim[0], 0.9), std::lerp(centre[1], rim[1], 0.9)};
-    is_sound = is_sound && LocalMap(mesh, cell, inside).jacobian() > 0;
+    is_sound = is_sound && map_at(mesh, cell, between(centre, reference_node(cell.type, node), 0.9)).jacobian() > 0;
   }
   return is_sound;
 }
 
 void orient_cells(MshFile& mesh) {
-  std::map<int, int> turn_of_surface;
+  std::map<int, int> turn_of_entity;
   for (const MshFile::Cell& cell : mesh.cells) {
-    turn_of_surface[cell.surface] += LocalMap(mesh, cell, reference_centre(cell.type)).jacobian() < 0 ? -1 : 1;
+    turn_of_entity[cell.entity] += map_at(mesh, cell, reference_centre(cell.type)).jacobian() < 0 ? -1 : 1;
   }
   for (MshFile::Cell& cell : mesh.cells) {
-    if (turn_of_surface[cell.surface] < 0) {
+    if (turn_of_entity[cell.entity] < 0) {
       mirror_cell(cell);
     }
     if (!is_sound_cell(mesh, cell)) {
       throw InputError({mesh.file, cell.line},
                        fmt::format("element {} near ({:.6g}) is inverted, flat or folded", cell.tag,
-                                   fmt::join(mesh.nodes[cell.nodes[0]], ", ")),
+                                   fmt::join(std::span(mesh.nodes[cell.nodes[0]]).first(mesh.dimension()), ", ")),
                        "put its nodes in the order of its neighbours', or mesh that place anew");
     }
     if (has_middle_nodes(cell.type) != has_middle_nodes(mesh.cells[0].type)) {
@@ -99,20 +80,20 @@ void drop_loose_nodes(MshFile& mesh) {
   };
   for (auto& [name, group] : mesh.groups) {
     renumber(group.points);
-    std::ranges::for_each(group.edges, renumber);
+    std::ranges::for_each(group.boundary, renumber, &MshFile::Cell::nodes);
   }
 }
 
 /// Where the point lies in the reference cell, by Newton's method; nothing if it is far from the cell.
 std::optional<Point> reference_position(const MshFile& mesh, const MshFile::Cell& cell, const Point& point) {
   Point at = reference_centre(cell.type);
-  for (int iteration = 0; iteration < 20 && std::hypot(at[0], at[1]) < 3; ++iteration) {
-    const LocalMap map(mesh, cell, at);
-    const Point miss{point[0] - map.position[0], point[1] - map.position[1]};
-    const Point step{(miss[0] * map.along_eta[1] - miss[1] * map.along_eta[0]) / map.jacobian(),
-                     (miss[1] * map.along_xi[0] - miss[0] * map.along_xi[1]) / map.jacobian()};
-    at = {at[0] + step[0], at[1] + step[1]};
-    if (std::hypot(step[0], step[1]) < 1e-9) {
+  for (int iteration = 0; iteration < 20 && length(at) < 3; ++iteration) {
+    const CellMap map = map_at(mesh, cell, at);
+    const Point miss = difference(map.position, point);
+    const std::array<Point, 3> gradients = map.inverse();
+    const Point step{dot(gradients[0], miss), dot(gradients[1], miss), dot(gradients[2], miss)};
+    at = difference(at, step);
+    if (length(step) < 1e-9) {
       return at;
     }
   }
@@ -121,8 +102,8 @@ std::optional<Point> reference_position(const MshFile& mesh, const MshFile::Cell
 
 /// Negative within the reference cell.
 double distance_outside(CellType type, const Point& at) {
-  return corners_per_cell(type) == 3 ? std::max({-at[0], -at[1], at[0] + at[1] - 1})
-                                     : (std::max(std::abs(at[0]), std::abs(at[1])) - 1) / 2;
+  const auto [low, high] = std::ranges::minmax(std::span(at).first(dimension_of(type)));
+  return is_simplex(type) ? std::max(-low, at[0] + at[1] + at[2] - 1) : (std::max(-low, high) - 1) / 2;
 }
 
 }  // namespace
@@ -132,29 +113,23 @@ void prepare_cells(MshFile& mesh) {
   drop_loose_nodes(mesh);
 }
 
-NodeWeights mean_over(const MshFile& mesh, const MshFile::Group& group) {
+NodeWeights mean_over(const MshFile& mesh, const MshFile::Group& group, const Density& density) {
   NodeWeights weights;
   for (const int node : group.points) {
-    weights[node] = group.edges.empty() ? 1 : 0;
+    weights[node] = 0;
   }
   for (const int cell : group.cells) {
     for (const int node : mesh.cells[cell].nodes) {
-      weights[node] = group.edges.empty() ? 1 : 0;
+      weights[node] = 0;
     }
   }
-  for (const std::vector<int>& edge : group.edges) {
-    const double length = distance(mesh.nodes[edge[0]], mesh.nodes[edge[1]]);
-    for (std::size_t i = 0; i < edge.size(); ++i) {
-      weights[edge[i]] += length * (edge.size() == 2 ? 0.5 : i < 2 ? 1.0 / 6 : 2.0 / 3);
-    }
+  const auto is_surface = [](const MshFile::Cell& part) { return dimension_of(part.type) == 2; };
+  const bool has_surface = std::ranges::any_of(group.boundary, is_surface);
+  const Density nothing = [](const Point&) { return 0; };
+  for (const MshFile::Cell& part : group.boundary) {
+    add_integrals(mesh.nodes, part.type, part.nodes, weights, is_surface(part) == has_surface ? density : nothing);
   }
-  double sum = 0;
-  for (const auto& [node, weight] : weights) {
-    sum += weight;
-  }
-  for (auto& [node, weight] : weights) {
-    weight = sum > 0 ? weight / sum : 1 / static_cast<double>(weights.size());
-  }
+  normalise(weights);
   return weights;
 }
 

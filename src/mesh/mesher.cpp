@@ -29,7 +29,8 @@ Mesh mesh_specimen(const Specimen& specimen, std::span<const mesostructure::Elli
   }
   const SizeField field(specimen, !aggregates.empty(), options.size, options.crack_is_smooth);
   const Outline outline = outline_of(specimen, meshed, field);
-  return quadratic_mesh(outline, triangulate(outline, field), options.interfaces);
+  Mesh mesh = quadratic_mesh(outline, triangulate(outline, field), options.interfaces);
+  return options.is_quadratic ? mesh : without_middle_nodes(mesh);
 }
 
 double expected_triangles(const Specimen& specimen, bool has_aggregates, const MeshOptions& options) {

@@ -15,9 +15,11 @@ struct MeshOptions {
   bool interfaces = true;
   /// Whether the crack is a smooth band that runs straight up from a beam's notch, so that a narrow strip serves it.
   bool crack_is_smooth = false;
+  /// Whether cells have middle nodes.
+  bool is_quadratic = true;
 };
 
-/// Quadratic triangles whose edges follow the aggregates. The same input gives the same mesh, bit for bit.
+/// Triangles whose edges follow the aggregates. The same input gives the same mesh, bit for bit.
 ///
 /// The regions are `matrix`, `aggregate`, `interface` and `outside`, in this order and without the empty ones. An
 /// interface element has its aggregate on the left. Boundary edges have the specimen on their left. Aggregates must

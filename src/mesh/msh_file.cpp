@@ -4,19 +4,17 @@
 
 #include <climits>
 #include <cmath>
+#include <optional>
 #include <unordered_map>
 
 #include "mesh/msh_scanner.hpp"
-#include "mesh/plane.hpp"
+#include "mesh/space.hpp"
 
 namespace mesofit::mesh {
 namespace {
 
-struct MshElementKind {
-  int dimension;
-  int nodes;
-  CellType type{};
-};
+/// Nothing for a point.
+using MshElementKind = std::optional<CellType>;
 
 /// A physical group or a part of the geometry: its dimension and its number.
 using MshLabel = std::pair<int, int>;
@@ -30,12 +28,15 @@ class MshParser {
     for (std::string_view head = in_.word(); !head.empty(); head = in_.word()) {
       read_section(head);
     }
-    if (mesh_.cells.empty()) {
-      throw InputError({mesh_.file}, "the mesh has no triangles and no quadrilaterals",
-                       "mesh it in 2D, and put its surfaces into a Physical Surface, since Gmsh saves only those");
+    if (dimension_ < 2) {
+      throw InputError(
+          {mesh_.file}, "the mesh has no triangles and no quadrilaterals",
+          "mesh it in 2D or 3D, and put its surfaces or volumes into physical groups, since Gmsh saves only those");
     }
-    check_plane();
-    name_groups();
+    collect_cells();
+    if (dimension_ == 2) {
+      flatten();
+    }
     return std::move(mesh_);
   }
 
@@ -128,8 +129,7 @@ class MshParser {
     if (!index_of_tag_.emplace(tag, mesh_.nodes.size()).second) {
       in_.refuse(fmt::format("there are two nodes numbered {}", tag), "give each its own number");
     }
-    mesh_.nodes.push_back({position[0], position[1]});
-    heights_.push_back(position[2]);
+    mesh_.nodes.push_back(position);
   }
 
   int old_count() {
@@ -161,24 +161,20 @@ class MshParser {
 
   [[nodiscard]] MshElementKind kind_of(int code) const {
     using enum CellType;
-    static const std::map<int, MshElementKind> kinds{{15, {0, 1}},
-                                                     {1, {1, 2}},
-                                                     {8, {1, 3}},
-                                                     {2, {2, 3, triangle3}},
-                                                     {9, {2, 6, triangle6}},
-                                                     {3, {2, 4, quadrilateral4}},
-                                                     {16, {2, 8, quadrilateral8}},
-                                                     {10, {2, 9, quadrilateral9}}};
+    static const std::map<int, MshElementKind> kinds{
+        {15, std::nullopt},  {1, line2},           {8, line3},           {2, triangle3},    {9, triangle6},
+        {3, quadrilateral4}, {16, quadrilateral8}, {10, quadrilateral9}, {4, tetrahedron4}, {11, tetrahedron10},
+        {5, hexahedron8},    {17, hexahedron20},   {12, hexahedron27}};
     if (!kinds.contains(code)) {
       in_.refuse(fmt::format("the mesh has elements of Gmsh's type {}", code),
-                 "use triangles and quadrilaterals of the first or the second order");
+                 "use triangles, quadrilaterals, tetrahedra and hexahedra of the first or the second order");
     }
     return kinds.at(code);
   }
 
   template <class Tag>
   void add_element(const MshElementKind& kind, std::uint64_t tag, int entity, const std::vector<int>& physicals) {
-    std::vector<int> nodes(kind.nodes);
+    std::vector<int> nodes(kind ? nodes_per_cell(*kind) : 1);
     for (int& node : nodes) {
       const Tag node_tag = in_.number<Tag>();
       const auto found = index_of_tag_.find(node_tag);
@@ -187,25 +183,9 @@ class MshParser {
       }
       node = found->second;
     }
-    int cell = 0;
-    if (kind.dimension == 2) {
-      // Version 2.2 repeats a cell for each of its groups.
-      const auto [known, is_new] = cell_with_nodes_.emplace(nodes, mesh_.cells.size());
-      cell = known->second;
-      if (is_new) {
-        mesh_.cells.push_back({kind.type, nodes, tag, in_.line(), entity});
-      }
-    }
-    for (const int physical : physicals) {
-      MshFile::Group& group = groups_[{kind.dimension, std::abs(std::max(physical, -INT_MAX))}];
-      if (kind.dimension == 0) {
-        group.points.push_back(nodes[0]);
-      } else if (kind.dimension == 1) {
-        group.edges.push_back(nodes);
-      } else {
-        group.cells.push_back(cell);
-      }
-    }
+    const int dimension = kind ? dimension_of(*kind) : 0;
+    dimension_ = std::max(dimension_, dimension);
+    elements_.push_back({dimension, physicals, {kind.value_or(CellType{}), std::move(nodes), tag, in_.line(), entity}});
   }
 
   void read_old_element(int tag, int code, int tag_count) {
@@ -243,37 +223,61 @@ class MshParser {
     }
   }
 
-  void check_plane() const {
-    const int first = mesh_.cells[0].nodes[0];
-    const double size = distance(mesh_.nodes[first], mesh_.nodes[mesh_.cells[0].nodes[1]]);
-    for (const MshFile::Cell& cell : mesh_.cells) {
-      if (std::ranges::any_of(cell.nodes,
-                              [&](int node) { return std::abs(heights_[node] - heights_[first]) > 1e-4 * size; })) {
-        throw InputError({mesh_.file, cell.line},
-                         fmt::format("element {} does not lie in the plane of x and y", cell.tag),
-                         "give all nodes the same z");
+  void collect_cells() {
+    std::map<std::vector<int>, int> cell_with_nodes;
+    for (const auto& [dimension, physicals, cell] : elements_) {
+      // Version 2.2 repeats a cell for each of its groups.
+      if (dimension == dimension_ && cell_with_nodes.emplace(cell.nodes, mesh_.cells.size()).second) {
+        mesh_.cells.push_back(cell);
       }
+      for (const int physical : physicals) {
+        const MshLabel label{dimension, std::abs(std::max(physical, -INT_MAX))};
+        MshFile::Group& group = mesh_.groups[names_.contains(label) ? names_[label] : std::to_string(label.second)];
+        if (dimension == 0) {
+          group.points.push_back(cell.nodes[0]);
+        } else if (dimension < dimension_) {
+          group.boundary.push_back(cell);
+        } else {
+          group.cells.push_back(cell_with_nodes.at(cell.nodes));
+        }
+      }
+    }
+    if (mesh_.groups.empty() && !names_.empty()) {
+      throw InputError({mesh_.file}, "the mesh names physical groups, but no element is in one",
+                       "save it without Mesh.SaveAll, or in version 4.1");
     }
   }
 
-  void name_groups() {
-    for (const auto& [label, part] : groups_) {
-      MshFile::Group& group = mesh_.groups[names_.contains(label) ? names_[label] : std::to_string(label.second)];
-      group.points.insert(group.points.end(), part.points.begin(), part.points.end());
-      group.edges.insert(group.edges.end(), part.edges.begin(), part.edges.end());
-      group.cells.insert(group.cells.end(), part.cells.begin(), part.cells.end());
+  void flatten() {
+    const Point first = mesh_.nodes[mesh_.cells[0].nodes[0]];
+    const double size = distance(first, mesh_.nodes[mesh_.cells[0].nodes[1]]);
+    for (const MshFile::Cell& cell : mesh_.cells) {
+      if (std::ranges::any_of(cell.nodes,
+                              [&](int node) { return std::abs(mesh_.nodes[node][2] - first[2]) > 1e-4 * size; })) {
+        throw InputError({mesh_.file, cell.line},
+                         fmt::format("element {} does not lie in the plane of x and y", cell.tag),
+                         "give all nodes the same z; or for a body, put its volume into a physical group");
+      }
+    }
+    for (Point& node : mesh_.nodes) {
+      node[2] = 0;
     }
   }
+
+  struct Element {
+    int dimension;
+    std::vector<int> physicals;
+    MshFile::Cell cell;
+  };
 
   MshScanner in_;
   MshFile mesh_;
   bool is_old_ = false;
-  std::vector<double> heights_;
+  int dimension_ = 0;
+  std::vector<Element> elements_;
   std::unordered_map<std::uint64_t, int> index_of_tag_;
-  std::map<std::vector<int>, int> cell_with_nodes_;
   std::map<MshLabel, std::string> names_;
   std::map<MshLabel, std::vector<int>> physicals_of_entity_;
-  std::map<MshLabel, MshFile::Group> groups_;
 };
 
 }  // namespace

@@ -10,7 +10,7 @@
 
 namespace mesofit::mesh {
 
-/// A plane mesh as the user's file has it. Nodes that coincide stay apart, since they may be the faces of a notch.
+/// A mesh as the user's file has it. Nodes that coincide stay apart, since they may be the faces of a notch.
 struct MshFile {
   struct Cell {
     CellType type{};
@@ -18,15 +18,15 @@ struct MshFile {
     /// For messages: its number in the file, and its line there or 0.
     std::uint64_t tag = 0;
     int line = 0;
-    /// The surface of the geometry that it is part of.
-    int surface = 0;
+    /// The surface or volume of the geometry that it is part of.
+    int entity = 0;
   };
 
   /// A physical group. One name may stand for parts of several dimensions.
   struct Group {
     std::vector<int> points;
-    /// Each has its two ends, and then perhaps its middle.
-    std::vector<std::vector<int>> edges;
+    /// Lines, and in a mesh of volumes also surfaces.
+    std::vector<Cell> boundary;
     std::vector<int> cells;
   };
 
@@ -36,6 +36,8 @@ struct MshFile {
   std::vector<Cell> cells;
   /// By name, or by number where there is none.
   std::map<std::string, Group> groups;
+
+  [[nodiscard]] int dimension() const { return dimension_of(cells[0].type); }
 };
 
 /// Reads Gmsh's formats 2.2 and 4.1, as text or binary. `file` is for messages. Throws InputError.

@@ -21,12 +21,17 @@ struct Stop {
   Point point;
 };
 
+Point place_on(const Ellipse& ellipse, double t) {
+  const auto [x, y] = point_at(ellipse, t);
+  return {x, y};
+}
+
 /// Where the ellipse crosses the vertical `sides`, counter-clockwise.
 std::vector<Stop> stops_on(const Ellipse& ellipse, std::span<const Side> sides) {
   std::vector<Stop> stops;
   for (const Side& side : sides) {
     for (const double t : crossings(ellipse, side.from[0])) {
-      stops.push_back({t, {side.from[0], point_at(ellipse, t)[1]}});
+      stops.push_back({t, {side.from[0], place_on(ellipse, t)[1]}});
     }
   }
   std::ranges::sort(stops, {}, &Stop::t);
@@ -108,11 +113,11 @@ class OutlineBuilder {
     const Ellipse& ellipse = aggregates_[aggregate];
     std::vector<Stop> stops = stops_on(ellipse, window_sides_);
     if (stops.empty()) {
-      stops.push_back({0, point_at(ellipse, 0)});
+      stops.push_back({0, place_on(ellipse, 0)});
     }
     stops.push_back({stops[0].t + 2 * std::numbers::pi, stops[0].point});
     for (std::size_t i = 0; i + 1 < stops.size(); ++i) {
-      if (in_window(point_at(ellipse, std::midpoint(stops[i].t, stops[i + 1].t)))) {
+      if (in_window(place_on(ellipse, std::midpoint(stops[i].t, stops[i + 1].t)))) {
         add_arc(aggregate, stops[i], stops[i + 1]);
       }
     }
@@ -123,8 +128,8 @@ class OutlineBuilder {
     const std::vector<double> t = spacing_.along_arc(aggregate, first.t, last.t);
     Point from = first.point;
     for (std::size_t i = 1; i < t.size(); ++i) {
-      const Point to = i + 1 == t.size() ? last.point : point_at(ellipse, t[i]);
-      const Point middle = point_at(ellipse, std::midpoint(t[i - 1], t[i]));
+      const Point to = i + 1 == t.size() ? last.point : place_on(ellipse, t[i]);
+      const Point middle = place_on(ellipse, std::midpoint(t[i - 1], t[i]));
       outline_.segments.push_back({number_of(from), number_of(to), middle, Phase::aggregate, Phase::matrix});
       from = to;
     }

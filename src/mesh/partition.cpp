@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <climits>
 #include <numeric>
 
 #include "core/error.hpp"
@@ -47,6 +48,7 @@ std::vector<idx_t> divide_graph(CellGraph graph, idx_t parts) {
   std::array<idx_t, METIS_NOPTIONS> options{};
   METIS_SetDefaultOptions(options.data());
   options[METIS_OPTION_SEED] = 1;
+  options[METIS_OPTION_NCUTS] = 4;
   idx_t constraints = 1;
   idx_t cut = 0;
   // Recursive bisection balances better than the k-way method when parts are few or small.
@@ -59,23 +61,54 @@ std::vector<idx_t> divide_graph(CellGraph graph, idx_t parts) {
   return part_of;
 }
 
+/// Equal for two cells that share an edge of a plane mesh, or a face of one in space.
+using FaceKey = std::array<int, 3>;
+
+std::vector<FaceKey> face_keys(CellType type, std::span<const int> nodes) {
+  std::vector<FaceKey> keys;
+  const auto add = [&](std::span<const int> places, int first = 0) {
+    std::array<int, 4> sorted{INT_MAX, INT_MAX, INT_MAX, INT_MAX};
+    std::ranges::transform(places, sorted.begin(), [&](int place) { return nodes[first + place]; });
+    std::ranges::sort(sorted);
+    keys.push_back({sorted[0], sorted[1], sorted[2]});
+  };
+  const int corners = corners_per_cell(type);
+  if (dimension_of(type) == 2) {
+    // The two faces of a slit that is one cell long have only their middle nodes apart.
+    for (int side = 0; side < (is_interface(type) ? 2 : 1); ++side) {
+      for (int middle = corners; const Edge& edge : edges_of(type)) {
+        add(has_middle_nodes(type) ? Edge{middle, middle} : edge, side * nodes_per_cell(side_of(type)));
+        ++middle;
+      }
+    }
+  } else if (is_interface(type)) {
+    add(faces_of_tetrahedron[0]);
+    add(faces_of_tetrahedron[0], nodes_per_cell(side_of(type)));
+  } else if (is_simplex(type)) {
+    std::ranges::for_each(faces_of_tetrahedron, add);
+  } else {
+    std::ranges::for_each(faces_of_cube, add);
+  }
+  return keys;
+}
+
 }  // namespace
 
 std::vector<std::pair<int, int>> neighbouring_cells(const Mesh& mesh) {
-  std::vector<std::pair<int, int>> pairs;
-  std::map<std::pair<int, int>, int> first_cell_at;
+  std::vector<std::pair<FaceKey, int>> faces;
   int number = 0;
   for (const CellGroup& region : mesh.regions) {
-    const bool is_interface = region.type == CellType::interface6;
     for (int cell = 0; cell < region.size(); ++cell, ++number) {
-      const auto nodes = region.cell(cell);
-      for (int edge = 0; edge < (is_interface ? 2 : corners_per_cell(region.type)); ++edge) {
-        const auto key =
-            is_interface ? std::pair(nodes[2 + 3 * edge], nodes[2 + 3 * edge]) : edge_key(region.type, nodes, edge);
-        if (const auto [first, is_new] = first_cell_at.emplace(key, number); !is_new) {
-          pairs.emplace_back(first->second, number);
-        }
+      for (const FaceKey& key : face_keys(region.type, region.cell(cell))) {
+        faces.emplace_back(key, number);
       }
+    }
+  }
+  std::ranges::sort(faces);
+  std::vector<std::pair<int, int>> pairs;
+  for (std::size_t i = 1; i < faces.size(); ++i) {
+    if (faces[i].first == faces[i - 1].first && faces[i].second != faces[i - 1].second) {
+      pairs.emplace_back(faces[i - 1].second, faces[i].second);
     }
   }
   return pairs;

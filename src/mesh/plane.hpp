@@ -3,22 +3,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "mesh/mesh.hpp"
+#include "mesh/space.hpp"
 
 namespace mesofit::mesh {
-
-[[nodiscard]] inline double squared_distance(const Point& a, const Point& b) {
-  return (b[0] - a[0]) * (b[0] - a[0]) + (b[1] - a[1]) * (b[1] - a[1]);
-}
-
-[[nodiscard]] inline double distance(const Point& a, const Point& b) {
-  return std::sqrt(squared_distance(a, b));
-}
-
-/// The point that lies `share` of the way from `a` to `b`.
-[[nodiscard]] inline Point between(const Point& a, const Point& b, double share = 0.5) {
-  return {a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])};
-}
 
 /// Positive if the corners run counter-clockwise.
 [[nodiscard]] inline double signed_area(const Point& a, const Point& b, const Point& c) {

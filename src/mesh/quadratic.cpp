@@ -110,4 +110,33 @@ Mesh quadratic_mesh(const Outline& outline, const Triangulation& triangulation, 
   return mesh;
 }
 
+Mesh without_middle_nodes(const Mesh& mesh) {
+  Mesh linear;
+  std::vector<int> numbers(mesh.nodes.size(), -1);
+  const auto number_of = [&](int node) {
+    if (numbers[node] < 0) {
+      numbers[node] = static_cast<int>(linear.nodes.size());
+      linear.nodes.push_back(mesh.nodes[node]);
+    }
+    return numbers[node];
+  };
+  const auto corners_of = [&](const CellGroup& group) {
+    CellGroup corners{group.name, linear_type(group.type)};
+    for (std::size_t i = 0; i < group.nodes.size(); ++i) {
+      if (i % nodes_per_cell(side_of(group.type)) < corners_per_cell(group.type)) {
+        corners.nodes.push_back(number_of(group.nodes[i]));
+      }
+    }
+    return corners;
+  };
+  std::ranges::transform(mesh.regions, std::back_inserter(linear.regions), corners_of);
+  for (const auto& [name, boundary] : mesh.boundaries) {
+    linear.boundaries[name] = corners_of(boundary);
+  }
+  for (const auto& [name, node] : mesh.landmarks) {
+    linear.landmarks[name] = number_of(node);
+  }
+  return linear;
+}
+
 }  // namespace mesofit::mesh

@@ -12,4 +12,6 @@ namespace mesofit::mesh {
 /// side, both of its faces are bonded to `outside`, so that end node is its own twin.
 [[nodiscard]] Mesh quadratic_mesh(const Outline& outline, const Triangulation& triangulation, bool interfaces);
 
+[[nodiscard]] Mesh without_middle_nodes(const Mesh& mesh);
+
 }  // namespace mesofit::mesh

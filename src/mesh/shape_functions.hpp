@@ -4,7 +4,8 @@
 
 #include "mesh/mesh.hpp"
 
-/// The reference triangle has the corners (0, 0), (1, 0) and (0, 1); the reference square reaches from -1 to 1.
+/// A reference simplex has its corners at the origin and at 1 on each axis; a reference square or cube reaches from -1
+/// to 1.
 namespace mesofit::mesh {
 
 /// Each node's shape function at one point of a reference cell, with its derivatives.
@@ -12,67 +13,105 @@ struct ShapeValues {
   using Row = std::array<double, most_cell_nodes>;
 
   Row value{};
-  Row d_xi{};
-  Row d_eta{};
+  std::array<Row, 3> slope{};
 };
 
+[[nodiscard]] constexpr Point reference_corner(CellType type, int corner) {
+  if (is_simplex(type)) {
+    return {corner == 1 ? 1.0 : 0, corner == 2 ? 1.0 : 0, corner == 3 ? 1.0 : 0};
+  }
+  return {(corner + 1) % 4 < 2 ? -1.0 : 1, corner % 4 < 2 ? -1.0 : 1,
+          dimension_of(type) == 2 ? 0
+          : corner < 4            ? -1.0
+                                  : 1};
+}
+
+[[nodiscard]] constexpr Point reference_centre(CellType type) {
+  Point centre{};
+  for (int axis = 0; axis < dimension_of(type) && is_simplex(type); ++axis) {
+    centre[axis] = 1.0 / corners_per_cell(type);
+  }
+  return centre;
+}
+
 [[nodiscard]] constexpr Point reference_node(CellType type, int node) {
-  constexpr std::array<Point, 6> of_triangle{{{0, 0}, {1, 0}, {0, 1}, {0.5, 0}, {0.5, 0.5}, {0, 0.5}}};
-  constexpr std::array<Point, 9> of_square{
-      {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {0, -1}, {1, 0}, {0, 1}, {-1, 0}, {0, 0}}};
-  return corners_per_cell(type) == 3 ? of_triangle[node] : of_square[node];
+  const int edge = node - corners_per_cell(type);
+  const int face = edge - static_cast<int>(edges_of(type).size());
+  if (face >= 0 && (dimension_of(type) == 2 || face == faces_of_cube.size())) {
+    return reference_centre(type);
+  }
+  const Edge ends = edge < 0   ? Edge{node, node}
+                    : face < 0 ? edges_of(type)[edge]
+                               : Edge{faces_of_cube[face][0], faces_of_cube[face][2]};
+  const Point a = reference_corner(type, ends[0]);
+  const Point b = reference_corner(type, ends[1]);
+  return {(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2};
 }
 
-[[nodiscard]] constexpr ShapeValues triangle_shape(bool is_quadratic, Point at) {
-  const std::array<double, 3> area{1 - at[0] - at[1], at[0], at[1]};
-  constexpr std::array<double, 3> along_xi{-1, 1, 0};
-  constexpr std::array<double, 3> along_eta{-1, 0, 1};
+[[nodiscard]] constexpr ShapeValues simplex_shape(CellType type, Point at) {
+  const int corners = corners_per_cell(type);
+  const bool is_quadratic = has_middle_nodes(type);
+  const std::array share{1 - at[0] - at[1] - at[2], at[0], at[1], at[2]};
+  const auto gradient = [](int corner, int axis) { return corner == 0 ? -1 : corner == axis + 1 ? 1 : 0; };
   ShapeValues shape;
-  for (int i = 0; i < 3; ++i) {
-    const double slope = is_quadratic ? 4 * area[i] - 1 : 1;
-    shape.value[i] = is_quadratic ? area[i] * (2 * area[i] - 1) : area[i];
-    shape.d_xi[i] = slope * along_xi[i];
-    shape.d_eta[i] = slope * along_eta[i];
-    if (const int j = (i + 1) % 3; is_quadratic) {
-      shape.value[3 + i] = 4 * area[i] * area[j];
-      shape.d_xi[3 + i] = 4 * (along_xi[i] * area[j] + area[i] * along_xi[j]);
-      shape.d_eta[3 + i] = 4 * (along_eta[i] * area[j] + area[i] * along_eta[j]);
+  for (int i = 0; i < nodes_per_cell(type); ++i) {
+    const Edge ends = i < corners ? Edge{i, i} : edges_of(type)[i - corners];
+    const double a = share[ends[0]];
+    const double b = share[ends[1]];
+    shape.value[i] = !is_quadratic ? a : i < corners ? a * (2 * a - 1) : 4 * a * b;
+    for (int axis = 0; axis < dimension_of(type); ++axis) {
+      shape.slope[axis][i] = i < corners ? (is_quadratic ? 4 * a - 1 : 1) * gradient(i, axis)
+                                         : 4 * (gradient(ends[0], axis) * b + a * gradient(ends[1], axis));
     }
   }
   return shape;
 }
 
-/// Products of Lagrange's polynomials. With eight nodes, the middle one's function is shared out among the others.
-[[nodiscard]] constexpr ShapeValues square_shape(CellType type, Point at) {
-  const bool is_linear = type == CellType::quadrilateral4;
-  const auto value_and_slope = [is_linear](double node, double x) {
-    if (is_linear) {
-      return Point{(1 + node * x) / 2, node / 2};
+/// Hands the function of a node in the middle of a face or a cube to the corners and edges around it.
+constexpr void share_out(CellType type, int middle, ShapeValues::Row& row) {
+  const Point place = reference_node(type, middle);
+  const double of_edges = middle == 26 ? 0.25 : 0.5;
+  for (int i = 0; i < nodes_per_cell(type); ++i) {
+    const Point node = reference_node(type, i);
+    if ((node[0] - place[0]) * place[0] + (node[1] - place[1]) * place[1] + (node[2] - place[2]) * place[2] == 0) {
+      row[i] += (i < corners_per_cell(type) ? -0.25 : of_edges) * row[middle];
     }
-    return node == 0 ? Point{1 - x * x, -2 * x} : Point{x * (x + node) / 2, x + node / 2};
-  };
-  ShapeValues shape;
-  for (int i = 0; i < (is_linear ? 4 : 9); ++i) {
-    const Point xi = value_and_slope(reference_node(type, i)[0], at[0]);
-    const Point eta = value_and_slope(reference_node(type, i)[1], at[1]);
-    shape.value[i] = xi[0] * eta[0];
-    shape.d_xi[i] = xi[1] * eta[0];
-    shape.d_eta[i] = xi[0] * eta[1];
   }
-  if (type == CellType::quadrilateral8) {
-    for (ShapeValues::Row* row : {&shape.value, &shape.d_xi, &shape.d_eta}) {
-      for (int i = 0; i < 8; ++i) {
-        (*row)[i] += (i < 4 ? -0.25 : 0.5) * (*row)[8];
-      }
-      (*row)[8] = 0;
+  row[middle] = 0;
+}
+
+/// Products of Lagrange's polynomials.
+[[nodiscard]] constexpr ShapeValues box_shape(CellType type, Point at) {
+  const int dimension = dimension_of(type);
+  const bool is_linear = !has_middle_nodes(type);
+  const int products = is_linear ? corners_per_cell(type) : dimension == 2 ? 9 : 27;
+  ShapeValues shape;
+  for (int i = 0; i < products; ++i) {
+    Point value{1, 1, 1};
+    Point slope{};
+    for (int axis = 0; axis < dimension; ++axis) {
+      const double node = reference_node(type, i)[axis];
+      const double x = at[axis];
+      value[axis] = is_linear ? (1 + node * x) / 2 : node == 0 ? 1 - x * x : x * (x + node) / 2;
+      slope[axis] = is_linear ? node / 2 : node == 0 ? -2 * x : x + node / 2;
+    }
+    shape.value[i] = value[0] * value[1] * value[2];
+    for (int axis = 0; axis < dimension; ++axis) {
+      shape.slope[axis][i] = slope[axis] * value[(axis + 1) % 3] * value[(axis + 2) % 3];
+    }
+  }
+  for (int middle = nodes_per_cell(type); middle < products; ++middle) {
+    share_out(type, middle, shape.value);
+    for (ShapeValues::Row& row : shape.slope) {
+      share_out(type, middle, row);
     }
   }
   return shape;
 }
 
-/// For a triangle or a quadrilateral.
+/// Not for an interface.
 [[nodiscard]] constexpr ShapeValues shape_at(CellType type, Point at) {
-  return corners_per_cell(type) == 3 ? triangle_shape(type == CellType::triangle6, at) : square_shape(type, at);
+  return is_simplex(type) ? simplex_shape(type, at) : box_shape(type, at);
 }
 
 }  // namespace mesofit::mesh

@@ -21,6 +21,10 @@ constexpr double fewest_across_depth = 3;
 
 SizeField::SizeField(const Specimen& specimen, bool has_aggregates, double size, bool crack_is_smooth)
     : fine_strip_(aggregate_zone(specimen).mould), size_(size), largest_(size), growth_(size_growth) {
+  if (const auto* cylinder = std::get_if<Cylinder>(&specimen); cylinder != nullptr && cylinder->notch > 0) {
+    spots_.push_back(
+        {{cylinder->diameter / 2 - cylinder->notch, cylinder->height / 2}, std::max(cylinder->notch_width, size / 4)});
+  }
   const auto* beam = std::get_if<Beam>(&specimen);
   if (beam == nullptr) {
     return;

@@ -139,7 +139,8 @@ std::vector<double> Spacing::along_arc(int aggregate, double from, double to) co
                        [&](const Side& side) { return crossings(ellipse, side.from[0]).empty(); });
 
   const auto edges_per_unit = [&](double t) {
-    const Point point = point_at(ellipse, t);
+    const auto [x, y] = point_at(ellipse, t);
+    const Point point{x, y};
     const double speed = speed_on(ellipse, std::cos(t), std::sin(t));
     const double curvature = curvature_on(ellipse, speed);
     double length = std::min(field_.at(point), largest_turn / curvature);

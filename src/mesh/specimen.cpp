@@ -71,6 +71,21 @@ std::optional<Problem> problem_of(const Beam& beam) {
   return std::nullopt;
 }
 
+std::optional<Problem> problem_of(const Cylinder& cylinder) {
+  auto problem = first_not_positive({{"diameter", cylinder.diameter}, {"height", cylinder.height}});
+  if (problem || cylinder.notch == 0) {
+    return problem;
+  }
+  if (2 * cylinder.notch >= cylinder.diameter) {
+    return Problem{fmt::format("a notch of {:g} mm reaches the axis", cylinder.notch), "make the notch less deep"};
+  }
+  if (cylinder.gauge_length < cylinder.notch_width || cylinder.gauge_length >= cylinder.height) {
+    return Problem{fmt::format("the gauge_length is {:g} mm", cylinder.gauge_length),
+                   "keep it from the notch's width to below the height"};
+  }
+  return first_not_positive({{"notch", cylinder.notch}, {"notch_width", cylinder.notch_width}});
+}
+
 }  // namespace
 
 std::optional<Problem> specimen_problem(const Specimen& specimen) {
@@ -80,6 +95,12 @@ std::optional<Problem> specimen_problem(const Specimen& specimen) {
 mesostructure::Zone aggregate_zone(const Specimen& specimen) {
   if (const auto* prism = std::get_if<Prism>(&specimen)) {
     return {.mould = {0, prism->width, 0, prism->height}};
+  }
+  if (const auto* cylinder = std::get_if<Cylinder>(&specimen)) {
+    const double radius = cylinder->diameter / 2;
+    const Rectangle notch{radius - cylinder->notch, radius, (cylinder->height - cylinder->notch_width) / 2,
+                          (cylinder->height + cylinder->notch_width) / 2};
+    return {{0, radius, 0, cylinder->height}, cylinder->notch > 0 ? std::optional(notch) : std::nullopt};
   }
   const Beam& beam = std::get<Beam>(specimen);
   const auto at_midspan = [&](double width, double height) {
@@ -93,6 +114,11 @@ mesostructure::Zone aggregate_zone(const Specimen& specimen) {
     zone.window = at_midspan(*beam.window, beam.depth);
   }
   return zone;
+}
+
+mesostructure::Mould mould_of(const Specimen& specimen, double thickness) {
+  return {aggregate_zone(specimen),
+          std::holds_alternative<Cylinder>(specimen) ? std::nullopt : std::optional(thickness)};
 }
 
 double process_zone_width(const Beam& beam) {

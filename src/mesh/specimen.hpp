@@ -39,12 +39,30 @@ struct Beam {
   bool operator==(const Beam&) const = default;
 };
 
-using Specimen = std::variant<Prism, Beam>;
+/// A cylinder about the y axis that stands on the origin, perhaps with a notch all around at half its height.
+///
+/// Its section reaches from the axis to the mantle, and has the boundaries `bottom`, `top`, `axis` and `right`. With a
+/// notch it has the landmarks `lower_gauge` and `upper_gauge` on the mantle.
+struct Cylinder {
+  double diameter = 0;
+  double height = 0;
+  /// The notch's depth; 0 for none.
+  double notch = 0;
+  double notch_width = 0;
+  double gauge_length = 0;
+
+  bool operator==(const Cylinder&) const = default;
+};
+
+using Specimen = std::variant<Prism, Beam, Cylinder>;
 
 /// Why these dimensions make no specimen, if so.
 [[nodiscard]] std::optional<mesostructure::Problem> specimen_problem(const Specimen& specimen);
 
 [[nodiscard]] mesostructure::Zone aggregate_zone(const Specimen& specimen);
+
+/// The specimen in space: its section drawn out along z by `thickness`, or that of a cylinder turned.
+[[nodiscard]] mesostructure::Mould mould_of(const Specimen& specimen, double thickness);
 
 /// The width of the strip at midspan in which a beam without aggregates has elements of the size asked for: its
 /// window, or else its depth.

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesostructure/filling.hpp"
+
 namespace mesofit::mesostructure {
 namespace {
 
@@ -61,6 +63,43 @@ std::optional<CircleProblem> circle_problem(std::span<const Circle> circles, con
     }
   }
   return std::nullopt;
+}
+
+std::optional<CircleProblem> sphere_problem(std::span<const Circle> spheres, const Mould& mould) {
+  const std::vector<Ellipsoid> bodies = as_ellipsoids(spheres);
+  const auto name = [&](int index) {
+    return fmt::format("the sphere at ({:g})", fmt::join(bodies[index].centre, ", "));
+  };
+  const Rectangle wanted = mould.section.window.value_or(Rectangle{-HUGE_VAL, HUGE_VAL});
+  for (int index = 0; index < std::ssize(spheres); ++index) {
+    const Circle& sphere = spheres[index];
+    const Ellipsoid coated{bodies[index].centre, std::pow(1 + film_of_spheres, 2) * bodies[index].shape};
+    if (!(sphere.radius > 0) || !container_of(mould).way_in(coated).isZero(0) || sphere.x < wanted.left ||
+        sphere.x > wanted.right) {
+      return CircleProblem{index,
+                           {fmt::format("{} with a radius of {:g} mm is not within the specimen or its window",
+                                        name(index), sphere.radius),
+                            "give a positive radius, and leave a tenth of it to each face"}};
+    }
+    for (int earlier = 0; earlier < index; ++earlier) {
+      if ((coated.centre - bodies[earlier].centre).norm() <=
+          (1 + film_of_spheres) * (sphere.radius + spheres[earlier].radius)) {
+        return CircleProblem{index,
+                             {fmt::format("{} is too close to {}", name(index), name(earlier)),
+                              "leave a tenth of both radii between them, and check that the file gives radii"}};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<Ellipsoid> as_ellipsoids(std::span<const Circle> spheres) {
+  std::vector<Ellipsoid> ellipsoids;
+  ellipsoids.reserve(spheres.size());
+  for (const Circle& sphere : spheres) {
+    ellipsoids.push_back({{sphere.x, sphere.y, sphere.z}, sphere.radius * sphere.radius * Eigen::Matrix3d::Identity()});
+  }
+  return ellipsoids;
 }
 
 std::vector<Ellipse> as_ellipses(std::span<const Circle> circles) {

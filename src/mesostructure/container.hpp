@@ -3,8 +3,10 @@
 #include <Eigen/Core>
 #include <array>
 #include <cmath>
+#include <numbers>
 #include <optional>
 
+#include "mesostructure/ellipsoid.hpp"
 #include "mesostructure/zone.hpp"
 
 namespace mesofit::mesostructure {
@@ -15,10 +17,19 @@ struct Container {
   Eigen::Vector3d size;
   /// Along such an axis the box has no walls and repeats itself. It is at least two grains long there.
   std::array<bool, 3> periodic{};
-  /// Runs through the box along z.
+  /// Runs through the box along z, or around a round one.
   std::optional<Rectangle> notch;
+  /// Whether it is the cylinder about the y axis that fits the box.
+  bool is_round = false;
 
-  [[nodiscard]] double volume() const { return size.prod() - (notch ? notch->area() * size.z() : 0); }
+  [[nodiscard]] double volume() const {
+    using std::numbers::pi;
+    const double notch_length = !notch ? 0 : is_round ? pi * (notch->left + notch->right) : size.z();
+    return (is_round ? pi / 4 : 1) * size.prod() - (notch ? notch->area() * notch_length : 0);
+  }
+
+  /// Zero if the body touches no wall; else a short move after which it just does.
+  [[nodiscard]] Eigen::Vector3d way_in(const Ellipsoid& body) const;
 
   /// From one point of the box to the nearest image of another.
   [[nodiscard]] Eigen::Vector3d offset(const Eigen::Vector3d& from, const Eigen::Vector3d& to) const {

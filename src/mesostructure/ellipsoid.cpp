@@ -6,6 +6,10 @@
 
 namespace mesofit::mesostructure {
 
+double Ellipsoid::volume() const {
+  return 4 * std::numbers::pi / 3 * std::sqrt(shape.determinant());
+}
+
 Eigen::Matrix3d random_rotation(Random& random) {
   // A point that is uniform in the four-dimensional ball points to a uniform unit quaternion.
   Eigen::Quaterniond turn;

@@ -17,6 +17,7 @@ struct Ellipsoid {
 
   /// Half the edges of its bounding box.
   [[nodiscard]] Eigen::Vector3d reach() const { return shape.diagonal().cwiseSqrt(); }
+  [[nodiscard]] double volume() const;
 };
 
 /// Uniform over all rotations.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <variant>
 #include <vector>
 
 #include "core/random.hpp"
@@ -33,11 +34,14 @@ struct PackingSummary {
 [[nodiscard]] PackingSummary pack_slice(const Mix& mix, const Zone& zone, Seed seed,
                                         const PackingOptions& options = {});
 
-/// Why pack_slice cannot be relied on for this mix, if so: a class that makes no sense, an aggregate that does not
-/// fit the specimen, too many aggregates, or too dense a mix. Makes trial packings of bounded effort.
-[[nodiscard]] std::optional<Problem> packing_problem(const Mix& mix, const Zone& zone);
+/// Where aggregates go: into a plane specimen, or one in space.
+using Room = std::variant<Zone, Mould>;
+
+/// Why pack_slice or fill_mould cannot be relied on for this mix, if so: a class that makes no sense, an aggregate that
+/// does not fit the specimen, too many aggregates, or too dense a mix. Makes trial packings of bounded effort.
+[[nodiscard]] std::optional<Problem> packing_problem(const Mix& mix, const Room& room);
 
 /// The film for a user who gives none: the thickest of 0.1, 0.05 and 0.02 with which the mix packs, or else the last.
-[[nodiscard]] double fitting_film(Mix mix, const Zone& zone);
+[[nodiscard]] double fitting_film(Mix mix, const Room& room);
 
 }  // namespace mesofit::mesostructure

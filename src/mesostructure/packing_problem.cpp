@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesostructure/filling.hpp"
 #include "mesostructure/packing.hpp"
 #include "mesostructure/placing.hpp"
 #include "mesostructure/slab.hpp"
@@ -52,11 +53,14 @@ Container trial_slab(const Mix& mix, const Zone& zone) {
 }
 
 /// Trials get far less effort and leeway than pack_slice, so a mix that passes them has room for bad luck.
-bool packs_with_ease(const Mix& mix, const Zone& zone) {
+bool packs_with_ease(const Mix& mix, const Room& room) {
+  if (const auto* mould = std::get_if<Mould>(&room)) {
+    return fills_with_ease(mix, *mould);
+  }
   if (total_fraction(mix.grading) == 0) {
     return true;
   }
-  const Container slab = trial_slab(mix, zone);
+  const Container slab = trial_slab(mix, std::get<Zone>(room));
   constexpr int most_trials = 8;
   constexpr double grains_to_try = 1000;
   const PlacingOptions strict{.film = mix.film, .attempts_per_grain = 400, .shortfall = 0.01};
@@ -73,7 +77,7 @@ bool packs_with_ease(const Mix& mix, const Zone& zone) {
 }
 
 /// Roughly the largest total fraction that packs with the proportions of a mix that is too dense.
-double densest_fraction(const Mix& mix, const Zone& zone) {
+double densest_fraction(const Mix& mix, const Room& room) {
   const double total = total_fraction(mix.grading);
   double fits = 0;
   double fails = std::min(total, 1.0);
@@ -83,22 +87,27 @@ double densest_fraction(const Mix& mix, const Zone& zone) {
     for (SizeClass& size_class : thinned.grading) {
       size_class.volume_fraction *= middle / total;
     }
-    (packs_with_ease(thinned, zone) ? fits : fails) = middle;
+    (packs_with_ease(thinned, room) ? fits : fails) = middle;
   }
   return std::floor(100 * fits) / 100;
 }
 
 /// All that can be told without a trial.
-std::optional<Problem> evident_problem(const Mix& mix, const Zone& zone) {
+std::optional<Problem> evident_problem(const Mix& mix, const Room& room) {
   if (auto problem = mix_problem(mix); problem || total_fraction(mix.grading) == 0) {
     return problem;
   }
-  if (const double room = std::min(zone.mould.width(), zone.mould.height()); longest_diameter(mix) >= room) {
+  const auto* mould = std::get_if<Mould>(&room);
+  const Zone& zone = mould != nullptr ? mould->section : std::get<Zone>(room);
+  const double width =
+      mould != nullptr ? container_of(*mould).size.minCoeff() : std::min(zone.mould.width(), zone.mould.height());
+  if (longest_diameter(mix) >= width) {
     return Problem{fmt::format("aggregates up to {:.3g} mm long, their film included, do not fit a specimen of {:g} mm",
-                               longest_diameter(mix), room),
+                               longest_diameter(mix), width),
                    "leave out the coarsest class, or enlarge the specimen"};
   }
-  if (const double count = expected_grains(mix, slab_for(mix, zone).volume()); !(count <= most_grains)) {
+  const double volume = mould != nullptr ? volume_for_aggregates(*mould) : slab_for(mix, zone).volume();
+  if (const double count = expected_grains(mix, volume); !(count <= most_grains)) {
     return Problem{fmt::format("the grading takes about {:.2g} aggregates in this specimen", count),
                    "raise the smallest diameter, since finer grains count as mortar, or narrow the meshed zone"};
   }
@@ -107,23 +116,23 @@ std::optional<Problem> evident_problem(const Mix& mix, const Zone& zone) {
 
 }  // namespace
 
-std::optional<Problem> packing_problem(const Mix& mix, const Zone& zone) {
-  if (auto problem = evident_problem(mix, zone)) {
+std::optional<Problem> packing_problem(const Mix& mix, const Room& room) {
+  if (auto problem = evident_problem(mix, room)) {
     return problem;
   }
-  if (packs_with_ease(mix, zone)) {
+  if (packs_with_ease(mix, room)) {
     return std::nullopt;
   }
   return Problem{fmt::format("a volume fraction of {:.3g} cannot be packed: with this grading and a film of {:g}, "
                              "about {:.2f} fits",
-                             total_fraction(mix.grading), mix.film, densest_fraction(mix, zone)),
+                             total_fraction(mix.grading), mix.film, densest_fraction(mix, room)),
                  "lower the fractions, move some to a finer class, or make the film thinner"};
 }
 
-double fitting_film(Mix mix, const Zone& zone) {
+double fitting_film(Mix mix, const Room& room) {
   for (const double film : {0.1, 0.05}) {
     mix.film = film;
-    if (!evident_problem(mix, zone) && packs_with_ease(mix, zone)) {
+    if (!evident_problem(mix, room) && packs_with_ease(mix, room)) {
       return film;
     }
   }

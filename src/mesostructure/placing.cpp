@@ -31,7 +31,7 @@ class Bed {
     }
     const Eigen::Matrix3d rotation = random_rotation(random);
     const Ellipsoid body = ellipsoid_of(grain, centre, rotation);
-    if (!clears_walls(body) || !clears_grains(grain, body, grid_.at(centre))) {
+    if (!container_.way_in(body).isZero(0) || !clears_grains(grain, body, grid_.at(centre))) {
       return std::nullopt;
     }
     grid_.find_near(centre, body.reach(), near_);
@@ -64,17 +64,6 @@ class Bed {
       const double contact = grain.shortest + members_[other].grain.shortest;
       return container_.offset(centre, members_[other].body.centre).squaredNorm() <= contact * contact;
     });
-  }
-
-  [[nodiscard]] bool clears_walls(const Ellipsoid& body) const {
-    const Eigen::Vector3d low = body.centre - body.reach() - container_.corner;
-    const Eigen::Vector3d high = body.centre + body.reach() - container_.corner;
-    for (int axis = 0; axis < 3; ++axis) {
-      if (!container_.periodic[axis] && (low[axis] <= 0 || high[axis] >= container_.size[axis])) {
-        return false;
-      }
-    }
-    return !container_.notch || clears(body, *container_.notch);
   }
 
   [[nodiscard]] bool clears_grains(const Grain& grain, const Ellipsoid& body, std::span<const int> others) const {

@@ -29,4 +29,13 @@ struct Zone {
   bool operator==(const Zone&) const = default;
 };
 
+/// The part of a specimen in space that holds aggregates.
+struct Mould {
+  Zone section;
+  /// How far the section is drawn out along z. Without it, the section is turned about the y axis.
+  std::optional<double> thickness;
+
+  bool operator==(const Mould&) const = default;
+};
+
 }  // namespace mesofit::mesostructure

@@ -14,7 +14,7 @@ double damage_of_a_crack(const materials::Law& law) {
 }
 
 /// The mean size of a region's cracked cells; zero if there are none.
-double size_along_crack(const fem::Problem& problem, int region, const std::vector<double>& damage) {
+double size_along_crack(const fem::Problem& problem, int region, std::span<const double> damage) {
   const mesh::CellGroup& cells = problem.mesh.regions[region];
   double sum = 0;
   int count = 0;
@@ -28,7 +28,7 @@ double size_along_crack(const fem::Problem& problem, int region, const std::vect
 }
 
 /// Where the constants vary, it is the mean over the cracked cells, of which there must be some.
-double largest_element_along_crack(const fem::Problem& problem, int region, const std::vector<double>& damage) {
+double largest_element_along_crack(const fem::Problem& problem, int region, std::span<const double> damage) {
   const auto variation = problem.variations.find(region);
   if (variation == problem.variations.end()) {
     return problem.laws[region]->largest_element();
@@ -45,15 +45,17 @@ double largest_element_along_crack(const fem::Problem& problem, int region, cons
 }
 
 /// Whether a cell that shares a node with `group`, and is not in it, has cracked.
-bool is_cracked_beside(const mesh::CellGroup& group, const fem::Problem& problem, const fem::Snapshot& snapshot) {
+bool is_cracked_beside(const mesh::CellGroup& group, const fem::Problem& problem,
+                       std::span<const double> damage_of_cells) {
   std::vector<bool> in_group(problem.mesh.nodes.size());
   for (const int node : group.nodes) {
     in_group[node] = true;
   }
   for (std::size_t index = 0; index < problem.mesh.regions.size(); ++index) {
     const mesh::CellGroup& region = problem.mesh.regions[index];
+    const int first = problem.mesh.first_cell(index);
     for (int cell = 0; cell < region.size() && &region != &group; ++cell) {
-      if (snapshot.regions[index].damage[cell] > damage_of_a_crack(*problem.laws[index]) &&
+      if (damage_of_cells[first + cell] > damage_of_a_crack(*problem.laws[index]) &&
           std::ranges::any_of(region.cell(cell), [&](int node) { return in_group[node]; })) {
         return true;
       }
@@ -62,50 +64,14 @@ bool is_cracked_beside(const mesh::CellGroup& group, const fem::Problem& problem
   return false;
 }
 
-/// Through the middle nodes, so that aggregates look as round as they are.
-std::vector<std::array<int, 3>> drawn_triangles(mesh::CellType type) {
-  switch (type) {
-    case mesh::CellType::triangle3:
-      return {{0, 1, 2}};
-    case mesh::CellType::triangle6:
-      return {{0, 3, 5}, {1, 4, 3}, {2, 5, 4}, {3, 4, 5}};
-    case mesh::CellType::quadrilateral4:
-      return {{0, 1, 2}, {0, 2, 3}};
-    default:
-      return {{0, 4, 7}, {1, 5, 4}, {2, 6, 5}, {3, 7, 6}, {4, 5, 6}, {4, 6, 7}};
-  }
-}
-
 }  // namespace
 
-Picture picture_of(const mesh::Mesh& mesh, const RegionPhases& phases, const fem::Snapshot& snapshot) {
-  Picture picture{.points = mesh.nodes};
-  for (std::size_t index = 0; index < mesh.regions.size(); ++index) {
-    const mesh::CellGroup& region = mesh.regions[index];
-    const std::optional<Picture::Phase> phase = phases[index];
-    const std::vector<std::array<int, 3>> triangles = drawn_triangles(region.type);
-    for (int cell = 0; cell < region.size(); ++cell) {
-      const auto nodes = region.cell(cell);
-      const double damage = snapshot.regions[index].damage[cell];
-      if (!phase) {
-        picture.interfaces.push_back({{nodes[0], nodes[2]}, damage});
-        picture.interfaces.push_back({{nodes[2], nodes[1]}, damage});
-        continue;
-      }
-      for (const auto& [a, b, c] : triangles) {
-        picture.triangles.push_back({{nodes[a], nodes[b], nodes[c]}, *phase, damage});
-      }
-    }
-  }
-  return picture;
-}
-
 std::vector<Warning> crack_warnings(const fem::Problem& problem, const RegionPhases& phases,
-                                    const fem::Snapshot& snapshot) {
+                                    std::span<const double> damage_of_cells) {
   std::vector<Warning> warnings;
   for (std::size_t index = 0; index < problem.laws.size(); ++index) {
     const mesh::CellGroup& region = problem.mesh.regions[index];
-    const std::vector<double>& damage = snapshot.regions[index].damage;
+    const auto damage = damage_of_cells.subspan(problem.mesh.first_cell(index), region.size());
     const double size = size_along_crack(problem, index, damage);
     if (size > 0 && problem.laws[index]->depends_on_mesh()) {
       warnings.push_back(
@@ -123,13 +89,14 @@ std::vector<Warning> crack_warnings(const fem::Problem& problem, const RegionPha
     }
   }
   const auto outside = std::ranges::find(phases, Picture::Phase::outside);
-  if (outside != phases.end() && is_cracked_beside(problem.mesh.regions[outside - phases.begin()], problem, snapshot)) {
+  if (outside != phases.end() &&
+      is_cracked_beside(problem.mesh.regions[outside - phases.begin()], problem, damage_of_cells)) {
     warnings.push_back(
         {"damage-at-window-edge",
          "Damage reaches the edge of the window, beyond which the beam cannot crack. Raise window.width."});
   }
   const auto pad = problem.mesh.boundaries.find("load");
-  if (pad != problem.mesh.boundaries.end() && is_cracked_beside(pad->second, problem, snapshot)) {
+  if (pad != problem.mesh.boundaries.end() && is_cracked_beside(pad->second, problem, damage_of_cells)) {
     warnings.push_back({"damage-under-load",
                         "The material under the load has given way, so the end of the curve is not that of bending. "
                         "End the loading sooner, or raise load_width."});

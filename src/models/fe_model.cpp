@@ -8,7 +8,7 @@ namespace mesofit::models {
 
 FeModel::FeModel(SetupFunction setup, std::span<const double> nominal) : setup_(std::move(setup)) {
   const FeSetup example = setup_(nominal);
-  channel_names_ = channels_of(example.specimen);
+  channel_names_ = channels_of(example);
   const bool draws_aggregates = example.aggregates && !example.aggregates->seed &&
                                 std::holds_alternative<mesostructure::Mix>(example.aggregates->source);
   is_random_ = draws_aggregates || are_drawn_anew(example.fields);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/random.hpp"
+#include "fem/solver_choice.hpp"
 #include "materials/law.hpp"
 #include "mesh/specimen.hpp"
 #include "mesostructure/circles.hpp"
@@ -29,13 +30,20 @@ struct Aggregates {
   LawPointer interface;
 };
 
+/// What a mesh stands for.
+enum class Body { plane, axisymmetric, spatial };
+
 /// A test on a built-in specimen, with a number for everything.
 struct FeSetup {
   mesh::Specimen specimen;
+  Body body = Body::plane;
+  /// Not of a cylinder.
   double thickness = 1;
-  /// Whether a prism is pushed, not pulled.
+  /// Whether a prism or a cylinder is pushed, not pulled; and whether the platens keep its ends from widening.
   bool compression = false;
+  bool has_rough_platens = false;
   double element_size = 1;
+  bool is_quadratic = true;
 
   /// The mortar, or the only material.
   LawPointer matrix;
@@ -49,6 +57,7 @@ struct FeSetup {
   /// As TestRig::guide.
   std::string guide;
   double accuracy = 1;
+  fem::SolverKind solver = fem::SolverKind::automatic;
 
   /// By the region that the material fills: `matrix`, `aggregate`, `interface` or `outside`. The laws above then
   /// hold the means.

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/space.hpp"
+
 namespace mesofit::models {
 namespace {
 
@@ -14,11 +16,13 @@ class DrawnMaterial {
   DrawnMaterial(const MaterialField& field, const FieldPlan& plan, Seed seed)
       : field_(field),
         origin_(plan.origin),
+        axes_(plan.box.size()),
         factors_(field.factors, plan.box, derive_seed(field.seed.value_or(seed), "random field of " + field.material)) {
   }
 
   [[nodiscard]] materials::VaryingLaw::Local at(const mesh::Point& position) const {
-    const std::vector<double> drawn = factors_.at(std::array{position[0] - origin_[0], position[1] - origin_[1]});
+    const mesh::Point within = mesh::difference(position, origin_);
+    const std::vector<double> drawn = factors_.at(std::span(within).first(axes_));
     std::vector<double> factors(field_.law.keys().size(), 1);
     for (std::size_t i = 0; i < drawn.size(); ++i) {
       factors[field_.varying[i]] = drawn[i];
@@ -29,6 +33,7 @@ class DrawnMaterial {
  private:
   const MaterialField& field_;
   mesh::Point origin_;
+  std::size_t axes_;
   stochastic::RandomField factors_;
 };
 
@@ -59,14 +64,14 @@ RegionValues values_in(const mesh::Mesh& mesh, const mesh::CellGroup& region, co
   return result;
 }
 
-std::vector<Picture::Field> pictured(const mesh::Mesh& mesh, std::optional<Picture::Phase> phase,
+std::vector<Picture::Field> pictured(std::span<const mesh::Point> places, std::optional<Picture::Phase> phase,
                                      const MaterialField& field, const DrawnMaterial& material) {
   std::vector<Picture::Field> pictures;
   for (const int place : field.varying) {
     const std::string& key = field.law.keys()[place];
     pictures.push_back({field.material, key, field.law.type().number(key).unit, field.law.mean(key), phase});
   }
-  for (const mesh::Point& node : mesh.nodes) {
+  for (const mesh::Point& node : places) {
     const std::vector<double> values = material.at(node).values;
     for (std::size_t i = 0; i < pictures.size(); ++i) {
       pictures[i].values.push_back(values[field.varying[i]]);
@@ -80,7 +85,7 @@ double median_edge(const mesh::Mesh& mesh, const mesh::CellGroup& region) {
   for (int cell = 0; cell < region.size(); ++cell) {
     const mesh::Point& from = mesh.nodes[region.cell(cell)[0]];
     const mesh::Point& to = mesh.nodes[region.cell(cell)[1]];
-    edges.push_back(std::hypot(to[0] - from[0], to[1] - from[1]));
+    edges.push_back(mesh::distance(from, to));
   }
   const auto middle = edges.begin() + region.size() / 2;
   std::ranges::nth_element(edges, middle);
@@ -115,7 +120,7 @@ bool are_drawn_anew(const std::map<std::string, MaterialField>& fields) {
   return std::ranges::any_of(fields, [](const auto& field) { return !field.second.seed; });
 }
 
-SpecimenFields apply_fields(const FieldPlan& plan, Seed seed, const RegionPhases* displayed, fem::Problem& problem) {
+SpecimenFields apply_fields(const FieldPlan& plan, Seed seed, const Sketch* displayed, fem::Problem& problem) {
   const mesh::Mesh& mesh = problem.mesh;
   SpecimenFields result;
   for (int index = 0; index < static_cast<int>(mesh.regions.size()); ++index) {
@@ -135,10 +140,11 @@ SpecimenFields apply_fields(const FieldPlan& plan, Seed seed, const RegionPhases
         result.cell_constants.push_back({index, field.law.keys()[place], std::move(values.cell_means[place])});
       }
       const auto is_alike = [&](const Picture::Field& drawn) {
-        return drawn.material == field.material && drawn.phase == (*displayed)[index];
+        return drawn.material == field.material && drawn.phase == displayed->phases[index];
       };
       if (std::ranges::none_of(result.pictured, is_alike)) {
-        std::ranges::move(pictured(mesh, (*displayed)[index], field, material), std::back_inserter(result.pictured));
+        std::ranges::move(pictured(displayed->places, displayed->phases[index], field, material),
+                          std::back_inserter(result.pictured));
       }
     }
   }

@@ -8,8 +8,8 @@
 #include "core/picture.hpp"
 #include "fem/field_file.hpp"
 #include "fem/problem.hpp"
-#include "models/crack_pattern.hpp"
 #include "models/material_field.hpp"
+#include "models/sketch.hpp"
 
 namespace mesofit::models {
 
@@ -17,9 +17,9 @@ namespace mesofit::models {
 struct FieldPlan {
   /// By the name of the region that the material fills.
   std::map<std::string, MaterialField> by_region;
-  /// The lower left corner and the size of a rectangle around the specimen.
+  /// The lowest corner of a box around the specimen, and its size along each of the mesh's axes.
   mesh::Point origin{};
-  mesh::Point box{};
+  std::vector<double> box;
   /// The size that was asked of the mesher; zero for the user's own mesh.
   double element_size = 0;
 };
@@ -37,8 +37,8 @@ struct SpecimenFields {
 };
 
 /// Draws the fields, and sets the problem's `variations` from their values at the integration points.
-/// Each rank of a team does so by itself, and gets the same. With `displayed`, the result has all its parts.
-[[nodiscard]] SpecimenFields apply_fields(const FieldPlan& plan, Seed seed, const RegionPhases* displayed,
+/// With `displayed`, the result has all its parts.
+[[nodiscard]] SpecimenFields apply_fields(const FieldPlan& plan, Seed seed, const Sketch* displayed,
                                           fem::Problem& problem);
 
 }  // namespace mesofit::models

@@ -1,49 +1,35 @@
 #include "models/specimen_mesh.hpp"
 
-#include <boost/mpi/collectives/broadcast.hpp>
-#include <boost/serialization/array.hpp>
-#include <boost/serialization/map.hpp>
-#include <boost/serialization/string.hpp>
-#include <boost/serialization/vector.hpp>
+#include <algorithm>
 
 #include "core/mpi.hpp"
-#include "mesh/mesher.hpp"
+#include "fem/problem.hpp"
+#include "mesh/body_mesher.hpp"
+#include "mesostructure/filling.hpp"
 #include "mesostructure/packing.hpp"
-
-namespace mesofit::mesh {
-
-template <class Archive>
-void serialize(Archive& archive, CellGroup& group, unsigned /*version*/) {
-  archive& group.name& group.type& group.nodes;
-}
-
-template <class Archive>
-void serialize(Archive& archive, Mesh& mesh, unsigned /*version*/) {
-  archive& mesh.nodes& mesh.regions& mesh.boundaries& mesh.landmarks;
-}
-
-}  // namespace mesofit::mesh
 
 namespace mesofit::models {
 namespace {
 
-SpecimenMesh cast_alone(const FeSetup& setup, Seed seed) {
-  const mesh::MeshOptions options{
-      .size = setup.element_size,
-      .interfaces = setup.aggregates && setup.aggregates->interface,
-      .crack_is_smooth = setup.matrix->is_secant() && setup.matrix->averaging() && setup.fields.empty()};
+using Circles = std::vector<mesostructure::Circle>;
+
+Seed packing_seed(const FeSetup& setup, Seed seed) {
+  return derive_seed(setup.aggregates->seed.value_or(seed), "packing");
+}
+
+SpecimenMesh cast_section(const FeSetup& setup, Seed seed) {
+  const mesh::MeshOptions options = mesh_options_of(setup);
   SpecimenMesh result;
   std::vector<mesostructure::Ellipse> ellipses;
   if (setup.aggregates) {
     const mesostructure::Zone zone = mesh::aggregate_zone(setup.specimen);
     if (const auto* mix = std::get_if<mesostructure::Mix>(&setup.aggregates->source)) {
-      auto packing =
-          mesostructure::pack_slice(*mix, zone, derive_seed(setup.aggregates->seed.value_or(seed), "packing"),
-                                    {.smallest_radius = mesh::smallest_radius(options)});
+      auto packing = mesostructure::pack_slice(*mix, zone, packing_seed(setup, seed),
+                                               {.smallest_radius = mesh::smallest_radius(options)});
       ellipses = std::move(packing.ellipses);
       result.facts["aggregate_volume_fraction"] = packing.volume_fraction;
     } else {
-      ellipses = mesostructure::as_ellipses(std::get<std::vector<mesostructure::Circle>>(setup.aggregates->source));
+      ellipses = mesostructure::as_ellipses(std::get<Circles>(setup.aggregates->source));
     }
     result.facts["aggregates"] = static_cast<double>(ellipses.size());
     result.facts["aggregate_area_fraction"] = mesostructure::area_fraction(ellipses, zone);
@@ -52,17 +38,60 @@ SpecimenMesh cast_alone(const FeSetup& setup, Seed seed) {
   return result;
 }
 
+double volume_of_region(const mesh::Mesh& mesh, std::string_view name) {
+  double volume = 0;
+  for (const mesh::CellGroup& region : mesh.regions) {
+    for (int cell = 0; cell < region.size() && region.name == name; ++cell) {
+      for (const fem::PointMeasure& point : fem::points_of_cell(mesh, region, cell)) {
+        volume += point.measure;
+      }
+    }
+  }
+  return volume;
+}
+
+SpecimenMesh cast_body(const FeSetup& setup, Seed seed) {
+  if (!setup.aggregates) {
+    return {mesh::mesh_body(setup.specimen, setup.thickness, {}, 0, mesh_options_of(setup))};
+  }
+  const mesostructure::Mould mould = mesh::mould_of(setup.specimen, setup.thickness);
+  const auto* mix = std::get_if<mesostructure::Mix>(&setup.aggregates->source);
+  const std::vector<mesostructure::Ellipsoid> grains =
+      mix != nullptr ? mesostructure::fill_mould(*mix, mould, packing_seed(setup, seed))
+                     : mesostructure::as_ellipsoids(std::get<Circles>(setup.aggregates->source));
+  SpecimenMesh result{mesh::mesh_body(setup.specimen, setup.thickness, grains,
+                                      mix != nullptr ? mix->film : mesostructure::film_of_spheres,
+                                      mesh_options_of(setup))};
+  result.facts = {{"aggregates", grains.size()},
+                  {"aggregate_volume_fraction", mesostructure::volume_fraction(grains, mould)},
+                  {"meshed_aggregate_fraction",
+                   volume_of_region(result.mesh, "aggregate") / mesostructure::volume_for_aggregates(mould)}};
+  return result;
+}
+
 }  // namespace
+
+mesh::MeshOptions mesh_options_of(const FeSetup& setup) {
+  return {.size = setup.element_size,
+          .interfaces = setup.aggregates && setup.aggregates->interface,
+          .crack_is_smooth = setup.matrix->is_secant() && setup.matrix->averaging() && setup.fields.empty(),
+          .is_quadratic = setup.is_quadratic};
+}
 
 SpecimenMesh cast_specimen(const FeSetup& setup, Seed seed, MPI_Comm team) {
   SpecimenMesh result;
   fail_together(team, [&] {
     if (rank_in(team) == 0) {
-      result = cast_alone(setup, seed);
+      result = setup.body == Body::spatial ? cast_body(setup, seed) : cast_section(setup, seed);
     }
   });
-  if (size_of(team) > 1) {
-    boost::mpi::broadcast(boost::mpi::communicator(team, boost::mpi::comm_attach), result.mesh, 0);
+  std::vector<mesh::CellGroup> bare;
+  std::ranges::transform(result.mesh.regions, std::back_inserter(bare), [](const mesh::CellGroup& region) {
+    return mesh::CellGroup{region.name, region.type};
+  });
+  bare = of_first_rank(bare, team);
+  if (rank_in(team) > 0) {
+    result.mesh.regions = bare;
   }
   return result;
 }

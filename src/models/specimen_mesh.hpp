@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "mesh/mesh.hpp"
+#include "mesh/mesher.hpp"
 #include "models/fe_setup.hpp"
 
 namespace mesofit::models {
@@ -16,7 +16,10 @@ struct SpecimenMesh {
   std::map<std::string, double> facts;
 };
 
-/// The first rank draws the aggregates and meshes them; all get the mesh. Collective. Throws SimulationFailure.
+[[nodiscard]] mesh::MeshOptions mesh_options_of(const FeSetup& setup);
+
+/// The first rank draws the aggregates and meshes them; the others get only the regions' names and types. Collective.
+/// Throws SimulationFailure.
 [[nodiscard]] SpecimenMesh cast_specimen(const FeSetup& setup, Seed seed, MPI_Comm team);
 
 }  // namespace mesofit::models

@@ -10,12 +10,13 @@
 namespace mesofit::models {
 
 /// The channels that a specimen gives, and those of them that are gauges and can drive it.
-[[nodiscard]] std::vector<std::string> channels_of(const mesh::Specimen& specimen);
+[[nodiscard]] std::vector<std::string> channels_of(const FeSetup& setup);
 [[nodiscard]] std::vector<std::string> controls_of(const mesh::Specimen& specimen);
 
 [[nodiscard]] FieldPlan field_plan_of(const FeSetup& setup);
 
-/// A prism lies between smooth rigid platens. A beam's load and reactions are even pressures on its pads.
+/// A prism or a cylinder stands between rigid platens. A beam's load and reactions are even pressures on its pads.
+/// A mesh without nodes gives a rig without supports, as the further ranks of a team need it.
 [[nodiscard]] TestRig mount(const FeSetup& setup, mesh::Mesh mesh);
 
 }  // namespace mesofit::models

@@ -37,41 +37,60 @@ Channels read_channels(const TestRig& rig, const fem::SimulationSummary& summary
   return channels;
 }
 
+std::map<std::string, double> facts_of(const fem::SimulationSummary& summary) {
+  const fem::Effort& effort = summary.effort;
+  std::map<std::string, double> facts{{"unknowns", summary.unknowns},
+                                      {"steps", effort.steps},
+                                      {"rejected_steps", effort.rejected_steps},
+                                      {"factorisations", effort.factorisations},
+                                      {"back_substitutions", effort.back_substitutions},
+                                      {"force_evaluations", effort.force_evaluations}};
+  for (const auto& [name, count] :
+       {std::pair("multigrid_iterations", effort.multigrid_iterations), std::pair("halo_unknowns", summary.halo),
+        std::pair("resumed_steps", summary.resumed_steps)}) {
+    if (count > 0) {
+      facts[name] = count;
+    }
+  }
+  return facts;
+}
+
 }  // namespace
 
 Response run_test(TestRig rig, const Context& context) {
-  constexpr int snapshots_for_paraview = 20;
   MPI_Comm team = context.communicator;
+  const bool is_first = rank_in(team) == 0;
+  const bool displays = !context.fields.empty();
+  const int snapshots_for_paraview = rig.problem.mesh.dimension() == 2 ? 20 : 8;
+  std::optional<Sketch> sketch;
   SpecimenFields fields;
-  const bool displays = !context.fields.empty() && rank_in(team) == 0;
-  fail_together(
-      team, [&] { fields = apply_fields(rig.fields, context.seed, displays ? &rig.phases : nullptr, rig.problem); });
-  const fem::SimulationSummary summary =
-      fem::simulate(rig.problem, loading_of(rig), team,
-                    {.accuracy = rig.accuracy,
-                     .deadline = context.deadline,
-                     .abandon = context.abandon,
-                     .snapshots = context.fields.empty() ? 0 : snapshots_for_paraview});
-
-  Response response{.channels = read_channels(rig, summary)};
-  response.facts["unknowns"] = summary.unknowns;
-  response.facts["steps"] = summary.effort.steps;
-  response.facts["rejected_steps"] = summary.effort.rejected_steps;
-  response.facts["factorisations"] = summary.effort.factorisations;
-  response.facts["back_substitutions"] = summary.effort.back_substitutions;
-  response.facts["force_evaluations"] = summary.effort.force_evaluations;
   fail_together(team, [&] {
-    if (rank_in(team) != 0) {
-      return;
-    }
-    response.warnings = crack_warnings(rig.problem, rig.phases, summary.snapshots.back());
-    response.warnings.insert(response.warnings.end(), fields.warnings.begin(), fields.warnings.end());
-    if (displays) {
-      fem::write_fields(context.fields, rig.problem.mesh, summary.snapshots, fields.cell_constants);
-      response.picture = picture_of(rig.problem.mesh, rig.phases, summary.snapshots.back());
-      response.picture->fields = std::move(fields.pictured);
+    if (is_first) {
+      sketch = displays ? std::optional(sketch_of(rig.problem, rig.phases)) : std::nullopt;
+      fields = apply_fields(rig.fields, context.seed, sketch ? &*sketch : nullptr, rig.problem);
     }
   });
+  const fem::SimulationSummary summary = fem::simulate(rig.problem, loading_of(rig), team,
+                                                       {.accuracy = rig.accuracy,
+                                                        .deadline = context.deadline,
+                                                        .abandon = context.abandon,
+                                                        .snapshots = displays ? snapshots_for_paraview : 0,
+                                                        .solver = rig.solver,
+                                                        .checkpoints = context.checkpoints});
+  if (displays) {
+    fem::write_fields(context.fields, rig.problem.mesh, summary.snapshots, fields.cell_constants, team);
+  }
+
+  Response response{.channels = read_channels(rig, summary), .facts = facts_of(summary)};
+  const std::vector<double> damage = fem::gathered({.damage = summary.snapshots.back().damage}, team).damage;
+  if (is_first) {
+    response.warnings = crack_warnings(rig.problem, rig.phases, damage);
+    response.warnings.insert(response.warnings.end(), fields.warnings.begin(), fields.warnings.end());
+  }
+  if (sketch) {
+    response.picture = sketch->with_damage(damage);
+    response.picture->fields = std::move(fields.pictured);
+  }
   return response;
 }
 

@@ -30,6 +30,7 @@ struct TestRig {
   /// Empty, another gauge, or `dissipation_guide`.
   std::string guide;
   double accuracy = 1;
+  fem::SolverKind solver = fem::SolverKind::automatic;
 };
 
 /// Draws the random fields, solves, and reads the channels. Collective. Throws SimulationFailure.

@@ -80,7 +80,7 @@ std::string data_source(const Comparison& comparison) {
 /// The curves that have no fit.
 Figure runs_figure(const Experiment& experiment) {
   Figure figure{fmt::format("The curves of experiment {}", experiment.name),
-                experiment.peak ? "A simulated curve follows the loading history, through any snap-back or unloading."
+                experiment.peak ? "A simulated curve follows the loading history, also where x goes back."
                                 : "No simulation succeeded."};
   for (const Comparison& comparison : experiment.comparisons) {
     if (!comparison.fit && (!comparison.runs.empty() || !comparison.data.empty())) {

@@ -29,7 +29,6 @@ void add_notices(Document& page, const Result& result) {
   if (!result.notices.empty()) {
     page.heading("Notes on the input");
     page.list(result.notices);
-    add_corrections(page, result);
   }
 }
 
@@ -46,19 +45,20 @@ std::string study_name(const Result& result) {
 
 PagePlan plan_for(std::string_view command) {
   if (command == "identify") {
-    return {"Identification",
-            {add_parameters, add_warnings, add_curves, add_size_effect, add_posteriors, add_correlations, add_chain,
-             add_rounds, add_validation, add_specimens, add_design, add_cost, add_notices, add_method}};
+    return {
+        "Identification",
+        {add_parameters, add_warnings, add_curves, add_corrections, add_size_effect, add_posteriors, add_correlations,
+         add_chain, add_rounds, add_validation, add_specimens, add_design, add_cost, add_notices, add_method}};
   }
   if (command == "fit") {
     return {"Fit",
-            {add_fitted_parameters, add_warnings, add_curves, add_size_effect, add_correlations, add_specimens,
-             add_search, add_cost, add_notices}};
+            {add_fitted_parameters, add_warnings, add_curves, add_corrections, add_size_effect, add_correlations,
+             add_specimens, add_search, add_cost, add_notices}};
   }
   if (command == "scatter") {
-    return {
-        "Scatter",
-        {add_scatter, add_warnings, add_bands, add_crack_patterns, add_influences, add_cost, add_notices, add_method}};
+    return {"Scatter",
+            {add_scatter, add_warnings, add_bands, add_corrections, add_crack_patterns, add_influences, add_cost,
+             add_notices, add_method}};
   }
   if (command == "plan") {
     return {"Plan",
@@ -69,7 +69,8 @@ PagePlan plan_for(std::string_view command) {
     return {"Samples", {add_warnings, add_design, add_influences, add_cost, add_notices, add_method}};
   }
   return {"Simulation",
-          {add_warnings, add_curves, add_size_effect, add_specimens, add_parameters, add_cost, add_notices}};
+          {add_warnings, add_curves, add_corrections, add_size_effect, add_specimens, add_parameters, add_cost,
+           add_notices}};
 }
 
 }  // namespace

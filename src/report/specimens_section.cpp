@@ -41,6 +41,9 @@ Figure specimen_figure(const Experiment& experiment, bool is_best_fit) {
       fmt::format("{} is drawn undeformed. Damage runs from 0 (intact) to 1 (carries nothing), so the darkest "
                   "band is the crack.",
                   is_best_fit ? "One run of the best fit" : "It")};
+  if (!picture.view.empty()) {
+    figure.caption += fmt::format(" Shown is {}.", picture.view);
+  }
   if (!picture.interfaces.empty()) {
     figure.caption += " An aggregate counts as debonded where its interface has lost half its strength.";
   }

@@ -99,8 +99,10 @@ SampleSummary summarise_sample(std::vector<double> values) {
 }
 
 double count_needed(const SampleSummary& summary, double tolerance) {
-  const auto half_width = [](const Estimated& estimated) { return (estimated.limits[1] - estimated.limits[0]) / 2; };
-  const double widest = std::max(half_width(summary.mean), half_width(summary.characteristic));
+  const auto further_limit = [](const Estimated& estimated) {
+    return std::max(estimated.limits[1] - estimated.value, estimated.value - estimated.limits[0]);
+  };
+  const double widest = std::max(further_limit(summary.mean), further_limit(summary.characteristic));
   return widest == 0 ? 1 : std::ceil(summary.count * std::pow(widest / tolerance, 2));
 }
 

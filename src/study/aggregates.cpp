@@ -89,11 +89,13 @@ AggregateSource read_mix(const Entry& material, Scope& scope) {
   return {recipe, {{material.at("grading").where()}, !material.find("film")}};
 }
 
-AggregateSource read_circles(const Entry& file, Scope& scope) {
+AggregateSource read_circles(const Entry& file, bool in_space, Scope& scope) {
   const labdata::Table table = labdata::read_table(file.path(), file.where());
   scope.files().push_back(file.path());
-  std::array<std::vector<double>, 3> columns;
-  for (int i = 0; const std::string name : {"x", "y", "radius"}) {
+  const std::vector<std::string> names =
+      in_space ? std::vector<std::string>{"x", "y", "z", "radius"} : std::vector<std::string>{"x", "y", "radius"};
+  std::vector<std::vector<double>> columns(names.size());
+  for (int i = 0; const std::string& name : names) {
     const labdata::Column& column = table.header_line > 0 ? table.column(name) : table.column(i + 1);
     if (!column.unit.empty() && column.unit != "mm") {
       throw InputError({table.file, table.header_line, column.heading}, fmt::format("the unit is \"{}\"", column.unit),
@@ -106,22 +108,36 @@ AggregateSource read_circles(const Entry& file, Scope& scope) {
   std::vector<Location> places;
   std::string digest;
   for (std::size_t row = 0; row < table.lines.size(); ++row) {
-    circles.push_back({columns[0][row], columns[1][row], columns[2][row]});
+    circles.push_back({columns[0][row], columns[1][row], columns.back()[row], in_space ? columns[2][row] : 0});
     places.push_back({table.file, table.lines[row]});
     digest += fmt::format("{} {} {}\n", columns[0][row], columns[1][row], columns[2][row]);
+    digest += in_space ? fmt::format("{}\n", columns[3][row]) : "";
   }
   scope.settings()[file.where().key] = fmt::format("{} circles, digest {:016x}", circles.size(), stable_hash(digest));
   return {[circles](std::span<const double> /*parameters*/) { return models::Aggregates{.source = circles}; },
           {places}};
 }
 
+mesostructure::Room room_of(const models::FeSetup& setup) {
+  if (setup.body == models::Body::spatial) {
+    return mesh::mould_of(setup.specimen, setup.thickness);
+  }
+  return mesh::aggregate_zone(setup.specimen);
+}
+
 void check_fit(const models::FeSetup& setup, const std::vector<Location>& places) {
-  const mesostructure::Zone zone = mesh::aggregate_zone(setup.specimen);
+  const mesostructure::Room room = room_of(setup);
   if (const auto* mix = std::get_if<mesostructure::Mix>(&setup.aggregates->source)) {
-    if (const auto problem = mesostructure::packing_problem(*mix, zone)) {
+    if (const auto problem = mesostructure::packing_problem(*mix, room)) {
       throw InputError(places[0], problem->cause, problem->remedy);
     }
-  } else if (const auto found = mesostructure::circle_problem(std::get<1>(setup.aggregates->source), zone)) {
+    return;
+  }
+  const auto& circles = std::get<1>(setup.aggregates->source);
+  const auto* mould = std::get_if<mesostructure::Mould>(&room);
+  if (const auto found = mould != nullptr
+                             ? mesostructure::sphere_problem(circles, *mould)
+                             : mesostructure::circle_problem(circles, std::get<mesostructure::Zone>(room))) {
     throw InputError(places[found->circle], found->problem.cause, found->problem.remedy);
   }
 }
@@ -140,8 +156,8 @@ Recipe<models::FeSetup> settle_packing(const Recipe<models::FeSetup>& setup,
                                        Scope& scope) {
   std::optional<double> film;
   for (std::size_t i = 0; i < hardest.size() && notes.film_is_open; ++i) {
-    const double fitting = mesostructure::fitting_film(std::get<mesostructure::Mix>(hardest[i].aggregates->source),
-                                                       mesh::aggregate_zone(hardest[i].specimen));
+    const double fitting =
+        mesostructure::fitting_film(std::get<mesostructure::Mix>(hardest[i].aggregates->source), room_of(hardest[i]));
     film = std::min(fitting, film.value_or(fitting));
   }
   for (const models::FeSetup& hard : hardest) {
@@ -153,7 +169,7 @@ Recipe<models::FeSetup> settle_packing(const Recipe<models::FeSetup>& setup,
   return [setup, film](std::span<const double> parameters) { return with_film(setup(parameters), film); };
 }
 
-AggregateSource read_aggregates(const Entry& material, Scope& scope) {
+AggregateSource read_aggregates(const Entry& material, bool in_space, Scope& scope) {
   const auto file = material.find("aggregates");
   if (!file && !material.find("grading")) {
     material.refuse("the material has no aggregates", "add a grading, or name a file of circles under aggregates");
@@ -166,7 +182,7 @@ AggregateSource read_aggregates(const Entry& material, Scope& scope) {
       entry->refuse("this is for random aggregates, but the key aggregates gives them", "leave out one of the two");
     }
   }
-  return read_circles(*file, scope);
+  return read_circles(*file, in_space, scope);
 }
 
 }  // namespace mesofit::study

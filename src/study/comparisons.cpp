@@ -159,7 +159,13 @@ bool is_along_length(const Entry& curve, const Files& files, const ModelReading&
     const std::vector<labdata::Excursion> excursions = labdata::find_excursions(file.centre);
     const auto loops = std::ranges::count(excursions, loop, &labdata::Excursion::kind);
     const bool snaps_back = std::ranges::count(excursions, snap_back, &labdata::Excursion::kind) > 0;
-    if (snaps_back && loops == 0 && is_possible) {
+    const bool jumps = snaps_back && model.reach.contains(curve.at("x").text()) && !model.is_guided;
+    if (jumps) {
+      notices.push_back(fmt::format(
+          R"(The model will jump where {} snaps back. To follow that, add guide = "dissipation" to its loading.)",
+          file.file));
+    }
+    if (snaps_back && loops == 0 && is_possible && !jumps) {
       notices.push_back(fmt::format(
           R"({} snaps back, so the curves are compared along their length; along = "x" compares envelopes.)",
           file.file));

@@ -31,10 +31,21 @@ Recipe<std::vector<double>> read_targets(const Entry& entry, Scope& scope) {
 
 }  // namespace
 
-materials::Analysis read_analysis(const Entry& experiment) {
-  return experiment.at("analysis").one_of({"plane-stress", "plane-strain"}) == "plane-stress"
-             ? materials::Analysis::plane_stress
-             : materials::Analysis::plane_strain;
+AnalysisReading read_analysis(const Entry& experiment) {
+  using enum materials::Analysis;
+  static const std::map<std::string, AnalysisReading> readings{
+      {"plane-stress", {models::Body::plane, plane_stress, "plane stress"}},
+      {"plane-strain", {models::Body::plane, plane_strain, "plane strain"}},
+      {"axisymmetric", {models::Body::axisymmetric, spatial, "axisymmetric"}},
+      {"3d", {models::Body::spatial, spatial, "in three dimensions"}}};
+  return readings.at(experiment.at("analysis").one_of({"plane-stress", "plane-strain", "axisymmetric", "3d"}));
+}
+
+fem::SolverKind read_solver_kind(const Entry& document) {
+  const std::vector<std::string> kinds{"auto", "cholesky", "mumps", "multigrid"};
+  const auto solver = document.find("solver");
+  const auto entry = solver ? solver->find("linear") : std::nullopt;
+  return static_cast<fem::SolverKind>(entry ? std::ranges::find(kinds, entry->one_of(kinds)) - kinds.begin() : 0);
 }
 
 double read_accuracy(const Entry& document) {
@@ -72,14 +83,10 @@ void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope) {
   scope.settings()["solver.revision"] = fmt::format("{}", models::FeModel::revision);
 }
 
-double plane_modulus(const materials::Law& law, materials::Analysis analysis) {
+double plane_modulus(const materials::Law& law) {
   const std::vector<double> constants = law.constants();
-  return analysis == materials::Analysis::plane_stress ? constants[0]
-                                                       : constants[0] / (1 - constants[1] * constants[1]);
-}
-
-const char* in_words(materials::Analysis analysis) {
-  return analysis == materials::Analysis::plane_stress ? "plane stress" : "plane strain";
+  return law.analysis() == materials::Analysis::plane_strain ? constants[0] / (1 - constants[1] * constants[1])
+                                                             : constants[0];
 }
 
 }  // namespace mesofit::study

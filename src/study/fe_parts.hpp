@@ -4,15 +4,24 @@
 #include <vector>
 
 #include "materials/law.hpp"
+#include "models/fe_setup.hpp"
 #include "study/model_reader.hpp"
 
 /// What a finite-element experiment has, whether its specimen is built in or the user's own mesh.
 namespace mesofit::study {
 
-[[nodiscard]] materials::Analysis read_analysis(const Entry& experiment);
+/// The key `analysis`.
+struct AnalysisReading {
+  models::Body body{};
+  materials::Analysis of_laws{};
+  const char* in_words = "";
+};
 
-/// That of [solver].
+[[nodiscard]] AnalysisReading read_analysis(const Entry& experiment);
+
+/// Those of [solver].
 [[nodiscard]] double read_accuracy(const Entry& document);
+[[nodiscard]] fem::SolverKind read_solver_kind(const Entry& document);
 
 /// The table `loading`, by the names of models::TestRig.
 struct LoadingReading {
@@ -28,10 +37,7 @@ struct LoadingReading {
 void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope);
 
 /// The modulus that relates fracture energy to toughness: E, or in plane strain E / (1 - nu^2).
-[[nodiscard]] double plane_modulus(const materials::Law& law, materials::Analysis analysis);
-
-/// `plane stress` or `plane strain`
-[[nodiscard]] const char* in_words(materials::Analysis analysis);
+[[nodiscard]] double plane_modulus(const materials::Law& law);
 
 /// For an experiment whose `mesh` names a file.
 [[nodiscard]] ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Scope& scope);

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mesh/mesher.hpp"
+#include "mesh/body_mesher.hpp"
 #include "models/fe_model.hpp"
+#include "models/specimen_mesh.hpp"
 #include "models/specimen_rig.hpp"
 #include "study/fe_parts.hpp"
 #include "study/materials.hpp"
@@ -39,22 +40,45 @@ Recipe<double> read_element_size(const Entry& entry, Scope& scope, std::vector<s
   return scope.number_or(std::nullopt, sizes.low);
 }
 
+double unknowns_of_body(const FeSetup& setup) {
+  const auto* mix = setup.aggregates ? std::get_if<mesostructure::Mix>(&setup.aggregates->source) : nullptr;
+  return mesh::expected_unknowns(setup.specimen, setup.thickness, mix, models::mesh_options_of(setup));
+}
+
+void refuse_huge_mesh(const FeSetup& setup, const Location& size_place) {
+  const bool is_body = setup.body == models::Body::spatial;
+  const double count =
+      is_body ? unknowns_of_body(setup)
+              : mesh::expected_triangles(setup.specimen, setup.aggregates.has_value(), {.size = setup.element_size});
+  if (const double limit = is_body ? mesh::most_unknowns_in_space : mesh::most_triangles; count > limit) {
+    throw InputError(size_place,
+                     fmt::format("this makes about {:.2g} {}, and the limit is {:.2g}", count,
+                                 is_body ? "unknowns" : "triangles", limit),
+                     is_body && setup.aggregates
+                         ? "use larger elements, or leave out the finest grains; lengths are in mm"
+                         : "use larger elements; lengths are in mm");
+  }
+}
+
 Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, MaterialReader& materials,
-                           double accuracy, Scope& scope, std::vector<std::string>& notices) {
+                           const Entry& document, Scope& scope, std::vector<std::string>& notices) {
   const auto window = experiment.find("window");
   if (window) {
     window->allow({"width", "outside"});
   }
   const Entry mesh = experiment.at("mesh");
-  mesh.allow({"size", "file"});
+  mesh.allow({"size", "order", "file"});
 
-  const Recipe<FeSetup> specimen = read_specimen(experiment.at("specimen"), window, scope);
+  const Recipe<FeSetup> specimen =
+      read_specimen(experiment.at("specimen"), window, read_analysis(experiment).body, scope);
   const Recipe<models::LawPointer> outside = window ? materials.law(window->at("outside"), "outside") : nullptr;
 
   const mesh::Specimen shape = specimen(nominal_values(scope.variables().parameters)).specimen;
 
-  return [material, accuracy, specimen, outside, fields = materials.fields(),
-          size = read_element_size(mesh.at("size"), scope, notices), size_place = mesh.at("size").where(),
+  return [material, accuracy = read_accuracy(document), solver = read_solver_kind(document),
+          is_quadratic = !mesh.find("order") || mesh.at("order").integer(1, 2) == 2, specimen, outside,
+          fields = materials.fields(), size = read_element_size(mesh.at("size"), scope, notices),
+          size_place = mesh.at("size").where(),
           loading = read_loading(experiment.at("loading"), models::controls_of(shape), scope)](
              std::span<const double> parameters) {
     FeSetup setup = specimen(parameters);
@@ -66,15 +90,9 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
     setup.guide = loading.guide;
     setup.targets = loading.targets(parameters);
     setup.accuracy = accuracy;
-
-    const double triangles =
-        mesh::expected_triangles(setup.specimen, setup.aggregates.has_value(), {.size = setup.element_size});
-    if (triangles > mesh::most_triangles) {
-      throw InputError(
-          size_place,
-          fmt::format("this makes about {:.2g} triangles, and the limit is {:.2g}", triangles, mesh::most_triangles),
-          "use larger elements; lengths are in mm");
-    }
+    setup.solver = solver;
+    setup.is_quadratic = is_quadratic;
+    refuse_huge_mesh(setup, size_place);
     setup.fields = fields_at(fields, parameters, models::field_plan_of(setup).box);
     return setup;
   };
@@ -92,20 +110,19 @@ std::vector<Warning> size_warnings(const FeSetup& setup, const Location& where) 
                        largest)}};
 }
 
-BeamSize beam_size_of(const FeSetup& setup, materials::Analysis analysis) {
+BeamSize beam_size_of(const FeSetup& setup) {
   const auto& beam = std::get<mesh::Beam>(setup.specimen);
   return {beam.depth, beam.span, beam.notch, setup.thickness,
-          setup.aggregates ? std::nullopt : std::optional(plane_modulus(*setup.matrix, analysis))};
+          setup.aggregates ? std::nullopt : std::optional(plane_modulus(*setup.matrix))};
 }
 
 ModelReading read_specimen_model(const Entry& experiment, const Entry& document, Scope& scope) {
   experiment.allow({"model", "analysis", "specimen", "material", "window", "mesh", "loading", "curves"});
-  const materials::Analysis analysis = read_analysis(experiment);
+  const AnalysisReading analysis = read_analysis(experiment);
   MaterialReader materials(document.find("materials"), analysis, scope);
   const Material material = materials.material(experiment.at("material"));
-  const double accuracy = read_accuracy(document);
   ModelReading reading{.default_y = "force", .loads_upwards = true};
-  const Recipe<FeSetup> as_written = read_setup(experiment, material, materials, accuracy, scope, reading.notices);
+  const Recipe<FeSetup> as_written = read_setup(experiment, material, materials, document, scope, reading.notices);
   const std::vector<double> values = nominal_values(scope.variables().parameters);
   const FeSetup nominal = as_written(values);
 
@@ -115,6 +132,9 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
   try_over_prior(scope.variables().parameters, [&](std::span<const double> probe_values) {
     const FeSetup probe = as_written(probe_values);
     survey.add(probe);
+    if (probe.body == models::Body::spatial && (!reading.size || unknowns_of_body(probe) > reading.size->unknowns)) {
+      reading.size = {unknowns_of_body(probe), probe.is_quadratic, probe.solver};
+    }
     field_warnings.add(materials.fields(), probe.fields, probe.element_size);
     changes_shape = changes_shape || probe.specimen != nominal.specimen;
   });
@@ -127,17 +147,16 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
                                      experiment.at("specimen").where().text())});
   }
   const Recipe<FeSetup> setup = settle_packing(as_written, survey.hardest_to_pack(), material.aggregate_notes, scope);
-  note_fe_settings(experiment, accuracy, scope);
+  note_fe_settings(experiment, nominal.accuracy, scope);
 
   reading.model = std::make_shared<models::FeModel>(setup, values);
   reading.description =
-      fmt::format("{}{}, {}", nominal.aggregates ? "mesoscale " : "", describe_specimen(nominal), in_words(analysis));
+      fmt::format("{}{}, {}", nominal.aggregates ? "mesoscale " : "", describe_specimen(nominal), analysis.in_words);
   reading.reach = survey.reach();
   reading.default_x = nominal.control;
+  reading.is_guided = !nominal.guide.empty();
   if (std::holds_alternative<mesh::Beam>(nominal.specimen)) {
-    reading.beam = [setup, analysis](std::span<const double> parameters) {
-      return beam_size_of(setup(parameters), analysis);
-    };
+    reading.beam = [setup](std::span<const double> parameters) { return beam_size_of(setup(parameters)); };
   }
   return reading;
 }

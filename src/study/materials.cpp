@@ -44,7 +44,9 @@ Entry MaterialReader::named(const Entry& name) {
   return *entry;
 }
 
-Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry, const std::string& region) {
+Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry, const std::string& region, Role role) {
+  const bool lacks_hoop = analysis_.body == models::Body::axisymmetric && role != Role::solid;
+  const materials::Analysis analysis = lacks_hoop ? materials::Analysis::plane_stress : analysis_.of_laws;
   const materials::LawType& type = *law_type_of(entry);
   entry.allow(keys_of(type));
   materials::LawSettings words;
@@ -73,21 +75,22 @@ Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry, const st
     return settings;
   };
   if (entry.find("random_field")) {
-    fields_[region] = read_random_field(entry, type, checked, analysis_, scope_);
+    fields_[region] = read_random_field(entry, type, checked, analysis, scope_);
   }
-  return [&type, checked, analysis = analysis_](std::span<const double> parameters) {
+  return [&type, checked, analysis](std::span<const double> parameters) {
     return models::LawPointer(type.make(checked(parameters), analysis));
   };
 }
 
-Recipe<models::LawPointer> MaterialReader::law(const Entry& name, const std::string& region, bool for_interface) {
+Recipe<models::LawPointer> MaterialReader::law(const Entry& name, const std::string& region, Role role) {
+  const bool for_interface = role == Role::interface;
   const Entry entry = named(name);
   const materials::LawType* type = law_type_of(entry);
   if (type == nullptr || type->for_interfaces != for_interface) {
     name.refuse(fmt::format(R"(the material "{}" has the law "{}")", name.text(), entry.at("law").text()),
                 for_interface ? "name a cohesive one" : "name an elastic one, or another for solids");
   }
-  return read_law(entry, region);
+  return read_law(entry, region, role);
 }
 
 Material MaterialReader::read_mesoscale(const Entry& entry) {
@@ -96,10 +99,11 @@ Material MaterialReader::read_mesoscale(const Entry& entry) {
                   "give the field to its matrix, its aggregate or its interface");
   }
   entry.allow({"law", "matrix", "aggregate", "interface", "grading", "flatness", "film", "seed", "aggregates"});
-  const Recipe<models::LawPointer> grains = law(entry.at("aggregate"), "aggregate");
+  const Recipe<models::LawPointer> grains = law(entry.at("aggregate"), "aggregate", Role::grain);
   const auto interface_name = entry.find("interface");
-  const Recipe<models::LawPointer> interface = interface_name ? law(*interface_name, "interface", true) : nullptr;
-  const AggregateSource source = read_aggregates(entry, scope_);
+  const Recipe<models::LawPointer> interface =
+      interface_name ? law(*interface_name, "interface", Role::interface) : nullptr;
+  const AggregateSource source = read_aggregates(entry, analysis_.body == models::Body::spatial, scope_);
   for (const Entry& member : entry.members()) {
     if (member.name() != "aggregates") {
       member.flatten(member.where().key, scope_.settings());
@@ -125,7 +129,7 @@ void MaterialReader::read_all() {
     if (law_type_of(entry) == nullptr) {
       std::ignore = read_mesoscale(entry);
     } else {
-      std::ignore = read_law(entry, "matrix");
+      std::ignore = read_law(entry, "matrix", Role::solid);
     }
   }
 }

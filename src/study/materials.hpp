@@ -4,6 +4,7 @@
 
 #include "models/fe_setup.hpp"
 #include "study/aggregates.hpp"
+#include "study/fe_parts.hpp"
 #include "study/random_fields.hpp"
 #include "study/scope.hpp"
 
@@ -20,14 +21,17 @@ struct Material {
 /// Reads the materials that one experiment names, from the table [materials].
 class MaterialReader {
  public:
-  MaterialReader(std::optional<Entry> table, materials::Analysis analysis, Scope& scope)
+  /// In an axisymmetric body, a grain would be a ring that binds the mortar. So it gets no hoop stress (Unger
+  /// 2009, 4.5.3).
+  enum class Role { solid, grain, interface };
+
+  MaterialReader(std::optional<Entry> table, AnalysisReading analysis, Scope& scope)
       : table_(std::move(table)), analysis_(analysis), scope_(scope) {}
 
   /// `name` is the entry that names the material.
   [[nodiscard]] Material material(const Entry& name);
   /// One that is not mesoscale, for the region of the mesh with this name.
-  [[nodiscard]] Recipe<models::LawPointer> law(const Entry& name, const std::string& region,
-                                               bool for_interface = false);
+  [[nodiscard]] Recipe<models::LawPointer> law(const Entry& name, const std::string& region, Role role = Role::solid);
 
   /// The random fields of the regions whose materials have been read.
   [[nodiscard]] const FieldReadings& fields() const { return fields_; }
@@ -38,10 +42,10 @@ class MaterialReader {
  private:
   [[nodiscard]] Entry named(const Entry& name);
   [[nodiscard]] Material read_mesoscale(const Entry& entry);
-  [[nodiscard]] Recipe<models::LawPointer> read_law(const Entry& entry, const std::string& region);
+  [[nodiscard]] Recipe<models::LawPointer> read_law(const Entry& entry, const std::string& region, Role role);
 
   std::optional<Entry> table_;
-  materials::Analysis analysis_;
+  AnalysisReading analysis_;
   Scope& scope_;
   FieldReadings fields_;
 };

@@ -165,6 +165,7 @@ Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, cons
     data.values_of_files.push_back(track ? track->values_of(file.centre, true).value_or(data.values)
                                          : values_at(file.centre, comparison.at).value());
     data.peak += peak(file.centre) / static_cast<double>(data.files.size());
+    data.smooth_peak += peak_through_noise(file.centre) / static_cast<double>(data.files.size());
     notices.insert(notices.end(), file.notices.begin(), file.notices.end());
   }
   if (data.peak == 0) {

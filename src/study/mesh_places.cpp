@@ -9,6 +9,7 @@
 #include "core/expression.hpp"
 #include "core/text.hpp"
 #include "fem/loose_motion.hpp"
+#include "mesh/space.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -16,14 +17,22 @@ namespace {
 using mesh::MshFile;
 using mesh::NodeWeights;
 
-NodeWeights weights_of_group(const MshFile& mesh, const Entry& name) {
+std::string coordinates(const MshFile& mesh, const mesh::Point& point) {
+  return fmt::format("{:g}", fmt::join(std::span(point).first(mesh.dimension()), ", "));
+}
+
+std::vector<std::string> axes_of(const MshFile& mesh) {
+  return mesh.dimension() == 2 ? std::vector<std::string>{"x", "y"} : std::vector<std::string>{"x", "y", "z"};
+}
+
+NodeWeights weights_of_group(const MshFile& mesh, const Entry& name, const mesh::Density& density = nullptr) {
   const MshFile::Group& group = group_named(mesh, name.text(), name);
   const auto has_loose_node = [](const std::vector<int>& nodes) { return std::ranges::count(nodes, -1) > 0; };
-  if (has_loose_node(group.points) || std::ranges::any_of(group.edges, has_loose_node)) {
+  if (has_loose_node(group.points) || std::ranges::any_of(group.boundary, has_loose_node, &MshFile::Cell::nodes)) {
     name.refuse(fmt::format("the group \"{}\" has a node that belongs to no element", name.text()),
                 "embed the point or the curve in the surface, and put every surface into a physical group");
   }
-  NodeWeights weights = mesh::mean_over(mesh, group);
+  NodeWeights weights = mesh::mean_over(mesh, group, density);
   if (weights.empty()) {
     name.refuse(fmt::format("the group \"{}\" is empty", name.text()), "name another, or save the mesh with it");
   }
@@ -32,17 +41,19 @@ NodeWeights weights_of_group(const MshFile& mesh, const Entry& name) {
 
 NodeWeights weights_of_point(const MshFile& mesh, const Entry& place) {
   const std::vector<Entry> items = place.items();
-  if (items.size() != 2) {
-    place.refuse("this is no point", "write [x, y] in mm, or the name of a group in quotes");
+  if (std::ssize(items) != mesh.dimension()) {
+    place.refuse("this is no point", fmt::format("write [x, y{}] in mm, or the name of a group in quotes",
+                                                 mesh.dimension() == 3 ? ", z" : ""));
   }
-  const mesh::Point point{items[0].number(), items[1].number()};
+  mesh::Point point{};
+  std::ranges::transform(items, point.begin(), [](const Entry& item) { return item.number(); });
   const std::vector<NodeWeights> found = mesh::interpolations_at(mesh, point);
   if (found.empty()) {
-    place.refuse(fmt::format("({:g}) lies outside the mesh", fmt::join(point, ", ")),
+    place.refuse(fmt::format("({}) lies outside the mesh", coordinates(mesh, point)),
                  "give a point of the specimen, in mm");
   }
   if (found.size() > 1) {
-    place.refuse(fmt::format("({:g}) lies on both faces of a notch", fmt::join(point, ", ")),
+    place.refuse(fmt::format("({}) lies on both faces of a notch", coordinates(mesh, point)),
                  "move it a little to one side, or name a group");
   }
   return found[0];
@@ -53,15 +64,21 @@ NodeWeights weights_of_place(const MshFile& mesh, const Entry& place) {
 }
 
 /// A unit vector.
-mesh::Point read_direction(const Entry& entry) {
-  const std::string word = entry.one_of({"x", "y", "+x", "+y", "-x", "-y"});
-  const double sign = word.starts_with('-') ? -1 : 1;
-  return word.ends_with('x') ? mesh::Point{sign, 0} : mesh::Point{0, sign};
+mesh::Point read_direction(const Entry& entry, const MshFile& mesh) {
+  std::vector<std::string> words;
+  for (const char* sign : {"", "+", "-"}) {
+    std::ranges::transform(axes_of(mesh), std::back_inserter(words),
+                           [sign](const std::string& axis) { return sign + axis; });
+  }
+  const std::string word = entry.one_of(words);
+  mesh::Point direction{};
+  direction[word.back() - 'x'] = word.starts_with('-') ? -1 : 1;
+  return direction;
 }
 
 void add_terms(fem::LinearForm& form, const NodeWeights& weights, const mesh::Point& direction, double factor) {
   for (const auto& [node, weight] : weights) {
-    for (int axis = 0; axis < fem::dimension; ++axis) {
+    for (int axis = 0; axis < 3; ++axis) {
       if (weight * direction[axis] != 0) {
         form.push_back({{node, axis}, factor * weight * direction[axis]});
       }
@@ -73,7 +90,7 @@ void read_support(const Entry& support, const MshFile& mesh, fem::Problem& probl
   support.allow({"group", "fix"});
   const NodeWeights nodes = weights_of_group(mesh, support.at("group"));
   for (const Entry& axis : support.at("fix").items()) {
-    const int number = axis.one_of({"x", "y"}) == "x" ? 0 : 1;
+    const int number = axis.one_of(axes_of(mesh))[0] - 'x';
     for (const auto& [node, weight] : nodes) {
       problem.fixed.push_back({node, number});
     }
@@ -84,9 +101,10 @@ void read_support(const Entry& support, const MshFile& mesh, fem::Problem& probl
 void read_load(const Entry& load, double usual_share, const MshFile& mesh, std::set<std::pair<int, int>>& taken,
                fem::Problem& problem) {
   load.allow({"group", "direction", "spread", "share"});
-  const NodeWeights nodes = weights_of_group(mesh, load.at("group"));
-  const mesh::Point direction = read_direction(load.at("direction"));
-  const int axis = direction[0] != 0 ? 0 : 1;
+  const NodeWeights nodes =
+      weights_of_group(mesh, load.at("group"), problem.is_axisymmetric ? mesh::circumference_at : nullptr);
+  const mesh::Point direction = read_direction(load.at("direction"), mesh);
+  const int axis = direction[0] != 0 ? 0 : direction[1] != 0 ? 1 : 2;
   const auto share = load.find("share");
   const double factor = share ? share->positive_number() : usual_share;
   if (const auto spread = load.find("spread"); spread && spread->one_of({"rigid", "even"}) == "even") {
@@ -97,8 +115,8 @@ void read_load(const Entry& load, double usual_share, const MshFile& mesh, std::
   std::vector<fem::Dof> platen;
   for (const auto& [node, weight] : nodes) {
     if (!taken.emplace(node, axis).second) {
-      load.at("group").refuse(fmt::format("its node at ({:g}) is also held or loaded along {}",
-                                          fmt::join(mesh.nodes[node], ", "), "xy"[axis]),
+      load.at("group").refuse(fmt::format("its node at ({}) is also held or loaded along {}",
+                                          coordinates(mesh, mesh.nodes[node]), "xyz"[axis]),
                               "keep the groups of supports and loads apart");
     }
     platen.push_back({node, axis});
@@ -112,15 +130,15 @@ mesh::Point line_between(const MshFile& mesh, const NodeWeights& from, const Nod
   double size = 0;
   for (const auto& [weights, sign] : {std::pair(&from, -1), std::pair(&to, 1)}) {
     for (const auto& [node, weight] : *weights) {
-      line = {line[0] + sign * weight * mesh.nodes[node][0], line[1] + sign * weight * mesh.nodes[node][1]};
-      size = std::max(size, std::hypot(mesh.nodes[node][0], mesh.nodes[node][1]));
+      line = mesh::difference(line, mesh::scaled(-sign * weight, mesh.nodes[node]));
+      size = std::max(size, mesh::length(mesh.nodes[node]));
     }
   }
-  const double length = std::hypot(line[0], line[1]);
+  const double length = mesh::length(line);
   if (length <= 1e-9 * size) {
     gauge.refuse("its ends are at one place, so they give no direction", R"(add one, such as direction = "x")");
   }
-  return {line[0] / length, line[1] / length};
+  return mesh::scaled(1 / length, line);
 }
 
 fem::LinearForm read_gauge(const Entry& gauge, const MshFile& mesh) {
@@ -137,7 +155,7 @@ fem::LinearForm read_gauge(const Entry& gauge, const MshFile& mesh) {
     if (gauge.find("from") || gauge.find("to")) {
       place->refuse("a gauge reads either at one place or between two", "give at, or from and to");
     }
-    add_terms(form, weights_of_place(mesh, *place), read_direction(gauge.at("direction")), 1);
+    add_terms(form, weights_of_place(mesh, *place), read_direction(gauge.at("direction"), mesh), 1);
     return form;
   }
   const NodeWeights from = weights_of_place(mesh, gauge.at("from"));
@@ -146,7 +164,7 @@ fem::LinearForm read_gauge(const Entry& gauge, const MshFile& mesh) {
     gauge.at("to").refuse("both ends are the same", "give two places");
   }
   const auto given = gauge.find("direction");
-  const mesh::Point direction = given ? read_direction(*given) : line_between(mesh, from, to, gauge);
+  const mesh::Point direction = given ? read_direction(*given, mesh) : line_between(mesh, from, to, gauge);
   add_terms(form, to, direction, 1);
   add_terms(form, from, direction, -1);
   return form;
@@ -172,6 +190,11 @@ void read_rig(const Entry& experiment, const MshFile& mesh, models::TestRig& rig
   fem::Problem& problem = rig.problem;
   for (const Entry& support : experiment.at("supports").items()) {
     read_support(support, mesh, problem);
+  }
+  for (int node = 0; node < std::ssize(mesh.nodes) && problem.is_axisymmetric; ++node) {
+    if (mesh.nodes[node][0] == 0) {
+      problem.fixed.push_back({node, 0});
+    }
   }
   std::set<std::pair<int, int>> taken;
   for (const fem::Dof& dof : problem.fixed) {

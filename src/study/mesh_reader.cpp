@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "core/files.hpp"
+#include "mesh/space.hpp"
 #include "models/mesh_model.hpp"
 #include "study/fe_parts.hpp"
 #include "study/materials.hpp"
@@ -28,10 +30,28 @@ mesh::MshFile read_mesh_file(const Entry& table, Scope& scope, std::string& dige
   if (const auto scale = table.find("scale")) {
     const double factor = scale->positive_number();
     for (mesh::Point& node : file.nodes) {
-      node = {factor * node[0], factor * node[1]};
+      node = mesh::scaled(factor, node);
     }
   }
   return file;
+}
+
+/// Puts the nodes that are on the axis but for rounding right there.
+void fit_to_analysis(mesh::MshFile& file, models::Body body, const Entry& analysis) {
+  if ((file.dimension() == 3) != (body == models::Body::spatial)) {
+    analysis.refuse(fmt::format("{} is a mesh of {}", file.file, file.dimension() == 3 ? "volumes" : "surfaces"),
+                    file.dimension() == 3
+                        ? R"(set analysis = "3d")"
+                        : "mesh it in 3D and put its volumes into physical groups, or choose another analysis");
+  }
+  const double rounding = 1e-9 * std::abs(std::ranges::max(file.nodes)[0]);
+  for (mesh::Point& node : body == models::Body::axisymmetric ? std::span(file.nodes) : std::span<mesh::Point>()) {
+    if (node[0] < -rounding) {
+      analysis.refuse(fmt::format("{} has a node at x = {:g}", file.file, node[0]),
+                      "x is the radius: mesh only the half to the right of the y axis");
+    }
+    node[0] = node[0] < rounding ? 0 : node[0];
+  }
 }
 
 [[noreturn]] void refuse_bare_cell(const mesh::MshFile& file, int cell, const Entry& regions) {
@@ -52,8 +72,9 @@ mesh::Mesh mesh_of_regions(const mesh::MshFile& file, const Entry& regions) {
   for (const Entry& region : named) {
     const std::vector<int>& cells = group_named(file, region.name(), region).cells;
     if (cells.empty()) {
-      region.refuse(fmt::format("the group \"{}\" has no triangles or quadrilaterals", region.name()),
-                    "name a surface");
+      region.refuse(fmt::format("the group \"{}\" has no {}", region.name(),
+                                file.dimension() == 2 ? "triangles or quadrilaterals" : "tetrahedra or hexahedra"),
+                    file.dimension() == 2 ? "name a surface" : "name a volume");
     }
     std::map<mesh::CellType, std::vector<int>> nodes_by_type;
     for (const int cell : cells) {
@@ -76,26 +97,37 @@ mesh::Mesh mesh_of_regions(const mesh::MshFile& file, const Entry& regions) {
   return mesh;
 }
 
-models::FieldPlan plan_around(const std::vector<mesh::Point>& nodes) {
+models::FieldPlan plan_around(const mesh::MshFile& file) {
   models::FieldPlan plan;
-  for (int axis = 0; axis < fem::dimension; ++axis) {
-    const auto [low, high] = std::ranges::minmax(nodes, {}, [axis](const mesh::Point& node) { return node[axis]; });
+  for (int axis = 0; axis < file.dimension(); ++axis) {
+    const auto [low, high] =
+        std::ranges::minmax(file.nodes, {}, [axis](const mesh::Point& node) { return node[axis]; });
     plan.origin[axis] = low[axis];
-    plan.box[axis] = high[axis] - low[axis];
+    plan.box.push_back(high[axis] - low[axis]);
   }
   return plan;
 }
 
-Recipe<MeshSetup> read_mesh_setup(const Entry& experiment, const LoadingReading& loading, const mesh::Point& box,
-                                  MaterialReader& materials, Scope& scope) {
+Recipe<MeshSetup> read_mesh_setup(const Entry& experiment, const LoadingReading& loading,
+                                  const std::vector<double>& box, MaterialReader& materials, Scope& scope) {
   std::map<std::string, std::string> material_of_region;
   std::map<std::string, Recipe<models::LawPointer>> recipes;
+  const bool is_plane = read_analysis(experiment).body == models::Body::plane;
+  std::set<std::string> grains;
+  if (const auto list = experiment.find("no_hoop_stress")) {
+    std::ranges::transform(list->items(), std::inserter(grains, grains.end()),
+                           [&](const Entry& item) { return item.one_of(experiment.at("regions").keys()); });
+  }
   for (const Entry& region : experiment.at("regions").members()) {
-    material_of_region[region.name()] = region.text();
-    recipes[region.text()] = materials.law(region, region.name());
+    const bool is_grain = grains.contains(region.name());
+    const std::string& material = material_of_region[region.name()] =
+        (is_grain ? "grains of " : "all of ") + region.text();
+    recipes[material] =
+        materials.law(region, region.name(), is_grain ? MaterialReader::Role::grain : MaterialReader::Role::solid);
   }
   return [material_of_region, recipes, box, fields = materials.fields(), targets = loading.targets,
-          thickness = scope.positive_number(experiment.at("thickness"))](std::span<const double> parameters) {
+          thickness = is_plane ? scope.positive_number(experiment.at("thickness"))
+                               : scope.number_or({}, 1)](std::span<const double> parameters) {
     MeshSetup setup{.thickness = thickness(parameters),
                     .fields = fields_at(fields, parameters, box),
                     .targets = targets(parameters)};
@@ -111,21 +143,21 @@ Recipe<MeshSetup> read_mesh_setup(const Entry& experiment, const LoadingReading&
 }
 
 /// The modulus is that of the one material that softens, if there is just one.
-Recipe<BeamSize> read_beam_size(const Entry& table, const Recipe<MeshSetup>& recipe, materials::Analysis analysis) {
+Recipe<BeamSize> read_beam_size(const Entry& table, const Recipe<MeshSetup>& recipe, const std::vector<double>& box) {
   table.allow({"depth", "span", "notch"});
   const BeamSize given{table.at("depth").positive_number(), table.at("span").positive_number(),
                        table.find("notch") ? table.at("notch").number() : 0};
   if (given.notch < 0 || given.notch >= given.depth) {
     table.at("notch").refuse("the notch does not end within the beam", "keep it from 0 to below the depth");
   }
-  return [given, recipe, analysis](std::span<const double> parameters) {
+  return [given, recipe, box](std::span<const double> parameters) {
     const MeshSetup setup = recipe(parameters);
     BeamSize beam = given;
-    beam.thickness = setup.thickness;
+    beam.thickness = box.size() == 3 ? box[2] : setup.thickness;
     std::vector<double> moduli;
     for (const auto& [region, law] : setup.laws) {
       if (law->history_size() > 0) {
-        moduli.push_back(plane_modulus(*law, analysis));
+        moduli.push_back(plane_modulus(*law));
       }
     }
     if (!moduli.empty() && std::ranges::min(moduli) == std::ranges::max(moduli)) {
@@ -138,14 +170,21 @@ Recipe<BeamSize> read_beam_size(const Entry& table, const Recipe<MeshSetup>& rec
 }  // namespace
 
 ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Scope& scope) {
-  experiment.allow(
-      {"model", "analysis", "thickness", "mesh", "regions", "supports", "load", "gauges", "loading", "beam", "curves"});
-  const materials::Analysis analysis = read_analysis(experiment);
+  const AnalysisReading analysis = read_analysis(experiment);
+  std::vector<std::string> keys{"model", "analysis", "mesh",    "regions", "supports",
+                                "load",  "gauges",   "loading", "beam",    "curves"};
+  if (analysis.body != models::Body::spatial) {
+    keys.emplace_back(analysis.body == models::Body::plane ? "thickness" : "no_hoop_stress");
+  }
+  experiment.allow(keys);
   std::string digest;
-  const mesh::MshFile file = read_mesh_file(experiment.at("mesh"), scope, digest);
-  models::TestRig rig{.problem = {.mesh = mesh_of_regions(file, experiment.at("regions"))},
-                      .fields = plan_around(file.nodes),
-                      .accuracy = read_accuracy(document)};
+  mesh::MshFile file = read_mesh_file(experiment.at("mesh"), scope, digest);
+  fit_to_analysis(file, analysis.body, experiment.at("analysis"));
+  models::TestRig rig{.problem = {.mesh = mesh_of_regions(file, experiment.at("regions")),
+                                  .is_axisymmetric = analysis.body == models::Body::axisymmetric},
+                      .fields = plan_around(file),
+                      .accuracy = read_accuracy(document),
+                      .solver = read_solver_kind(document)};
   read_rig(experiment, file, rig);
   const LoadingReading loading = read_loading(experiment.at("loading"), rig.gauge_names, scope);
   rig.control = loading.control;
@@ -164,16 +203,20 @@ ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Sco
   note_fe_settings(experiment, rig.accuracy, scope);
   scope.settings()["mesh.file"] = digest;
 
+  const BodySize size{3 * static_cast<double>(file.nodes.size()), mesh::has_middle_nodes(file.cells[0].type),
+                      rig.solver};
   const auto beam = experiment.find("beam");
   return {.model = std::make_shared<models::MeshModel>(rig, setup, nominal_values(scope.variables().parameters)),
-          .description = fmt::format("mesh {} of {} elements within {:.4g} x {:.4g} mm, {}",
+          .description = fmt::format("mesh {} of {} elements within {:.4g} mm, {}",
                                      std::filesystem::path(file.file).filename().string(), file.cells.size(),
-                                     rig.fields.box[0], rig.fields.box[1], in_words(analysis)),
+                                     fmt::join(rig.fields.box, " x "), analysis.in_words),
           .reach = {{loading.control, reach}},
           .default_x = loading.control,
           .default_y = "force",
           .loads_upwards = true,
-          .beam = beam ? read_beam_size(*beam, setup, analysis) : nullptr,
+          .is_guided = !loading.guide.empty(),
+          .beam = beam ? read_beam_size(*beam, setup, rig.fields.box) : nullptr,
+          .size = file.dimension() == 3 ? std::optional(size) : std::nullopt,
           .warnings = field_warnings.all()};
 }
 

@@ -24,8 +24,11 @@ struct ModelReading {
   std::string default_y;
   /// Whether its channels are positive in the direction of loading, whatever that is.
   bool loads_upwards = false;
+  /// Whether a channel with a `reach` may go back by itself.
+  bool is_guided = false;
   /// As Experiment::beam.
   Recipe<BeamSize> beam;
+  std::optional<BodySize> size;
   std::vector<Warning> warnings;
   std::vector<std::string> notices;
 };

@@ -192,14 +192,14 @@ FieldReading read_random_field(const Entry& material, const materials::LawType& 
   return reading;
 }
 
-Fields fields_at(const FieldReadings& readings, std::span<const double> parameters, const std::array<double, 2>& box) {
+Fields fields_at(const FieldReadings& readings, std::span<const double> parameters, std::span<const double> box) {
   Fields fields;
   for (const auto& [region, reading] : readings) {
     const models::MaterialField& field = fields.emplace(region, reading.recipe(parameters)).first->second;
     if (field.varying.empty() || stochastic::field_grid(field.factors.kernel, field.factors.length, box)) {
       continue;
     }
-    double shortest = std::max(box[0], box[1]);
+    double shortest = std::ranges::max(box);
     while (stochastic::field_grid(field.factors.kernel, shortest / 1.2, box)) {
       shortest /= 1.1;
     }

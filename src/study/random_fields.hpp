@@ -29,7 +29,7 @@ using Fields = std::map<std::string, models::MaterialField>;
 
 /// Throws InputError for a field whose grid would be too large for a specimen in this box.
 [[nodiscard]] Fields fields_at(const FieldReadings& readings, std::span<const double> parameters,
-                               const std::array<double, 2>& box);
+                               std::span<const double> box);
 
 /// Collects what users should know of the fields over the prior: each kind of warning once for each material.
 class FieldWarnings {

@@ -5,15 +5,44 @@
 namespace mesofit::study {
 namespace {
 
-Recipe<models::FeSetup> read_prism(const Entry& entry, const std::optional<Entry>& window, Scope& scope) {
-  entry.allow({"shape", "width", "height", "thickness", "test"});
+/// A set-up that lacks its specimen.
+models::FeSetup read_platens(const Entry& entry, const std::optional<Entry>& window) {
   if (window) {
     window->refuse("only a beam can have a window", "leave it out");
   }
-  return [width = scope.positive_number(entry.at("width")), height = scope.positive_number(entry.at("height")),
-          compression = entry.at("test").one_of({"tension", "compression"}) ==
-                        "compression"](std::span<const double> parameters) {
-    return models::FeSetup{.specimen = mesh::Prism{width(parameters), height(parameters)}, .compression = compression};
+  const auto platens = entry.find("platens");
+  return {.compression = entry.at("test").one_of({"tension", "compression"}) == "compression",
+          .has_rough_platens = platens && platens->one_of({"smooth", "rough"}) == "rough"};
+}
+
+Recipe<models::FeSetup> read_prism(const Entry& entry, const std::optional<Entry>& window, Scope& scope) {
+  entry.allow({"shape", "width", "height", "thickness", "test", "platens"});
+  return [bare = read_platens(entry, window), width = scope.positive_number(entry.at("width")),
+          height = scope.positive_number(entry.at("height"))](std::span<const double> parameters) {
+    models::FeSetup setup = bare;
+    setup.specimen = mesh::Prism{width(parameters), height(parameters)};
+    return setup;
+  };
+}
+
+Recipe<models::FeSetup> read_cylinder(const Entry& entry, const std::optional<Entry>& window, Scope& scope) {
+  entry.allow({"shape", "diameter", "height", "test", "platens", "notch", "notch_width", "gauge_length"});
+  const auto of_notch = [&](const char* key) -> Recipe<double> {
+    const auto given = entry.find(key);
+    if (given && !entry.find("notch")) {
+      given->refuse("the cylinder has no notch", "give its depth under notch");
+    }
+    return given ? scope.positive_number(*given) : nullptr;
+  };
+  return [bare = read_platens(entry, window), diameter = scope.positive_number(entry.at("diameter")),
+          height = scope.positive_number(entry.at("height")), notch = scope.number_or(entry.find("notch"), 0),
+          width = of_notch("notch_width"), gauge = of_notch("gauge_length")](std::span<const double> parameters) {
+    mesh::Cylinder cylinder{diameter(parameters), height(parameters), notch(parameters)};
+    cylinder.notch_width = width ? width(parameters) : 0.02 * cylinder.diameter;
+    cylinder.gauge_length = gauge ? gauge(parameters) : cylinder.notch_width;
+    models::FeSetup setup = bare;
+    setup.specimen = cylinder;
+    return setup;
   };
 }
 
@@ -46,12 +75,22 @@ Recipe<models::FeSetup> read_beam(const Entry& entry, const std::optional<Entry>
 
 }  // namespace
 
-Recipe<models::FeSetup> read_specimen(const Entry& specimen, const std::optional<Entry>& window, Scope& scope) {
-  const auto read_shape = specimen.at("shape").one_of({"prism", "beam"}) == "prism" ? read_prism : read_beam;
-  const Recipe<models::FeSetup> shape = read_shape(specimen, window, scope);
-  return [shape, thickness = scope.positive_number(specimen.at("thickness")),
+Recipe<models::FeSetup> read_specimen(const Entry& specimen, const std::optional<Entry>& window, models::Body body,
+                                      Scope& scope) {
+  const std::string word = specimen.at("shape").one_of({"prism", "beam", "cylinder"});
+  const bool is_round = word == "cylinder";
+  if (body == (is_round ? models::Body::plane : models::Body::axisymmetric)) {
+    specimen.at("shape").refuse(
+        fmt::format("a {} is not {}", word, is_round ? "plane" : "axisymmetric"),
+        is_round ? R"(set analysis = "axisymmetric" or "3d")" : "choose another analysis, or a cylinder");
+  }
+  const Recipe<models::FeSetup> shape = (is_round          ? read_cylinder
+                                         : word == "prism" ? read_prism
+                                                           : read_beam)(specimen, window, scope);
+  return [shape, body, thickness = is_round ? scope.number_or({}, 1) : scope.positive_number(specimen.at("thickness")),
           where = specimen.where()](std::span<const double> parameters) {
     models::FeSetup setup = shape(parameters);
+    setup.body = body;
     setup.thickness = thickness(parameters);
     if (const auto problem = mesh::specimen_problem(setup.specimen)) {
       throw InputError(where, problem->cause, problem->remedy);
@@ -65,9 +104,14 @@ std::string describe_specimen(const models::FeSetup& setup) {
     return fmt::format("{}beam of {:g} x {:g} x {:g} mm in three-point bending", beam->notch > 0 ? "notched " : "",
                        beam->length, beam->depth, setup.thickness);
   }
+  const std::string test = fmt::format("{}{}", setup.compression ? "compression" : "tension",
+                                       setup.has_rough_platens ? " between rough platens" : "");
+  if (const auto* cylinder = std::get_if<mesh::Cylinder>(&setup.specimen)) {
+    return fmt::format("{}cylinder of {:g} x {:g} mm in {}", cylinder->notch > 0 ? "notched " : "", cylinder->diameter,
+                       cylinder->height, test);
+  }
   const auto& prism = std::get<mesh::Prism>(setup.specimen);
-  return fmt::format("prism of {:g} x {:g} x {:g} mm in {}", prism.width, prism.height, setup.thickness,
-                     setup.compression ? "compression" : "tension");
+  return fmt::format("prism of {:g} x {:g} x {:g} mm in {}", prism.width, prism.height, setup.thickness, test);
 }
 
 }  // namespace mesofit::study

@@ -10,7 +10,7 @@ namespace mesofit::study {
 
 /// Reads an experiment's `specimen`, and the width of its `window`. The recipe sets no more of the set-up than that.
 [[nodiscard]] Recipe<models::FeSetup> read_specimen(const Entry& specimen, const std::optional<Entry>& window,
-                                                    Scope& scope);
+                                                    models::Body body, Scope& scope);
 
 /// `notched beam of 175 x 50 x 50 mm`
 [[nodiscard]] std::string describe_specimen(const models::FeSetup& setup);

@@ -10,6 +10,7 @@
 #include "study/comparisons.hpp"
 #include "study/fit_settings.hpp"
 #include "study/materials.hpp"
+#include "study/memory.hpp"
 #include "study/parameters.hpp"
 #include "study/priors.hpp"
 #include "study/scatter_settings.hpp"
@@ -72,8 +73,11 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
   study.warnings.insert(study.warnings.end(), reading.warnings.begin(), reading.warnings.end());
   study.notices.insert(study.notices.end(), reading.notices.begin(), reading.notices.end());
 
-  Experiment experiment{
-      .name = entry.name(), .description = reading.description, .model = reading.model, .beam = reading.beam};
+  Experiment experiment{.name = entry.name(),
+                        .description = reading.description,
+                        .model = reading.model,
+                        .beam = reading.beam,
+                        .size = reading.size};
   if (const auto curves = entry.find("curves")) {
     for (const Entry& curve : curves->items()) {
       experiment.comparisons.push_back(read_comparison(curve, reading, study.notices));
@@ -159,7 +163,7 @@ Variables read_variables(const Entry& document, const Overrides& overrides, Stud
 void read_run(const Entry& run, Study& study) {
   constexpr int most_ranks = 1 << 20;
   constexpr double a_year = 365 * 86400;
-  run.allow({"samples", "design", "rounds", "ranks_per_simulation", "timeout"});
+  run.allow({"samples", "design", "rounds", "ranks_per_simulation", "timeout", "checkpoint", "memory"});
   if (const auto entry = run.find("design")) {
     const std::vector<std::string> kinds = design_names();
     study.design = static_cast<DesignKind>(std::ranges::find(kinds, entry->one_of(kinds)) - kinds.begin());
@@ -175,6 +179,12 @@ void read_run(const Entry& run, Study& study) {
   }
   if (const auto entry = run.find("timeout")) {
     study.timeout = std::min(entry->positive_number(), a_year);
+  }
+  if (const auto entry = run.find("checkpoint")) {
+    study.checkpoint = entry->positive_number();
+  }
+  if (const auto entry = run.find("memory")) {
+    study.memory = 1e9 * entry->positive_number();
   }
 }
 
@@ -207,7 +217,7 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
     study.fit = read_fit(*fit);
   }
   if (const auto solver = document.find("solver")) {
-    solver->allow({"accuracy"});
+    solver->allow({"accuracy", "linear"});
   }
   read_slurm(document.find("slurm"), overrides, study.slurm);
   study.as_sample = overrides.as_sample;
@@ -220,8 +230,9 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
 
   const Variables variables = read_variables(document, overrides, study);
   Scope unused(variables);
-  MaterialReader(document.find("materials"), materials::Analysis::plane_stress, unused).read_all();
+  MaterialReader(document.find("materials"), {}, unused).read_all();
   read_experiments(document, variables, study);
+  check_memory(document, study);
   return study;
 }
 

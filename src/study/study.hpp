@@ -11,6 +11,7 @@
 
 #include "core/model.hpp"
 #include "core/track.hpp"
+#include "fem/solver_choice.hpp"
 #include "labdata/measurement.hpp"
 #include "stochastic/copula.hpp"
 #include "stochastic/distribution.hpp"
@@ -40,6 +41,8 @@ struct Data {
   double noise = 0;
   /// The largest |y| of the measurements.
   double peak = 0;
+  /// The same with the noise stilled, for terms and laws on the peak loads.
+  double smooth_peak = 0;
   /// The edges of the band, or the extremes of the specimens; empty for a single curve.
   std::vector<double> low;
   std::vector<double> high;
@@ -103,6 +106,17 @@ struct BeamSize {
   std::optional<double> modulus;
 };
 
+/// Of a finite-element model in space, as expected where it is largest.
+struct BodySize {
+  double unknowns = 0;
+  bool is_quadratic = false;
+  fem::SolverKind solver{};
+
+  [[nodiscard]] double bytes_a_rank(int ranks) const {
+    return fem::expected_memory(unknowns, is_quadratic, ranks, solver);
+  }
+};
+
 struct Experiment {
   std::string name;
   /// One line for people.
@@ -117,6 +131,7 @@ struct Experiment {
   std::vector<Comparison> comparisons;
   /// From the parameters' values. Empty unless the specimen is a beam.
   std::function<BeamSize(std::span<const double>)> beam;
+  std::optional<BodySize> size;
 };
 
 enum class DesignKind { latin_hypercube, monte_carlo, sobol };
@@ -182,6 +197,10 @@ struct Study {
   int ranks_per_simulation = 1;
   /// Seconds for one simulation.
   std::optional<double> timeout;
+  /// Seconds between a simulation's checkpoints.
+  double checkpoint = Checkpoints{}.seconds_between;
+  /// The bytes that a rank may take, if the user says.
+  std::optional<double> memory;
   SlurmSettings slurm;
   /// For `simulate`: the sample of the design whose randomness it takes.
   std::optional<int> as_sample;

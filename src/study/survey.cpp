@@ -21,7 +21,11 @@ std::vector<double> scores_of(const models::FeSetup& setup) {
   const mesostructure::Zone zone = mesh::aggregate_zone(setup.specimen);
   if (const mesostructure::Mix* mix = mix_of(setup)) {
     const double coated = mesostructure::total_fraction(mix->grading) * std::pow(1 + mix->film, 3);
-    const double tightness = mesostructure::longest_diameter(*mix) / std::min(zone.mould.width(), zone.mould.height());
+    const double depth = setup.body == models::Body::spatial
+                             ? mesh::mould_of(setup.specimen, setup.thickness).thickness.value_or(HUGE_VAL)
+                             : HUGE_VAL;
+    const double tightness =
+        mesostructure::longest_diameter(*mix) / std::min({zone.mould.width(), zone.mould.height(), depth});
     scores.insert(scores.end(), {coated * (1 + tightness), tightness});
   } else {
     scores.insert(scores.end(), {-zone.mould.width(), -zone.mould.height(), zone.notch ? zone.notch->area() : 0});
@@ -34,9 +38,10 @@ std::vector<double> scores_of(const models::FeSetup& setup) {
 void Survey::add(const models::FeSetup& setup) {
   const auto [low, high] = std::ranges::minmax(setup.targets);
   narrow(setup.control, std::min(low, 0.0), high);
-  if (const auto* prism = std::get_if<mesh::Prism>(&setup.specimen)) {
+  if (!std::holds_alternative<mesh::Beam>(setup.specimen) && setup.control != "cmod") {
+    const double height = mesh::aggregate_zone(setup.specimen).mould.height();
     const bool by_strain = setup.control == "strain";
-    const double factor = by_strain ? prism->height : 1 / prism->height;
+    const double factor = by_strain ? height : 1 / height;
     narrow(by_strain ? "displacement" : "strain", factor * std::min(low, 0.0), factor * high);
   }
 

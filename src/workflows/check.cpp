@@ -64,6 +64,11 @@ std::string describe_plan(const std::filesystem::path& file, const study::Overri
     text += fmt::format("\nExperiment {}: {}{}\n  channels: {}\n", experiment.name, experiment.description,
                         experiment.model->is_random() ? ", with a new specimen in each sample" : "",
                         fmt::join(experiment.model->channel_names(), ", "));
+    if (const auto& size = experiment.size) {
+      text += fmt::format("  about {} unknowns, and {:.2g} GB a rank in a team of {}\n",
+                          report::significant(size->unknowns, 2), size->bytes_a_rank(study.ranks_per_simulation) / 1e9,
+                          study.ranks_per_simulation);
+    }
     for (const study::Comparison& comparison : experiment.comparisons) {
       text += plan_of(comparison);
     }

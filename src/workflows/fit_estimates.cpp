@@ -39,6 +39,12 @@ Eigen::MatrixXd jacobian_at(const study::Study& study, const Chart& chart, const
     const auto place = [&](int side) { return sides[side] ? chart.point_of(sets[side])[i] : centre[i]; };
     if (const double distance = place(2 * i + 1) - place(2 * i); distance > 0) {
       jacobian.col(i) = (sides[2 * i + 1].value_or(best.residuals) - sides[2 * i].value_or(best.residuals)) / distance;
+      if (!sides[2 * i] || !sides[2 * i + 1]) {
+        result.warnings.push_back(
+            {"failures-near-answer", fmt::format("The model fails just {} the best {}. That may have stopped the "
+                                                 "search, as a bound would. Mend the failures, and run again.",
+                                                 sides[2 * i] ? "above" : "below", study.parameters[i].name)});
+      }
     } else {
       result.warnings.push_back(
           {"no-derivative", fmt::format("The model fails to both sides of the best {}, so its error is not known.",
@@ -81,8 +87,11 @@ void report_normal_estimates(const Chart& chart, const std::vector<double>& valu
     result.correlation.emplace_back(correlation.col(i).begin(), correlation.col(i).end())[i] = 1;
 
     const double nearness = std::min(1e-3, 0.05 * std[i]);
+    // Far from the data, even a small effect may lower the misfit by much.
+    const bool presses =
+        std::min(centre[i], 1 - centre[i]) <= nearness && std::abs(gradient[i]) * learning::prior_std > 4;
     const bool has_effect =
-        learning::verdict_for(uncertainty.std_alone[i] / learning::prior_std) != learning::Verdict::no;
+        presses || learning::verdict_for(uncertainty.std_alone[i] / learning::prior_std) != learning::Verdict::no;
     result.fit->has_effect.push_back(has_effect);
     // A level valley may end on a bound by chance.
     const bool drifts = result.parameters[i].posterior->identifiable == report::Identifiable::no &&

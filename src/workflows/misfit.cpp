@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 
@@ -9,6 +10,23 @@
 #include "workflows/size_effect.hpp"
 
 namespace mesofit::workflows {
+namespace {
+
+/// The model need go no further than the comparison points, and its peak would then be another.
+void require_peak_within(const study::Comparison& comparison) {
+  const auto [low, high] = std::ranges::minmax(comparison.at);
+  for (const labdata::MeasuredCurve& file : comparison.data->files) {
+    if (const double x = file.centre.x[row_of_peak(file.centre)];
+        !comparison.track && (x > high || x < std::min(low, 0.0))) {
+      throw InputError(
+          comparison.where,
+          fmt::format("the peak of {} is at {} = {:.4g}, beyond the comparison points", file.file, comparison.x, x),
+          "widen the range or the loading, or leave out fit.peaks");
+    }
+  }
+}
+
+}  // namespace
 
 Misfit::Misfit(const study::Study& study) : study_(study), data_(measurement_of(study).values) {
   choose_peaks();
@@ -32,6 +50,7 @@ Misfit::Misfit(const study::Study& study) : study_(study), data_(measurement_of(
     }
   }
   for (const Peak& peak : peaks_) {
+    require_peak_within(*peak.comparison);
     add(*peak.comparison, 1, 1, study.fit.peak_weight * peak.comparison->weight);
   }
   weights_ /= weights_.head(data_.size()).mean();
@@ -71,7 +90,7 @@ Eigen::VectorXd Misfit::peak_errors(std::span<const double> parameters, std::spa
       unit = unit_load(study_.experiments[index], beams.back());
     }
     simulated.push_back(unit * peak(responses[index].channels.curve(comparison->x, comparison->y)));
-    aims.push_back(unit * comparison->data->peak);
+    aims.push_back(unit * comparison->data->smooth_peak);
   }
   if (!beams.empty()) {
     aims = peaks_by_law(beams, study_.fit.peaks == study::PeakTerm::law_of_model ? simulated : aims);

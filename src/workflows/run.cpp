@@ -140,7 +140,10 @@ std::string run_as_master(const Workflow& workflow, const study::Study& study, c
 }  // namespace
 
 farm::Workload workload_of(const study::Study& study, const fs::path& out) {
-  farm::Workload workload{.timeout = study.timeout, .out = out, .retry_failed = study.retry_failed};
+  farm::Workload workload{.timeout = study.timeout,
+                          .out = out,
+                          .retry_failed = study.retry_failed,
+                          .seconds_between_checkpoints = study.checkpoint};
   for (const study::Experiment& experiment : study.experiments) {
     workload.experiments.push_back({experiment.model, experiment.abscissae, store::identity_of(experiment.definition)});
   }

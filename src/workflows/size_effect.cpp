@@ -126,7 +126,7 @@ void report_size_effect(const study::Study& study, std::span<const double> param
       simulated.back() += unit * peak(run) / static_cast<double>(runs.size());
     }
     if (const auto& data = experiment.comparisons[load_curve_of(experiment)].data) {
-      measured.push_back(unit * data->peak);
+      measured.push_back(unit * data->smooth_peak);
     }
   }
   if (beams.empty()) {

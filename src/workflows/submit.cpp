@@ -24,8 +24,8 @@ namespace fs = std::filesystem;
 constexpr const char* script_name = "job.sbatch";
 
 constexpr const char* chain_opening = R"bash(
-# A job that finds the store as the one before it did ends the chain.
-stored() { wc -c samples.journal crashes/* 2>/dev/null | awk '{ bytes = $1 } END { print bytes + 0 }'; }
+# A job that finds the store and the checkpoints as the one before it did ends the chain.
+stored() { wc -c samples.journal crashes/* checkpoints/*/*.rank-0-* 2>/dev/null | cksum | tr ' ' -; }
 crashes() { find crashes -type f 2>/dev/null | wc -l; }
 if [[ $(stored) == "${1:-}" ]]; then
   echo "The last job finished no simulation, so the chain ends. Raise the time limit, or see that job's log." >&2

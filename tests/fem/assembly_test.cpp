@@ -6,7 +6,8 @@
 #include "core/random.hpp"
 #include "fem/linear_solver.hpp"
 #include "fem/nonlocal_average.hpp"
-#include "mesh/plane.hpp"
+#include "mesh/quadratic.hpp"
+#include "mesh/space.hpp"
 #include "problems.hpp"
 
 namespace mesofit::fem {
@@ -19,20 +20,29 @@ Vector random_vector(int size, double scale, Seed seed) {
 
 Vector product(const SparseMatrix& matrix, const Vector& x) {
   Vector result = Vector::Zero(x.size());
-  for (int row = 0; row < matrix.size(); ++row) {
-    for (int slot = matrix.row_starts[row]; slot < matrix.row_starts[row + 1]; ++slot) {
-      const int column = matrix.columns[slot];
-      result[row] += matrix.values[slot] * x[column];
-      result[column] += column == row ? 0 : matrix.values[slot] * x[row];
-    }
-  }
+  matrix.multiply(x.data(), result.data());
   return result;
+}
+
+std::vector<Problem> problems_of_every_kind() {
+  using enum materials::Analysis;
+  std::vector<Problem> problems;
+  for (const bool is_quadratic : {true, false}) {
+    const mesh::Mesh section =
+        is_quadratic ? test::mesh_with_grain(true) : mesh::without_middle_nodes(test::mesh_with_grain(true));
+    problems.push_back(test::pulled_prism(section, test::concrete(plane_stress)));
+    problems.push_back(test::pulled_prism(section, test::concrete(plane_strain)));
+    Problem& rings = problems.emplace_back(problems.back());
+    rings.is_axisymmetric = true;
+    rings.laws[0] = test::concrete(spatial).at("matrix");
+    problems.push_back(test::pulled_prism(test::body_with_grain(is_quadratic), test::concrete(spatial)));
+  }
+  return problems;
 }
 
 // Random displacements of this size crack, crush, open and close the points in all combinations.
 TEST(SerialAssembly, TheTangentIsTheDerivativeOfTheForces) {
-  for (const auto analysis : {materials::Analysis::plane_stress, materials::Analysis::plane_strain}) {
-    const Problem problem = test::pulled_prism(test::mesh_with_grain(true), test::concrete(analysis));
+  for (const Problem& problem : problems_of_every_kind()) {
     const Part part(problem, MPI_COMM_SELF);
     Assembly assembly(problem, part);
     for (Region& region : assembly.regions()) {
@@ -52,21 +62,29 @@ TEST(SerialAssembly, TheTangentIsTheDerivativeOfTheForces) {
   }
 }
 
-TEST(SerialAssembly, BothSolversInvertTheStiffness) {
-  const Problem problem = test::pulled_prism(test::mesh_with_grain(true, 0.5), test::concrete());
-  const Part part(problem, MPI_COMM_SELF);
-  Assembly assembly(problem, part);
-  const SparseMatrix& matrix = assembly.stiffness(Vector::Zero(part.owned()), 1);
-  const Vector exact = random_vector(part.owned(), 1, 3);
+TEST(Assembly, EverySolverInvertsTheStiffness) {
+  for (const Problem& problem :
+       {test::pulled_prism(test::mesh_with_grain(true, 0.5), test::concrete()),
+        test::pulled_prism(test::body_with_grain(false, 0.7), test::concrete(materials::Analysis::spatial))}) {
+    const Part part(problem, MPI_COMM_WORLD);
+    Assembly assembly(problem, part);
+    const SparseMatrix& matrix = assembly.stiffness(Vector::Zero(part.owned()), 1);
+    const Vector exact = random_vector(part.owned(), 1e-9, 3);
+    Vector forces;
+    assembly.internal_forces(exact, forces);
 
-  const auto error_of = [&](const std::unique_ptr<LinearSolver>& solver) {
-    Vector solution;
-    EXPECT_TRUE(solver->factor(matrix));
-    solver->solve(product(matrix, exact), solution);
-    return (solution - exact).norm() / exact.norm();
-  };
-  EXPECT_LT(error_of(make_compact_cholesky(matrix)), 1e-4);
-  EXPECT_LT(error_of(make_petsc_solver(matrix, part)), 1e-10);
+    const auto error_of = [&](const std::unique_ptr<LinearSolver>& solver) {
+      Vector solution;
+      EXPECT_TRUE(solver->factor(matrix));
+      solver->solve(forces, solution, LinearSolver::Precision::fine);
+      return std::sqrt(part.dot(solution - exact, solution - exact) / part.dot(exact, exact));
+    };
+    int iterations = 0;
+    EXPECT_LT(error_of(make_compact_cholesky(matrix, part)), 1e-4);
+    EXPECT_LT(error_of(make_petsc_solver(matrix, part)), 1e-10);
+    EXPECT_LT(error_of(make_multigrid(matrix, part, iterations)), 1e-3);
+    EXPECT_LT(iterations, 100);
+  }
 }
 
 TEST(Assembly, AnInvertedCellFailsOnEveryRank) {
@@ -81,7 +99,7 @@ TEST(Assembly, AnInvertedCellFailsOnEveryRank) {
 TEST(NonlocalAverage, KeepsAUniformFieldAtEdgesAndAcrossParts) {
   const Problem problem = test::pulled_prism(test::mesh_with_grain(true, 0.8), test::concrete());
   const Part part(problem, MPI_COMM_WORLD);
-  const auto average = make_average(problem, part, std::vector{0}, {.radius = 2});
+  const auto average = make_average(part, std::vector{0}, {.radius = 2});
   const std::size_t points = make_region(problem, part, 0).blocks() * lane_count;
 
   std::vector<double> means(points);
@@ -92,33 +110,44 @@ TEST(NonlocalAverage, KeepsAUniformFieldAtEdgesAndAcrossParts) {
   }
 }
 
-TEST(NonlocalAverage, OnAGridItIsTheSumOverAllPoints) {
-  constexpr double length = 3;
-  const Problem problem = test::pulled_prism(test::mesh_with_grain(false, 0.8), test::concrete());
+void expect_sum_over_all_points(const Problem& problem, const materials::Averaging& averaging, double tolerance,
+                                bool by_pairs = false) {
   const Part part(problem, MPI_COMM_WORLD);
   const std::vector regions{0, 1};
-  const auto band = [](const mesh::Point& at) { return std::exp(-std::pow(at[1] - 0.3 * at[0] - 3, 2) / 0.3); };
-  const PointCloud own(problem, part, regions, part.rank());
+  const auto band = [](const mesh::Point& at) {
+    return std::exp(-std::pow(at[1] - 0.3 * at[0] + 0.2 * at[2] - 3, 2) / 0.3);
+  };
+  const PointCloud own(part, regions);
   std::vector<double> values(own.positions.size());
   std::ranges::transform(own.positions, values.begin(), band);
+  std::vector<double> means(values.size());
+  (by_pairs ? make_pair_average(own, part, averaging) : make_average(part, regions, averaging))->add(values, means);
 
-  std::vector<double> on_grid(values.size());
-  std::vector<double> by_pairs(values.size());
-  make_grid_average(problem, part, regions, length)->add(values, on_grid);
-  make_pair_average(problem, part, regions, {.radius = length, .is_gaussian = true})->add(values, by_pairs);
-
-  const PointCloud all(problem, Part(problem, MPI_COMM_SELF), regions, 0);
-  for (std::size_t point = 0; point < values.size(); point += 7) {
+  const PointCloud all(Part(problem, MPI_COMM_SELF), regions);
+  for (std::size_t point = 0; point < values.size(); point += values.size() / 100) {
     double sum = 0;
     double total = 0;
     for (std::size_t other = 0; other < all.positions.size(); ++other) {
-      const double squares = mesh::squared_distance(own.positions[point], all.positions[other]);
-      const double weight = all.measures[other] * std::exp(-4 * squares / (length * length));
+      const double ratio =
+          mesh::squared_distance(own.positions[point], all.positions[other]) / std::pow(averaging.radius, 2);
+      const double weight =
+          all.measures[other] * (averaging.is_gaussian ? std::exp(-4 * ratio) : std::pow(std::max(0.0, 1 - ratio), 2));
       sum += weight * band(all.positions[other]);
       total += weight;
     }
-    ASSERT_NEAR(on_grid[point], sum / total, 5e-4);
-    ASSERT_NEAR(by_pairs[point], sum / total, 2e-3);
+    ASSERT_NEAR(means[point], sum / total, tolerance);
+  }
+}
+
+TEST(NonlocalAverage, EveryWayGivesTheSumOverAllPoints) {
+  const Problem section = test::pulled_prism(test::mesh_with_grain(false, 0.8), test::concrete());
+  const Problem body =
+      test::pulled_prism(test::body_with_grain(true, 1.5), test::concrete(materials::Analysis::spatial));
+  expect_sum_over_all_points(section, {.radius = 3, .is_gaussian = true}, 5e-4);
+  expect_sum_over_all_points(section, {.radius = 3, .is_gaussian = true}, 2e-3, true);
+  expect_sum_over_all_points(body, {.radius = 3, .is_gaussian = true}, 1e-3);
+  for (const double radius : {0.2, 2.0, 50.0}) {
+    expect_sum_over_all_points(body, {.radius = radius}, 1e-5);
   }
 }
 

@@ -30,14 +30,14 @@ void expect_uniform_state(Analysis analysis) {
   const std::array strain{(xx - nu * (yy + zz)) / modulus, (yy - nu * (xx + zz)) / modulus};
   EXPECT_NEAR(8 * (strain[1] - 0.5 * strain[0]), 0.01, 1e-9);
 
-  const Snapshot& end = summary.snapshots.back();
-  const int rank = rank_in(MPI_COMM_WORLD);
-  for (std::size_t i = 0; i < end.displacements.size() && rank == 0; ++i) {
+  const Snapshot end = gathered(summary.snapshots.back(), MPI_COMM_WORLD);
+  EXPECT_EQ(end.displacements.size(), rank_in(MPI_COMM_WORLD) == 0 ? 2 * problem.mesh.nodes.size() : 0);
+  for (std::size_t i = 0; i < end.displacements.size(); ++i) {
     ASSERT_NEAR(end.displacements[i], strain[i % 2] * problem.mesh.nodes[i / 2][i % 2], 1e-9);
   }
-  for (const auto& region : end.regions) {
-    for (std::size_t i = 0; i < region.stress.size() && rank == 0; ++i) {
-      ASSERT_NEAR(region.stress[i], (std::array{xx, yy, 0.0}[i % 3]), 1e-6 * yy);
+  for (std::size_t i = 0; i < 3; ++i) {
+    for (const double stress : end.stress[i]) {
+      ASSERT_NEAR(stress, (std::array{xx, yy, 0.0}[i]), 1e-6 * yy);
     }
   }
 }

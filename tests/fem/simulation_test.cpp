@@ -3,6 +3,7 @@
 #include "core/error.hpp"
 #include "core/mpi.hpp"
 #include "problems.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace mesofit::fem {
 namespace {
@@ -63,7 +64,7 @@ TEST(SerialSimulation, ABrittleBarJumpsUnderDisplacementAndSnapsBackUnderAGauge)
     const auto distance = [y](const mesh::Point& node) { return std::hypot(node[0] - 1, node[1] - y); };
     return static_cast<int>(std::ranges::min_element(mesh.nodes, {}, distance) - mesh.nodes.begin());
   };
-  for (auto& [x, y] : mesh.nodes) {
+  for (auto& [x, y, z] : mesh.nodes) {
     x = 1 + (x - 1) * (1 - 0.05 * std::exp(-std::pow(y - length / 2, 2) / 8));
   }
   const LinearForm opening{{{node_near(length / 2 + 4), 1}, 1}, {{node_near(length / 2 - 4), 1}, -1}};
@@ -91,6 +92,51 @@ TEST(SerialSimulation, SnapshotsChangeNoBitAndIncludeThePeak) {
   const auto peak_step = std::ranges::max_element(filmed.force) - filmed.force.begin();
   EXPECT_EQ(std::ranges::count(filmed.snapshots, peak_step, &Snapshot::step), 1);
   EXPECT_EQ(filmed.snapshots.back().step + 1, filmed.force.size());
+}
+
+TEST(Simulation, InSpaceATeamAndEverySolverGiveTheCurveOfOneRank) {
+  const Problem problem =
+      test::pulled_prism(test::body_with_grain(false), test::concrete(materials::Analysis::spatial));
+  const Curve alone = test::force_curve(simulate(problem, {problem.load, {0.01}}, MPI_COMM_SELF));
+  for (const SolverKind solver : {SolverKind::cholesky, SolverKind::mumps, SolverKind::multigrid}) {
+    const Curve together =
+        test::force_curve(simulate(problem, {problem.load, {0.01}}, MPI_COMM_WORLD, {.solver = solver}));
+    const std::vector<double> forces = values_at(together, alone.x).value();
+    for (std::size_t i = 0; i < forces.size(); ++i) {
+      ASSERT_NEAR(forces[i], alone.y[i], 0.005 * peak(alone));
+    }
+  }
+  EXPECT_LT(alone.y.back(), 0.9 * peak(alone));
+}
+
+TEST(Simulation, GoesOnFromItsCheckpointAfterEveryStepUnlessThatIsDamaged) {
+  const test::ScratchFolder scratch;
+  const Checkpoints checkpoints{of_first_rank((scratch.path() / "state").string(), MPI_COMM_WORLD), 0};
+  const Problem problem = small_specimen();
+  const Loading loading{problem.load, {0.002, 0.001, 0.004}};
+  const auto run = [&](bool stops) {
+    const std::atomic<bool> abandon = stops;
+    return simulate(problem, loading, MPI_COMM_WORLD,
+                    {.abandon = &abandon, .snapshots = 4, .checkpoints = checkpoints});
+  };
+  const SimulationSummary whole = run(false);
+  const int stops = whole.effort.steps * 3 / 4;
+  for (int stop = 0; stop < stops; ++stop) {
+    EXPECT_THROW(std::ignore = run(true), SimulationFailure);
+  }
+  const SimulationSummary resumed = run(false);
+  EXPECT_EQ(resumed.resumed_steps, stops);
+  EXPECT_NEAR(resumed.force.back(), whole.force.back(), 0.002 * whole.force.back());
+  EXPECT_NEAR(work(test::force_curve(resumed)) / work(test::force_curve(whole)), 1, 0.002);
+  EXPECT_EQ(resumed.snapshots.size(), whole.snapshots.size());
+
+  EXPECT_THROW(std::ignore = run(true), SimulationFailure);
+  if (rank_in(MPI_COMM_WORLD) == 0) {
+    const std::filesystem::path file = *std::filesystem::directory_iterator(checkpoints.folder);
+    std::filesystem::resize_file(file, std::filesystem::file_size(file) - 1);
+  }
+  EXPECT_EQ(run(false).resumed_steps, 0);
+  EXPECT_FALSE(rank_in(MPI_COMM_WORLD) == 0 && std::filesystem::exists(checkpoints.folder));
 }
 
 TEST(Simulation, OneRanksWishToStopEndsItOnAll) {

@@ -14,7 +14,7 @@ constexpr double bar_energy = 0.1;
 Curve broken_bar(double size, std::map<std::string, double> more, materials::Analysis analysis) {
   constexpr double narrowing = 0.02;
   mesh::Mesh mesh = mesh::mesh_specimen(mesh::Prism{bar_width, bar_length}, {}, {.size = size});
-  for (auto& [x, y] : mesh.nodes) {
+  for (auto& [x, y, z] : mesh.nodes) {
     x = bar_width / 2 + (x - bar_width / 2) * (1 - narrowing * std::exp(-std::pow(y - bar_length / 2, 2) / 8));
   }
   more.insert({{"E", 30000}, {"nu", 0.2}, {"ft", bar_strength}, {"Gf", bar_energy}});

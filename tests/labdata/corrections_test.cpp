@@ -106,5 +106,15 @@ TEST(Excursions, LoopsSnapBacksAndTheLastUnloadingAreToldApart) {
   EXPECT_THAT(kinds, testing::ElementsAre(loop, snap_back, jitter, return_stroke));
 }
 
+TEST(Corrections, AnUntaredLoadAndADropoutAreNamed) {
+  const Corrections of_a_test{.x = {.is_positive = true}, .y = {.is_positive = true}};
+  EXPECT_THAT(corrected(true_curve(100), of_a_test).notices, testing::IsEmpty());
+  Curve curve = true_curve(100);
+  std::ranges::for_each(curve.y, [](double& y) { y += 12; });
+  EXPECT_THAT(corrected(curve, of_a_test).notices, testing::Contains(testing::HasSubstr("not tared")));
+  curve.y[60] = -999;
+  EXPECT_THAT(corrected(curve, of_a_test).notices, testing::ElementsAre(testing::HasSubstr("y = -999 at x = 0.6")));
+}
+
 }  // namespace
 }  // namespace mesofit::labdata

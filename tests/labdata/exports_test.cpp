@@ -34,9 +34,26 @@ TEST(Export, WhatSurroundsTheTableIsLeftOut) {
            "w|F\n[mm]|[kN]\nsensor one|sensor two\n0|0\n1|2\n2|3\n3|1\n",
            "# w F\n# mm kN\n0 0\n1.0D0 2\n2 3\n3 1\n",
            "w [mm],F [kN]\n3,1\n2,3\n1,2\n0,0\n",
+           "# w F\n# mm kN\n0,0\n1,2\n2,3\n3,1\n",
+           "w,F\nmm,kilonewtons\n0,0\n1,2\n2,3\n3,1\n",
+           "w [mm],F [kN]\nmm,-\n0,0\n1,2\n2,3\n3,1\n",
+           "w [mm],F [kN]\n\nSpecimen A,\n0,0\n1,2\n2,3\n3,1\n",
+           "w (mm), F (kN)\n0, 0\n1, 2\n2, 3\n3, 1\n",
+           "TOA5,CR1000\nw,F\nmm,kN\nSmp,Smp\n0,0\n1,2\n2,3\n3,1\n",
        }) {
     EXPECT_EQ(printed(content), "w [mm],F [N]\n0,0\n1,2000\n2,3000\n3,1000\n") << content;
   }
+}
+
+TEST(Export, ALabelledRowOfSettingsIsNoMeasurement) {
+  EXPECT_THAT(printed("Name,w,F\nUnit,mm,kN\nRange,5,100\n0,0,0\n1,1,2\n2,2,3\n"),
+              testing::EndsWith("F [N]\n0,0,0\n1,1,2000\n2,2,3000\n"));
+}
+
+TEST(Export, UnitsWithoutAPlaceAndPointsBetweenThousandsAreNamed) {
+  EXPECT_THAT(printed("t w F\n  mm kN\n0 0 0\n1 1 2\n"), HasSubstr("write - for a column"));
+  EXPECT_THAT(printed("w;F\n0;0\n10;1.250\n20;950\n"), HasSubstr("say which is the decimal mark"));
+  EXPECT_EQ(printed("w;F\n0;0\n10;1.250\n20;3\n"), "w,F\n0,0\n10,1.25\n20,3\n");
 }
 
 TEST(Export, TwoSpecimensInOneFileAreNamedWithTheKeyThatChooses) {

@@ -1,10 +1,10 @@
 #include <gtest/gtest.h>
 
+#include <array>
 #include <numbers>
 
 #include "core/random.hpp"
 #include "materials/nonlocal_width.hpp"
-#include "materials/principal_return.hpp"
 #include "materials/single_point.hpp"
 #include "support/laws.hpp"
 
@@ -84,24 +84,18 @@ TEST(DamagePlasticity, TangentMatchesFiniteDifferencesOnEverySurface) {
   }
 }
 
-TEST(DamagePlasticity, PlaneStressIsThePrincipalReturnWithNoStressAcross) {
-  const double lame = 30000 * 0.2 / (1.2 * 0.6);
-  const double shear = 12500;
-  const auto strengths = materials::Strengths<double>::from(3, 30, 34.8);
+TEST(DamagePlasticity, PlaneStressIsTheSpatialLawWithNoStressAcross) {
+  const SinglePoint in_space = mortar_point("rankine+drucker-prager", Analysis::spatial);
   Random random(3);
   for (int trial = 0; trial < 100; ++trial) {
     const double xx = 2e-3 * random.normal();
     const double yy = 2e-3 * random.normal();
-    const auto stress_at = [&](double zz) {
-      const double pressure = lame * (xx + yy + zz);
-      const std::array elastic{pressure + 2 * shear * xx, pressure + 2 * shear * yy, pressure + 2 * shear * zz};
-      return materials::principal_return(elastic, lame, shear, strengths, {}).stress;
-    };
+    const auto stress_at = [&](double zz) { return in_space.respond({xx, yy, 0, zz, 0, 0}).stress; };
     double low = -0.05;
     double high = 0.05;
     for (int halving = 0; halving < 45; ++halving) {
       const double middle = (low + high) / 2;
-      (stress_at(middle)[2] < 0 ? low : high) = middle;
+      (stress_at(middle)[3] < 0 ? low : high) = middle;
     }
     const auto answer = mortar_point("rankine+drucker-prager").respond({xx, yy, 0});
     const auto expected = stress_at(low);
@@ -123,33 +117,6 @@ TEST(DamagePlasticity, PlaneStrainRepeatsItsStressFromTheNewPlasticStrain) {
     const auto again = point.step_to(strain);
     for (int i = 0; i < 3; ++i) {
       EXPECT_NEAR(again[i], first[i], 1e-7);
-    }
-  }
-}
-
-// The principle of maximum dissipation: no admissible stress does more work on the plastic strain.
-TEST(PrincipalReturn, IsTheClosestAdmissibleStress) {
-  Random random(5);
-  for (int trial = 0; trial < 3000; ++trial) {
-    const double nu = random.uniform(-0.2, 0.45);
-    const double fc = random.uniform(2.5, 20);
-    const auto strengths = materials::Strengths<double>::from(1, fc, fc * random.uniform(1, 2));
-    const double size = std::pow(10, random.uniform(0, 4));
-    const std::array elastic{size * random.normal(), size * random.normal(), size * random.normal()};
-    const auto stress = materials::principal_return(elastic, nu / (1 - 2 * nu), 0.5, strengths, {}).stress;
-    const double inside = 1 - 1e-7;
-    ASSERT_TRUE(materials::is_admissible({inside * stress[0], inside * stress[1], inside * stress[2]}, strengths, {}));
-
-    const double trace = elastic[0] + elastic[1] + elastic[2] - stress[0] - stress[1] - stress[2];
-    for (int rival = 0; rival < 100; ++rival) {
-      const double distance = std::pow(10, random.uniform(-3, 1));
-      std::array<double, 3> other{};
-      double gain = 0;
-      for (int i = 0; i < 3; ++i) {
-        other[i] = stress[i] + distance * random.normal();
-        gain += (other[i] - stress[i]) * (elastic[i] - stress[i] - nu / (1 + nu) * trace);
-      }
-      ASSERT_FALSE(materials::is_admissible(other, strengths, {}) && gain > 1e-7 * size) << trial;
     }
   }
 }

@@ -47,7 +47,8 @@ double last_stress(const FeSetup& setup, Seed seed, MPI_Comm team = MPI_COMM_WOR
 /// The field at each node of the set-up's mesh.
 std::map<mesh::Point, double> at_nodes(const FeSetup& setup) {
   TestRig rig = mount(setup, cast_specimen(setup, 1, MPI_COMM_SELF).mesh);
-  const std::vector<double> values = apply_fields(rig.fields, 1, &rig.phases, rig.problem).pictured.at(0).values;
+  const Sketch sketch = sketch_of(rig.problem, rig.phases);
+  const std::vector<double> values = apply_fields(rig.fields, 1, &sketch, rig.problem).pictured.at(0).values;
   std::map<mesh::Point, double> result;
   for (std::size_t node = 0; node < values.size(); ++node) {
     result[rig.problem.mesh.nodes[node]] = values[node];

@@ -159,7 +159,7 @@ TEST(RandomFieldValidation, HasTheMomentsOfItsClosedFormsAtAllLengths) {
       const FieldSettings settings = field_of(kernel, length, three, 0.6);
       const bool is_short = length < 0.2;
       expect_closed_forms(settings, three, rectangle, is_short ? 200 : 3000, is_short ? 300 : 10);
-      expect_closed_forms(settings, three, cuboid, is_short ? 20 : 200, is_short ? 1000 : 30);
+      expect_closed_forms(settings, three, cuboid, is_short ? 80 : 200, is_short ? 250 : 30);
     }
   }
 }

@@ -62,6 +62,10 @@ TEST(SampleSummary, TheSmallestOf59IsWilksLimit) {
   EXPECT_EQ(summarise_sample(values).characteristic.limits[0], 2);
 }
 
+TEST(SampleSummary, TheFurtherLimitDecidesHowManyAreNeeded) {
+  EXPECT_EQ(count_needed({.count = 10, .mean = {5, {4, 6}}, .characteristic = {3, {0, 4}}}, 1), 90);
+}
+
 TEST(SampleSummary, EqualValuesAndPairsHaveFiniteLimits) {
   EXPECT_EQ(summarise_sample({2, 2, 2}).characteristic.limits[0], 2);
   EXPECT_EQ(count_needed(summarise_sample({0, 0}), 0), 1);

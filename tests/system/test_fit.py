@@ -143,3 +143,25 @@ def test_a_snap_back_is_fitted_along_its_length(mesofit, examples):
     out = mesofit.run("fit", mesofit.copy(study, *edits))
     assert out.result["experiments"]["strip"]["curves"][0]["along"] == "length"
     assert estimates(out) == pytest.approx({"ft": 3.2, "Gf": 0.02}, rel=0.01)
+
+
+HUMP = Problem("a * x * exp(1 - x)", {"a": (100, 10, 200)}, np.linspace(0.01, 4, 1000))
+
+
+def test_noise_does_not_raise_the_measured_peak_and_a_peak_beyond_the_range_is_refused(mesofit):
+    study = HUMP.write(mesofit.folder, noise=2.0, extra='noise = 2\n[fit]\npeaks = "data"\npeak_weight = 100')
+    assert estimates(mesofit.run("fit", study))["a"] == pytest.approx(100, rel=0.01)
+    study = HUMP.write(mesofit.folder, extra='range = [0.01, 0.5]\n[fit]\npeaks = "data"')
+    assert "beyond the comparison points" in mesofit("fit", study, status=2).stderr
+
+
+def test_an_answer_against_failing_evaluations_is_named(mesofit):
+    study = mesofit.folder / Problem("a * x", {"a": (3, 0, 5)}, X).write(mesofit.folder)
+    out = mesofit.run("fit", mesofit.copy(study, ("a * x", "a * x + 0 * sqrt(2.75 - a)")))
+    assert "just above the best a" in message(out, "failures-near-answer")
+
+
+def test_a_range_in_the_wrong_unit_ends_on_its_bound(mesofit):
+    out = mesofit.run("fit", Problem("E * x", {"E": (30000, 20, 40)}, X).write(mesofit.folder))
+    assert "estimate-at-bound" in out.warnings
+    assert "no-effect" not in out.warnings

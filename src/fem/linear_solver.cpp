@@ -1,0 +1,75 @@
+#include "fem/linear_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <string_view>
+
+#include "core/mpi.hpp"
+
+namespace mesofit::fem {
+namespace {
+
+bool petsc_solver_is_configured() {
+  const char* variable = std::getenv("PETSC_OPTIONS");
+  const std::string_view options = variable != nullptr ? variable : "";
+  return options.find("-ksp_") != std::string_view::npos || options.find("-pc_") != std::string_view::npos ||
+         options.find("-mat_") != std::string_view::npos;
+}
+
+/// Every rank works on the whole seam, at a cost that grows with its cube.
+bool is_seam_short(const Part& part) {
+  const double unknowns = part.unknowns_in_all();
+  const double cut = part.dimension() == 2 ? 4 * std::sqrt(unknowns) : 2.2 * std::cbrt(unknowns * unknowns);
+  return Seam(part).size <= std::max(1000.0, cut);
+}
+
+}  // namespace
+
+std::unique_ptr<LinearSolver> make_solver(const SparseMatrix& pattern, const Part& part, SolverKind kind,
+                                          int& iterations) {
+  if (kind == SolverKind::automatic) {
+    kind = part.dimension() == 3 && part.unknowns_in_all() > multigrid_crossover ? SolverKind::multigrid
+           : !petsc_solver_is_configured() && is_seam_short(part)                ? SolverKind::cholesky
+                                                                                 : SolverKind::mumps;
+  }
+  return kind == SolverKind::cholesky ? make_compact_cholesky(pattern, part)
+         : kind == SolverKind::mumps  ? make_petsc_solver(pattern, part)
+                                      : make_multigrid(pattern, part, iterations);
+}
+
+double cost_of_direct_factor(const Part& part) {
+  constexpr double unknowns_as_in_the_plane = 50'000;
+  return part.dimension() == 2 ? 1
+                               : std::max(1.0, std::pow(part.unknowns_in_all() / unknowns_as_in_the_plane, 2.0 / 3));
+}
+
+Seam::Seam(const Part& part) {
+  const Vector sharers = part.summed_at_owners(Vector::Ones(part.spare() + 1));
+  const RankTally tally((sharers.array() > 1).count(), part.team());
+  size = static_cast<int>(tally.total);
+  auto next = static_cast<double>(tally.before);
+  Vector numbers(sharers.size());
+  std::ranges::transform(sharers, numbers.begin(), [&next](double count) { return count > 1 ? ++next : 0; });
+  numbers = part.with_copies(numbers);
+  for (int unknown = 0; unknown < part.spare(); ++unknown) {
+    if (numbers[unknown] > 0) {
+      unknowns.push_back(unknown);
+    }
+  }
+  std::ranges::sort(unknowns, {}, [&](int unknown) { return numbers[unknown]; });
+  std::ranges::transform(unknowns, std::back_inserter(places),
+                         [&](int unknown) { return static_cast<int>(numbers[unknown]) - 1; });
+}
+
+double expected_memory(double unknowns, bool is_quadratic, int ranks, SolverKind kind) {
+  constexpr double of_libraries = 1.2e8;
+  constexpr double of_meshing = 1200;
+  const bool by_multigrid =
+      kind == SolverKind::multigrid || (kind == SolverKind::automatic && unknowns > multigrid_crossover);
+  const double of_model = is_quadratic ? 3500 : 3500;
+  const double of_solver = by_multigrid ? 2000 : 150 * std::cbrt(unknowns);
+  return of_libraries + unknowns * std::max((of_model + of_solver) / ranks, is_quadratic ? of_meshing / 5 : of_meshing);
+}
+
+}  // namespace mesofit::fem
