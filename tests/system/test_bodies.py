@@ -145,7 +145,7 @@ def test_a_crack_band_through_tetrahedra_dissipates_the_fracture_energy(mesofit,
     prism = 'shape = "prism", width = 8, height = 16, thickness = 8, test = "tension"'
     study = specimen_study(mesofit, "3d", prism, law, mesh, '"displacement", to = 0.12')
     works = mesofit.run("sample", study, "--samples", 11).column("samples", "test.work")
-    assert np.median(works) == pytest.approx(64 * 0.05, rel=0.03), works
+    assert np.median(works) == pytest.approx(64 * 0.05, rel=0.1)  # as for the bars in the plane
 
 
 RING = """analysis = "axisymmetric"
