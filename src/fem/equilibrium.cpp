@@ -106,7 +106,7 @@ void Equilibrium::iterate(Vector& displacements, const Vector& kept, bool learns
 
 // Even a guess within the tolerance gets one iteration. Its error would else be extrapolated from step to step, and
 // its sudden correction would look like the start of a crack.
-bool Equilibrium::solve(Vector& displacements, const Vector& kept, bool /*insist*/) {
+bool Equilibrium::solve(Vector& displacements, const Vector& kept, Demand demand) {
   if (record_.is_worn_out(factor_cost * inverse_.factor_cost())) {
     refactor(displacements, share_of_unloading);
   } else if (inverse_.updates() > updates_worth_keeping) {
@@ -126,7 +126,7 @@ bool Equilibrium::solve(Vector& displacements, const Vector& kept, bool /*insist
     if (!std::isfinite(error)) {
       return false;
     }
-    if (error <= tolerance_ * scale) {
+    if (error <= demand.tolerance_share * tolerance_ * scale) {
       force_scale_ = scale;
       force_ = carried_ + part_.dot(inverse_.of_load(), residual_) / part_.dot(inverse_.of_load(), load_);
       record_.add_solve(on_this_factor + 1);

@@ -20,7 +20,7 @@ class Equilibrium final : public StepSolver {
   Equilibrium(Assembly& assembly, std::unique_ptr<LinearSolver> solver, Vector load, double tolerance, Effort& effort);
 
   [[nodiscard]] const Vector& elastic_shape(const Vector& displacements) override;
-  [[nodiscard]] bool solve(Vector& displacements, const Vector& kept, bool insist) override;
+  [[nodiscard]] bool solve(Vector& displacements, const Vector& kept, Demand demand) override;
   [[nodiscard]] double force() const override { return force_; }
   void carry(Archive& archive) override { archive(force_scale_); }
 

@@ -10,6 +10,9 @@
 namespace mesofit::fem {
 namespace {
 
+/// In space a factor for more unknowns is still the quicker, but takes over 7 GB.
+constexpr double multigrid_crossover = 500'000;
+
 bool petsc_solver_is_configured() {
   const char* variable = std::getenv("PETSC_OPTIONS");
   const std::string_view options = variable != nullptr ? variable : "";
@@ -62,14 +65,15 @@ Seam::Seam(const Part& part) {
                          [&](int unknown) { return static_cast<int>(numbers[unknown]) - 1; });
 }
 
+// The numbers are bytes an unknown, fitted to the runs of doc/three-dimensions.md. The first rank meshes alone.
 double expected_memory(double unknowns, bool is_quadratic, int ranks, SolverKind kind) {
-  constexpr double of_libraries = 1.2e8;
-  constexpr double of_meshing = 1200;
+  constexpr double of_libraries = 1.4e8;
+  const double of_meshing = is_quadratic ? 240 : 1200;
   const bool by_multigrid =
       kind == SolverKind::multigrid || (kind == SolverKind::automatic && unknowns > multigrid_crossover);
-  const double of_model = is_quadratic ? 3500 : 3500;
-  const double of_solver = by_multigrid ? 2000 : 150 * std::cbrt(unknowns);
-  return of_libraries + unknowns * std::max((of_model + of_solver) / ranks, is_quadratic ? of_meshing / 5 : of_meshing);
+  const double with_multigrid = is_quadratic ? 6000 : 4600;
+  const double of_solving = by_multigrid ? with_multigrid : 1700 + 150 * std::cbrt(unknowns);
+  return of_libraries + unknowns * std::max(of_solving / ranks, of_meshing);
 }
 
 }  // namespace mesofit::fem

@@ -137,10 +137,10 @@ bool SecantIteration::run_down(Vector& displacements, const Vector& kept) {
   return false;
 }
 
-bool SecantIteration::solve(Vector& displacements, const Vector& kept, bool insist) {
+bool SecantIteration::solve(Vector& displacements, const Vector& kept, Demand demand) {
   const Vector guess = displacements;
   bool is_solved = mix(displacements, kept);
-  if (!is_solved && insist) {
+  if (!is_solved && demand.insists) {
     displacements = guess;
     is_solved = run_down(displacements, kept);
   } else if (!is_solved) {

@@ -26,7 +26,7 @@ class SecantIteration final : public StepSolver {
 
   [[nodiscard]] const Vector& elastic_shape(const Vector& displacements) override;
   /// Leaves the softening measured, and held, at the result.
-  [[nodiscard]] bool solve(Vector& displacements, const Vector& kept, bool insist) override;
+  [[nodiscard]] bool solve(Vector& displacements, const Vector& kept, Demand demand) override;
   [[nodiscard]] double force() const override { return force_; }
   void carry(Archive& archive) override { archive(largest_energy_); }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <span>
+#include <utility>
 
 #include "mesh/gauss_rule.hpp"
 
@@ -26,21 +27,27 @@ constexpr mesh::GaussRule nodal_rule(mesh::CellType side) {
   return rule;
 }
 
+constexpr mesh::GaussRule rule_of(mesh::CellType type) {
+  return mesh::is_interface(type) ? nodal_rule(mesh::side_of(type)) : mesh::gauss_rule(type);
+}
+
+/// A constant for each point, since a hexahedron's whole table takes more steps than Clang allows for one.
+template <mesh::CellType Type, int Point>
+inline constexpr mesh::ShapeValues shape_at_point = mesh::shape_at(mesh::side_of(Type), rule_of(Type).points[Point].at);
+
+template <mesh::CellType Type, int... Points>
+constexpr auto shapes_at(std::integer_sequence<int, Points...> /*points*/) {
+  return std::array<mesh::ShapeValues, sizeof...(Points)>{shape_at_point<Type, Points>...};
+}
+
 /// For an interface, those of one side.
 template <mesh::CellType Type>
 struct ShapeTable {
   static constexpr mesh::CellType type = mesh::side_of(Type);
   static constexpr int nodes = mesh::nodes_per_cell(type);
-  static constexpr mesh::GaussRule rule = mesh::is_interface(Type) ? nodal_rule(type) : mesh::gauss_rule(type);
+  static constexpr mesh::GaussRule rule = rule_of(Type);
   static constexpr int points = rule.count;
-
-  static constexpr auto at = [] {
-    std::array<mesh::ShapeValues, points> table{};
-    for (int point = 0; point < points; ++point) {
-      table[point] = mesh::shape_at(type, rule.points[point].at);
-    }
-    return table;
-  }();
+  static constexpr auto at = shapes_at<Type>(std::make_integer_sequence<int, points>());
 };
 
 /// The edge of the regular cell with this area or volume.

@@ -4,6 +4,14 @@
 
 namespace mesofit::fem {
 
+/// What a step asks of its solver.
+struct Demand {
+  /// No shorter step will be tried.
+  bool insists = false;
+  /// A factor on the tolerance of the residual.
+  double tolerance_share = 1;
+};
+
 /// Finds the end of one step: displacements u and a force lambda with internal forces(u) = lambda load. All members
 /// are collective.
 class StepSolver {
@@ -13,9 +21,8 @@ class StepSolver {
   /// The displacements under a unit force, if the specimen unloaded from these at the held integrity.
   [[nodiscard]] virtual const Vector& elastic_shape(const Vector& displacements) = 0;
 
-  /// Improves a guess, and keeps its reading on the gauge `kept`. False if that fails. With `insist`, no shorter step
-  /// will be tried.
-  [[nodiscard]] virtual bool solve(Vector& displacements, const Vector& kept, bool insist) = 0;
+  /// Improves a guess, and keeps its reading on the gauge `kept`. False if that fails.
+  [[nodiscard]] virtual bool solve(Vector& displacements, const Vector& kept, Demand demand) = 0;
 
   /// After a successful solve.
   [[nodiscard]] virtual double force() const = 0;

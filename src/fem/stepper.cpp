@@ -40,10 +40,18 @@ constexpr double error_of_a_jump = 0.01;
 constexpr int most_guided_steps = 100'000;
 
 /// A body has tens of thousands of points at the crack's front, and no single one decides its path. So its largest gap
-/// may be wider. The residual's norm grows with the root of the unknowns; where it is too loose beside the gap, its
-/// noise shortens the steps.
+/// may be wider.
 constexpr double gap_tolerance_in_space = 2e-3;
 
+/// Crushed cells resist nothing, and a small residual leaves their strains far off. That part of the gap does not
+/// shrink with the step, and would keep a body's short steps short for ever. So they are solved more exactly by this
+/// factor, and their gap may be wider by it.
+double allowance_for(const Part& part, double share_of_leg) {
+  constexpr double usual_step = 4e-3;
+  return part.dimension() == 2 ? 1 : std::sqrt(std::max(1.0, usual_step / share_of_leg));
+}
+
+/// The residual's norm grows with the root of the unknowns.
 double residual_tolerance_for(const Part& part) {
   constexpr double unknowns_of_a_section = 10'000;
   const double larger = std::max(1.0, part.unknowns_in_all() / unknowns_of_a_section);
@@ -126,17 +134,17 @@ double Stepper::attempt(double length, bool is_shortest) {
     trial_.displacements = now_.displacements + ratio * last_change_.displacements;
   }
 
-  if (!(is_guided_ ? solve_guided(ratio, is_shortest)
-                   : solver_->solve(trial_.displacements, control_gauge_, is_shortest))) {
+  const Demand demand{.insists = is_shortest, .tolerance_share = 1 / allowance_for(part_, length / leg_)};
+  if (!(is_guided_ ? solve_guided(ratio, demand) : solver_->solve(trial_.displacements, control_gauge_, demand))) {
     return std::numeric_limits<double>::infinity();
   }
   trial_.force = solver_->force();
-  return error_of_trial(ratio);
+  return error_of_trial(length, ratio);
 }
 
 // A step that passes the target is cut there, and solved again under the control itself.
-bool Stepper::solve_guided(double& ratio, bool is_shortest) {
-  if (!solver_->solve(trial_.displacements, guide_gauge_, is_shortest)) {
+bool Stepper::solve_guided(double& ratio, Demand demand) {
+  if (!solver_->solve(trial_.displacements, guide_gauge_, demand)) {
     return false;
   }
   trial_.control = part_.dot(control_gauge_, trial_.displacements);
@@ -148,10 +156,10 @@ bool Stepper::solve_guided(double& ratio, bool is_shortest) {
   extrapolate(ratio);
   trial_.control = target_;
   trial_.displacements = now_.displacements + share * (trial_.displacements - now_.displacements);
-  return solver_->solve(trial_.displacements, control_gauge_, is_shortest);
+  return solver_->solve(trial_.displacements, control_gauge_, demand);
 }
 
-double Stepper::error_of_trial(double ratio) {
+double Stepper::error_of_trial(double length, double ratio) {
   double gap = 0;
   if (!is_implicit_) {
     for (Softening& material : softening_) {
@@ -166,7 +174,8 @@ double Stepper::error_of_trial(double ratio) {
     bend = std::max(bend, std::abs(trial_.control - now_.control - ratio * last_change_.control) / leg_);
   }
   trial_jumps_ = (is_implicit_ ? bend : gap) > error_of_a_jump;
-  const double allowed_gap = part_.dimension() == 2 ? gap_tolerance : gap_tolerance_in_space;
+  const double allowed_gap =
+      part_.dimension() == 2 ? gap_tolerance : gap_tolerance_in_space * allowance_for(part_, length / leg_);
   return std::max(gap / allowed_gap, bend / bend_tolerance) / options_.accuracy;
 }
 

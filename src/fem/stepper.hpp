@@ -58,8 +58,8 @@ class Stepper {
 
   /// Solves for the trial state, and returns its error over the tolerance.
   [[nodiscard]] double attempt(double length, bool is_shortest);
-  [[nodiscard]] bool solve_guided(double& ratio, bool is_shortest);
-  [[nodiscard]] double error_of_trial(double ratio);
+  [[nodiscard]] bool solve_guided(double& ratio, Demand demand);
+  [[nodiscard]] double error_of_trial(double length, double ratio);
   void extrapolate(double ratio);
   void follow_dissipation();
   void accept();

@@ -149,7 +149,8 @@ void add_crack_patterns(Document& page, const Result& result) {
       figure.panels.push_back(SpecimenView(pattern.picture, window).markup(labels.back()));
     }
     figure.caption = fmt::format("In order: {}. The darkest band is the crack.", fmt::join(labels, "; "));
-    if (const auto& patterns = result.scatter->experiments[index].patterns; !patterns.empty() && !patterns[0].picture.view.empty()) {
+    if (const auto& patterns = result.scatter->experiments[index].patterns;
+        !patterns.empty() && !patterns[0].picture.view.empty()) {
       figure.caption += fmt::format(" Shown is {}.", patterns[0].picture.view);
     }
     if (!labels.empty() && !std::exchange(has_heading, true)) {

@@ -31,8 +31,8 @@ Eigen::MatrixXd split_in_halves(const Eigen::MatrixXd& chains) {
 Eigen::MatrixXd scores_of_ranks(const Eigen::MatrixXd& chains) {
   const std::vector<double> sorted = sorted_draws(chains);
   return chains.unaryExpr([&](double draw) {
-    const auto equal = std::ranges::equal_range(sorted, draw);
-    const double rank = static_cast<double>((equal.begin() - sorted.begin()) + (equal.end() - sorted.begin()) + 1) / 2;
+    const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), draw);
+    const double rank = static_cast<double>((first - sorted.begin()) + (last - sorted.begin()) + 1) / 2;
     return normal_quantile((rank - 0.375) / (static_cast<double>(sorted.size()) + 0.25));
   });
 }

@@ -93,3 +93,14 @@ def test_a_plain_job_script_runs(mesofit, examples, small_study, slurm, eventual
     slurm.ask("sbatch", variables, script, study, "--out", "out", "--samples", "12", cwd=mesofit.folder)
     eventually(lambda: not slurm.queue())
     assert len(set(mesofit.output().column("samples", "pull.peak" if name == "monte-carlo" else "bar.peak"))) == 12
+
+
+def test_the_job_script_of_a_large_specimen_makes_one_team_of_all_ranks(
+    mesofit, examples, small_study, slurm, eventually
+):
+    variables = f"--export=ALL,MESOFIT={mesofit.program},OMPI_ALLOW_RUN_AS_ROOT=1,OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1"
+    script = examples.parent / "jobscripts/large-specimen.sbatch"
+    sizes = ("--nodes=1", "--ntasks-per-node=2")
+    slurm.ask("sbatch", variables, *sizes, script, small_study, "--out", "out", cwd=mesofit.folder)
+    eventually(lambda: not slurm.queue())
+    assert mesofit.output().result["experiments"]["pull"]["halo_unknowns"] > 0

@@ -1,0 +1,42 @@
+"""The figures of doc/three-dimensions.md. Each test prints what it measured."""
+
+import numpy as np
+import pytest
+
+
+def curve(out):
+    return np.array(out.column("cube", "strain")), np.array(out.column("cube", "stress"))
+
+
+def test_the_cube_softens_and_dilates_alike_on_one_two_and_four_ranks(mesofit, shared):
+    study = shared / "studies/cube-3d.toml"
+    runs = {n: mesofit.run("simulate", study, "--ranks-per-simulation", n, out=f"on-{n}") for n in (1, 2, 4)}
+    strain, stress = curve(runs[1])
+    for ranks, out in runs.items():
+        difference = np.abs(np.interp(strain, *curve(out)) - stress).max() / stress.max()
+        seconds = out.result["simulations"]["simulation_seconds"]
+        print(f"\n{ranks} ranks: {seconds:.1f} s, within {100 * difference:.2f} % of the peak {stress.max():.2f}")
+        assert difference < 0.005
+    shrinking = runs[1].column("cube", "volumetric_strain")
+    assert stress[-1] < 0.5 * stress.max()
+    assert max(shrinking) > 0 > shrinking[-1]
+
+
+def test_rankine_alone_does_not_soften(mesofit, shared):
+    study = mesofit.copy(shared / "studies/cube-3d.toml", ("fc = 50\nfc2 = 58", 'yield = "rankine"'))
+    _, stress = curve(mesofit.run("simulate", study))
+    print(f"\n{stress[-1]:.1f} MPa at the end")
+    assert stress[-1] == stress.max()
+
+
+def test_only_the_cube_shows_the_compressive_strength(mesofit, examples):
+    study = examples / "two-tests/study.toml"
+    print("\n" + mesofit("identify", study, "--out", "out").stdout)
+    both = mesofit.output().result["parameters"]["fcm"]
+    assert both["identifiable"] == "yes"
+    assert both["estimate"] == pytest.approx(48, abs=3 * both["std"])
+
+    text = study.read_text()
+    without_cube = mesofit.copy(study, (text[text.index("[experiments.cube]") : text.index('file = "cube.csv"')], "# "))
+    print(mesofit("identify", without_cube, "--out", "out").stdout)
+    assert mesofit.output().result["parameters"]["fcm"]["identifiable"] == "no"
