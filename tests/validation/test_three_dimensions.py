@@ -36,7 +36,22 @@ def test_only_the_cube_shows_the_compressive_strength(mesofit, examples):
     assert both["identifiable"] == "yes"
     assert both["estimate"] == pytest.approx(48, abs=3 * both["std"])
 
-    text = study.read_text()
-    without_cube = mesofit.copy(study, (text[text.index("[experiments.cube]") : text.index('file = "cube.csv"')], "# "))
-    print(mesofit("identify", without_cube, "--out", "out").stdout)
+    copy = mesofit.folder / mesofit.copy(study)
+    copy.write_text(copy.read_text().partition("[experiments.cube]")[0] + "[run]\nsamples = 60")
+    print(mesofit("identify", copy, "--out", "out").stdout)
     assert mesofit.output().result["parameters"]["fcm"]["identifiable"] == "no"
+
+
+def test_slices_are_nearly_as_strong_as_their_cube(mesofit, examples):
+    out = mesofit.run("sample", examples / "slices/study.toml")
+    assert out.result["simulations"]["failed"] == 0
+    for name in ("cube", "linear_slice", "slice"):
+        peaks, works = (np.array(out.column("samples", f"{name}.{column}")) for column in ("peak", "work"))
+        print(f"\n{name}: peaks {peaks.round(3)}, works {works.round(3)}")
+        assert peaks == pytest.approx(3.4, rel=0.05)  # the mortar's strength
+
+
+def test_the_examples_of_bodies_soften(mesofit, examples):
+    for example, experiment in (("cube", "cube"), ("notched-cylinder", "cylinder")):
+        stress = mesofit.run("simulate", examples / example / "study.toml", out=example).column(experiment, "stress")
+        assert stress[-1] < 0.7 * max(stress)
