@@ -1,23 +1,22 @@
 #include <algorithm>
-#include <numeric>
 #include <optional>
 
 #include "core/mpi.hpp"
 #include "fem/cholmod.hpp"
 #include "fem/compact_factor.hpp"
 #include "fem/linear_solver.hpp"
+#include "fem/shared_inverse.hpp"
 
 // The Fortran interface, which every implementation has. The last argument is the length of the string.
 // NOLINTBEGIN(readability-identifier-naming)
 extern "C" {
-void dpotrf_(const char* triangle, const int* size, double* matrix, const int* stride, int* status, std::size_t);
 void dlauum_(const char* triangle, const int* size, double* matrix, const int* stride, int* status, std::size_t);
 }
 // NOLINTEND(readability-identifier-naming)
 
 // The unknowns that several ranks share form the seam. Each rank factorises its own matrix with its part of the seam
 // last, which leaves its share of the seam's Schur complement. Every rank factorises their sum, which is dense. A solve
-// needs one message. One rank has no seam.
+// needs two messages. One rank has no seam.
 namespace mesofit::fem {
 namespace {
 
@@ -66,9 +65,9 @@ class CompactCholesky final : public LinearSolver {
         seam_(part),
         inner_size_(pattern.size() - static_cast<int>(seam_.unknowns.size())),
         inner_(pattern.size()),
-        of_seam_(seam_.size),
+        of_seam_(part.team()),
         permuted_(pattern.size() + CompactFactor::strip_height),
-        on_seam_(seam_.size + CompactFactor::strip_height) {
+        on_seam_(seam_.size) {
     fail_together(part.team(), [&] {
       const int ordering = ordering_for(pattern, part);
       if (!seam_.unknowns.empty()) {
@@ -80,9 +79,6 @@ class CompactCholesky final : public LinearSolver {
     for (const Cholmod::Supernode& node : supernodes()) {
       inner_.add_columns(std::min(node.columns, inner_size_ - node.rows[0]), node.rows, node.first_value);
     }
-    std::vector<int> rows(seam_.size);
-    std::iota(rows.begin(), rows.end(), 0);
-    of_seam_.add_columns(seam_.size, rows, 0);
   }
 
   bool factor(const SparseMatrix& matrix) override {
@@ -160,20 +156,15 @@ class CompactCholesky final : public LinearSolver {
       sum(seam_.places[j], seam_.places[j]) -= matrix.values[matrix.row_starts[seam_.unknowns[j]]];
     }
     part_.sum({sum.data(), static_cast<std::size_t>(sum.size())});
-    int status = 0;
-    dpotrf_("L", &seam_.size, sum.data(), &seam_.size, &status, 1);
-    of_seam_.copy_values(sum.data());
-    return part_.largest(status) == 0;
+    return of_seam_.factor(std::move(sum));
   }
 
   void solve_seam() {
-    std::ranges::fill(on_seam_, 0.0F);
+    on_seam_.setZero();
     for (std::size_t i = 0; i < seam_.places.size(); ++i) {
       on_seam_[seam_.places[i]] = permuted_[inner_size_ + i];
     }
-    MPI_Allreduce(MPI_IN_PLACE, on_seam_.data(), seam_.size, MPI_FLOAT, MPI_SUM, part_.team());
-    of_seam_.substitute_forward(on_seam_.data());
-    of_seam_.substitute_backward(on_seam_.data());
+    of_seam_.solve(on_seam_);
     for (std::size_t i = 0; i < seam_.places.size(); ++i) {
       permuted_[inner_size_ + i] = on_seam_[seam_.places[i]];
     }
@@ -185,9 +176,9 @@ class CompactCholesky final : public LinearSolver {
   /// None on a rank without unknowns.
   std::optional<Cholmod> cholmod_;
   CompactFactor inner_;
-  CompactFactor of_seam_;
+  SharedInverse of_seam_;
   std::vector<float> permuted_;
-  std::vector<float> on_seam_;
+  Eigen::VectorXf on_seam_;
 };
 
 }  // namespace

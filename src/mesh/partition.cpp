@@ -5,10 +5,12 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <climits>
 #include <numeric>
 
 #include "core/error.hpp"
+#include "mesh/separators.hpp"
 
 namespace mesofit::mesh {
 namespace {
@@ -37,12 +39,12 @@ CellGraph graph_of(const Mesh& mesh, std::span<const int> weight_per_region) {
   return graph;
 }
 
-std::vector<idx_t> divide_graph(CellGraph graph, idx_t parts) {
+std::vector<int> divide_graph(CellGraph graph, idx_t parts) {
   auto vertices = static_cast<idx_t>(graph.weights.size());
   std::vector<idx_t> part_of(vertices);
   if (vertices <= parts) {
     std::iota(part_of.begin(), part_of.end(), 0);
-    return part_of;
+    return {part_of.begin(), part_of.end()};
   }
 
   std::array<idx_t, METIS_NOPTIONS> options{};
@@ -58,7 +60,7 @@ std::vector<idx_t> divide_graph(CellGraph graph, idx_t parts) {
   if (status != METIS_OK) {
     throw SimulationFailure(fmt::format("METIS could not divide {} cells into {} parts", vertices, parts));
   }
-  return part_of;
+  return {part_of.begin(), part_of.end()};
 }
 
 /// Equal for two cells that share an edge of a plane mesh, or a face of one in space.
@@ -123,8 +125,13 @@ std::vector<std::vector<int>> partition(const Mesh& mesh, int parts, std::span<c
     return result;
   }
 
-  const std::vector<idx_t> part_of = divide_graph(graph_of(mesh, weight_per_region), parts);
-  auto next = part_of.begin();
+  // A small team solves for its shared nodes with a dense matrix, which in space is much of its work.
+  const bool needs_few_shared = mesh.dimension() == 3 && parts <= 8 && std::has_single_bit<unsigned>(parts);
+  auto part_of = needs_few_shared ? divide_by_separators(mesh, parts, weight_per_region) : std::nullopt;
+  if (!part_of) {
+    part_of = divide_graph(graph_of(mesh, weight_per_region), parts);
+  }
+  auto next = part_of->begin();
   for (std::vector<int>& region : result) {
     std::copy_n(next, region.size(), region.begin());
     next += static_cast<std::ptrdiff_t>(region.size());

@@ -5,7 +5,8 @@
 #include <numeric>
 #include <set>
 
-#include "mesh/mesher.hpp"
+#include "mesh/body_mesher.hpp"
+#include "mesh/separators.hpp"
 
 namespace mesofit::mesh {
 namespace {
@@ -32,6 +33,24 @@ TEST(Partition, PartsWeighTheSameShareFewNodesAndRepeat) {
     EXPECT_THAT(loads, testing::Each(testing::DoubleNear(share, 0.02 * share)));
     // Cutting the square into strips would double 61 nodes with each cut.
     EXPECT_LE(copies.size() - mesh.nodes.size(), 1.5 * 61 * (parts - 1));
+  }
+}
+
+TEST(Partition, SeparatorsCutALongBodyAcross) {
+  const Mesh mesh = mesh_body(Prism{10, 60}, 10, {}, 0, {.size = 1, .is_quadratic = false});
+  const auto at_one_end = std::ranges::count_if(mesh.nodes, [](const Point& node) { return node[1] < 1e-9; });
+  for (const int parts : {2, 4}) {
+    const std::vector<int> part_of = divide_by_separators(mesh, parts, std::array{7}).value();
+    std::set<std::pair<int, int>> copies;
+    for (int cell = 0; cell < mesh.regions[0].size(); ++cell) {
+      for (const int node : mesh.regions[0].cell(cell)) {
+        copies.emplace(node, part_of[cell]);
+      }
+    }
+    EXPECT_LE(copies.size() - mesh.nodes.size(), 1.1 * at_one_end * (parts - 1));
+    for (int part = 0; part < parts; ++part) {
+      EXPECT_NEAR(std::ranges::count(part_of, part) / static_cast<double>(part_of.size()), 1.0 / parts, 0.01);
+    }
   }
 }
 
