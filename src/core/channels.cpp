@@ -26,6 +26,14 @@ const std::vector<double>& Channels::column(std::string_view name) const {
 }
 
 std::string channel_unit(std::string_view name) {
+  const bool is_component = name.size() == 9 && name.find_first_not_of("xyz", 7) == std::string_view::npos;
+  if (name == "pressure" || name == "stress_difference" || (is_component && name.starts_with("stress_"))) {
+    return "MPa";
+  }
+  return is_component && name.starts_with("strain_") ? "1" : required_unit(name);
+}
+
+std::string required_unit(std::string_view name) {
   if (name.ends_with("force")) {
     return "N";
   }

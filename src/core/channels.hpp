@@ -26,4 +26,8 @@ struct Channels {
 /// The unit of a channel, from its name: `N`, `mm`, `MPa`, or `1` for a strain. Empty if the name does not tell.
 [[nodiscard]] std::string channel_unit(std::string_view name);
 
+/// The same by the name's ending alone. Only there is a file's column refused for its unit: a formula's `pressure` may
+/// well be in bar.
+[[nodiscard]] std::string required_unit(std::string_view name);
+
 }  // namespace mesofit

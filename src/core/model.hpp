@@ -81,6 +81,9 @@ class Model {
 
   /// Whether it takes next to no time, and is smooth to the last digit.
   [[nodiscard]] virtual bool is_formula() const { return false; }
+
+  /// Whether it takes milliseconds at most, so that a search may be thorough.
+  [[nodiscard]] virtual bool is_quick() const { return is_formula(); }
 };
 
 }  // namespace mesofit

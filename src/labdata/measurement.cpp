@@ -124,35 +124,10 @@ class CurveReader {
     curve.high = std::move(high);
   }
 
-  /// A scale other than 1 is the user's own conversion of a unit that is not known.
-  double unit_factor(const Column& column, const std::string& channel, double scale) {
-    if (column.unit.empty()) {
-      return 1;
-    }
-    const std::string wanted = channel_unit(channel);
-    const std::optional<Unit> unit = find_unit(column.unit);
-    if (!unit && (wanted.empty() || scale != 1)) {
-      table_.notices.push_back(
-          fmt::format(R"(The unit of "{}" in {} is not known, and was not converted.)", column.heading, table_.file));
-      return 1;
-    }
-    const Location where{table_.file, table_.header_line, column.heading};
-    if (!unit) {
-      throw InputError(where, fmt::format("the unit \"{}\" is not known", column.unit),
-                       fmt::format("use one of {}, or give the factor with the key scale", symbols_of(wanted)));
-    }
-    if (!wanted.empty() && unit->base != wanted) {
-      throw InputError(where, fmt::format("\"{}\" is not a unit of {}", column.unit, channel),
-                       fmt::format("choose another column with the key columns, or use one of {}", symbols_of(wanted)));
-    }
-    table_.note_conversion(column, *unit);
-    return unit->factor;
-  }
-
   std::vector<double> converted(const ColumnChoice& choice, const std::string& channel, double scale) {
     const bool skips = options_.low || options_.dialect.skips_missing;
     const Column& column = table_.column(choice, skips ? Tolerating::missing_values : Tolerating::empty_cells);
-    const double factor = unit_factor(column, channel, scale) * scale;
+    const double factor = table_.conversion_of(column, channel, required_unit(channel), scale != 1) * scale;
     std::vector<double> values = column.values;
     for (std::size_t row = 0; row < values.size(); ++row) {
       values[row] *= factor;

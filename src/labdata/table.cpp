@@ -273,6 +273,30 @@ void Table::note_conversion(const Column& column, const Unit& unit) {
   }
 }
 
+double Table::conversion_of(const Column& column, const std::string& channel, const std::string& wanted,
+                            bool has_scale) {
+  if (column.unit.empty()) {
+    return 1;
+  }
+  const std::optional<Unit> unit = find_unit(column.unit);
+  if (!unit && (wanted.empty() || has_scale)) {
+    notices.push_back(
+        fmt::format(R"(The unit of "{}" in {} is not known, and was not converted.)", column.heading, file));
+    return 1;
+  }
+  const Location where{file, header_line, column.heading};
+  if (!unit) {
+    throw InputError(where, fmt::format("the unit \"{}\" is not known", column.unit),
+                     fmt::format("use one of {}, or give the factor with the key scale", symbols_of(wanted)));
+  }
+  if (!wanted.empty() && unit->base != wanted) {
+    throw InputError(where, fmt::format("\"{}\" is not a unit of {}", column.unit, channel),
+                     fmt::format("choose another column with the key columns, or use one of {}", symbols_of(wanted)));
+  }
+  note_conversion(column, *unit);
+  return unit->factor;
+}
+
 Table read_table(const std::filesystem::path& path, const Location& named_at, const Dialect& dialect,
                  const std::vector<std::string>& names) {
   Table table{.file = path.string()};

@@ -65,6 +65,11 @@ struct Table {
   /// none is left.
   void drop_rows_with_gaps(std::initializer_list<std::vector<double>*> values);
 
+  /// The factor from a column's unit to the `wanted` base of a channel, or if that is empty to its own base. A scale is
+  /// the user's own conversion of a unit that is not known. Throws InputError.
+  [[nodiscard]] double conversion_of(const Column& column, const std::string& channel, const std::string& wanted,
+                                     bool has_scale);
+
   void note_conversion(const Column& column, const Unit& unit);
 };
 

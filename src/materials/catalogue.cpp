@@ -9,13 +9,17 @@
 #include "materials/damage_plasticity.hpp"
 #include "materials/elastic.hpp"
 #include "materials/isotropic_damage.hpp"
+#include "materials/lemaitre.hpp"
+#include "materials/lubliner.hpp"
 #include "materials/mazars.hpp"
+#include "materials/microplane.hpp"
 
 namespace mesofit::materials {
 
 const std::vector<LawType>& law_types() {
   static const std::vector<LawType> types{
-      elastic_law(), cohesive_law(), damage_plasticity_law(), isotropic_damage_law(), mazars_law(),
+      elastic_law(),       cohesive_law(), damage_plasticity_law(), isotropic_damage_law(), mazars_law(),
+      microplane_m4_law(), hrbm_law(),     lubliner_law(),          lemaitre_law(),
   };
   return types;
 }
@@ -43,10 +47,13 @@ std::optional<Objection> LawType::check(const LawSettings& settings) const {
         return Objection{number.key, fmt::format("the law \"{}\" needs {}", name, number.meaning),
                          fmt::format("add the key {}", number.key)};
       }
-    } else if (!(given->second > number.above && given->second < number.below)) {
+    } else if (!(given->second > number.above && given->second < number.below) &&
+               !(number.may_be_least && given->second == number.above)) {
       return Objection{number.key, fmt::format("{} is {:.6g}", number.meaning, given->second),
-                       std::isinf(number.below) ? fmt::format("keep it above {}", number.above)
-                                                : fmt::format("keep it between {} and {}", number.above, number.below)};
+                       std::isinf(number.above) ? fmt::format("keep it below {}", number.below)
+                       : std::isinf(number.below)
+                           ? fmt::format("keep it {}above {}", number.may_be_least ? "at or " : "", number.above)
+                           : fmt::format("keep it between {} and {}", number.above, number.below)};
     }
   }
   return check_together == nullptr ? std::nullopt : check_together(settings);

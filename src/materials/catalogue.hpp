@@ -41,6 +41,8 @@ struct LawType {
     bool may_vary = true;
     /// If not empty, it keeps its ratio to this constant where only that one varies.
     std::string follows;
+    /// Whether it may also equal its lower limit.
+    bool may_be_least = false;
   };
 
   /// One of several words; the first is the default.

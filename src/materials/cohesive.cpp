@@ -65,6 +65,7 @@ class Cohesive final : public Law {
 
   std::vector<double> constants() const override { return constants_; }
   int history_size() const override { return 1; }
+  bool is_for_interfaces() const override { return true; }
   void respond(const PointBlock& block) const override { respond_cohesively(block, analysis()); }
 
   void soften(const Lanes* values, const Lanes& /*band_width*/, const Lanes& kappa, Lanes& integrity) const override {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/lanes.hpp"
+#include "core/law_plot.hpp"
 
 namespace mesofit::materials {
 
@@ -29,6 +30,8 @@ struct PointBlock {
   Lanes* tangent = nullptr;
   /// This share of the stiffness of unloading is mixed into the tangent, which makes it positive definite.
   double unloading_share = 0;
+  /// Only so many lanes matter to the caller.
+  int points = lane_count;
 };
 
 /// kappa_hat = m * (mean of kappa within the radius) + (1 - m) * kappa
@@ -44,6 +47,7 @@ struct Averaging {
 /// `respond` is the part that stays implicit: at fixed integrity, the stress is the gradient of a convex potential.
 /// The first entry of its history is a variable kappa. It is averaged in space if the law is nonlocal, and from its
 /// largest value so far `soften` gives the integrity.
+/// Its other entries are the law's own affair, and need not have a lane for each point.
 /// Calling the two in turn until they agree is the fully implicit law.
 class Law {
  public:
@@ -77,6 +81,13 @@ class Law {
 
   /// Larger elements dissipate the wrong energy.
   [[nodiscard]] virtual double largest_element() const { return std::numeric_limits<double>::infinity(); }
+
+  /// False for a SpatialLaw, which departs from the split above.
+  [[nodiscard]] virtual bool has_potential() const { return true; }
+
+  [[nodiscard]] virtual bool is_for_interfaces() const { return false; }
+
+  [[nodiscard]] virtual std::vector<LawPlot> plots() const { return {}; }
 
   /// Whether it softens without a length of its own or a crack band.
   [[nodiscard]] virtual bool depends_on_mesh() const { return false; }

@@ -5,22 +5,11 @@
 namespace mesofit::materials {
 namespace {
 
-/// The axes of the stress turn with those of the trial stress, against the stiffness that their differences leave.
 void write_spatial_tangent(const PointBlock& block, const SpatialElasticity& elasticity, const Spectrum& trial,
                            const PrincipalReturn& end) {
-  const PrincipalMatrix& along = end.tangent();
-  const Principal& values = trial.values();
-  Principal turning;
-  for (int axis = 0; axis < 3; ++axis) {
-    const int a = (axis + 1) % 3;
-    const int b = (axis + 2) % 3;
-    const Lanes difference = values[a] - values[b];
-    turning[axis] = select(abs(difference) > 1e-7 * (abs(values[0]) + abs(values[2])),
-                           2 * elasticity.shear * (end.stress()[a] - end.stress()[b]) / difference,
-                           0.5 * (along[a][a] + along[b][b]) - along[a][b]);
-  }
   elasticity.write_stiffness(*block.integrity * block.unloading_share, block.tangent);
-  trial.add_stiffness(*block.integrity * (1 - block.unloading_share), along, turning, block.tangent);
+  trial.add_stiffness(*block.integrity * (1 - block.unloading_share), end.tangent(),
+                      trial.turning(end.stress(), end.tangent(), elasticity.shear), block.tangent);
 }
 
 MESOFIT_VECTOR_KERNEL void return_in_space(const PointBlock& block, YieldSurfaces surfaces) {

@@ -66,6 +66,21 @@ class Spectrum {
     return tensor;
   }
 
+  /// For `add_stiffness`, if this is a trial stress that returns to `end`. The axes of the stress turn with those of
+  /// the trial, against the stiffness that their differences leave.
+  [[nodiscard]] Principal turning(const Principal& end, const PrincipalMatrix& along, const Lanes& shear) const {
+    Principal result;
+    for (int axis = 0; axis < 3; ++axis) {
+      const int a = (axis + 1) % 3;
+      const int b = (axis + 2) % 3;
+      const Lanes difference = values_[a] - values_[b];
+      result[axis] = select(abs(difference) > 1e-7 * (abs(values_[0]) + abs(values_[2])),
+                            2 * shear * (end[a] - end[b]) / difference,
+                            0.5 * (along[a][a] + along[b][b] - along[a][b] - along[b][a]));
+    }
+    return result;
+  }
+
   /// Adds `factor` times a stiffness to a 6 x 6 matrix. `along` relates the principal stresses to the principal
   /// strains. `turning[i]` is the shear stress for a tensor shear strain between the two axes other than i.
   void add_stiffness(const Lanes& factor, const PrincipalMatrix& along, const Principal& turning, Lanes* matrix) const {

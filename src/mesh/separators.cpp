@@ -87,7 +87,7 @@ std::vector<idx_t> sides_of(CornerGraph& graph, bool weighs) {
 /// Adds `offset` to the part of one half. Weights lure the separator through light nodes however many they are, so
 /// they serve only if plain counts do not balance the halves.
 bool halve(std::span<WeighedCell* const> cells, std::size_t nodes, int offset) {
-  constexpr double most_imbalance = 0.02;
+  constexpr double most_imbalance = 0.03;
   CornerGraph graph({cells.data(), cells.size()}, nodes);
   for (const bool weighs : {false, true}) {
     const std::vector<idx_t> sides = sides_of(graph, weighs);

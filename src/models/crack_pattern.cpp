@@ -75,9 +75,12 @@ std::vector<Warning> crack_warnings(const fem::Problem& problem, const RegionPha
     const double size = size_along_crack(problem, index, damage);
     if (size > 0 && problem.laws[index]->depends_on_mesh()) {
       warnings.push_back(
-          {"mesh-dependent", fmt::format("The region \"{}\" softens by a fixed strain, so its work of fracture changes "
-                                         "with the size of the elements. Give its material Gf, or a radius.",
-                                         region.name)});
+          {"mesh-dependent",
+           fmt::format("The region \"{}\" softens by a fixed strain, so its work of fracture changes "
+                       "with the size of the elements. {}",
+                       region.name,
+                       problem.laws[index]->has_potential() ? "Give its material Gf, or a radius."
+                                                            : "Keep to the size that it was calibrated with.")});
     }
     if (const double largest = size > 0 ? largest_element_along_crack(problem, index, damage) : 0; size > largest) {
       warnings.push_back(

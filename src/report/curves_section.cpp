@@ -26,6 +26,17 @@ std::string inside_band_text(const Experiment& experiment) {
   return shares.empty() ? "–" : fmt::format("{}", fmt::join(shares, ", "));
 }
 
+/// Empty for a single curve.
+std::string errors_of_curves(const Experiment& experiment) {
+  std::vector<std::string> errors;
+  for (const Comparison& comparison : experiment.comparisons) {
+    if (comparison.rms_error) {
+      errors.push_back(fmt::format("{} {}", comparison.y, percent(*comparison.rms_error)));
+    }
+  }
+  return errors.size() > 1 ? fmt::format("{}", fmt::join(errors, ", ")) : "";
+}
+
 Table experiments_table(const Result& result) {
   const bool has_data = std::ranges::any_of(result.experiments, [](const auto& e) { return e.rms_error.has_value(); });
   const bool has_band =
@@ -47,7 +58,7 @@ Table experiments_table(const Result& result) {
            {quantity_text(experiment.peak, peak_unit(experiment))},
            {quantity_text(experiment.work, work_unit(experiment))}};
     if (has_data) {
-      row.push_back({experiment.rms_error ? percent(*experiment.rms_error) : "–"});
+      row.push_back({experiment.rms_error ? percent(*experiment.rms_error) : "–", errors_of_curves(experiment)});
     }
     if (has_band) {
       row.push_back({inside_band_text(experiment)});
@@ -116,6 +127,7 @@ void add_curves(Document& page, const Result& result) {
     page.paragraph(plausibility_in_words(*result.plausibility, outside_model(result) != nullptr));
   }
   page.table(experiments_table(result));
+  page.figure(overlay_figure(result));
   for (const Experiment& experiment : result.experiments) {
     for (const Comparison& comparison : experiment.comparisons) {
       if (comparison.fit) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "report/readable.hpp"
 
 namespace mesofit::report {
@@ -13,6 +15,8 @@ body { max-width: 828px; margin: 0 auto; padding: 28px 14px 48px; overflow-wrap:
 h1 { font-size: 1.6rem; line-height: 1.25; margin: 0; }
 h2 { font-size: 1.15rem; margin: 2.2rem 0 .6rem; padding-bottom: .2rem; border-bottom: 1px solid #dcdcdc; }
 h3 { font-size: .9rem; margin: 1.2rem 0 .3rem; }
+pre { padding: .6rem .8rem; background: #f5f5f5; font-size: .8rem; line-height: 1.35; white-space: pre-wrap; }
+.number small { white-space: normal; }
 p, ul { margin: .6rem 0; }
 header p, small, dt { color: #5c5c5c; }
 small { display: block; font-size: .8rem; font-weight: normal; line-height: 1.3; }
@@ -94,6 +98,16 @@ void Document::heading(std::string_view text) {
 
 void Document::paragraph(std::string_view text) {
   body_ += fmt::format("<p>{}</p>\n", prose(text));
+}
+
+void Document::listing(std::string_view text) {
+  body_ += "<pre>";
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find('\n', start), text.size());
+    body_ += escaped(text.substr(start, end - start)) + '\n';
+    start = end + 1;
+  }
+  body_ += "</pre>\n";
 }
 
 void Document::list(const std::vector<std::string>& items) {

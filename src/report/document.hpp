@@ -45,6 +45,8 @@ class Document {
   void heading(std::string_view text);
   void paragraph(std::string_view text);
   void list(const std::vector<std::string>& items);
+  /// Lines to be copied as they are.
+  void listing(std::string_view text);
   void facts(std::string_view label, const Facts& facts);
   void table(const Table& table);
   void figure(const Figure& figure);

@@ -17,6 +17,17 @@ struct Combination {
   double widening = 1;
 };
 
+/// One of several searches.
+struct FitStage {
+  /// Their places in the result.
+  std::vector<int> parameters;
+  std::vector<int> experiments;
+  int sets = 0;
+  /// At its end: as Fit::history, and the values of all parameters.
+  double misfit = 0;
+  std::vector<double> values;
+};
+
 /// What only `fit` has.
 struct Fit {
   bool converged = false;
@@ -34,6 +45,8 @@ struct Fit {
   /// For each parameter `min`, `max` or empty; and whether it alone changes the curves.
   std::vector<std::string> at_bound;
   std::vector<bool> has_effect;
+  /// Empty unless the study has some. The history then goes through all, each with its own experiments.
+  std::vector<FitStage> stages;
 };
 
 /// Bazant's law, stress = strength / sqrt(1 + depth / size), through some beams' peaks.

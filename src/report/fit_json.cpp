@@ -39,6 +39,16 @@ void add_fit_json(Json& root, const Result& result) {
                  {"correlation_length", fit.correlation_length},
                  {"trade_offs", Json::array()},
                  {"history", {{"sets", fit.history.x}, {"misfit", fit.history.y}}}};
+  for (const FitStage& stage : fit.stages) {
+    Json values = Json::object();
+    for (const int parameter : stage.parameters) {
+      values[result.parameters[parameter].name] = stage.values[parameter];
+    }
+    root["fit"]["stages"].push_back({{"parameters", values},
+                                     {"experiments", names_of(result.experiments, stage.experiments)},
+                                     {"sets", stage.sets},
+                                     {"misfit", stage.misfit}});
+  }
   for (const Combination& combination : fit.combinations) {
     root["fit"]["trade_offs"].push_back({{"parameters", names_of(result.parameters, combination.parameters)},
                                          {"changes", combination.changes},

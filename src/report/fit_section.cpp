@@ -63,7 +63,33 @@ std::string history_panel(const Result& result) {
   plot.line(std::array{0.0, stairs.x.back()}, std::array{1.0, 1.0}, {.stroke = colour::grey, .dashed = true},
             "the noise");
   plot.line(stairs.x, stairs.y, {.stroke = colour::blue, .width = 2}, "best so far");
+  Curve ends{{0}, {}};
+  for (const FitStage& stage : result.fit->stages) {
+    ends.x.push_back(ends.x.back() + stage.sets);
+    ends.y.push_back(std::clamp(stage.misfit, least_shown, 1 / least_shown));
+  }
+  if (!ends.y.empty()) {
+    plot.dots(std::span(ends.x).subspan(1), ends.y, {.stroke = colour::vermilion, .width = 7}, "end of a stage");
+  }
   return plot.markup("The history of the search");
+}
+
+Table stages_table(const Result& result) {
+  Table table{.caption =
+                  "Each stage starts from the values that the last has left. Its misfit is that of its own "
+                  "experiments, over the noise.",
+              .columns = {{"Stage", false}, {"Frees", false}, {"Compares", false}, {"Sets"}, {"Misfit"}}};
+  const auto some_of = [](const auto& all, const std::vector<int>& places) {
+    return places.size() == all.size() ? "all" : fmt::format("{}", fmt::join(names_of(all, places), ", "));
+  };
+  for (const FitStage& stage : result.fit->stages) {
+    table.rows.push_back({{std::to_string(table.rows.size() + 1)},
+                          {some_of(result.parameters, stage.parameters)},
+                          {some_of(result.experiments, stage.experiments)},
+                          {std::to_string(stage.sets)},
+                          {typeset(significant(stage.misfit, 3))}});
+  }
+  return table;
 }
 
 }  // namespace
@@ -103,6 +129,7 @@ void add_search(Document& page, const Result& result) {
           ? fmt::format("The residuals are correlated over about {} comparison points, which the errors allow for.",
                         significant(fit.correlation_length, 2))
           : "The residuals show no correlation from point to point."));
+  page.table(stages_table(result));
   if (!fit.history.x.empty()) {
     page.figure(
         {"The search",

@@ -102,6 +102,7 @@ Json comparison_json(const Comparison& comparison) {
       object["fit"]["network"] = fit->network;
     }
   }
+  set_if_known(object, "rms_error", comparison.rms_error);
   set_if_known(object, "inside_band", comparison.inside_band);
   return object;
 }

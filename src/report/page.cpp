@@ -45,15 +45,15 @@ std::string study_name(const Result& result) {
 
 PagePlan plan_for(std::string_view command) {
   if (command == "identify") {
-    return {
-        "Identification",
-        {add_parameters, add_warnings, add_curves, add_corrections, add_size_effect, add_posteriors, add_correlations,
-         add_chain, add_rounds, add_validation, add_specimens, add_design, add_cost, add_notices, add_method}};
+    return {"Identification",
+            {add_parameters, add_warnings, add_curves, add_corrections, add_size_effect, add_posteriors,
+             add_correlations, add_chain, add_rounds, add_validation, add_materials, add_specimens, add_design,
+             add_cost, add_notices, add_method}};
   }
   if (command == "fit") {
     return {"Fit",
             {add_fitted_parameters, add_warnings, add_curves, add_corrections, add_size_effect, add_correlations,
-             add_specimens, add_search, add_cost, add_notices}};
+             add_materials, add_specimens, add_search, add_cost, add_notices}};
   }
   if (command == "scatter") {
     return {"Scatter",

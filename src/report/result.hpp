@@ -8,6 +8,7 @@
 
 #include "core/curve.hpp"
 #include "core/error.hpp"
+#include "core/law_plot.hpp"
 #include "core/picture.hpp"
 #include "core/random.hpp"
 #include "core/shift.hpp"
@@ -119,6 +120,8 @@ struct Comparison {
   int specimens = 1;
   /// Whether the points follow each other along the curve, and the values are those of a Track.
   bool along_length = false;
+  /// As Experiment::rms_error, for this curve alone.
+  std::optional<double> rms_error;
 };
 
 struct Experiment {
@@ -215,6 +218,8 @@ struct Result {
   std::optional<Plan> plan;
   std::optional<Fit> fit;
   std::optional<SizeEffect> size_effect;
+  /// At the best fit.
+  MaterialSheet materials;
 };
 
 }  // namespace mesofit::report

@@ -34,6 +34,10 @@ void add_corrections(Document& page, const Result& result);
 
 /// Each experiment's peak and work, and its curves over the data.
 void add_curves(Document& page, const Result& result);
+/// The part of that which has the curves of the same channels from several experiments.
+[[nodiscard]] Figure overlay_figure(const Result& result);
+/// The fitted materials as text, and what their laws can draw.
+void add_materials(Document& page, const Result& result);
 void add_posteriors(Document& page, const Result& result);
 void add_correlations(Document& page, const Result& result);
 /// Estimated against true values, on simulations that the networks have not seen.

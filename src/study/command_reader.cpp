@@ -108,7 +108,7 @@ fs::path read_result_name(const Entry& entry) {
 }  // namespace
 
 ModelReading read_command_model(const Entry& experiment, const Entry& /*document*/, Scope& scope) {
-  experiment.allow({"model", "run", "templates", "result", "curves"});
+  experiment.allow({"model", "run", "templates", "result", "curves", "weight"});
   const Entry run = experiment.at("run");
   if (trimmed(run.text()).empty() || run.text().find('\0') != std::string::npos) {
     run.refuse("this is no command", "give the line that runs your program");

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "labdata/excursions.hpp"
 #include "study/measured_data.hpp"
@@ -187,12 +188,14 @@ Track track_of(const Entry& curve, const Files& files, const Interval& range) {
   std::vector<Curve> parts;
   for (const labdata::MeasuredCurve& file : files) {
     const Curve& whole = file.centre;
-    const auto rows = std::ranges::find_if(whole.x, [&](double x) { return x > range.high; }) - whole.x.begin();
+    const auto rows =
+        std::ranges::find_if(whole.x, [&](double x) { return x < range.low || x > range.high; }) - whole.x.begin();
     Curve& part =
         parts.emplace_back(Curve{{whole.x.begin(), whole.x.begin() + rows}, {whole.y.begin(), whole.y.begin() + rows}});
     if (rows < std::ssize(whole.x)) {
-      part.x.push_back(range.high);
-      part.y.push_back(values_at(whole, {&range.high, 1}).value()[0]);
+      const double end = std::clamp(whole.x[rows], range.low, range.high);
+      part.x.push_back(end);
+      part.y.push_back(values_at(whole, {&end, 1}).value()[0]);
     }
     if (part.x.size() < 2 || peak(part) == 0) {
       curve.at("file").refuse(fmt::format("{} has no curve within the loading", file.file), "check the key columns");
@@ -201,11 +204,38 @@ Track track_of(const Entry& curve, const Files& files, const Interval& range) {
   return {parts, count_points(curve)};
 }
 
+std::vector<RangeWeight> read_range_weights(const Entry& list, const std::vector<double>& at) {
+  std::vector<RangeWeight> weights;
+  for (const Entry& item : list.items()) {
+    item.allow({"range", "weight"});
+    const Interval range = read_range(item.at("range"), {});
+    if (!at.empty() && std::ranges::none_of(at, [&](double x) { return x >= range.low && x <= range.high; })) {
+      const auto [first, last] = std::ranges::minmax(at);
+      item.at("range").refuse(fmt::format("no comparison point lies in it; they go from {:.6g} to {:.6g}", first, last),
+                              "check its sign and unit, or use more points");
+    }
+    weights.push_back({range, item.at("weight").positive_number()});
+  }
+  return weights;
+}
+
 }  // namespace
+
+std::vector<double> Comparison::weights_of_points() const {
+  std::vector<double> weights(at.size(), 1);
+  for (const auto& [range, factor] : range_weights) {
+    for (std::size_t i = 0; i < at.size(); ++i) {
+      weights[i] *= at[i] >= range.low && at[i] <= range.high ? factor : 1;
+    }
+  }
+  const double sum = std::reduce(weights.begin(), weights.end());
+  std::ranges::for_each(weights, [&](double& share) { share = weight * share / sum; });
+  return weights;
+}
 
 Comparison read_comparison(const Entry& curve, const ModelReading& model, std::vector<std::string>& notices) {
   std::vector<std::string> keys = keys_of_files();
-  keys.insert(keys.end(), {"x", "y", "points", "range", "at", "along", "noise", "specimens", "weight"});
+  keys.insert(keys.end(), {"x", "y", "points", "range", "at", "along", "noise", "specimens", "weight", "weights"});
   curve.allow(keys);
   const std::vector<std::string> channels = model.model->channel_names();
   Comparison comparison{.where = curve.where(),
@@ -228,7 +258,9 @@ Comparison read_comparison(const Entry& curve, const ModelReading& model, std::v
   }
   if (is_along_length(curve, files, model, notices)) {
     Interval range = default_range(curve, limits, notices);
-    range.high = limits.loading ? limits.loading->high : HUGE_VAL;
+    const bool goes_down = limits.loading && -limits.loading->low > limits.loading->high;
+    range.low = goes_down ? limits.loading->low : -HUGE_VAL;
+    range.high = limits.loading && !goes_down ? limits.loading->high : HUGE_VAL;
     comparison.track = track_of(curve, files, range);
   }
   comparison.at = comparison.track ? comparison.track->points().x : choose_points(curve, files, limits, notices);
@@ -240,6 +272,9 @@ Comparison read_comparison(const Entry& curve, const ModelReading& model, std::v
     curve.refuse("nothing says where the formula is to be evaluated", "add a file, at or range");
   }
 
+  if (const auto weights = curve.find("weights")) {
+    comparison.range_weights = read_range_weights(*weights, comparison.at);
+  }
   comparison.noise = read_noise(curve);
   comparison.specimens = count_specimens(curve, files, notices);
   if (files.empty() && !curve.find("at") && model.abscissa.empty()) {

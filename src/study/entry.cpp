@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <sstream>
 
 #include "core/files.hpp"
 #include "core/text.hpp"
@@ -181,6 +182,15 @@ void Entry::flatten(const std::string& key, Settings& settings) const {
   } else {
     settings[key] = fmt::format("{}", number());
   }
+}
+
+std::string toml_literal(const toml::node& node) {
+  if (node.is_floating_point()) {
+    return fmt::format("{}", node.as_floating_point()->get());
+  }
+  std::ostringstream text;
+  text << toml::toml_formatter(node, toml::format_flags::allow_unicode_strings);
+  return text.str();
 }
 
 toml::table parse_document(const std::filesystem::path& file) {

@@ -23,6 +23,7 @@ class Entry {
   Entry(const toml::node& node, Location where) : node_(&node), where_(std::move(where)) {}
 
   [[nodiscard]] const Location& where() const { return where_; }
+  [[nodiscard]] const toml::node& node() const { return *node_; }
   /// The last part of its key.
   [[nodiscard]] const std::string& name() const { return name_; }
   [[noreturn]] void refuse(std::string_view cause, std::string_view remedy) const;
@@ -67,6 +68,9 @@ class Entry {
   Location where_;
   std::string name_;
 };
+
+/// A value as a study file would have it.
+[[nodiscard]] std::string toml_literal(const toml::node& node);
 
 /// Throws InputError.
 [[nodiscard]] toml::table parse_document(const std::filesystem::path& file);

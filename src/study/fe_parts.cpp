@@ -75,7 +75,7 @@ LoadingReading read_loading(const Entry& loading, const std::vector<std::string>
 
 void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope) {
   for (const Entry& member : experiment.members()) {
-    if (member.name() != "curves" && member.name() != "beam") {
+    if (member.name() != "curves" && member.name() != "beam" && member.name() != "weight") {
       member.flatten(member.name(), scope.settings());
     }
   }

@@ -117,7 +117,7 @@ BeamSize beam_size_of(const FeSetup& setup) {
 }
 
 ModelReading read_specimen_model(const Entry& experiment, const Entry& document, Scope& scope) {
-  experiment.allow({"model", "analysis", "specimen", "material", "window", "mesh", "loading", "curves"});
+  experiment.allow({"model", "analysis", "specimen", "material", "window", "mesh", "loading", "curves", "weight"});
   const AnalysisReading analysis = read_analysis(experiment);
   MaterialReader materials(document.find("materials"), analysis, scope);
   const Material material = materials.material(experiment.at("material"));

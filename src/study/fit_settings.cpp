@@ -1,11 +1,71 @@
 #include "study/fit_settings.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "study/measured_data.hpp"
+
 namespace mesofit::study {
+namespace {
+
+/// The places of those that a list names, or of all if there is none.
+template <class Named>
+std::vector<int> places_named(const std::optional<Entry>& list, const std::vector<Named>& all) {
+  std::vector<std::string> names(all.size());
+  std::ranges::transform(all, names.begin(), &Named::name);
+  std::vector<std::string> named = list ? std::vector<std::string>() : names;
+  for (const Entry& item : list ? list->items() : std::vector<Entry>()) {
+    named.push_back(item.one_of(names));
+  }
+  std::vector<int> places;
+  for (int place = 0; place < std::ssize(names); ++place) {
+    if (std::ranges::count(named, names[place]) > 0) {
+      places.push_back(place);
+    }
+  }
+  return places;
+}
+
+}  // namespace
+
+int FitSettings::search_dimensions(int parameters) const {
+  int sum = stages.empty() ? parameters + 1 : 0;
+  for (const FitStage& stage : stages) {
+    sum += static_cast<int>(stage.parameters.size()) + 1;
+  }
+  return sum;
+}
+
+std::vector<FitStage> read_stages(const Entry& list, const Study& study) {
+  std::vector<FitStage> stages;
+  std::vector<bool> is_freed(study.parameters.size());
+  for (const Entry& entry : list.items()) {
+    entry.allow({"parameters", "experiments", "within"});
+    FitStage stage{places_named(entry.find("parameters"), study.parameters),
+                   places_named(entry.find("experiments"), study.experiments)};
+    if (const auto within = entry.find("within")) {
+      stage.within = within->is_text() ? read_percentage(*within) : std::nullopt;
+      if (!stage.within) {
+        within->refuse("this is no share of the values", R"(write one such as "10%")");
+      }
+    }
+    std::ranges::for_each(stage.parameters, [&](int parameter) { is_freed[parameter] = true; });
+    stages.push_back(std::move(stage));
+  }
+  for (std::size_t i = 0; i < is_freed.size(); ++i) {
+    // A sweep or draws of `scatter` make parameters of constants.
+    if (!is_freed[i] && !study.scatter.gives(static_cast<int>(i))) {
+      list.refuse(
+          fmt::format("no stage frees the parameter {}", study.parameters[i].name),
+          "add it to a stage, end with a stage that names no parameters and so frees all, or make it a constant");
+    }
+  }
+  return stages;
+}
 
 FitSettings read_fit(const Entry& table) {
-  table.allow({"budget", "population", "patience", "weigh_by", "peaks", "peak_weight"});
+  table.allow({"budget", "population", "patience", "weigh_by", "peaks", "peak_weight", "stages"});
   const auto count = [&](const char* key, int least, int most) {
     const auto entry = table.find(key);
     return entry ? std::optional(static_cast<int>(entry->integer(least, most))) : std::nullopt;

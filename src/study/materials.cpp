@@ -86,7 +86,7 @@ Recipe<models::LawPointer> MaterialReader::law(const Entry& name, const std::str
   const bool for_interface = role == Role::interface;
   const Entry entry = named(name);
   const materials::LawType* type = law_type_of(entry);
-  if (type == nullptr || type->for_interfaces != for_interface) {
+  if (type == nullptr || (role != Role::any && type->for_interfaces != for_interface)) {
     name.refuse(fmt::format(R"(the material "{}" has the law "{}")", name.text(), entry.at("law").text()),
                 for_interface ? "name a cohesive one" : "name an elastic one, or another for solids");
   }
@@ -124,14 +124,12 @@ Material MaterialReader::material(const Entry& name) {
   return law_type_of(entry) == nullptr ? read_mesoscale(entry) : Material{.matrix = law(name, "matrix")};
 }
 
-void MaterialReader::read_all() {
-  for (const Entry& entry : table_ ? table_->members() : std::vector<Entry>{}) {
-    if (law_type_of(entry) == nullptr) {
-      std::ignore = read_mesoscale(entry);
-    } else {
-      std::ignore = read_law(entry, "matrix", Role::solid);
-    }
+Recipe<models::LawPointer> MaterialReader::read_any(const Entry& entry) {
+  if (law_type_of(entry) != nullptr) {
+    return read_law(entry, "matrix", Role::solid);
   }
+  std::ignore = read_mesoscale(entry);
+  return nullptr;
 }
 
 }  // namespace mesofit::study

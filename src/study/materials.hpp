@@ -23,7 +23,7 @@ class MaterialReader {
  public:
   /// In an axisymmetric body, a grain would be a ring that binds the mortar. So it gets no hoop stress (Unger
   /// 2009, 4.5.3).
-  enum class Role { solid, grain, interface };
+  enum class Role { solid, grain, interface, any };
 
   MaterialReader(std::optional<Entry> table, AnalysisReading analysis, Scope& scope)
       : table_(std::move(table)), analysis_(analysis), scope_(scope) {}
@@ -36,8 +36,8 @@ class MaterialReader {
   /// The random fields of the regions whose materials have been read.
   [[nodiscard]] const FieldReadings& fields() const { return fields_; }
 
-  /// Reads every material, so that mistakes in those that no experiment uses are found too.
-  void read_all();
+  /// `entry` is the material's own table. The result is null for a mesoscale one.
+  [[nodiscard]] Recipe<models::LawPointer> read_any(const Entry& entry);
 
  private:
   [[nodiscard]] Entry named(const Entry& name);

@@ -16,25 +16,6 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-std::optional<labdata::ColumnChoice> read_column(const Entry& columns, const char* key) {
-  const auto entry = columns.find(key);
-  if (!entry) {
-    return std::nullopt;
-  }
-  if (entry->is_text()) {
-    return entry->text();
-  }
-  return static_cast<int>(entry->integer(1, 100'000));
-}
-
-double read_scale(const Entry& scale, const char* key) {
-  const auto entry = scale.find(key);
-  if (entry && entry->number() == 0) {
-    entry->refuse("a factor of 0 leaves nothing of the data", "give another");
-  }
-  return entry ? entry->number() : 1;
-}
-
 labdata::MeasurementOptions read_options(const Entry& curve) {
   labdata::MeasurementOptions options{.x_channel = curve.at("x").text(), .y_channel = curve.at("y").text()};
   if (const auto columns = curve.find("columns")) {
@@ -52,12 +33,7 @@ labdata::MeasurementOptions read_options(const Entry& curve) {
     options.x_scale = read_scale(*scale, "x");
     options.y_scale = read_scale(*scale, "y");
   }
-  for (const labdata::DialectKey& key : labdata::dialect_keys()) {
-    if (const auto entry = curve.find(key.name)) {
-      options.dialect.set(key.name, entry->is_text() ? entry->text() : std::to_string(entry->integer(1, 1'000'000)),
-                          entry->where());
-    }
-  }
+  options.dialect = read_dialect(curve);
   return options;
 }
 
@@ -116,6 +92,36 @@ void add_band(Data& data, std::span<const double> at) {
 }
 
 }  // namespace
+
+std::optional<labdata::ColumnChoice> read_column(const Entry& columns, const char* key) {
+  const auto entry = columns.find(key);
+  if (!entry) {
+    return std::nullopt;
+  }
+  if (entry->is_text()) {
+    return entry->text();
+  }
+  return static_cast<int>(entry->integer(1, 100'000));
+}
+
+double read_scale(const Entry& scale, const char* key) {
+  const auto entry = scale.find(key);
+  if (entry && entry->number() == 0) {
+    entry->refuse("a factor of 0 leaves nothing of the data", "give another");
+  }
+  return entry ? entry->number() : 1;
+}
+
+labdata::Dialect read_dialect(const Entry& table) {
+  labdata::Dialect dialect;
+  for (const labdata::DialectKey& key : labdata::dialect_keys()) {
+    if (const auto entry = table.find(key.name)) {
+      dialect.set(key.name, entry->is_text() ? entry->text() : std::to_string(entry->integer(1, 1'000'000)),
+                  entry->where());
+    }
+  }
+  return dialect;
+}
 
 std::vector<std::string> keys_of_files() {
   std::vector<std::string> keys{"file", "columns", "scale", "offset", "compliance", "toe", "jitter"};

@@ -8,6 +8,13 @@
 
 namespace mesofit::study {
 
+/// One member of a table `columns`, and one of a table `scale`.
+[[nodiscard]] std::optional<labdata::ColumnChoice> read_column(const Entry& columns, const char* key);
+[[nodiscard]] double read_scale(const Entry& scale, const char* key);
+
+/// The keys of a table that settle how its file is written.
+[[nodiscard]] labdata::Dialect read_dialect(const Entry& table);
+
 /// The keys of a curve that say how its files are read and corrected.
 [[nodiscard]] std::vector<std::string> keys_of_files();
 

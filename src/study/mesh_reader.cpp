@@ -171,8 +171,8 @@ Recipe<BeamSize> read_beam_size(const Entry& table, const Recipe<MeshSetup>& rec
 
 ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Scope& scope) {
   const AnalysisReading analysis = read_analysis(experiment);
-  std::vector<std::string> keys{"model", "analysis", "mesh",    "regions", "supports",
-                                "load",  "gauges",   "loading", "beam",    "curves"};
+  std::vector<std::string> keys{"model",  "analysis", "mesh", "regions", "supports", "load",
+                                "gauges", "loading",  "beam", "curves",  "weight"};
   if (analysis.body != models::Body::spatial) {
     keys.emplace_back(analysis.body == models::Body::plane ? "thickness" : "no_hoop_stress");
   }

@@ -38,5 +38,6 @@ struct ModelReading {
 [[nodiscard]] ModelReading read_command_model(const Entry& experiment, const Entry& document, Scope& scope);
 [[nodiscard]] ModelReading read_fe_model(const Entry& experiment, const Entry& document, Scope& scope);
 [[nodiscard]] ModelReading read_formula_model(const Entry& experiment, const Entry& document, Scope& scope);
+[[nodiscard]] ModelReading read_point_model(const Entry& experiment, const Entry& document, Scope& scope);
 
 }  // namespace mesofit::study

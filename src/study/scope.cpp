@@ -52,8 +52,8 @@ Recipe<double> Scope::number(const Entry& entry) {
   if (!entry.is_text()) {
     return number_or(std::nullopt, entry.number());
   }
-  return [formula = expression(entry), constants = variables_.constants,
-          where = entry.where()](std::span<const double> parameters) {
+  return numbers_[&entry.node()] = [formula = expression(entry), constants = variables_.constants,
+                                    where = entry.where()](std::span<const double> parameters) {
     std::vector<double> values(parameters.begin(), parameters.end());
     values.insert(values.end(), constants.begin(), constants.end());
     const double value = formula(values);
@@ -62,6 +62,11 @@ Recipe<double> Scope::number(const Entry& entry) {
     }
     return value;
   };
+}
+
+Recipe<double> Scope::number_read_from(const Entry& entry) const {
+  const auto found = numbers_.find(&entry.node());
+  return found == numbers_.end() ? nullptr : found->second;
 }
 
 Recipe<double> Scope::positive_number(const Entry& entry) {

@@ -39,6 +39,9 @@ class Scope {
   [[nodiscard]] Recipe<double> positive_number(const Entry& entry);
   [[nodiscard]] Recipe<double> number_or(const std::optional<Entry>& entry, double otherwise);
 
+  /// Null unless the entry is an expression that `number` has read.
+  [[nodiscard]] Recipe<double> number_read_from(const Entry& entry) const;
+
   /// An expression whose variables are Variables::names and then `more`.
   [[nodiscard]] Expression expression(const Entry& entry, const std::vector<std::string>& more = {});
 
@@ -60,6 +63,7 @@ class Scope {
 
   const Variables& variables_;
   std::vector<bool> used_;
+  std::map<const toml::node*, Recipe<double>> numbers_;
   Settings settings_;
   std::vector<std::filesystem::path> files_;
 };

@@ -9,8 +9,9 @@
 #include "core/text.hpp"
 #include "study/comparisons.hpp"
 #include "study/fit_settings.hpp"
-#include "study/materials.hpp"
+#include "study/material_sheet.hpp"
 #include "study/memory.hpp"
+#include "study/model_reader.hpp"
 #include "study/parameters.hpp"
 #include "study/priors.hpp"
 #include "study/scatter_settings.hpp"
@@ -22,8 +23,10 @@ using ModelReader = ModelReading (*)(const Entry& experiment, const Entry& docum
 
 /// A new kind of model is a line here.
 ModelReader reader_for(const Entry& model) {
-  static const std::map<std::string, ModelReader> readers{
-      {"command", read_command_model}, {"fe", read_fe_model}, {"formula", read_formula_model}};
+  static const std::map<std::string, ModelReader> readers{{"command", read_command_model},
+                                                          {"fe", read_fe_model},
+                                                          {"formula", read_formula_model},
+                                                          {"point", read_point_model}};
   std::vector<std::string> names;
   names.reserve(readers.size());
   for (const auto& [name, reader] : readers) {
@@ -85,6 +88,10 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
   } else {
     experiment.comparisons.push_back(
         {.where = entry.where(), .x = reading.default_x, .y = reading.default_y, .open_points = OpenPoints{}});
+  }
+  if (const auto weight = entry.find("weight")) {
+    std::ranges::for_each(experiment.comparisons,
+                          [&](Comparison& curve) { curve.weight *= weight->positive_number(); });
   }
   experiment.abscissae =
       all_points(experiment.comparisons, reading.abscissa.empty() ? reading.spanned : reading.abscissa);
@@ -229,9 +236,11 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
   study.ranks_per_simulation = overrides.ranks_per_simulation.value_or(study.ranks_per_simulation);
 
   const Variables variables = read_variables(document, overrides, study);
-  Scope unused(variables);
-  MaterialReader(document.find("materials"), {}, unused).read_all();
+  study.materials = read_material_sheet(document.find("materials"), variables);
   read_experiments(document, variables, study);
+  if (const auto fit = document.find("fit"); fit && fit->find("stages")) {
+    study.fit.stages = read_stages(fit->at("stages"), study);
+  }
   check_memory(document, study);
   return study;
 }

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "core/law_plot.hpp"
 #include "core/model.hpp"
 #include "core/track.hpp"
 #include "fem/solver_choice.hpp"
@@ -73,6 +74,11 @@ struct OpenPoints {
   std::optional<Interval> range;
 };
 
+struct RangeWeight {
+  Interval range;
+  double weight = 1;
+};
+
 /// Channel `y` over channel `x`.
 struct Comparison {
   Location where;
@@ -89,6 +95,11 @@ struct Comparison {
   std::optional<OpenPoints> open_points;
   /// If the curves are compared along their length. `at` then has the x of its points.
   std::optional<Track> track;
+  /// Factors on the weights of the points within. Where ranges overlap, they multiply.
+  std::vector<RangeWeight> range_weights;
+
+  /// Each comparison point's share of `weight`.
+  [[nodiscard]] std::vector<double> weights_of_points() const;
 
   /// What is compared with the data. Nothing if the curve does not span the comparison points.
   [[nodiscard]] std::optional<std::vector<double>> values_of(const Curve& curve) const {
@@ -167,6 +178,14 @@ struct ScatterSettings {
 /// What the peak loads of beams are also held to (Le Bellego and others 2003, 12 and 13).
 enum class PeakTerm { none, data, law_of_data, law_of_model };
 
+/// One search of a fit. The places of the parameters that it frees, and of the experiments that it compares, both rise.
+struct FitStage {
+  std::vector<int> parameters;
+  std::vector<int> experiments;
+  /// Parameters that an earlier stage has fitted move by this share of their values at most.
+  std::optional<double> within;
+};
+
 /// The table [fit].
 struct FitSettings {
   /// The most sets of values to simulate. This and the next two depend on the models unless they are given.
@@ -177,6 +196,10 @@ struct FitSettings {
   bool weighs_by_peak = false;
   PeakTerm peaks = PeakTerm::none;
   double peak_weight = 1;
+  std::vector<FitStage> stages;
+
+  /// The sum over the stages of one more than their free parameters. A budget is shared out by it.
+  [[nodiscard]] int search_dimensions(int parameters) const;
 };
 
 struct Study {
@@ -187,6 +210,8 @@ struct Study {
   std::vector<Parameter> parameters;
   stochastic::Copula copula;
   std::vector<Experiment> experiments;
+  /// From the parameters' values.
+  std::function<MaterialSheet(std::span<const double>)> materials;
 
   int samples = 200;
   DesignKind design = DesignKind::latin_hypercube;

@@ -9,12 +9,13 @@ double Chart::Axis::warped(double value) const {
   return is_logarithmic ? std::log(value) : knee > 0 ? std::asinh(value / knee) : value;
 }
 
-Chart::Chart(const std::vector<study::Parameter>& parameters) {
+Chart::Chart(const std::vector<study::Parameter>& parameters) : held_(parameters.size()) {
   constexpr double wide_ratio = 50;
   for (const study::Parameter& parameter : parameters) {
     const double low = std::min(parameter.prior.likely_quantile(0), parameter.value);
     const double high = std::max(parameter.prior.likely_quantile(1), parameter.value);
-    axes_.push_back({low, high, parameter.prior.is_logarithmic() || (low > 0 && high > wide_ratio * low)});
+    axes_.push_back(
+        {dimensions(), low, high, parameter.prior.is_logarithmic() || (low > 0 && high > wide_ratio * low)});
   }
 }
 
@@ -33,21 +34,39 @@ Chart Chart::around(std::span<const double> values) const {
   Chart chart = *this;
   for (int i = 0; i < dimensions(); ++i) {
     const Axis& whole = axes_[i];
-    const double reach = std::max(std::abs(values[i]), whole.is_logarithmic ? 0 : 1e-10 * (whole.high - whole.low));
-    chart.axes_[i] = {std::max(whole.low, values[i] - reach), std::min(whole.high, values[i] + reach)};
+    const double value = values[whole.parameter];
+    const double reach = std::max(std::abs(value), whole.is_logarithmic ? 0 : 1e-10 * (whole.high - whole.low));
+    chart.axes_[i] = {whole.parameter, std::max(whole.low, value - reach), std::min(whole.high, value + reach)};
   }
   return chart;
 }
 
+Chart Chart::part(std::span<const int> parameters, std::span<const double> values) const {
+  Chart chart = *this;
+  chart.held_.assign(values.begin(), values.end());
+  std::erase_if(chart.axes_, [&](const Axis& axis) { return std::ranges::count(parameters, axis.parameter) == 0; });
+  return chart;
+}
+
+void Chart::keep_near(int parameter, double share) {
+  Axis& axis = *std::ranges::find(axes_, parameter, &Axis::parameter);
+  const double value = held_[parameter];
+  const double reach = share * (value == 0 ? axis.high - axis.low : std::abs(value));
+  axis.low = std::max(axis.low, value - reach);
+  axis.high = std::min(axis.high, value + reach);
+}
+
 std::vector<double> Chart::values_at(const Eigen::VectorXd& point) const {
-  std::vector<double> values(axes_.size());
+  std::vector<double> values = held_;
   for (int i = 0; i < dimensions(); ++i) {
     const Axis& axis = axes_[i];
     const double warped = std::lerp(axis.warped(axis.low), axis.warped(axis.high), point[i]);
     const double value = axis.is_logarithmic ? std::exp(warped)
                          : axis.knee > 0     ? axis.knee * std::sinh(warped)
                                              : warped;
-    values[i] = point[i] <= 0 ? axis.low : point[i] >= 1 ? axis.high : std::clamp(value, axis.low, axis.high);
+    values[axis.parameter] = point[i] <= 0   ? axis.low
+                             : point[i] >= 1 ? axis.high
+                                             : std::clamp(value, axis.low, axis.high);
   }
   return values;
 }
@@ -56,7 +75,7 @@ Eigen::VectorXd Chart::point_of(std::span<const double> values) const {
   Eigen::VectorXd point(dimensions());
   for (int i = 0; i < dimensions(); ++i) {
     const Axis& axis = axes_[i];
-    point[i] = (axis.warped(std::clamp(values[i], axis.low, axis.high)) - axis.warped(axis.low)) /
+    point[i] = (axis.warped(std::clamp(values[axis.parameter], axis.low, axis.high)) - axis.warped(axis.low)) /
                (axis.warped(axis.high) - axis.warped(axis.low));
   }
   return point;
@@ -66,9 +85,10 @@ Eigen::VectorXd Chart::slopes_at(std::span<const double> values) const {
   Eigen::VectorXd slopes(dimensions());
   for (int i = 0; i < dimensions(); ++i) {
     const Axis& axis = axes_[i];
-    slopes[i] = (axis.warped(axis.high) - axis.warped(axis.low)) * (axis.is_logarithmic ? values[i]
-                                                                    : axis.knee > 0 ? std::hypot(values[i], axis.knee)
-                                                                                    : 1);
+    slopes[i] = (axis.warped(axis.high) - axis.warped(axis.low)) * (axis.is_logarithmic ? values[axis.parameter]
+                                                                    : axis.knee > 0
+                                                                        ? std::hypot(values[axis.parameter], axis.knee)
+                                                                        : 1);
   }
   return slopes;
 }

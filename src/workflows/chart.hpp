@@ -20,6 +20,11 @@ class Chart {
   /// No further from these values than they are from zero, so that small ones are resolved.
   [[nodiscard]] Chart around(std::span<const double> values) const;
 
+  /// Only these parameters have a coordinate. The others keep their `values`.
+  [[nodiscard]] Chart part(std::span<const int> parameters, std::span<const double> values) const;
+  /// Narrows one of those to this share of its value on either side.
+  void keep_near(int parameter, double share);
+
   [[nodiscard]] int dimensions() const { return static_cast<int>(axes_.size()); }
   [[nodiscard]] std::vector<double> values_at(const Eigen::VectorXd& point) const;
   [[nodiscard]] Eigen::VectorXd point_of(std::span<const double> values) const;
@@ -31,6 +36,7 @@ class Chart {
  private:
   /// The coordinate is linear in the value, in its logarithm, or in asinh(value / knee) if there is a knee.
   struct Axis {
+    int parameter = 0;
     double low = 0;
     double high = 0;
     bool is_logarithmic = false;
@@ -41,6 +47,8 @@ class Chart {
   };
 
   std::vector<Axis> axes_;
+  /// Of all parameters.
+  std::vector<double> held_;
 };
 
 }  // namespace mesofit::workflows

@@ -6,7 +6,8 @@
 #include "report/numbers.hpp"
 #include "workflows/failures.hpp"
 #include "workflows/fit_estimates.hpp"
-#include "workflows/fit_search.hpp"
+#include "workflows/fit_stages.hpp"
+#include "workflows/fitted_materials.hpp"
 #include "workflows/responses.hpp"
 #include "workflows/size_effect.hpp"
 
@@ -17,7 +18,9 @@ void check_for_fit(const study::Study& study) {
   check_has_parameters(study, "fit");
   check_has_data(study, "fit");
   std::ignore = Misfit(study);
-  if (const auto least = 3 * std::ssize(study.parameters) + 4; fit_budget(study) < least) {
+  const auto dimensions = static_cast<int>(study.parameters.size());
+  const int least = (study.fit.stages.empty() ? 1 : 2) * study.fit.search_dimensions(dimensions) + 2 * dimensions + 3;
+  if (fit_budget(study) < least) {
     throw InputError({.file = study.file.string(), .key = "fit.budget"},
                      fmt::format("{} sets of values are too few for one step and the covariance", fit_budget(study)),
                      fmt::format("allow {} at least; 30 for each parameter serve well", least));
@@ -26,7 +29,8 @@ void check_for_fit(const study::Study& study) {
 
 /// Messages between ranks would cost more than a formula does.
 int fit_width(const study::Study& study) {
-  const int sets = std::max(fit_population(study), 2 * static_cast<int>(study.parameters.size()));
+  const auto dimensions = static_cast<int>(study.parameters.size());
+  const int sets = std::max(fit_population(study, dimensions, fit_budget(study)), 2 * dimensions);
   return has_only_formulas(study) ? 1 : sets * static_cast<int>(study.experiments.size());
 }
 
@@ -59,10 +63,10 @@ store::SampleTable write_runs(const Job& job, const Design& design, const FitRun
 void report_runs_of_fit(const Job& job, const Design& design, const FitRuns& runs, report::Result& result) {
   const Design own{.table = write_runs(job, design, runs)};
   require_usable(job, own, 1);
+  const report::Cost in_stages = result.cost;
   report_samples(own.table, result);
-  result.cost.reused = runs.reused();
-  result.cost.run = runs.count() - runs.reused();
-  result.fit->history = runs.history();
+  result.cost.reused = in_stages.reused + runs.reused();
+  result.cost.run = in_stages.run + runs.count() - runs.reused();
   if (!has_only_formulas(job.study)) {
     warn_of_failures(job, own, result);
   }
@@ -140,7 +144,7 @@ void run_fit(const Job& job, report::Result& result) {
     const Series series(job.evaluator, "fit",
                         static_cast<int>(std::min<std::size_t>(result.fit->budget * study.experiments.size(),
                                                                std::numeric_limits<int>::max())));
-    search_best_fit(job, design, misfit, runs, result);
+    search_in_stages(job, design, runs, result);
     best = runs.best();
     if (!best.values.empty()) {
       report_fitted_parameters(study, misfit, best, runs, result);
@@ -164,6 +168,7 @@ void run_fit(const Job& job, report::Result& result) {
   }
   report_best_run(job, runs, best.values, result);
   report_size_effect(study, best.values, result);
+  report_materials(job, best.values, result);
 }
 
 }  // namespace

@@ -11,7 +11,8 @@ namespace mesofit::workflows {
 std::vector<Request> FitRuns::requests_for(const std::vector<double>& values) const {
   std::vector<Request> requests;
   for (int index = 0; const study::Experiment& experiment : job_.study.experiments) {
-    requests.push_back({index++, values, nominal_seed(job_.study, experiment)});
+    requests.push_back({places_.empty() ? index : places_[index], values, nominal_seed(job_.study, experiment)});
+    ++index;
   }
   return requests;
 }
@@ -36,8 +37,10 @@ std::vector<search::Residuals> FitRuns::evaluate(const std::vector<std::vector<d
   for (std::size_t set = 0; set < new_sets.size(); ++set) {
     const auto own = std::span(responses).subspan(set * experiments.size(), experiments.size());
     const std::vector<double>& values = sets_.emplace_back(new_sets[set]);
-    const auto is_usable = [](const study::Experiment& experiment, const Response& response) {
-      return failure_of(experiment, response).empty();
+    const auto is_usable = [this](const study::Experiment& experiment, const Response& response) {
+      const std::string failure = failure_of(experiment, response);
+      first_failure_ = first_failure_.empty() ? failure : first_failure_;
+      return failure.empty();
     };
     if (std::ranges::equal(experiments, own, is_usable)) {
       offer(values, known_[values].emplace(misfit_.residuals(values, own)));

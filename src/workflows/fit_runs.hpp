@@ -14,8 +14,11 @@ namespace mesofit::workflows {
 /// Every set of values that a fit has had simulated, and the best of them.
 class FitRuns {
  public:
-  /// Both must outlive this.
-  FitRuns(const Job& job, const Misfit& misfit) : job_(job), misfit_(misfit) {}
+  /// Both must outlive this. If the job's study is a part of the evaluator's, `places` are its experiments' in that.
+  FitRuns(const Job& job, const Misfit& misfit, std::vector<int> places = {})
+      : job_(job), misfit_(misfit), places_(std::move(places)) {}
+
+  [[nodiscard]] const Misfit& misfit() const { return misfit_; }
 
   /// One batch on the farm, with every experiment for each set.
   [[nodiscard]] std::vector<search::Residuals> evaluate(const std::vector<std::vector<double>>& sets);
@@ -29,6 +32,8 @@ class FitRuns {
   [[nodiscard]] store::SampleTable table(int first_id) const;
   [[nodiscard]] int count() const { return static_cast<int>(sets_.size()); }
   [[nodiscard]] int reused() const { return reused_; }
+
+  [[nodiscard]] const std::string& first_failure() const { return first_failure_; }
 
   struct Best {
     /// Empty while all have failed.
@@ -46,6 +51,8 @@ class FitRuns {
 
   const Job& job_;
   const Misfit& misfit_;
+  std::vector<int> places_;
+  std::string first_failure_;
   std::map<std::vector<double>, search::Residuals> known_;
   std::vector<std::vector<double>> sets_;
   int reused_ = 0;

@@ -12,6 +12,10 @@
 namespace mesofit::workflows {
 namespace {
 
+bool is_all_quick(const study::Study& study) {
+  return std::ranges::all_of(study.experiments, [](const auto& experiment) { return experiment.model->is_quick(); });
+}
+
 /// A formula is smooth to the last digit, and its evaluations cost nothing.
 search::EvolutionarySearchOptions options_for_formulas(const Misfit& misfit) {
   return {.max_generations = std::numeric_limits<int>::max(),
@@ -104,14 +108,14 @@ bool has_only_formulas(const study::Study& study) {
 }
 
 int fit_budget(const study::Study& study) {
-  const auto dimensions = static_cast<int>(study.parameters.size());
-  return study.fit.budget.value_or(has_only_formulas(study) ? 50'000 : 80 * (dimensions + 1));
+  const int dimensions = study.fit.search_dimensions(static_cast<int>(study.parameters.size()));
+  return study.fit.budget.value_or(has_only_formulas(study) ? 50'000 : (is_all_quick(study) ? 400 : 80) * dimensions);
 }
 
-int fit_population(const study::Study& study) {
-  const auto dimensions = static_cast<int>(study.parameters.size());
-  const int usual = has_only_formulas(study) ? std::clamp(10 * dimensions, 30, 200) : 2 * dimensions + 2;
-  return study.fit.population.value_or(std::clamp(fit_budget(study) / 3, 2, usual));
+int fit_population(const study::Study& study, int dimensions, int budget) {
+  const int usual = has_only_formulas(study) ? std::clamp(10 * dimensions, 30, 200)
+                                             : (is_all_quick(study) ? 4 : 2) * (dimensions + 1);
+  return study.fit.population.value_or(std::clamp(budget / 3, 2, usual));
 }
 
 Design stored_design(const Job& job) {
@@ -124,21 +128,24 @@ Design stored_design(const Job& job) {
   return design;
 }
 
-void search_best_fit(const Job& job, const Design& design, const Misfit& misfit, FitRuns& runs,
+bool search_best_fit(const Job& job, const SearchPlan& plan, const Design* design, FitRuns& runs,
                      report::Result& result) {
   const study::Study& study = job.study;
   const bool is_formula = has_only_formulas(study);
-  const Chart chart(study.parameters);
-  const int budget = fit_budget(study) - 2 * chart.dimensions();
+  const Misfit& misfit = runs.misfit();
+  const Chart& chart = plan.chart;
+  const int budget = plan.budget;
 
   search::EvolutionarySearchOptions options =
       is_formula ? options_for_formulas(misfit) : options_for_simulations(misfit);
   options.seed = derive_seed(study.seed, "fit");
-  options.population = fit_population(study);
-  options.patience = study.fit.patience.value_or(options.patience);
-  options.starts = {chart.point_of(study::nominal_values(study.parameters))};
+  options.population = fit_population(study, chart.dimensions(), budget + 2 * chart.dimensions());
+  options.patience = study.fit.patience.value_or(!is_formula && is_all_quick(study) ? 4 : options.patience);
+  options.starts = {chart.point_of(plan.start)};
   options.max_evaluations = is_formula ? budget - budget / 10 : budget;
-  start_from_design(job, design, misfit, options, result);
+  if (design != nullptr) {
+    start_from_design(job, *design, misfit, options, result);
+  }
   search::StopReason stop = search::evolutionary_search(runs.in(chart), chart.dimensions(), options).stop_reason;
 
   if (const Chart other = chart.by_magnitude(); is_formula && other != chart &&
@@ -160,7 +167,7 @@ void search_best_fit(const Job& job, const Design& design, const Misfit& misfit,
                                                .cost_tolerance = 1e-10,
                                                .step_tolerance = 1e-11});
   }
-  result.fit->converged = stop == search::StopReason::converged;
+  return stop == search::StopReason::converged;
 }
 
 }  // namespace mesofit::workflows

@@ -5,6 +5,7 @@
 #include "workflows/design.hpp"
 #include "workflows/estimates.hpp"
 #include "workflows/failures.hpp"
+#include "workflows/fitted_materials.hpp"
 #include "workflows/rounds.hpp"
 #include "workflows/size_effect.hpp"
 
@@ -32,6 +33,7 @@ void run_identify(const Job& job, report::Result& result) {
   write_draws(job.study, result, job.out);
   report_fit(job, fit, identification.models->forward, result);
   report_size_effect(job.study, values_at_point(job.study, fit.point), result);
+  report_materials(job, values_at_point(job.study, fit.point), result);
 }
 
 }  // namespace

@@ -36,22 +36,24 @@ Misfit::Misfit(const study::Study& study) : study_(study), data_(measurement_of(
   weights_.resize(size);
 
   Eigen::Index first = 0;
-  const auto add = [&](const study::Comparison& comparison, int points, double unit, double weight) {
+  const auto add = [&](const study::Comparison& comparison, double unit, const std::vector<double>& weights) {
+    const auto points = static_cast<int>(weights.size());
     const double share = comparison.data->noise / std::sqrt(comparison.specimens) / comparison.data->peak;
     noise_.segment(first, points).fill(share * unit);
     noise_over_peak_.segment(first, points).fill(share);
-    weights_.segment(first, points).fill(weight / points * (study.fit.weighs_by_peak ? share * share : 1));
+    weights_.segment(first, points) =
+        Eigen::VectorXd::Map(weights.data(), points) * (study.fit.weighs_by_peak ? share * share : 1);
     curve_sizes_.push_back(points);
     first += points;
   };
   for (const study::Experiment& experiment : study.experiments) {
     for (const study::Comparison& comparison : experiment.comparisons) {
-      add(comparison, static_cast<int>(comparison.at.size()), comparison.data->peak, comparison.weight);
+      add(comparison, comparison.data->peak, comparison.weights_of_points());
     }
   }
   for (const Peak& peak : peaks_) {
     require_peak_within(*peak.comparison);
-    add(*peak.comparison, 1, 1, study.fit.peak_weight * peak.comparison->weight);
+    add(*peak.comparison, 1, {study.fit.peak_weight * peak.comparison->weight});
   }
   weights_ /= weights_.head(data_.size()).mean();
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -51,7 +52,7 @@ learning::Measurement measurement_of(const study::Study& study) {
       const std::size_t points = comparison.at.size();
       values.insert(values.end(), comparison.data->values.begin(), comparison.data->values.end());
       noise.insert(noise.end(), points, comparison.data->noise);
-      weights.insert(weights.end(), points, comparison.weight / static_cast<double>(points));
+      std::ranges::copy(comparison.weights_of_points(), std::back_inserter(weights));
     }
   }
   return {as_vector(values), as_vector(noise), as_vector(weights)};

@@ -133,9 +133,12 @@ void report_runs(const study::Experiment& experiment, std::span<const Response> 
       continue;
     }
     const std::vector<double> mean = mean_values(comparison, responses);
+    double own = 0;
     for (std::size_t i = 0; i < mean.size(); ++i, ++points) {
-      squares += std::pow((mean[i] - comparison.data->values[i]) / comparison.data->peak, 2);
+      own += std::pow((mean[i] - comparison.data->values[i]) / comparison.data->peak, 2);
     }
+    squares += own;
+    result.comparisons[index].rms_error = std::sqrt(own / static_cast<double>(mean.size()));
     if (!comparison.data->low.empty()) {
       result.comparisons[index].inside_band = share_inside(*comparison.data, mean);
     }

@@ -13,6 +13,7 @@
 #include "farm/farm_evaluator.hpp"
 #include "report/report.hpp"
 #include "workflows/estimates.hpp"
+#include "workflows/fitted_materials.hpp"
 #include "workflows/responses.hpp"
 #include "workflows/status.hpp"
 
@@ -43,7 +44,12 @@ void protect_input(const Workflow& workflow, const study::Study& study, const fs
   if (&workflow == &identify_workflow) {
     outputs.insert(outputs.end(), {draws_file_name(study, "posterior"), draws_file_name(study, "chain")});
   }
-  for (const fs::path& input : study.input_files) {
+  if (&workflow == &identify_workflow || &workflow == &fit_workflow) {
+    outputs.emplace_back(materials_file);
+  }
+  std::vector<fs::path> inputs = study.input_files;
+  inputs.push_back(study.file);
+  for (const fs::path& input : inputs) {
     for (const std::string& output : outputs) {
       if (std::error_code missing; fs::equivalent(input, out / output, missing)) {
         throw InputError({input.string()}, "the output would replace this input file",

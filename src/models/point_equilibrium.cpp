@@ -1,0 +1,81 @@
+#include "models/point_equilibrium.hpp"
+
+#include <Eigen/LU>
+
+namespace mesofit::models {
+
+PointEquilibrium::PointEquilibrium(const materials::MaterialPoint& point, const PointConditions& conditions)
+    : point_(point),
+      conditions_(conditions),
+      elastic_(conditions.leftCols<6>() + conditions.rightCols<6>() * point.elastic_stiffness()),
+      elastic_inverse_(elastic_.inverse()),
+      inverse_(elastic_inverse_),
+      probe_(point.unloaded()) {}
+
+PointEquilibrium::Vector PointEquilibrium::sums_of(const State& state) const {
+  return conditions_.leftCols<6>() * state.strain + conditions_.rightCols<6>() * state.stress;
+}
+
+// The residual counts as the elastic strain that would remove it, at what is left of the stiffness.
+bool PointEquilibrium::is_met(const Vector& residual, const State& state) const {
+  const double size = state.strain.lpNorm<Eigen::Infinity>();
+  return elastic_change(residual).lpNorm<Eigen::Infinity>() <= 1e-9 * std::max(state.integrity, 1e-3) * size + 1e-15;
+}
+
+// Central differences, since tests run along the edges of yield surfaces. A trace of the elastic stiffness holds the
+// strains that a perfectly plastic corner leaves free.
+void PointEquilibrium::renew(const State& from, const Vector& strain) {
+  const double step = 1e-4 * (strain - from.strain).lpNorm<Eigen::Infinity>() + 1e-13;
+  Matrix jacobian = 1e-10 * elastic_;
+  for (int i = 0; i < strain.size(); ++i) {
+    for (const double side : {-step, step}) {
+      point_.step(from, strain + side * Vector::Unit(i), probe_);
+      jacobian.col(i) += conditions_.rightCols<6>() * probe_.stress / (2 * side);
+    }
+  }
+  inverse_ = (jacobian + conditions_.leftCols<6>()).inverse();
+}
+
+bool PointEquilibrium::solve(const State& from, const Vector& targets, Vector strain, State& to) {
+  constexpr int most_iterations = 24;
+  constexpr int iterations_on_one_jacobian = 8;
+  // A guess is near. Far off there may be other equilibria, which no test would reach.
+  const double reach = 20 * (strain - from.strain).lpNorm<Eigen::Infinity>();
+  point_.step(from, strain, to);
+  Vector residual = sums_of(to) - targets;
+  for (int iteration = 1; !is_met(residual, to); ++iteration) {
+    if (iteration % iterations_on_one_jacobian == 0) {
+      renew(from, strain);
+    }
+    const Vector change = -inverse_ * residual;
+    strain += change;
+    if (iteration == most_iterations || !((strain - from.strain).lpNorm<Eigen::Infinity>() <= reach)) {
+      inverse_ = elastic_inverse_;
+      return false;
+    }
+    point_.step(from, strain, to);
+    residual = sums_of(to) - targets;
+    const Vector left = inverse_ * residual;
+    if (const double product = change.dot(left + change); std::abs(product) > 1e-6 * change.squaredNorm()) {
+      inverse_ -= left * (change.transpose() * inverse_) / product;
+    }
+  }
+  return true;
+}
+
+bool PointEquilibrium::relax(const State& from, const Vector& targets, State& to) {
+  constexpr int most_iterations = 20'000;
+  constexpr int iterations_between_shortcuts = 50;
+  Vector strain = from.strain;
+  for (int iteration = 1; iteration < most_iterations && strain.lpNorm<Eigen::Infinity>() < 10; ++iteration) {
+    point_.step(from, strain, to);
+    const Vector residual = sums_of(to) - targets;
+    if (is_met(residual, to) || (iteration % iterations_between_shortcuts == 0 && solve(from, targets, strain, to))) {
+      return true;
+    }
+    strain -= elastic_change(residual);
+  }
+  return false;
+}
+
+}  // namespace mesofit::models

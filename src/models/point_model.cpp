@@ -1,0 +1,32 @@
+#include "models/point_model.hpp"
+
+#include <algorithm>
+
+namespace mesofit::models {
+
+std::vector<std::string> PointModel::all_channel_names() {
+  std::vector<std::string> names = point_channel_names();
+  names.insert(names.end(), {"axial_displacement", "damage"});
+  return names;
+}
+
+Response PointModel::evaluate(std::span<const double> parameters, const Context& context) const {
+  const PointSetup setup = setup_(parameters);
+  const PointRecord record = drive_point({setup.law, setup.length}, *setup.path, setup.options);
+
+  Response response;
+  response.facts = {{"steps", record.steps}, {"rejected_steps", record.rejected_steps}};
+  for (const std::string& name : context.fields.empty() ? kept_ : all_channel_names()) {
+    std::vector<double> column = record.damage;
+    if (name != "damage") {
+      const PointState weights =
+          name == "axial_displacement" ? setup.length * point_channel("axial_strain") : point_channel(name);
+      std::ranges::transform(record.states, column.begin(),
+                             [&](const PointState& state) { return weights.dot(state); });
+    }
+    response.channels.add(name, std::move(column));
+  }
+  return response;
+}
+
+}  // namespace mesofit::models
