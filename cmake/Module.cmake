@@ -8,6 +8,13 @@ target_compile_options(mesofit_options INTERFACE
   -fopenmp-simd -fno-math-errno -fno-trapping-math
   $<$<BOOL:${MESOFIT_WARNINGS_AS_ERRORS}>:-Werror>)
 
+# GCC would copy a vector in halves, and a load of the whole then stalls. Processors without AVX are not affected.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag("-mmove-max=256 -mstore-max=256" MESOFIT_HAS_WIDE_MOVES)
+if(MESOFIT_HAS_WIDE_MOVES)
+  target_compile_options(mesofit_options INTERFACE -mmove-max=256 -mstore-max=256)
+endif()
+
 # mesofit_module(<folder> ROW <n> [USES <folder>...] [PUBLIC <library>...] [PRIVATE <library>...])
 #
 # Makes the library mesofit_<folder> from the sources in src/<folder>. A folder may use only folders of a lower row,

@@ -11,29 +11,40 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import tomllib
 from bisect import bisect_left
 from pathlib import Path
 
 INPUT = Path(__file__).resolve().parent.parent / "input"
 Rows = list[tuple[float, float]]
+POINT_EXAMPLES = {
+    "triaxial": "E=28000 k1=2e-4 k2=150 c10=0.9",
+    "biaxial": "E=31000 fc=32 ratio=1.16 kappa=0.0012 psi=25",
+    "hrbm-stages": "E=30000 K_lock=18000 Cv1=-60 Cv2=9000 Cv3=1.5e5 Cv4=8e6 Cs1=0.9 Cs2=-0.005 Cs4=400 Cs5=1.5 Cd1=55 "
+    "Cd2=0.002 Cd3=0.01 Cd4=40 Cd6=0.28 Cn1=3.4 Cn2=3.5e-4 Cn3=8e-4",
+}
 
 
-def simulated(program: str, example: str, seed: int, x: str, y: str, experiment: str = "*", values: str = "") -> Rows:
-    """An experiment of the example, run without its data. With `values`, as in "E=1 ft=2", it is run more finely."""
+def all_channels(program: str, example: str, seed: int, values: str) -> dict[str, list[dict[str, str]]]:
+    """The experiments of the example, run without their data. With `values`, as in "E=1 ft=2", they run more finely."""
     with tempfile.TemporaryDirectory() as folder:
         study = shutil.copytree(INPUT / example, Path(folder) / example) / "study.toml"
         finely = "[solver]\naccuracy = 0.1\n" if values else ""
         study.write_text(re.sub(r"(?m)^(file|columns) = .*\n", "", study.read_text()) + finely)
         settings = [f"--set={value}" for value in values.split()]
         subprocess.run([program, "simulate", study, "--seed", str(seed), "--out", folder, *settings], check=True)
-        with next(Path(folder).glob(f"{experiment}.csv")).open() as channels:
-            return [(float(row[x]), float(row[y])) for row in csv.DictReader(channels)]
+        return {file.stem: list(csv.DictReader(file.read_text().splitlines())) for file in Path(folder).glob("*.csv")}
 
 
-def recorded(curve: Rows, rows: int, noise_share: float, seed: int) -> Rows:
+def simulated(program: str, example: str, seed: int, x: str, y: str, experiment: str = "", values: str = "") -> Rows:
+    runs = all_channels(program, example, seed, values)
+    return [(float(row[x]), float(row[y])) for row in runs[experiment or next(iter(runs))]]
+
+
+def recorded(curve: Rows, rows: int, noise_share: float, seed: int | str) -> Rows:
     """The curve as a machine would log it: slowly at first, and with noise."""
     generator = random.Random(seed)
-    noise = noise_share * max(y for _, y in curve)
+    noise = noise_share * max(abs(y) for _, y in curve)
     result = [(0.0, 0.0)]
     for row in range(1, rows + 1):
         x = curve[-1][0] * (row / rows) ** 2
@@ -45,6 +56,21 @@ def recorded(curve: Rows, rows: int, noise_share: float, seed: int) -> Rows:
 
 def write(path: Path, header: str, rows: Rows) -> None:
     path.write_text(header + "\n" + "".join(f"{x:.5g},{y:.4f}\n" for x, y in rows), encoding="utf-8")
+
+
+def write_point_tests(program: str, example: str, values: str) -> None:
+    """A file for each experiment, with the channels that its curves compare. All have one x, which may fall."""
+    study = tomllib.loads((INPUT / example / "study.toml").read_text())
+    for name, rows in all_channels(program, example, 1, values).items():
+        curves = study["experiments"][name]["curves"]
+        x = curves[0]["x"]
+        sign = math.copysign(1, float(rows[-1][x]))
+        columns = {}
+        for y in (curve["y"] for curve in curves):
+            logged = recorded([(sign * float(row[x]), float(row[y])) for row in rows], 40, 0.01, f"{name} {y}")
+            columns |= {x: [sign * point[0] + 0.0 for point in logged], y: [point[1] for point in logged]}
+        lines = [",".join(f"{value:.5g}" for value in row) for row in zip(*columns.values(), strict=True)]
+        (INPUT / example / f"{name}.csv").write_text("\n".join([",".join(columns), *lines, ""]))
 
 
 def machine_export(curve: Rows) -> str:
@@ -89,6 +115,9 @@ def main(program: str) -> None:
 
     beam = simulated(program, "machine-export", 1, "displacement", "force", values="E=32000 ft=3.2 Gf=0.09")
     (INPUT / "machine-export" / "export.txt").write_text(machine_export(beam), encoding="utf-8")
+
+    for example, values in POINT_EXAMPLES.items():
+        write_point_tests(program, example, values)
 
     generator = random.Random(1)
     modulus, strength, softening_strain = 31000, 2.8, 3e-4

@@ -57,6 +57,9 @@ add_executable(benchmark_solver benchmarks/solver.cpp)
 target_link_libraries(benchmark_solver PRIVATE mesofit_study benchmark::benchmark external::cholmod)
 add_executable(benchmark_random_field benchmarks/random_field.cpp)
 target_link_libraries(benchmark_random_field PRIVATE mesofit_stochastic benchmark::benchmark_main PkgConfig::FFTW)
+add_executable(benchmark_microplane benchmarks/microplane.cpp)
+target_include_directories(benchmark_microplane PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(benchmark_microplane PRIVATE mesofit_materials benchmark::benchmark_main)
 
 # The command as users run it. These get no environment, since mesofit has to set its own.
 find_program(MESOFIT_PYTEST pytest REQUIRED)

@@ -38,34 +38,71 @@ struct alignas(8 * lane_count) Lanes {
   Vector values;
 
   Lanes() = default;
+#if __has_builtin(__builtin_assoc_barrier)
+  /// Without the barrier GCC takes the vector apart for the oldest processor, before it clones a kernel for the others.
+  [[gnu::always_inline]] Lanes(double all) : values(__builtin_assoc_barrier(Vector{all, all, all, all})) {}
+#else
   [[gnu::always_inline]] Lanes(double all) : values{all, all, all, all} {}
+#endif
   [[gnu::always_inline]] Lanes(const Vector& each) : values(each) {}
 
   [[gnu::always_inline]] static Lanes gathered(const double* table, const int* places) {
     return Vector{table[places[0]], table[places[1]], table[places[2]], table[places[3]]};
   }
 
-  [[gnu::always_inline]] double largest() const { return std::max({values[0], values[1], values[2], values[3]}); }
-  [[gnu::always_inline]] double sum() const { return (values[0] + values[2]) + (values[1] + values[3]); }
-  [[gnu::always_inline]] double operator[](int lane) const { return values[lane]; }
-  [[gnu::always_inline]] void set(int lane, double value) { values[lane] = value; }
+  [[gnu::always_inline]] double largest() const {
+    return std::max({values[0], values[1], values[2], values[3]});
+  }
+  [[gnu::always_inline]] double sum() const {
+    return (values[0] + values[2]) + (values[1] + values[3]);
+  }
+  [[gnu::always_inline]] double operator[](int lane) const {
+    return values[lane];
+  }
+  [[gnu::always_inline]] void set(int lane, double value) {
+    values[lane] = value;
+  }
 
-  [[gnu::always_inline]] Lanes operator-() const { return -values; }
-  [[gnu::always_inline]] void operator+=(const Lanes& other) { values += other.values; }
-  [[gnu::always_inline]] friend Lanes operator+(const Lanes& a, const Lanes& b) { return a.values + b.values; }
-  [[gnu::always_inline]] friend Lanes operator-(const Lanes& a, const Lanes& b) { return a.values - b.values; }
-  [[gnu::always_inline]] friend Lanes operator*(const Lanes& a, const Lanes& b) { return a.values * b.values; }
-  [[gnu::always_inline]] friend Lanes operator/(const Lanes& a, const Lanes& b) { return a.values / b.values; }
-  [[gnu::always_inline]] friend LaneMask operator>(const Lanes& a, const Lanes& b) { return {a.values > b.values}; }
-  [[gnu::always_inline]] friend LaneMask operator<(const Lanes& a, const Lanes& b) { return b > a; }
-  [[gnu::always_inline]] friend LaneMask operator!=(const Lanes& a, const Lanes& b) { return {a.values != b.values}; }
+  [[gnu::always_inline]] Lanes operator-() const {
+    return -values;
+  }
+  [[gnu::always_inline]] void operator+=(const Lanes& other) {
+    values += other.values;
+  }
+  [[gnu::always_inline]] friend Lanes operator+(const Lanes& a, const Lanes& b) {
+    return a.values + b.values;
+  }
+  [[gnu::always_inline]] friend Lanes operator-(const Lanes& a, const Lanes& b) {
+    return a.values - b.values;
+  }
+  [[gnu::always_inline]] friend Lanes operator*(const Lanes& a, const Lanes& b) {
+    return a.values * b.values;
+  }
+  [[gnu::always_inline]] friend Lanes operator/(const Lanes& a, const Lanes& b) {
+    return a.values / b.values;
+  }
+  [[gnu::always_inline]] friend LaneMask operator>(const Lanes& a, const Lanes& b) {
+    return {a.values > b.values};
+  }
+  [[gnu::always_inline]] friend LaneMask operator<(const Lanes& a, const Lanes& b) {
+    return b > a;
+  }
+  [[gnu::always_inline]] friend LaneMask operator!=(const Lanes& a, const Lanes& b) {
+    return {a.values != b.values};
+  }
 
   [[gnu::always_inline]] friend Lanes select(const LaneMask& where, const Lanes& then, const Lanes& otherwise) {
     return where.bits ? then.values : otherwise.values;
   }
-  [[gnu::always_inline]] friend Lanes max(const Lanes& a, const Lanes& b) { return select(a > b, a, b); }
-  [[gnu::always_inline]] friend Lanes min(const Lanes& a, const Lanes& b) { return select(a < b, a, b); }
-  [[gnu::always_inline]] friend Lanes abs(const Lanes& a) { return max(a, -a); }
+  [[gnu::always_inline]] friend Lanes max(const Lanes& a, const Lanes& b) {
+    return select(a > b, a, b);
+  }
+  [[gnu::always_inline]] friend Lanes min(const Lanes& a, const Lanes& b) {
+    return select(a < b, a, b);
+  }
+  [[gnu::always_inline]] friend Lanes abs(const Lanes& a) {
+    return max(a, -a);
+  }
   [[gnu::always_inline]] friend Lanes sqrt(const Lanes& a) {
     return Vector{std::sqrt(a[0]), std::sqrt(a[1]), std::sqrt(a[2]), std::sqrt(a[3])};
   }

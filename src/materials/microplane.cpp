@@ -161,8 +161,8 @@ LawType hrbm_law() {
   add_optional(type, {"Cs3"}, {.below = 10});
   add_optional(type, {"Cv2", "Cv4", "Cs5"}, {.unit = "MPa", .may_be_least = true});
   add_optional(type, {"Cs1", "Cs6", "Cd2", "Cd4", "Cd5", "Cn2", "Cn4"}, {.may_be_least = true});
-  add_optional(type, {"Cv1"}, {.unit = "MPa", .above = -HUGE_VAL, .below = 0, .may_vary = false});
-  add_optional(type, {"Cv3", "Cs2"}, {.above = -HUGE_VAL, .may_vary = false});
+  add_optional(type, {"Cv1"}, {.unit = "MPa", .above = -HUGE_VAL, .below = 0});
+  add_optional(type, {"Cv3", "Cs2"}, {.above = -HUGE_VAL});
   return type;
 }
 

@@ -22,6 +22,8 @@ struct MicroplaneForm {
   bool closes_cracks = false;
   bool squares_tension = false;
   bool bounds_resultant = false;
+
+  bool operator==(const MicroplaneForm&) const = default;
 };
 
 /// Nothing but numbers, which are the law's constants in this order.
@@ -103,6 +105,11 @@ class MicroplaneBounds {
     const Crushing<Number> other = form_.volumetric == Family::both ? of_m4() : cubic;
     const LaneMask is_tighter = value_of(cubic.stress) < value_of(other.stress);
     return {select(is_tighter, cubic.stress, other.stress), select(is_tighter, cubic.slope, other.slope)};
+  }
+
+  /// A quick bound on that from below.
+  [[nodiscard]] double least_crushing(double volumetric) const {
+    return form_.volumetric == Family::m4 ? c_.m4.crush_stress * (1 - c_.m4.crush_rate * volumetric) : 0;
   }
 
   /// HRBM has none.

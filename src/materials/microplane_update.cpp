@@ -10,14 +10,15 @@ namespace {
 using MicroplaneNumbers = std::array<double, sizeof(MicroplaneConstants) / sizeof(double)>;
 using Components = std::array<double, axes::count>;
 
-/// These entries of the history have a lane for each point. Then come one point's planes after another's, in groups.
+/// These entries of the history have a lane for each point. Then come one point's planes after another's, entry by
+/// entry.
 namespace kept {
 enum { kappa, strain, volumetric_stress = strain + axes::count, planes };
 }
 
-/// A group's entries: the three stresses, and if cracks close, whether a plane has cracked.
+/// A group's entries: the three stresses, the normal strain, and if cracks close, whether a plane has cracked.
 int entries_of_group(const MicroplaneForm& form) {
-  return form.closes_cracks ? 4 : 3;
+  return form.closes_cracks ? 5 : 4;
 }
 
 /// The variables of a plane's tangent are its strains.
@@ -35,67 +36,90 @@ Number as_variable(const Lanes& value, int index) {
   }
 }
 
-Lanes projected(const Tensor& tensor, const Components& strain) {
-  Lanes sum = tensor[0] * strain[0];
-  for (int i = 1; i < axes::count; ++i) {
-    sum += tensor[i] * strain[i];
-  }
-  return sum;
+Lanes projected(const Tensor& tensor, const Tensor& strain) {
+  return tensor[0] * strain[0] + tensor[1] * strain[1] + tensor[2] * strain[2] + tensor[3] * strain[3] +
+         tensor[4] * strain[4] + tensor[5] * strain[5];
 }
 
 double mean_normal(const Components& tensor) {
   return (tensor[axes::xx] + tensor[axes::yy] + tensor[axes::zz]) * (1.0 / 3);
 }
 
-/// A step at one point.
+/// A step at one point. Each of its parts is a loop over all groups: a processor overlaps short rounds, but would wait
+/// for one long chain of divisions after another.
 template <class Number>
 class MicroplaneStep {
  public:
-  MicroplaneStep(const PointBlock& block, int lane, const MicroplaneConstants& constants, const MicroplaneForm& form)
+  MicroplaneStep(const PointBlock& block, int lane, const MicroplaneConstants& constants, const MicroplaneForm& form,
+                 std::span<const PlaneGroup> rule)
       : c_(constants),
         form_(form),
         bounds_(constants, form),
-        old_stress_(block.history[kept::volumetric_stress][lane]) {
+        rule_(rule),
+        groups_(rule.size()),
+        old_stress_(block.history[kept::volumetric_stress][lane]),
+        old_(block.history + kept::planes + lane * rule.size() * entries_of_group(form)),
+        next_(block.new_history + (old_ - block.history)),
+        decay_(block.history[kept::kappa][lane]) {
     for (int i = 0; i < axes::count; ++i) {
       strain_[i] = block.strain[i][lane];
       change_[i] = strain_[i] - block.history[kept::strain + i][lane];
     }
-    volumetric_ = as_variable<Number>(mean_normal(strain_), by::volumetric);
-    volumetric_change_ = as_variable<Number>(mean_normal(change_), by::volumetric);
-    const auto crushing = bounds_.crushing(volumetric_);
-    const Number trial = old_stress_ + volumetric_modulus(crushing.slope) * volumetric_change_;
-    volumetric_stress_ = min(max(trial, -crushing.stress), bounds_.expansion(volumetric_));
+    volumetric_ = as_variable<Number>(trace(strain_) * (1.0 / 3), by::volumetric);
+    volumetric_change_ = as_variable<Number>(trace(change_) * (1.0 / 3), by::volumetric);
+    bound_volumetric();
+
+#pragma GCC unroll 7
+    for (std::size_t g = 0; g < groups_; ++g) {
+      normal_strain_[g] = as_variable<Number>(projected(rule_[g].normal, strain_), by::normal);
+    }
+    bound_deviatoric();
+    bound_normal();
+    bound_shear();
   }
 
   /// Before it is limited by the mean of the normal stresses.
-  [[nodiscard]] const Number& volumetric_stress() const { return volumetric_stress_; }
-
+  [[nodiscard]] const Number& volumetric_stress() const {
+    return volumetric_stress_;
+  }
   /// The normal and the two shear stresses.
-  std::array<Number, 3> stresses(const PlaneGroup& group, const Lanes* old, Lanes* next, Lanes& decay) const {
-    const Number normal = normal_stress(group, old, next, decay);
-    const Number limit = bounds_.friction(normal, volumetric_);
-    std::array<Number, 2> shear;
-    for (int i = 0; i < 2; ++i) {
-      const Lanes change = projected(group.shear[i], change_);
-      const Lanes modulus = form_.reduces_unloading
-                                ? reduced_modulus(old[1 + i], projected(group.shear[i], strain_) - change, change)
-                                : c_.deviatoric_modulus;
-      shear[i] = old[1 + i] + modulus * as_variable<Number>(change, by::shear + i);
-    }
-    if (form_.bounds_resultant) {
-      const Number share = min(limit / sqrt(shear[0] * shear[0] + shear[1] * shear[1] + 1e-100), 1);
-      return {normal, share * shear[0], share * shear[1]};
-    }
-    return {normal, min(max(shear[0], -limit), limit), min(max(shear[1], -limit), limit)};
+  [[nodiscard]] const std::array<Number, 3>& stresses(std::size_t group) const {
+    return stresses_[group];
+  }
+  [[nodiscard]] double kappa() const {
+    return decay_.largest();
   }
 
  private:
-  Number volumetric_modulus(const Number& slope_of_boundary) const {
+  static constexpr int most_groups = 28 / lane_count;
+
+  const Lanes& old(int entry, std::size_t group) const {
+    return old_[entry * rule_.size() + group];
+  }
+  Lanes& next(int entry, std::size_t group) const {
+    return next_[entry * rule_.size() + group];
+  }
+
+  void settle(int entry, std::size_t group, const Number& stress) {
+    stresses_[group][entry] = stress;
+    next(entry, group).values = value_of(stress).values;
+  }
+
+  void bound_volumetric() {
+    volumetric_stress_ = old_stress_ + volumetric_modulus() * volumetric_change_;
+    if (const double trial = value_of(volumetric_stress_)[0]; trial > 0) {
+      volumetric_stress_ = min(volumetric_stress_, bounds_.expansion(volumetric_));
+    } else if (-trial > bounds_.least_crushing(value_of(volumetric_)[0])) {
+      volumetric_stress_ = max(volumetric_stress_, -bounds_.crushing(volumetric_).stress);
+    }
+  }
+
+  Number volumetric_modulus() const {
     const double modulus = c_.volumetric_modulus;
-    const double change = mean_normal(change_);
-    const double old_strain = mean_normal(strain_) - change;
+    const double change = value_of(volumetric_change_)[0];
+    const double old_strain = value_of(volumetric_)[0] - change;
     if (!form_.reduces_unloading || old_stress_ * change >= 0) {
-      return form_.stiffens_with_boundary ? max(slope_of_boundary, modulus) : modulus;
+      return form_.stiffens_with_boundary ? max(bounds_.crushing(volumetric_).slope, modulus) : modulus;
     }
     if (old_stress_ * old_strain <= 0) {
       return modulus;
@@ -105,42 +129,83 @@ class MicroplaneStep {
                                  old_stress_ * old_strain / (c_.unloading_strain * c_.unloading_factor);
   }
 
-  Lanes reduced_modulus(const Lanes& old_stress, const Lanes& old_strain, const Lanes& change) const {
+  /// Of a deviatoric or a shear stress. `strain` is at the end of the step.
+  Lanes modulus_for(const Lanes& old_stress, const Lanes& strain, const Lanes& change) const {
     const Lanes modulus = c_.deviatoric_modulus;
-    const LaneMask is_reduced = (old_stress * change < 0) & (old_stress * old_strain > 0);
-    return select(is_reduced, modulus + c_.secant_share * min(old_stress / old_strain - modulus, 0), modulus);
+    if (!form_.reduces_unloading) {
+      return modulus.values;
+    }
+    const Lanes secant = old_stress / (strain - change);
+    return select((old_stress * change < 0) & (secant > 0), modulus + c_.secant_share * min(secant - modulus, 0),
+                  modulus);
   }
 
-  Number normal_stress(const PlaneGroup& group, const Lanes* old, Lanes* next, Lanes& decay) const {
-    const auto strain = as_variable<Number>(projected(group.normal, strain_), by::normal);
-    const Number deviatoric = strain - volumetric_;
-    const Number change = as_variable<Number>(projected(group.normal, change_), by::normal) - volumetric_change_;
-    const Lanes old_deviatoric = old[0] - old_stress_;
-    const Lanes modulus =
-        form_.reduces_unloading
-            ? reduced_modulus(old_deviatoric, value_of(deviatoric) - value_of(change), value_of(change))
-            : c_.deviatoric_modulus;
-    const Number trial = old_deviatoric + modulus * change;
-    const Number limit = bounds_.deviatoric(value_of(trial) > 0, deviatoric, volumetric_);
-    const Number uncracked = volumetric_stress_ + min(max(trial, -limit), limit);
-    const Number strength = bounds_.normal(strain, volumetric_, old_stress_, decay);
-    const Number stress = min(uncracked, strength);
-    if (!form_.closes_cracks) {
-      return stress;
+  void bound_deviatoric() {
+#pragma GCC unroll 7
+    for (std::size_t g = 0; g < groups_; ++g) {
+      const Number strain = normal_strain_[g] - volumetric_;
+      const Number change = normal_strain_[g] - old(3, g) - volumetric_change_;
+      next(3, g) = value_of(normal_strain_[g]);
+      const Lanes before = old(0, g) - old_stress_;
+      const Number trial = before + modulus_for(before, value_of(strain), value_of(change)) * change;
+      const Number limit = bounds_.deviatoric(value_of(trial) > 0, strain, volumetric_);
+      stresses_[g][0] = min(max(trial, -limit), limit);
     }
-    next[3] = select(value_of(uncracked) > value_of(strength), Lanes(1), old[3]);
-    return select((old[3] > 0) & (value_of(strain) > 0), max(stress, 0), stress);
+  }
+
+  void bound_normal() {
+#pragma GCC unroll 7
+    for (std::size_t g = 0; g < groups_; ++g) {
+      const Number strength = bounds_.normal(normal_strain_[g], volumetric_, old_stress_, decay_);
+      const Number uncracked = volumetric_stress_ + stresses_[g][0];
+      Number stress = min(uncracked, strength);
+      if (form_.closes_cracks) {
+        next(4, g) = select(value_of(uncracked) > value_of(strength), Lanes(1), old(4, g));
+        stress = select((old(4, g) > 0) & (value_of(normal_strain_[g]) > 0), max(stress, 0), stress);
+      }
+      settle(0, g, stress);
+    }
+  }
+
+  void bound_shear() {
+#pragma GCC unroll 7
+    for (std::size_t g = 0; g < groups_; ++g) {
+      const auto trial = [&](int i) {
+        const Lanes change = projected(rule_[g].shear[i], change_);
+        const Lanes modulus = modulus_for(old(1 + i, g), projected(rule_[g].shear[i], strain_), change);
+        return old(1 + i, g) + modulus * as_variable<Number>(change, by::shear + i);
+      };
+      const Number limit = bounds_.friction(stresses_[g][0], volumetric_);
+      const Number first = trial(0);
+      const Number second = trial(1);
+      if (form_.bounds_resultant) {
+        const Number share = min(limit / sqrt(first * first + second * second + 1e-100), 1);
+        settle(1, g, share * first);
+        settle(2, g, share * second);
+      } else {
+        settle(1, g, min(max(first, -limit), limit));
+        settle(2, g, min(max(second, -limit), limit));
+      }
+    }
   }
 
   const MicroplaneConstants& c_;
   const MicroplaneForm& form_;
   MicroplaneBounds bounds_;
+  std::span<const PlaneGroup> rule_;
+  std::size_t groups_;
   double old_stress_;
-  Components strain_;
-  Components change_;
+  const Lanes* old_;
+  Lanes* next_;
+  Lanes decay_;
+  /// The same in all lanes.
+  Tensor strain_;
+  Tensor change_;
   Number volumetric_;
   Number volumetric_change_;
   Number volumetric_stress_;
+  std::array<Number, most_groups> normal_strain_;
+  std::array<std::array<Number, 3>, most_groups> stresses_;
 };
 
 /// Adds the slopes of the planes' weighted sum: a tensor for each component of the strain.
@@ -179,37 +244,36 @@ template <class Number>
 void update_point(const PointBlock& block, int lane, const MicroplaneForm& form, std::span<const PlaneGroup> rule) {
   constexpr bool has_tangent = std::is_same_v<Number, PlaneDual>;
   MicroplaneNumbers numbers;
+#pragma GCC unroll 64
   for (std::size_t i = 0; i < numbers.size(); ++i) {
     numbers[i] = block.constants[i][lane];
   }
   const auto constants = std::bit_cast<MicroplaneConstants>(numbers);
-  const MicroplaneStep<Number> step(block, lane, constants, form);
+  const MicroplaneStep<Number> step(block, lane, constants, form, rule);
 
   Tensor sums{};
   std::array<Tensor, has_tangent ? axes::count : 0> slope_sums{};
-  Lanes decay = block.history[kept::kappa][lane];
-  std::size_t entry = kept::planes + lane * rule.size() * entries_of_group(form);
-  for (const PlaneGroup& group : rule) {
-    const std::array<Number, 3> stresses =
-        step.stresses(group, block.history + entry, block.new_history + entry, decay);
-    for (int k = 0; k < 3; ++k) {
-      block.new_history[entry + k] = value_of(stresses[k]);
-      const Lanes weighted = group.weight * value_of(stresses[k]);
-      for (int i = 0; i < axes::count; ++i) {
-        sums[i] += weighted * (k == 0 ? group.normal : group.shear[k - 1])[i];
-      }
+  const std::size_t groups = rule.size();
+#pragma GCC unroll 7
+  for (std::size_t g = 0; g < groups; ++g) {
+    const PlaneGroup& group = rule[g];
+    const std::array<Number, 3>& stresses = step.stresses(g);
+    const Lanes normal = group.weight * value_of(stresses[0]);
+    const Lanes first = group.weight * value_of(stresses[1]);
+    const Lanes second = group.weight * value_of(stresses[2]);
+    for (int i = 0; i < axes::count; ++i) {
+      sums[i] += normal * group.normal[i] + first * group.shear[0][i] + second * group.shear[1][i];
     }
     if constexpr (has_tangent) {
       add_slopes(group, stresses, slope_sums);
     }
-    entry += entries_of_group(form);
   }
 
   const Components tensor = over_sphere(sums);
   const double mean = std::min(mean_normal(tensor), value_of(step.volumetric_stress())[0]);
   write_with_mean(tensor, mean, lane, 1, block.stress);
   block.new_history[kept::volumetric_stress].set(lane, mean);
-  block.new_history[kept::kappa].set(lane, decay.largest());
+  block.new_history[kept::kappa].set(lane, step.kappa());
   if constexpr (has_tangent) {
     const bool is_limited = mean < step.volumetric_stress().value[0];
     for (int j = 0; j < axes::count; ++j) {
@@ -220,18 +284,29 @@ void update_point(const PointBlock& block, int lane, const MicroplaneForm& form,
   }
 }
 
-MESOFIT_VECTOR_KERNEL void stress_kernel(const PointBlock& block, const MicroplaneForm form,
-                                         std::span<const PlaneGroup> rule) {
+/// The usual forms are known while compiling, which takes all branches out of their loops.
+template <MicroplaneForm Form>
+MESOFIT_VECTOR_KERNEL void usual_kernel(const PointBlock& block, const PlaneGroup* rule) {
   for (int lane = 0; lane < block.points; ++lane) {
-    update_point<Lanes>(block, lane, form, rule);
+    update_point<Lanes>(block, lane, Form, {rule, (Form.planes + lane_count - 1) / lane_count});
   }
 }
 
-MESOFIT_VECTOR_KERNEL void tangent_kernel(const PointBlock& block, const MicroplaneForm form,
+template <class Number>
+MESOFIT_VECTOR_KERNEL void general_kernel(const PointBlock& block, const MicroplaneForm& form,
                                           std::span<const PlaneGroup> rule) {
   for (int lane = 0; lane < block.points; ++lane) {
-    update_point<PlaneDual>(block, lane, form, rule);
+    update_point<Number>(block, lane, form, rule);
   }
+}
+
+template <MicroplaneForm... Forms>
+bool run_if_usual(const PointBlock& block, const MicroplaneForm& form, const PlaneGroup* rule) {
+  return ((form == Forms && (usual_kernel<Forms>(block, rule), true)) || ...);
+}
+
+constexpr MicroplaneForm usual_form(int planes, Family family) {
+  return {planes, family, family, family, family};
 }
 
 }  // namespace
@@ -247,7 +322,12 @@ int microplane_history_size(const MicroplaneForm& form) {
 
 void update_microplanes(const PointBlock& block, const MicroplaneForm& form) {
   const std::span<const PlaneGroup> rule = microplane_rule(form.planes);
-  block.tangent == nullptr ? stress_kernel(block, form, rule) : tangent_kernel(block, form, rule);
+  if (block.tangent != nullptr) {
+    general_kernel<PlaneDual>(block, form, rule);
+  } else if (!run_if_usual<usual_form(28, Family::m4), usual_form(21, Family::m4), usual_form(28, Family::hrbm),
+                           usual_form(21, Family::hrbm)>(block, form, rule.data())) {
+    general_kernel<Lanes>(block, form, rule);
+  }
   std::copy_n(block.strain, axes::count, block.new_history + kept::strain);
 }
 

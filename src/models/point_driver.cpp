@@ -17,7 +17,7 @@ constexpr double tolerance_of_middle = 1e-4;
 /// For the sum over a leg, since the laws' steps are of first order.
 constexpr double tolerance_of_integration = 4e-3;
 /// In shares of the leg's strain. The integration never asks for less than the first. With the second a step is a jump.
-constexpr double least_step_for_integration = 2e-4;
+constexpr double least_step_for_integration = 8e-5;
 constexpr double least_step_at_all = 1e-6;
 constexpr double largest_step = 0.02;
 /// No law leaves its elastic range unseen within this strain.
@@ -98,7 +98,7 @@ class PointDriver {
     point_.step(now_, (now_.strain + trial_.strain) / 2, middle_);
     point_.step(middle_, trial_.strain, halved_);
     const double scale = options_.accuracy * std::max({largest_stress_, largest_of(trial_.stress), 1e-12});
-    const double bend = largest_of(middle_.stress - (now_.stress + trial_.stress) / 2) / scale;
+    const double bend = largest_of(middle_.stress - (now_.stress + halved_.stress) / 2) / scale;
     const double drift = largest_of(halved_.stress - trial_.stress) / scale;
     const double share = largest_of(trial_.strain - now_.strain) / strain_scale_;
     return std::min(std::sqrt(tolerance_of_middle / (bend + 1e-100)),

@@ -25,6 +25,13 @@ def test_the_cost_of_a_random_field_in_transforms(mesofit):
         assert figures["whole_in_units"] > 0
 
 
+def test_the_microplane_update_against_a_plain_loop(mesofit):
+    output = subprocess.check_output([mesofit.program.parent / "benchmark_microplane", "--benchmark_format=json"])
+    for figures in json.loads(output)["benchmarks"]:
+        print("\n{name}: {vector_ns:.0f} ns against {plain_ns:.0f} ns, {speed_up:.1f} times as fast".format(**figures))
+        assert figures["difference"] < 1e-9
+
+
 def test_two_cores_against_one(mesofit, shared):
     study = shared / "studies/tension-random-aggregates.toml"
     one, two = (mesofit.run("sample", study, "--samples", 40, "--jobs", jobs, out=f"on-{jobs}") for jobs in (1, 2))

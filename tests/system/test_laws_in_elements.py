@@ -1,0 +1,61 @@
+"""The laws without a potential, in finite elements."""
+
+import numpy as np
+import pytest
+from support.points import LEMAITRE, LUBLINER, M4, channels, point_study
+
+HRBM = M4.replace("microplane-m4", "hrbm")
+STEEL = LEMAITRE + "\nk = 800\nn = 8\na = 2500\nb = 20"
+SHAPES = {
+    "plane-stress": 'shape = "prism", width = 10, height = 10, thickness = 10',
+    "3d": 'shape = "prism", width = 10, height = 10, thickness = 10',
+    "axisymmetric": 'shape = "cylinder", diameter = 10, height = 10',
+}
+
+
+@pytest.mark.parametrize(
+    ("material", "strain"),
+    [(M4, 0.003), (HRBM, 0.003), (LUBLINER, 0.004), (STEEL, 0.08)],
+    ids=["m4", "hrbm", "lubliner", "lemaitre"],
+)
+def test_a_block_between_smooth_platens_is_a_point(mesofit, material, strain):
+    experiments = {"point": f'path = {{ test = "uniaxial" }}\nloading = {{ channel = "axial_strain", to = {-strain} }}'}
+    for analysis, shape in SHAPES.items():
+        experiments[analysis] = f"""model = "fe"
+analysis = "{analysis}"
+specimen = {{ {shape}, test = "compression", platens = "smooth" }}
+mesh = {{ size = 5, order = 1 }}
+loading = {{ channel = "strain", to = {strain} }}"""
+    out = mesofit.run("simulate", point_study(mesofit, material, experiments))
+    point = channels(out, "point")
+    for analysis in SHAPES:
+        block = channels(out, analysis)
+        expected = np.interp(block["strain"], -point["axial_strain"], -point["axial_stress"])
+        error = np.abs(block["stress"] - expected).max() / expected.max()
+        print(f"{analysis}: {error:.1e} of the peak")
+        # The microplanes' rule is not isotropic, and the elements' axis is y where the point's is z.
+        assert error < (0.03 if "k1" in material else 0.003)
+
+
+@pytest.mark.parametrize(("material", "cmod"), [(M4, 0.15), (STEEL, 4)], ids=["m4", "lemaitre"])
+def test_a_notched_beam_softens_and_says_that_the_mesh_matters(mesofit, material, cmod):
+    beam = f"""model = "fe"
+analysis = "plane-stress"
+specimen = {{ shape = "beam", length = 175, depth = 50, thickness = 50, span = 125, notch = 25 }}
+mesh = {{ size = 5 }}
+loading = {{ channel = "cmod", to = {cmod} }}"""
+    out = mesofit.run("simulate", point_study(mesofit, material, {"beam": beam}))
+    force = out.column("beam", "force")
+    assert force[-1] < 0.8 * max(force)
+    assert "mesh-dependent" in out.warnings
+
+
+def test_a_slender_prism_of_lubliner_carries_fc_between_rough_platens(mesofit):
+    cube = """model = "fe"
+analysis = "3d"
+specimen = { shape = "prism", width = 20, height = 80, thickness = 20, test = "compression", platens = "rough" }
+mesh = { size = 10 }
+loading = { channel = "strain", to = 0.004 }"""
+    out = mesofit.run("simulate", point_study(mesofit, LUBLINER, {"cube": cube}))
+    stress = out.column("cube", "stress")
+    assert stress[-1] == pytest.approx(45, rel=0.03)
