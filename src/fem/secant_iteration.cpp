@@ -16,10 +16,12 @@ constexpr int most_mixing_iterations = 40;
 /// What a new factor costs, in iterations.
 constexpr double secant_factor_cost = 15;
 constexpr int iterations_on_one_secant = 20;
+/// In the tangent of a law that is not secant. Mixing needs a stiffer factor than BFGS does.
+constexpr double share_of_elastic = 0.3;
 
 }  // namespace
 
-SecantIteration::SecantIteration(Assembly& assembly, std::vector<Softening>& softening,
+SecantIteration::SecantIteration(Assembly& assembly, std::span<Softening> softening,
                                  std::unique_ptr<LinearSolver> solver, Vector load, double tolerance, Effort& effort)
     : assembly_(assembly),
       part_(assembly.part()),
@@ -32,25 +34,27 @@ SecantIteration::SecantIteration(Assembly& assembly, std::vector<Softening>& sof
       iterate_changes_(load_.size(), mixed_iterates),
       products_(mixed_iterates, mixed_iterates) {}
 
-void SecantIteration::refactor(const Vector& displacements) {
+void SecantIteration::refactor(const Vector& displacements, bool is_elastic) {
   ++effort_.factorisations;
   record_ = {};
   remembered_ = 0;
-  if (!solver_->factor(assembly_.stiffness(displacements, 1))) {
+  if (!solver_->factor(assembly_.stiffness(displacements, is_elastic || !softening_.empty() ? 1 : share_of_elastic))) {
     throw SimulationFailure(singular_stiffness);
   }
   solver_->solve(load_, of_load_, LinearSolver::Precision::fine);
 }
 
 const Vector& SecantIteration::elastic_shape(const Vector& displacements) {
-  refactor(displacements);
+  refactor(displacements, true);
   return of_load_;
 }
 
 double SecantIteration::evaluate(const Vector& displacements, const Vector& kept, bool renews_factor) {
   ++effort_.force_evaluations;
   ++effort_.back_substitutions;
-  assembly_.update_history(displacements);
+  if (!softening_.empty()) {
+    assembly_.update_history(displacements);
+  }
   for (Softening& material : softening_) {
     material.measure(assembly_.local_displacements());
     material.hold_measured();
@@ -61,7 +65,7 @@ double SecantIteration::evaluate(const Vector& displacements, const Vector& kept
 
   earlier_correction_.swap(correction_);
   earlier_imbalance_.swap(imbalance_);
-  assembly_.forces_at_history(imbalance_);
+  softening_.empty() ? assembly_.internal_forces(displacements, imbalance_) : assembly_.forces_at_history(imbalance_);
   // The solver is exact to a few digits only, so it gets no more than what is out of balance.
   std::array along{imbalance_.dot(of_load_), load_.dot(of_load_), imbalance_.dot(displacements), kept.dot(of_load_)};
   part_.sum(along);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <memory>
-#include <vector>
+#include <span>
 
 #include "fem/assembly.hpp"
 #include "fem/effort.hpp"
@@ -18,11 +18,14 @@ namespace mesofit::fem {
 /// mixing of the last iterates (1965) cuts that to a few, without the nonlocal tangent. The iterates of earlier steps
 /// count too, until the factor is renewed. Where mixing fails, the specimen is unstable, and the plain iteration with
 /// momentum carries it to the end of its jump.
+///
+/// Mixing asks for no symmetry, so it also serves the laws whose tangent is far from that.
 class SecantIteration final : public StepSolver {
  public:
   /// `tolerance` bounds the last correction in the norm of the elastic energy, over the largest displacements so far.
-  SecantIteration(Assembly& assembly, std::vector<Softening>& softening, std::unique_ptr<LinearSolver> solver,
-                  Vector load, double tolerance, Effort& effort);
+  /// Without any `softening` the integrity stays as it is held, and the laws may be of any kind.
+  SecantIteration(Assembly& assembly, std::span<Softening> softening, std::unique_ptr<LinearSolver> solver, Vector load,
+                  double tolerance, Effort& effort);
 
   [[nodiscard]] const Vector& elastic_shape(const Vector& displacements) override;
   /// Leaves the softening measured, and held, at the result.
@@ -31,7 +34,7 @@ class SecantIteration final : public StepSolver {
   void carry(Archive& archive) override { archive(largest_energy_); }
 
  private:
-  void refactor(const Vector& displacements);
+  void refactor(const Vector& displacements, bool is_elastic = false);
   /// Sets the plain iteration's correction, and returns its size over the tolerance.
   [[nodiscard]] double evaluate(const Vector& displacements, const Vector& kept, bool renews_factor);
   [[nodiscard]] bool mix(Vector& displacements, const Vector& kept);
@@ -40,7 +43,7 @@ class SecantIteration final : public StepSolver {
 
   Assembly& assembly_;
   const Part& part_;
-  std::vector<Softening>& softening_;
+  std::span<Softening> softening_;
   std::unique_ptr<LinearSolver> solver_;
   Vector load_;
   double tolerance_;

@@ -25,6 +25,7 @@ constexpr double gap_tolerance = 3e-4;
 constexpr double bend_tolerance = 2e-3;
 /// For the correction, as SecantIteration defines it.
 constexpr double correction_tolerance = 5e-5;
+constexpr double unsymmetric_tolerance = 1e-4;
 
 /// A step is taken again if its error is this many times the tolerance.
 constexpr double rejected_error = 3;
@@ -82,6 +83,9 @@ Stepper::Stepper(const Problem& problem, const LinearForm& control, MPI_Comm tea
   if (is_implicit_) {
     solver_ = std::make_unique<SecantIteration>(assembly_, softening_, std::move(linear), std::move(load),
                                                 correction_tolerance * options.accuracy, effort_);
+  } else if (std::ranges::any_of(problem.laws, &materials::Law::is_far_from_symmetric)) {
+    solver_ = std::make_unique<SecantIteration>(assembly_, std::span<Softening>(), std::move(linear), std::move(load),
+                                                unsymmetric_tolerance * options.accuracy, effort_);
   } else {
     solver_ = std::make_unique<Equilibrium>(assembly_, std::move(linear), std::move(load),
                                             residual_tolerance_for(part_) * options.accuracy, effort_);

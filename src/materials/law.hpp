@@ -85,6 +85,9 @@ class Law {
   /// False for a SpatialLaw, which departs from the split above.
   [[nodiscard]] virtual bool has_potential() const { return true; }
 
+  /// Whether its tangent is, so that a solver must not search for a minimum.
+  [[nodiscard]] virtual bool is_far_from_symmetric() const { return false; }
+
   [[nodiscard]] virtual bool is_for_interfaces() const { return false; }
 
   [[nodiscard]] virtual std::vector<LawPlot> plots() const { return {}; }

@@ -93,11 +93,20 @@ class LublinerReturn {
     return trial.q * sin(trial.theta - theta) + 9 * shear_ * c(lubliner::shape_swing) * multiplier * sin(3 * theta);
   }
 
-  /// The flow turns the deviator towards the compressive meridian. On the tensile one it stays.
+  /// The flow turns the deviator towards the compressive meridian, unless it lies on the tensile one. The imbalance is
+  /// concave, so Newton's steps from the former never overshoot.
   double angle_at(double multiplier) const {
-    const bool stays = c(lubliner::shape_swing) == 0 || trial_.theta < 1e-9;
-    const auto turning = [&](double theta) { return imbalance(trial_, multiplier, theta); };
-    return stays ? trial_.theta : root_of_falling(turning, trial_.theta, std::numbers::pi / 3);
+    const double swing = 9 * shear_ * c(lubliner::shape_swing) * multiplier;
+    if (swing == 0 || trial_.theta < 1e-9) {
+      return trial_.theta;
+    }
+    double theta = std::numbers::pi / 3;
+    for (double change = 1; change > 1e-8;) {
+      change = imbalance(trial_, multiplier, theta) /
+               (3 * swing * std::cos(3 * theta) - trial_.q * std::cos(trial_.theta - theta));
+      theta -= change;
+    }
+    return theta;
   }
 
   template <class Number>
@@ -172,6 +181,8 @@ class Lubliner final : public SpatialLaw {
  public:
   Lubliner(const LawSettings& settings, Analysis analysis)
       : SpatialLaw(analysis, lubliner_constants(settings), lubliner::history_size) {}
+
+  bool is_far_from_symmetric() const override { return true; }
 
  private:
   void respond_spatially(const PointBlock& block) const override {

@@ -96,6 +96,7 @@ class Microplane final : public SpatialLaw {
   Microplane(const MicroplaneConstants& constants, const MicroplaneForm& form, Analysis analysis)
       : SpatialLaw(analysis, as_numbers(constants), microplane_history_size(form)), own_(constants), form_(form) {}
 
+  bool is_far_from_symmetric() const override { return true; }
   bool depends_on_mesh() const override { return true; }
   std::vector<LawPlot> plots() const override { return plot_boundaries(own_, form_); }
 

@@ -50,12 +50,28 @@ loading = {{ channel = "cmod", to = {cmod} }}"""
     assert "mesh-dependent" in out.warnings
 
 
-def test_a_slender_prism_of_lubliner_carries_fc_between_rough_platens(mesofit):
-    cube = """model = "fe"
+def test_a_slender_prism_of_lubliner_hardens_like_a_point_and_passes_its_peak(mesofit):
+    prism = """model = "fe"
 analysis = "3d"
 specimen = { shape = "prism", width = 20, height = 80, thickness = 20, test = "compression", platens = "rough" }
 mesh = { size = 10 }
 loading = { channel = "strain", to = 0.004 }"""
-    out = mesofit.run("simulate", point_study(mesofit, LUBLINER, {"cube": cube}))
-    stress = out.column("cube", "stress")
-    assert stress[-1] == pytest.approx(45, rel=0.03)
+    out = mesofit.run("simulate", point_study(mesofit, LUBLINER, {"prism": prism}))
+    run = channels(out, "prism")
+    # Halfway to the peak's plastic strain, the held ends add a little. Later, shear bands keep it below fc.
+    halfway = 45 * (1 - 0.6 / 8)
+    assert 1 < np.interp(5e-4 + halfway / 30000, run["strain"], run["stress"]) / halfway < 1.03
+    assert 0.9 * 45 < run["stress"][-1] < 45
+
+
+@pytest.mark.parametrize("material", [M4, LUBLINER], ids=["m4", "lubliner"])
+def test_two_ranks_agree_with_one_in_a_random_field_and_in_unloading(mesofit, material):
+    field = '\nrandom_field = { of = ["E"], cov = 0.1, length = 10, seed = 3 }'
+    prism = """model = "fe"
+analysis = "plane-strain"
+specimen = { shape = "prism", width = 40, height = 80, thickness = 40, test = "compression", platens = "rough" }
+mesh = { size = 8 }
+loading = { channel = "strain", to = [0.002, 0.0015] }"""
+    study = point_study(mesofit, material + field, {"prism": prism})
+    one, two = (mesofit.run("simulate", study, "--ranks-per-simulation", n, out=f"on-{n}") for n in (1, 2))
+    assert two.column("prism", "stress")[-1] == pytest.approx(one.column("prism", "stress")[-1], rel=0.005)

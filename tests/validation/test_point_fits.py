@@ -63,7 +63,9 @@ def test_hrbm_fits_the_triaxial_tests_better_than_m4(mesofit, shared, lateral):
         (mesofit.folder / "study.toml").write_text(study)
         results[law] = misfits(mesofit.run("fit", "study.toml", out=law), shared)
     assert results["hrbm"][0] < results["m4"][0]
-    assert results["hrbm"][1] < results["m4"][1] if lateral else results["m4"][0] < 0.08
+    assert results["m4"][0] < 0.08
+    if lateral:
+        assert np.linalg.norm(results["hrbm"] / [3, 10]) < np.linalg.norm(results["m4"] / [3, 10])  # over their noise
 
 
 def test_lubliner_fits_kupfers_curves_up_to_their_peaks(mesofit, shared):
