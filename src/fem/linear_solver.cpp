@@ -10,9 +10,6 @@
 namespace mesofit::fem {
 namespace {
 
-/// In space a factor for more unknowns is still the quicker, but takes over 7 GB.
-constexpr double multigrid_crossover = 500'000;
-
 bool petsc_solver_is_configured() {
   const char* variable = std::getenv("PETSC_OPTIONS");
   const std::string_view options = variable != nullptr ? variable : "";

@@ -93,18 +93,24 @@ class LublinerReturn {
     return trial.q * sin(trial.theta - theta) + 9 * shear_ * c(lubliner::shape_swing) * multiplier * sin(3 * theta);
   }
 
-  /// The flow turns the deviator towards the compressive meridian, unless it lies on the tensile one. The imbalance is
-  /// concave, so Newton's steps from the former never overshoot.
+  /// The flow turns the deviator towards the compressive meridian, unless it lies on the tensile one. Newton's steps,
+  /// or bisection where they leave what is known of the root.
   double angle_at(double multiplier) const {
     const double swing = 9 * shear_ * c(lubliner::shape_swing) * multiplier;
     if (swing == 0 || trial_.theta < 1e-9) {
       return trial_.theta;
     }
-    double theta = std::numbers::pi / 3;
-    for (double change = 1; change > 1e-8;) {
-      change = imbalance(trial_, multiplier, theta) /
-               (3 * swing * std::cos(3 * theta) - trial_.q * std::cos(trial_.theta - theta));
-      theta -= change;
+    double low = trial_.theta;
+    double high = std::numbers::pi / 3;
+    double theta = low;
+    for (int step = 0; step < 60 && low < high; ++step) {
+      const double left = imbalance(trial_, multiplier, theta);
+      const double change = left / (trial_.q * std::cos(trial_.theta - theta) - 3 * swing * std::cos(3 * theta));
+      if (std::abs(change) < 1e-9) {
+        return theta + change;
+      }
+      (left > 0 ? low : high) = theta;
+      theta = theta + change > low && theta + change < high ? theta + change : (low + high) / 2;
     }
     return theta;
   }

@@ -37,6 +37,8 @@ class MaterialPoint {
   void step(const State& from, const Vector& strain, State& to) const;
 
   [[nodiscard]] Matrix elastic_stiffness() const;
+  /// A share of that which the point does not exceed in this state.
+  [[nodiscard]] double stiffness_left(const State& state) const { return law_->has_potential() ? state.integrity : 1; }
 
  private:
   std::shared_ptr<const Law> law_;

@@ -61,8 +61,9 @@ MicroplaneConstants m4_constants(const LawSettings& settings, const MicroplaneFo
           .secant_share = given("c19", 0.4)};
 }
 
-/// The cubic starts as the Taylor series of M4's exponential. The power law has the first slope and the limit of M4's
-/// hyperbola, and meets it at a third of that limit.
+/// The cubic starts as the Taylor series of M4's exponential. The power law has the first slope of M4's
+/// hyperbola, and meets it at a third of its limit. It levels off at 0.46 of that, so the cap Cs4 acts only if it is
+/// lower.
 void add_hrbm_constants(const LawSettings& settings, MicroplaneConstants& constants) {
   const auto given = [&](const char* key, double usual) { return settings.number_or(key, usual); };
   const auto& m4 = constants.m4;

@@ -63,7 +63,8 @@ class MicroplaneStep {
         decay_(block.history[kept::kappa][lane]) {
     for (int i = 0; i < axes::count; ++i) {
       strain_[i] = block.strain[i][lane];
-      change_[i] = strain_[i] - block.history[kept::strain + i][lane];
+      old_strain_[i] = block.history[kept::strain + i][lane];
+      change_[i] = strain_[i] - old_strain_[i];
     }
     volumetric_ = as_variable<Number>(trace(strain_) * (1.0 / 3), by::volumetric);
     volumetric_change_ = as_variable<Number>(trace(change_) * (1.0 / 3), by::volumetric);
@@ -117,7 +118,7 @@ class MicroplaneStep {
   Number volumetric_modulus() const {
     const double modulus = c_.volumetric_modulus;
     const double change = value_of(volumetric_change_)[0];
-    const double old_strain = value_of(volumetric_)[0] - change;
+    const double old_strain = trace(old_strain_)[0] / 3;
     if (!form_.reduces_unloading || old_stress_ * change >= 0) {
       return form_.stiffens_with_boundary ? max(bounds_.crushing(volumetric_).slope, modulus) : modulus;
     }
@@ -129,13 +130,13 @@ class MicroplaneStep {
                                  old_stress_ * old_strain / (c_.unloading_strain * c_.unloading_factor);
   }
 
-  /// Of a deviatoric or a shear stress. `strain` is at the end of the step.
-  Lanes modulus_for(const Lanes& old_stress, const Lanes& strain, const Lanes& change) const {
+  /// Of a deviatoric or a shear stress.
+  Lanes modulus_for(const Lanes& old_stress, const Lanes& old_strain, const Lanes& change) const {
     const Lanes modulus = c_.deviatoric_modulus;
     if (!form_.reduces_unloading) {
       return modulus.values;
     }
-    const Lanes secant = old_stress / (strain - change);
+    const Lanes secant = old_stress / old_strain;
     return select((old_stress * change < 0) & (secant > 0), modulus + c_.secant_share * min(secant - modulus, 0),
                   modulus);
   }
@@ -147,7 +148,8 @@ class MicroplaneStep {
       const Number change = normal_strain_[g] - old(3, g) - volumetric_change_;
       next(3, g) = value_of(normal_strain_[g]);
       const Lanes before = old(0, g) - old_stress_;
-      const Number trial = before + modulus_for(before, value_of(strain), value_of(change)) * change;
+      const Number trial =
+          before + modulus_for(before, old(3, g) - trace(old_strain_) * (1.0 / 3), value_of(change)) * change;
       const Number limit = bounds_.deviatoric(value_of(trial) > 0, strain, volumetric_);
       stresses_[g][0] = min(max(trial, -limit), limit);
     }
@@ -172,7 +174,7 @@ class MicroplaneStep {
     for (std::size_t g = 0; g < groups_; ++g) {
       const auto trial = [&](int i) {
         const Lanes change = projected(rule_[g].shear[i], change_);
-        const Lanes modulus = modulus_for(old(1 + i, g), projected(rule_[g].shear[i], strain_), change);
+        const Lanes modulus = modulus_for(old(1 + i, g), projected(rule_[g].shear[i], old_strain_), change);
         return old(1 + i, g) + modulus * as_variable<Number>(change, by::shear + i);
       };
       const Number limit = bounds_.friction(stresses_[g][0], volumetric_);
@@ -200,6 +202,7 @@ class MicroplaneStep {
   Lanes decay_;
   /// The same in all lanes.
   Tensor strain_;
+  Tensor old_strain_;
   Tensor change_;
   Number volumetric_;
   Number volumetric_change_;

@@ -22,6 +22,8 @@ constexpr double least_step_at_all = 1e-6;
 constexpr double largest_step = 0.02;
 /// No law leaves its elastic range unseen within this strain.
 constexpr double first_strain = 2e-6;
+/// In one leg. More are no jumps, but a path that the material cannot follow.
+constexpr int most_jumps = 200;
 constexpr int most_point_steps = 2'000'000;
 
 double largest_of(const PointEquilibrium::Vector& vector) {
@@ -72,13 +74,14 @@ class PointDriver {
   void follow_by_error(PointEquilibrium& equilibrium) {
     strain_scale_ = std::max({strain_scale_, largest_of(rate_), largest_of(now_.strain)});
     const double shortest = least_step_at_all * options_.accuracy;
+    int jumps = 0;
     double step = next_strain_ / largest_of(rate_);
     for (double left = 1; left > 0;) {
       step = std::max(std::min(step, largest_step * strain_scale_ / largest_of(rate_)), shortest);
       const double length = left <= step ? left : std::min(step, left / 2);
       const Vector targets = start_ + (1 - left + length) * travel_;
       const bool is_solved = equilibrium.solve(now_, targets, now_.strain + length * rate_, trial_);
-      if (!is_solved && length <= shortest && !equilibrium.relax(now_, targets, trial_)) {
+      if (!is_solved && length <= shortest && (++jumps > most_jumps || !equilibrium.relax(now_, targets, trial_))) {
         give_up();
       }
       const double growth = is_solved ? growth_after_trial() : 0.25;
@@ -123,11 +126,14 @@ class PointDriver {
   }
 
   [[noreturn]] void give_up() const {
-    const PointState& state = record_.states.back();
-    throw SimulationFailure(
-        fmt::format("the material does not carry the stresses that are prescribed beyond axial_strain = {:.4g}, "
-                    "axial_stress = {:.4g}; drive the test by a strain",
-                    point_channel("axial_strain").dot(state), point_channel("axial_stress").dot(state)));
+    const PointState& strain = point_channel("axial_strain");
+    const PointState& stress = point_channel("axial_stress");
+    const PointState& peak = *std::ranges::max_element(
+        record_.states, {}, [&](const PointState& state) { return std::abs(stress.dot(state)); });
+    throw SimulationFailure(fmt::format(
+        "the material cannot follow the path beyond axial_strain = {:.4g}; its peak was axial_stress = {:.4g} at "
+        "{:.4g}. Prescribe less stress, or drive the test by a strain that does not turn back",
+        strain.dot(record_.states.back()), stress.dot(peak), strain.dot(peak)));
   }
 
   const materials::MaterialPoint& point_;

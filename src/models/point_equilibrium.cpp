@@ -2,6 +2,8 @@
 
 #include <Eigen/LU>
 
+#include "core/error.hpp"
+
 namespace mesofit::models {
 
 PointEquilibrium::PointEquilibrium(const materials::MaterialPoint& point, const PointConditions& conditions)
@@ -10,16 +12,20 @@ PointEquilibrium::PointEquilibrium(const materials::MaterialPoint& point, const 
       elastic_(conditions.leftCols<6>() + conditions.rightCols<6>() * point.elastic_stiffness()),
       elastic_inverse_(elastic_.inverse()),
       inverse_(elastic_inverse_),
-      probe_(point.unloaded()) {}
+      probe_(point.unloaded()) {
+  if (!(elastic_inverse_.lpNorm<Eigen::Infinity>() < 1e9)) {
+    throw SimulationFailure("the channel that drives the test does not move in this material; use another");
+  }
+}
 
 PointEquilibrium::Vector PointEquilibrium::sums_of(const State& state) const {
   return conditions_.leftCols<6>() * state.strain + conditions_.rightCols<6>() * state.stress;
 }
 
 // The residual counts as the elastic strain that would remove it, at what is left of the stiffness.
-bool PointEquilibrium::is_met(const Vector& residual, const State& state) const {
-  const double size = state.strain.lpNorm<Eigen::Infinity>();
-  return elastic_change(residual).lpNorm<Eigen::Infinity>() <= 1e-9 * std::max(state.integrity, 1e-3) * size + 1e-15;
+double PointEquilibrium::error_of(const Vector& residual, const State& state) const {
+  const double size = std::max(point_.stiffness_left(state), 1e-3) * state.strain.lpNorm<Eigen::Infinity>();
+  return elastic_change(residual).lpNorm<Eigen::Infinity>() / (1e-9 * size + 1e-15);
 }
 
 // Central differences, since tests run along the edges of yield surfaces. A trace of the elastic stiffness holds the
@@ -43,7 +49,7 @@ bool PointEquilibrium::solve(const State& from, const Vector& targets, Vector st
   const double reach = 20 * (strain - from.strain).lpNorm<Eigen::Infinity>();
   point_.step(from, strain, to);
   Vector residual = sums_of(to) - targets;
-  for (int iteration = 1; !is_met(residual, to); ++iteration) {
+  for (int iteration = 1; !(error_of(residual, to) <= 1); ++iteration) {
     if (iteration % iterations_on_one_jacobian == 0) {
       renew(from, strain);
     }
@@ -63,19 +69,37 @@ bool PointEquilibrium::solve(const State& from, const Vector& targets, Vector st
   return true;
 }
 
+// A law with a small jump in it, such as a crack that closes, may have no exact equilibrium. Then the best one serves.
 bool PointEquilibrium::relax(const State& from, const Vector& targets, State& to) {
   constexpr int most_iterations = 20'000;
   constexpr int iterations_between_shortcuts = 50;
-  Vector strain = from.strain;
+  constexpr int iterations_in_vain = 100;
+  constexpr double passable_error = 1e5;
+  Vector strain = from.strain + elastic_change(targets - sums_of(from));
+  Vector best = strain;
+  double least_error = HUGE_VAL;
+  int last_progress = 0;
   for (int iteration = 1; iteration < most_iterations && strain.lpNorm<Eigen::Infinity>() < 10; ++iteration) {
     point_.step(from, strain, to);
     const Vector residual = sums_of(to) - targets;
-    if (is_met(residual, to) || (iteration % iterations_between_shortcuts == 0 && solve(from, targets, strain, to))) {
+    const double error = error_of(residual, to);
+    const Vector of_stresses = conditions_.rightCols<6>().rowwise().any().select(residual, 0);
+    const Vector change = elastic_change(residual + (1 / point_.stiffness_left(to) - 1) * of_stresses);
+    if (error <= 1 || (iteration % iterations_between_shortcuts == 0 && solve(from, targets, strain, to))) {
       return true;
     }
-    strain -= elastic_change(residual);
+    if (error < least_error) {
+      least_error = error;
+      best = strain;
+      last_progress = iteration;
+    }
+    if (iteration > last_progress + iterations_in_vain && least_error <= passable_error) {
+      break;
+    }
+    strain -= change;
   }
-  return false;
+  point_.step(from, best, to);
+  return least_error <= passable_error;
 }
 
 }  // namespace mesofit::models

@@ -15,7 +15,7 @@ class PointEquilibrium {
   using Matrix = materials::MaterialPoint::Matrix;
   using State = materials::MaterialPoint::State;
 
-  /// The point must outlive this.
+  /// The point must outlive this. Throws SimulationFailure if the conditions leave its elastic strain open.
   PointEquilibrium(const materials::MaterialPoint& point, const PointConditions& conditions);
 
   [[nodiscard]] Vector sums_of(const State& state) const;
@@ -30,7 +30,8 @@ class PointEquilibrium {
   [[nodiscard]] bool relax(const State& from, const Vector& targets, State& to);
 
  private:
-  [[nodiscard]] bool is_met(const Vector& residual, const State& state) const;
+  /// Over the tolerance.
+  [[nodiscard]] double error_of(const Vector& residual, const State& state) const;
   void renew(const State& from, const Vector& strain);
 
   const materials::MaterialPoint& point_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 #include "labdata/excursions.hpp"
@@ -19,6 +20,7 @@ struct Limits {
   std::string channel;
   std::optional<Interval> loading;
   std::optional<Interval> data;
+  bool is_formula = false;
 
   double checked(const Entry& entry) const {
     const double x = entry.number();
@@ -110,6 +112,21 @@ Curve guide_curve(const Files& files, const Interval& range) {
   return guide;
 }
 
+void negate(std::vector<double>& values) {
+  std::ranges::transform(values, values.begin(), std::negate{});
+}
+
+/// Mirrored so that its peak has a positive x and y.
+Curve upright(Curve curve) {
+  const std::size_t row = row_of_peak(curve);
+  for (std::vector<double>* values : {&curve.x, &curve.y}) {
+    if ((*values)[row] < 0) {
+      negate(*values);
+    }
+  }
+  return curve;
+}
+
 int count_points(const Entry& curve) {
   const auto points = curve.find("points");
   return points && !points->is_text() ? static_cast<int>(points->integer(1, most_comparison_points))
@@ -130,7 +147,16 @@ std::vector<double> choose_points(const Entry& curve, const Files& files, const 
   }
   const Interval range = given ? read_range(*given, limits) : default_range(curve, limits, notices);
   if (!all_rows) {
-    return spread_along(guide_curve(files, range), range.low, range.high, count);
+    const Curve guide = guide_curve(files, range);
+    if (range.high > 0 || limits.is_formula) {
+      return spread_along(guide, range.low, range.high, count);
+    }
+    // The points of a test in compression end where it does, at the low end.
+    Curve outward{{guide.x.rbegin(), guide.x.rend()}, {guide.y.rbegin(), guide.y.rend()}};
+    negate(outward.x);
+    std::vector<double> spread = spread_along(outward, -range.high, -range.low, count);
+    negate(spread);
+    return spread;
   }
   std::vector<double> rows = advancing_rows(files[0].centre, range);
   if (rows.empty()) {
@@ -157,7 +183,7 @@ bool is_along_length(const Entry& curve, const Files& files, const ModelReading&
   using enum labdata::Excursion::Kind;
   for (const labdata::MeasuredCurve& file :
        model.abscissa.empty() ? std::span(files) : std::span<const labdata::MeasuredCurve>()) {
-    const std::vector<labdata::Excursion> excursions = labdata::find_excursions(file.centre);
+    const std::vector<labdata::Excursion> excursions = labdata::find_excursions(upright(file.centre));
     const auto loops = std::ranges::count(excursions, loop, &labdata::Excursion::kind);
     const bool snaps_back = std::ranges::count(excursions, snap_back, &labdata::Excursion::kind) > 0;
     const bool jumps = snaps_back && model.reach.contains(curve.at("x").text()) && !model.is_guided;
@@ -249,7 +275,7 @@ Comparison read_comparison(const Entry& curve, const ModelReading& model, std::v
   }
 
   Files files = read_files(curve, model);
-  Limits limits{.channel = comparison.x};
+  Limits limits{.channel = comparison.x, .is_formula = !model.abscissa.empty()};
   if (const auto reach = model.reach.find(comparison.x); reach != model.reach.end()) {
     limits.loading = reach->second;
   }

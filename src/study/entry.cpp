@@ -206,8 +206,10 @@ toml::table parse_document(const std::filesystem::path& file) {
   } catch (const toml::parse_error& error) {
     throw InputError({file.string(), static_cast<int>(error.source().begin.line)},
                      fmt::format("this is not TOML ({})", error.description()),
-                     "write key = value, with text and expressions in straight quotes and decimals with a point, "
-                     "and save the file as UTF-8");
+                     error.description().find("redefine") != std::string_view::npos
+                         ? "keep one of the two"
+                         : "write key = value, with text and expressions in straight quotes and decimals with a point, "
+                           "and save the file as UTF-8");
   }
 }
 

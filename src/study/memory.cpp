@@ -34,8 +34,13 @@ void check_memory(const Entry& document, const Study& study) {
           .refuse(fmt::format("about {:.2g} unknowns need {:.2g} GB a rank in a team of {}, and {} {:.2g} GB",
                               experiment.size->unknowns, experiment.size->bytes_a_rank(ranks) / 1e9, ranks,
                               study.memory ? "run.memory allows" : "this machine leaves each", room / 1e9),
-                  "use larger or linear elements, or solver.linear = 'multigrid'; or on a cluster, raise "
-                  "run.ranks_per_simulation and give a rank's GB as run.memory");
+                  fmt::format("use larger {}elements{}; or on a cluster, raise run.ranks_per_simulation and give a "
+                              "rank's GB as run.memory",
+                              experiment.size->is_quadratic ? "or linear " : "",
+                              experiment.size->solver == fem::SolverKind::multigrid ||
+                                      experiment.size->unknowns > fem::multigrid_crossover
+                                  ? ""
+                                  : ", or solver.linear = 'multigrid'"));
     }
   }
 }

@@ -40,10 +40,23 @@ std::vector<double> prescribed_values(const std::string& channel, const labdata:
   return values;
 }
 
+void confine_first(const Entry& path, Scope& scope, models::PointPath& rows) {
+  const auto origin = path.find("strains_from");
+  if (!origin && !path.find("confinement")) {
+    return;
+  }
+  const double pressure = path.at("confinement").positive_number();
+  const models::PointPath first = models::path_of_test({models::PointTest::Kind::triaxial, pressure}, {});
+  rows.legs.insert(rows.legs.begin(), {static_cast<int>(rows.conditions.size()), first.legs[0].targets});
+  rows.conditions.push_back(first.conditions[0]);
+  rows.starts_after_first_leg = origin && origin->one_of({"start", "confinement"}) == "confinement";
+  scope.settings()["path.confinement"] = fmt::format("{} {}", pressure, rows.starts_after_first_leg);
+}
+
 }  // namespace
 
 models::PointPath read_path_file(const Entry& path, Scope& scope, std::vector<std::string>& notices) {
-  std::vector<std::string> keys{"file", "columns", "scale"};
+  std::vector<std::string> keys{"file", "columns", "scale", "confinement", "strains_from"};
   std::ranges::transform(labdata::dialect_keys(), std::back_inserter(keys), &labdata::DialectKey::name);
   path.allow(keys);
   const std::vector<std::string> channels = prescribable_channels();
@@ -101,6 +114,7 @@ models::PointPath read_path_file(const Entry& path, Scope& scope, std::vector<st
     throw InputError(table.top(), "no column is named after a strain or a stress",
                      "head them with names such as strain_zz and stress_xx, or give the key columns");
   }
+  confine_first(path, scope, result);
   notices.insert(notices.end(), table.notices.begin(), table.notices.end());
   notices.push_back(
       fmt::format("{} prescribes {}; other components are free of stress.", table.file, fmt::join(used, ", ")));

@@ -66,7 +66,8 @@ Recipe<std::vector<models::PointLoad>> read_point_loads(const Entry& loading, co
     stage.allow({"channel", "to"});
     const std::string channel = stage.at("channel").one_of(models::point_channel_names());
     if (!models::settle_state(models::path_of_test(test, {{channel}}).conditions.back())) {
-      stage.at("channel").refuse(fmt::format("this test holds {} fixed", channel), "drive it by a channel that moves");
+      stage.at("channel").refuse(fmt::format("{} cannot drive this test, which settles it otherwise", channel),
+                                 "drive it by a channel that moves");
     }
     for (const Entry& target : stage.at("to").items()) {
       loads.push_back({channel, scope.number(target), target.where()});
@@ -85,7 +86,7 @@ Recipe<std::vector<models::PointLoad>> read_point_loads(const Entry& loading, co
   };
 }
 
-PathReading read_test_path(const Entry& experiment, Scope& scope) {
+PathReading read_test_path(const Entry& experiment, Scope& scope, std::vector<std::string>& notices) {
   const Recipe<models::PointTest> test = read_point_test(experiment.at("path"), scope);
   const models::PointTest nominal = test(nominal_values(scope.variables().parameters));
   PathReading reading{
@@ -97,6 +98,11 @@ PathReading read_test_path(const Entry& experiment, Scope& scope) {
       .description = experiment.at("path").at("test").text() + " test"};
   if (nominal.confinement > 0) {
     reading.description += fmt::format(" under {:.4g} MPa", nominal.confinement);
+    if (experiment.find("curves") && !experiment.at("path").find("strains_from")) {
+      notices.push_back(fmt::format(
+          R"({}: strains include the confining stage. If the data begin after it, add strains_from = "confinement".)",
+          experiment.at("path").where().text()));
+    }
   }
   if (nominal.kind == models::PointTest::Kind::biaxial) {
     reading.description += fmt::format(" with a ratio of {:.4g}", nominal.ratio);
@@ -113,7 +119,7 @@ PathReading read_test_path(const Entry& experiment, Scope& scope) {
 PathReading read_point_path(const Entry& experiment, Scope& scope, std::vector<std::string>& notices) {
   const Entry path = experiment.at("path");
   if (!path.find("file")) {
-    return read_test_path(experiment, scope);
+    return read_test_path(experiment, scope, notices);
   }
   if (const auto loading = experiment.find("loading")) {
     loading->refuse("the file of the path gives the loading already", "leave this out");
@@ -127,7 +133,6 @@ PathReading read_point_path(const Entry& experiment, Scope& scope, std::vector<s
 std::map<std::string, Interval> reach_of(const models::PointPath& path) {
   std::map<std::string, Interval> reach;
   for (const models::PointChannel& channel : models::point_channels()) {
-    const bool is_strain = channel.weights.tail<6>().isZero();
     Interval passed;
     for (const models::PointLeg& leg : path.legs) {
       for (int row = 0; row < leg.targets.size(); ++row) {
@@ -136,10 +141,13 @@ std::map<std::string, Interval> reach_of(const models::PointPath& path) {
         }
       }
     }
-    const auto prescribes = [&](const models::PointConditions& conditions) {
-      return (conditions.rowwise() - channel.weights.transpose()).rowwise().norm().minCoeff() == 0;
+    // Confining, and unloading to the confinement, take nothing further.
+    const auto stays_within = [&](const models::PointLeg& leg) {
+      const models::PointConditions& conditions = path.conditions[leg.conditions];
+      return (conditions.rowwise() - channel.weights.transpose()).rowwise().norm().minCoeff() == 0 ||
+             leg.targets[0] == 0 || leg.targets[0] == leg.targets[1];
     };
-    if (passed.low < passed.high && (is_strain || std::ranges::all_of(path.conditions, prescribes))) {
+    if (passed.low < passed.high && std::ranges::all_of(path.legs, stays_within)) {
       reach[channel.name] = passed;
     }
   }

@@ -27,6 +27,30 @@ void append_history(const FitRuns& runs, int earlier_sets, Curve& history) {
   }
 }
 
+/// The errors are those of a minimum of the whole misfit. `plan` is the last stage's.
+void warn_if_held(const study::Study& study, const SearchPlan& plan, report::Result& result) {
+  const study::FitStage& last = study.fit.stages.back();
+  const Eigen::VectorXd in_whole = Chart(study.parameters).point_of(plan.start);
+  const Eigen::VectorXd in_stage = plan.chart.point_of(plan.start);
+  const auto is_at_end = [](double place) { return std::min(place, 1 - place) < 1e-3; };
+  std::vector<std::string> stopped;
+  for (int axis = 0; const int parameter : last.parameters) {
+    if (is_at_end(in_stage[axis++]) && !is_at_end(in_whole[parameter])) {
+      stopped.push_back(study.parameters[parameter].name);
+    }
+  }
+  if (last.parameters.size() < study.parameters.size() || last.experiments.size() < study.experiments.size()) {
+    result.warnings.push_back({"held-by-stages",
+                               "The last stage does not fit all parameters to all experiments, so the "
+                               "intervals may miss the best values. End with a [[fit.stages]] that has no keys."});
+  } else if (!stopped.empty()) {
+    result.warnings.push_back(
+        {"held-by-stages", fmt::format("The last stage's key within has stopped {}, so the intervals "
+                                       "may miss the best values. Widen it, or leave it out.",
+                                       fmt::join(stopped, ", "))});
+  }
+}
+
 }  // namespace
 
 void search_in_stages(const Job& job, const Design& design, FitRuns& runs, report::Result& result) {
@@ -79,6 +103,7 @@ void search_in_stages(const Job& job, const Design& design, FitRuns& runs, repor
         {stage.parameters, stage.experiments, searched.count(), searched.history().y.back(), plan.start});
   }
   std::ignore = runs.evaluate({plan.start});
+  warn_if_held(study, plan, result);
 }
 
 }  // namespace mesofit::workflows

@@ -136,13 +136,13 @@ def test_a_file_mixes_stresses_and_strains_in_its_own_units(mesofit):
 
 def test_a_stress_beyond_the_strength_fails_with_the_strength(mesofit):
     study = point_study(mesofit, LUBLINER, {"push": strain_to(-60, channel="axial_stress")})
-    assert "axial_stress = -45;" in mesofit("simulate", study, status=1).stderr
+    assert "axial_stress = -45 at" in mesofit("simulate", study, status=1).stderr
 
 
 @pytest.mark.parametrize(
     ("material", "experiment", "message"),
     [
-        (ELASTIC, strain_to(-5, channel="lateral_stress"), "holds lateral_stress fixed"),
+        (ELASTIC, strain_to(-5, channel="lateral_stress"), "lateral_stress cannot drive"),
         (ELASTIC, strain_to(-3.5), "is no small strain"),
         (ELASTIC, strain_to(-1e-3, "triaxial", ", confinement = -5"), "which is positive"),
         (ELASTIC, strain_to(-1e-3, "triaxial"), '"confinement" is missing'),
@@ -157,3 +157,48 @@ def test_bad_input_is_named_with_its_line(mesofit, material, experiment, message
     error = mesofit("check", point_study(mesofit, material, {"test": experiment}), status=2).stderr
     assert message in error
     assert "study.toml:" in error
+
+
+def test_any_constants_pass_reversals_and_jumps(mesofit):
+    parameters = (
+        "[parameters]\nshare = { min = 0, max = 1 }\nratio = { min = -0.3, max = 1 }\nspan = { min = 5, max = 100 }\n"
+    )
+    biaxial = strain_to([-0.006, 0.004], "biaxial", ', ratio = "ratio"') + '\nlength = "span"'
+    # With a tensile side, Rankine's flow lets no axial strain grow.
+    compressed = biaxial.replace('"ratio"', '"share"')
+    confined = strain_to([-0.01, -0.005], "triaxial", ', confinement = "40 * share"')
+    for material, experiments in (
+        (LUBLINER.replace("psi = 38", 'psi = "5 + 45 * share"\nKc = "0.55 + span / 250"'), (biaxial, confined)),
+        (M4 + '\ncracks = "closing"\nshear = "resultant"', (biaxial, confined)),
+        (M4 + '\nunloading = "reduced"', (confined,)),
+        ('law = "damage-plasticity"\nE = 30000\nnu = 0.2\nft = 3\nfc = 40\nfc2 = 46\nGf = 0.1', (compressed,)),
+    ):
+        study = point_study(mesofit, material, dict(zip("ab", experiments, strict=False)), parameters)
+        assert mesofit.run("sample", study, "--samples", 24).result["simulations"]["failures"] == []
+
+
+def test_a_file_can_count_from_its_confinement(mesofit):
+    (mesofit.folder / "path.csv").write_text("axial_strain,lateral_stress\n0,-10\n-0.001,-10\n")
+    (run,) = simulate(
+        mesofit, ELASTIC, cell='path = { file = "path.csv", confinement = 10, strains_from = "confinement" }'
+    )
+    assert run["axial_stress"] == pytest.approx([-10, -40])
+
+
+def test_data_in_compression_are_compared_to_their_end_and_their_loops_are_named(mesofit):
+    strain = np.r_[np.linspace(0, 2, 40), np.linspace(2, 1, 20), np.linspace(1, 4, 60)] * -1e-3
+    stress = np.r_[np.linspace(0, 40, 40), np.linspace(40, 5, 20), np.linspace(5, 40, 20), np.linspace(40, 45, 40)]
+    np.savetxt(mesofit.folder / "data.dat", np.c_[strain, -stress])
+    loading = '[{ channel = "axial_strain", to = -0.001 }, { channel = "axial_stress", to = -150 }]'
+    curves = '\ncurves = [{ x = "axial_strain", y = "axial_stress", file = "data.dat", points = 4 }]'
+    mixed = f'path = {{ test = "uniaxial" }}\nloading = {loading}'
+    simulate(mesofit, ELASTIC, plain=strain_to(-0.005) + curves, mixed=mixed + curves)
+    result = mesofit.output().result
+    assert min(result["experiments"]["plain"]["curves"][0]["at"]) == pytest.approx(-0.004)
+    assert min(result["experiments"]["mixed"]["curves"][0]["at"]) == pytest.approx(-0.004)
+    assert "has an unloading loop" in " ".join(result["notices"])
+
+
+def test_a_channel_that_does_not_move_drives_nothing(mesofit):
+    study = point_study(mesofit, ELASTIC.replace("0.2", "0"), {"test": strain_to(1e-3, channel="lateral_strain")})
+    assert "does not move" in mesofit("simulate", study, status=1).stderr

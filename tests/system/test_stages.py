@@ -41,10 +41,12 @@ def test_stages_carry_their_values_on_and_keep_near_them(mesofit):
     out = mesofit.run("fit", two_lines(mesofit, 2, 5 + 2 * X, stages))
     assert best(out) == pytest.approx([2, slope], rel=1e-5)
     assert [stage["experiments"] for stage in out.result["fit"]["stages"]] == [["one"], ["two"]]
+    assert "held-by-stages" in out.warnings
 
     out = mesofit.run("fit", two_lines(mesofit, 2, 5 + 2 * X, stages + '[[fit.stages]]\nwithin = "10%"'))
     assert best(out) == pytest.approx([2.2, 2 + 2.8 * X.sum() / (X**2).sum()], rel=1e-5)
     assert out.result["simulations"]["reused"] > 0
+    assert "has stopped a," in str(out.result["warnings"])
 
 
 @pytest.mark.parametrize(
