@@ -65,7 +65,7 @@ def write_point_tests(program: str, example: str, values: str) -> None:
         curves = study["experiments"][name]["curves"]
         x = curves[0]["x"]
         sign = math.copysign(1, float(rows[-1][x]))
-        columns = {}
+        columns: dict[str, list[float]] = {}
         for y in (curve["y"] for curve in curves):
             logged = recorded([(sign * float(row[x]), float(row[y])) for row in rows], 40, 0.01, f"{name} {y}")
             columns |= {x: [sign * point[0] + 0.0 for point in logged], y: [point[1] for point in logged]}

@@ -112,13 +112,21 @@ std::optional<Layout> header_above(Rows above, std::size_t width, std::span<cons
   return std::nullopt;
 }
 
+/// Such as `ca. 200`, or one in the full-width digits of Japanese. A label such as `Size` has no digits at its end.
+bool is_spoiled_number(std::string_view cell) {
+  const std::size_t word = cell.find_last_of(" ~<>");
+  return (word != std::string_view::npos && is_number(cell.substr(word + 1))) ||
+         (cell.size() >= 3 && cell.substr(0, 3) >= "０" && cell.substr(0, 3) <= "９");
+}
+
 /// A row that begins like those of the table, or repeats one word, is a row of it, however bad.
 bool belongs_to_table(const Row* row, const Row* model) {
   if (is_text_row(row)) {
     return row->cells.size() > 1 && std::ranges::count(row->cells, row->cells[0]) == std::ssize(row->cells) &&
            !is_unit_row(row);
   }
-  return !is_text(row->cells[0]) || (is_text(model->cells[0]) && row->cells.size() == model->cells.size());
+  return !is_text(row->cells[0]) ||
+         ((is_text(model->cells[0]) || is_spoiled_number(row->cells[0])) && row->cells.size() == model->cells.size());
 }
 
 /// From the first row of numbers on, as far as they go without a row of text between them.

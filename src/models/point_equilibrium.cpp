@@ -69,7 +69,8 @@ bool PointEquilibrium::solve(const State& from, const Vector& targets, Vector st
   return true;
 }
 
-// A law with a small jump in it, such as a crack that closes, may have no exact equilibrium. Then the best one serves.
+// A law with a small jump in it, such as a crack that closes, may have no exact equilibrium. The corrections then go to
+// and fro, and the best state serves. Under a load that is too large they all go one way.
 bool PointEquilibrium::relax(const State& from, const Vector& targets, State& to) {
   constexpr int most_iterations = 20'000;
   constexpr int iterations_between_shortcuts = 50;
@@ -93,13 +94,14 @@ bool PointEquilibrium::relax(const State& from, const Vector& targets, State& to
       best = strain;
       last_progress = iteration;
     }
-    if (iteration > last_progress + iterations_in_vain && least_error <= passable_error) {
-      break;
+    if (iteration > last_progress + iterations_in_vain && least_error <= passable_error &&
+        (strain - best).norm() < 0.3 * iterations_in_vain * change.norm()) {
+      point_.step(from, best, to);
+      return true;
     }
     strain -= change;
   }
-  point_.step(from, best, to);
-  return least_error <= passable_error;
+  return false;
 }
 
 }  // namespace mesofit::models

@@ -24,9 +24,10 @@ std::vector<std::string> prescribable_channels() {
 }
 
 std::vector<double> prescribed_values(const std::string& channel, const labdata::ColumnChoice& choice, double scale,
-                                      labdata::Table& table) {
+                                      bool skips, labdata::Table& table) {
   const bool is_stress = channel.find("stress") != std::string::npos;
-  const labdata::Column& column = table.column(choice, labdata::Tolerating::nothing);
+  const labdata::Column& column =
+      table.column(choice, skips ? labdata::Tolerating::missing_values : labdata::Tolerating::nothing);
   const double factor = scale * table.conversion_of(column, channel, is_stress ? "MPa" : "1", scale != 1);
   std::vector<double> values = column.values;
   for (std::size_t row = 0; row < values.size(); ++row) {
@@ -89,8 +90,8 @@ models::PointPath read_path_file(const Entry& path, Scope& scope, std::vector<st
     if (!choice) {
       continue;
     }
-    const std::vector<double> values =
-        prescribed_values(channel, *choice, scale ? read_scale(*scale, channel.c_str()) : 1, table);
+    const std::vector<double> values = prescribed_values(
+        channel, *choice, scale ? read_scale(*scale, channel.c_str()) : 1, dialect.skips_missing, table);
     scope.settings()["path." + channel] = fmt::format("{}", stable_hash(fmt::format("{}", fmt::join(values, " "))));
     used.push_back(channel);
     for (int place = 0; place < 2 * components; ++place) {
@@ -113,6 +114,12 @@ models::PointPath read_path_file(const Entry& path, Scope& scope, std::vector<st
   if (used.empty()) {
     throw InputError(table.top(), "no column is named after a strain or a stress",
                      "head them with names such as strain_zz and stress_xx, or give the key columns");
+  }
+  if (const auto gaps = std::erase_if(result.legs, [](const auto& leg) { return leg.targets.hasNaN(); }); gaps > 0) {
+    if (result.legs.empty()) {
+      throw InputError(table.top(), "every row lacks a value", "check the columns");
+    }
+    notices.push_back(fmt::format("Rows of {} that lack a value are left out: {}.", table.file, gaps));
   }
   confine_first(path, scope, result);
   notices.insert(notices.end(), table.notices.begin(), table.notices.end());

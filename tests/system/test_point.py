@@ -164,13 +164,14 @@ def test_any_constants_pass_reversals_and_jumps(mesofit):
         "[parameters]\nshare = { min = 0, max = 1 }\nratio = { min = -0.3, max = 1 }\nspan = { min = 5, max = 100 }\n"
     )
     biaxial = strain_to([-0.006, 0.004], "biaxial", ', ratio = "ratio"') + '\nlength = "span"'
-    # With a tensile side, Rankine's flow lets no axial strain grow.
+    # Once a tensile side has cracked, the axial strain of a softening law must turn back.
     compressed = biaxial.replace('"ratio"', '"share"')
     confined = strain_to([-0.01, -0.005], "triaxial", ', confinement = "40 * share"')
     for material, experiments in (
         (LUBLINER.replace("psi = 38", 'psi = "5 + 45 * share"\nKc = "0.55 + span / 250"'), (biaxial, confined)),
-        (M4 + '\ncracks = "closing"\nshear = "resultant"', (biaxial, confined)),
-        (M4 + '\nunloading = "reduced"', (confined,)),
+        (M4, (compressed, confined)),
+        (M4 + '\nshear = "resultant"', (compressed, confined)),
+        (M4 + '\nunloading = "reduced"\ncracks = "closing"', (confined,)),
         ('law = "damage-plasticity"\nE = 30000\nnu = 0.2\nft = 3\nfc = 40\nfc2 = 46\nGf = 0.1', (compressed,)),
     ):
         study = point_study(mesofit, material, dict(zip("ab", experiments, strict=False)), parameters)

@@ -67,3 +67,9 @@ def test_the_keys_of_a_curve_reach_the_reader(mesofit, examples):
     study = examples / "softening-bar/study.toml"
     assert "data.csv:3" in mesofit("check", mesofit.copy(study, edit), status=2).stderr
     assert "peak 8.508," in mesofit("check", mesofit.copy(study, edit, ("noise =", 'decimal = "."\nnoise ='))).stdout
+
+
+@pytest.mark.parametrize("cell", ["ca. 200", "\uff12\uff10\uff10"])
+def test_a_spoiled_first_row_is_not_passed_over(mesofit, cell):
+    (mesofit.folder / "data.csv").write_text(f"stress [MPa],strain [%]\n{cell},0\n200,2\n210,3\n220,4\n")
+    assert "data.csv:2" in mesofit("read", "data.csv", "--x", "strain", "--y", "stress", status=2).stderr
