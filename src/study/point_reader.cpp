@@ -124,8 +124,8 @@ PathReading read_point_path(const Entry& experiment, Scope& scope, std::vector<s
   if (const auto loading = experiment.find("loading")) {
     loading->refuse("the file of the path gives the loading already", "leave this out");
   }
-  const auto fixed = std::make_shared<const models::PointPath>(read_path_file(path, scope, notices));
-  return {[fixed](std::span<const double> /*parameters*/) { return fixed; },
+  auto fixed = std::make_shared<const models::PointPath>(read_path_file(path, scope, notices));
+  return {[fixed](std::span<const double> /*parameters*/) { return PathPointer(fixed); },
           fmt::format("path from {}", path.at("file").path().filename().string())};
 }
 
