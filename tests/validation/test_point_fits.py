@@ -7,6 +7,7 @@ import pytest
 from support.points import channels, point_study
 
 HRBM_CONSTANTS = {
+    "E": (15000, 40000),
     "K_lock": (5000, 40000),
     "Cv1": (-120, -15),
     "Cv2": (0, 20000),
@@ -44,24 +45,31 @@ def with_lateral_curves(text):
     )
 
 
-def as_hrbm(text):
-    ranges = "".join(f"{name} = {{ min = {low}, max = {high} }}\n" for name, (low, high) in HRBM_CONSTANTS.items())
-    keys = "".join(f'{name} = "{name}"\n' for name in HRBM_CONSTANTS)
-    head = f"[parameters]\nE = {{ min = 15000, max = 40000 }}\n{ranges}[fit]\nbudget = 1500\n"
-    return (
-        f'{head}[materials.concrete]\nlaw = "hrbm"\nE = "E"\nnu = 0.18\nk1 = 2.45e-4\n{keys}'
-        + text[text.index("[experiments") :]
-    )
+def as_hrbm(text, m4):
+    """It starts from the equivalents of a fitted M4."""
+    modulus, k1, k2, k3, k4, c10 = m4.values()
+    limit = modulus / 1.18 * k1 * k2
+    start = {"E": modulus, "K_lock": modulus / 1.92, "Cv1": -modulus * k1 * k3, "Cv2": modulus * k3 / k4}
+    start |= {"Cs1": c10, "Cs2": -limit / 6 * (2 * c10 / limit) ** 1.7, "Cs5": modulus / 1.18 * k1 * 0.2}
+    start |= {"Cd1": modulus * k1 * 8, "Cd2": k1 * 10.4, "Cd3": k1 * 50, "Cd6": 2.5 / 8, "Cn1": modulus * k1 * 0.62}
+    head = "[fit]\nbudget = 1500\n[parameters]\n"
+    material = '[materials.concrete]\nlaw = "hrbm"\nnu = 0.18\n'
+    material += "".join(f"{name} = {m4[name]}\n" for name in m4 if name != "E")
+    for name, (low, high) in HRBM_CONSTANTS.items():
+        head += f"{name} = {{ min = {low}, max = {high}, value = {np.clip(start[name], low, high)} }}\n"
+        material += f'{name} = "{name}"\n'
+    return head + material + text[text.index("[experiments") :]
 
 
 @pytest.mark.parametrize("lateral", [False, True], ids=["axial", "axial-and-lateral"])
 def test_hrbm_fits_the_triaxial_tests_better_than_m4(mesofit, shared, lateral):
     text = (mesofit.folder / mesofit.copy(shared / "studies/triaxial-measured.toml")).read_text()
     text = with_lateral_curves(text) if lateral else text
-    results = {}
-    for law, study in (("m4", text), ("hrbm", as_hrbm(text))):
-        (mesofit.folder / "study.toml").write_text(study)
-        results[law] = misfits(mesofit.run("fit", "study.toml", out=law), shared)
+    (mesofit.folder / "study.toml").write_text(text)
+    m4 = mesofit.run("fit", "study.toml", out="m4")
+    fitted = {name: parameter["best_fit"] for name, parameter in m4.result["parameters"].items()}
+    (mesofit.folder / "study.toml").write_text(as_hrbm(text, fitted))
+    results = {"m4": misfits(m4, shared), "hrbm": misfits(mesofit.run("fit", "study.toml", out="hrbm"), shared)}
     assert results["hrbm"][0] < results["m4"][0]
     assert results["m4"][0] < 0.08
     if lateral:
