@@ -2,7 +2,9 @@
 
 import math
 import os
+import shutil
 import signal
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -223,3 +225,10 @@ def test_a_killed_simulation_goes_on_from_its_checkpoint(mesofit, eventually):
     assert resumed["resumed_steps"] > 0
     assert (resumed["peak"], resumed["work"]) == pytest.approx((whole["peak"], whole["work"]), rel=0.002)
     assert not list(mesofit.folder.glob("out/checkpoints/*"))
+
+
+def test_a_checkpoint_of_format_1_is_taken_up(mesofit):
+    shutil.copytree(Path(__file__).parent / "stored/checkpoint-1", mesofit.folder / "out")
+    resumed = mesofit.run("simulate", "out/s.toml").result["experiments"]["test"]
+    assert resumed["resumed_steps"] >= 30
+    assert resumed["work"] == pytest.approx(9 * 0.1, rel=0.03)
