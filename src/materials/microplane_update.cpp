@@ -16,9 +16,13 @@ namespace kept {
 enum { kappa, strain, volumetric_stress = strain + axes::count, planes };
 }
 
-/// A group's entries: the three stresses, the normal strain, and if cracks close, whether a plane has cracked.
+/// A group's entries. Whether a plane has cracked is kept only if cracks close.
+namespace of_plane {
+enum { normal_stress, shear_stress, normal_strain = shear_stress + 2, has_cracked };
+}
+
 int entries_of_group(const MicroplaneForm& form) {
-  return form.closes_cracks ? 5 : 4;
+  return of_plane::has_cracked + (form.closes_cracks ? 1 : 0);
 }
 
 /// The variables of a plane's tangent are its strains.
@@ -95,10 +99,10 @@ class MicroplaneStep {
   static constexpr int most_groups = 28 / lane_count;
 
   const Lanes& old(int entry, std::size_t group) const {
-    return old_[entry * rule_.size() + group];
+    return old_[entry * groups_ + group];
   }
   Lanes& next(int entry, std::size_t group) const {
-    return next_[entry * rule_.size() + group];
+    return next_[entry * groups_ + group];
   }
 
   void settle(int entry, std::size_t group, const Number& stress) {
@@ -145,11 +149,13 @@ class MicroplaneStep {
 #pragma GCC unroll 7
     for (std::size_t g = 0; g < groups_; ++g) {
       const Number strain = normal_strain_[g] - volumetric_;
-      const Number change = normal_strain_[g] - old(3, g) - volumetric_change_;
-      next(3, g) = value_of(normal_strain_[g]);
-      const Lanes before = old(0, g) - old_stress_;
+      const Number change = normal_strain_[g] - old(of_plane::normal_strain, g) - volumetric_change_;
+      next(of_plane::normal_strain, g) = value_of(normal_strain_[g]);
+      const Lanes before = old(of_plane::normal_stress, g) - old_stress_;
       const Number trial =
-          before + modulus_for(before, old(3, g) - trace(old_strain_) * (1.0 / 3), value_of(change)) * change;
+          before +
+          modulus_for(before, old(of_plane::normal_strain, g) - trace(old_strain_) * (1.0 / 3), value_of(change)) *
+              change;
       const Number limit = bounds_.deviatoric(value_of(trial) > 0, strain, volumetric_);
       stresses_[g][0] = min(max(trial, -limit), limit);
     }
@@ -162,10 +168,12 @@ class MicroplaneStep {
       const Number uncracked = volumetric_stress_ + stresses_[g][0];
       Number stress = min(uncracked, strength);
       if (form_.closes_cracks) {
-        next(4, g) = select(value_of(uncracked) > value_of(strength), Lanes(1), old(4, g));
-        stress = select((old(4, g) > 0) & (value_of(normal_strain_[g]) > 0), max(stress, 0), stress);
+        next(of_plane::has_cracked, g) =
+            select(value_of(uncracked) > value_of(strength), Lanes(1), old(of_plane::has_cracked, g));
+        stress =
+            select((old(of_plane::has_cracked, g) > 0) & (value_of(normal_strain_[g]) > 0), max(stress, 0), stress);
       }
-      settle(0, g, stress);
+      settle(of_plane::normal_stress, g, stress);
     }
   }
 
@@ -174,19 +182,20 @@ class MicroplaneStep {
     for (std::size_t g = 0; g < groups_; ++g) {
       const auto trial = [&](int i) {
         const Lanes change = projected(rule_[g].shear[i], change_);
-        const Lanes modulus = modulus_for(old(1 + i, g), projected(rule_[g].shear[i], old_strain_), change);
-        return old(1 + i, g) + modulus * as_variable<Number>(change, by::shear + i);
+        const Lanes modulus =
+            modulus_for(old(of_plane::shear_stress + i, g), projected(rule_[g].shear[i], old_strain_), change);
+        return old(of_plane::shear_stress + i, g) + modulus * as_variable<Number>(change, by::shear + i);
       };
       const Number limit = bounds_.friction(stresses_[g][0], volumetric_);
       const Number first = trial(0);
       const Number second = trial(1);
       if (form_.bounds_resultant) {
         const Number share = min(limit / sqrt(first * first + second * second + 1e-100), 1);
-        settle(1, g, share * first);
-        settle(2, g, share * second);
+        settle(of_plane::shear_stress, g, share * first);
+        settle(of_plane::shear_stress + 1, g, share * second);
       } else {
-        settle(1, g, min(max(first, -limit), limit));
-        settle(2, g, min(max(second, -limit), limit));
+        settle(of_plane::shear_stress, g, min(max(first, -limit), limit));
+        settle(of_plane::shear_stress + 1, g, min(max(second, -limit), limit));
       }
     }
   }
