@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "core/text.hpp"
+#include "farm/launcher.hpp"
 #include "workflows/run.hpp"
 
 namespace mesofit::app {
@@ -164,6 +165,30 @@ CLI::App& add_read_command(CLI::App& app, ReadCommand& parsed) {
   return command;
 }
 
+CLI::App& add_dic_command(CLI::App& app, workflows::DicJob& parsed, std::optional<int>& jobs) {
+  CLI::App& command =
+      *app.add_subcommand("dic", "Measure displacements and strains in photographs of a speckled specimen");
+  command.add_option("images", parsed.images, "The reference, and then the deformed ones in the order of the test")
+      ->required()
+      ->type_name("IMAGE");
+  command.add_option("--out", parsed.out, "The output folder (dic.out)")->type_name("DIR");
+  for (const fullfield::DicKey& key : fullfield::dic_keys()) {
+    const std::string flag = fmt::format("--{}", key.name);
+    const auto set = [&parsed, flag, name = key.name](const std::string& value) {
+      parsed.settings.set(name, value, {.key = flag});
+    };
+    command.add_option_function<std::string>(flag, set, key.meaning)->type_name(key.kind);
+  }
+  add_whole_number(command, "--jobs", jobs, 1, most_jobs, "The threads to use (one for each core)");
+  command.callback([&parsed, &jobs] {
+    if (parsed.images.size() < 2) {
+      throw InputError({}, "there is only a reference image", "name one or more deformed images after it");
+    }
+    parsed.settings.correlator.threads = jobs.value_or(farm::available_cores());
+  });
+  return command;
+}
+
 /// CLI11 would only say that a subcommand is required.
 void check_command_word(const CLI::App& app, const std::string& word) {
   std::vector<std::string> names;
@@ -193,6 +218,10 @@ Command parse_arguments(int count, const char* const* words) {
   ReadCommand read;
   const CLI::App& read_command = add_read_command(app, read);
 
+  workflows::DicJob dic{.out = "dic.out"};
+  std::optional<int> threads;
+  const CLI::App& dic_command = add_dic_command(app, dic, threads);
+
   StudyCommand run;
   add_study_commands(app, run);
 
@@ -213,6 +242,9 @@ Command parse_arguments(int count, const char* const* words) {
   }
   if (read_command.parsed()) {
     return read;
+  }
+  if (dic_command.parsed()) {
+    return dic;
   }
   run.overrides.for_fit = run.workflow == &workflows::fit_workflow;
   if (run.overrides.for_fit && !run.overrides.budget) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <variant>
 
+#include "workflows/dic.hpp"
 #include "workflows/job.hpp"
 
 namespace mesofit::app {
@@ -39,7 +40,7 @@ struct StudyCommand {
   std::optional<int> jobs;
 };
 
-using Command = std::variant<Answered, ExampleCommand, ReadCommand, StudyCommand>;
+using Command = std::variant<Answered, ExampleCommand, ReadCommand, workflows::DicJob, StudyCommand>;
 
 /// Throws InputError.
 [[nodiscard]] Command parse_arguments(int count, const char* const* words);

@@ -19,6 +19,7 @@ pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
 pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET libzip)
 pkg_check_modules(PUGIXML REQUIRED IMPORTED_TARGET pugixml)
 pkg_check_modules(UCHARDET REQUIRED IMPORTED_TARGET uchardet)
+pkg_check_modules(TIFF REQUIRED IMPORTED_TARGET libtiff-4>=4.5)
 
 # For the libraries that ship neither a CMake package nor a pkg-config file everywhere.
 function(mesofit_find_plain target header)
@@ -36,6 +37,7 @@ mesofit_find_plain(gmsh gmsh.h LIBRARY gmsh)
 mesofit_find_plain(metis metis.h LIBRARY metis)
 mesofit_find_plain(cholmod cholmod.h LIBRARY cholmod SUFFIX suitesparse)
 mesofit_find_plain(nanoflann nanoflann.hpp)
+mesofit_find_plain(stb stb_image.h LIBRARY stb SUFFIX stb)
 
 if(MESOFIT_TESTS)
   find_package(GTest REQUIRED)

@@ -19,16 +19,20 @@ mesofit_module(fem ROW 5 USES core materials mesh
   PUBLIC Eigen3::Eigen
   PRIVATE PkgConfig::PETSC LAPACK::LAPACK external::cholmod external::nanoflann)
 
-mesofit_module(store ROW 6 USES core PUBLIC Threads::Threads)
-mesofit_module(models ROW 6 USES core fem labdata materials mesh mesostructure stochastic)
+mesofit_module(fullfield ROW 6 USES core fem labdata materials mesh
+  PUBLIC Eigen3::Eigen Threads::Threads
+  PRIVATE PkgConfig::TIFF external::stb)
 
-mesofit_module(farm ROW 7 USES core store PRIVATE Boost::mpi Boost::serialization ${CMAKE_DL_LIBS})
+mesofit_module(store ROW 7 USES core PUBLIC Threads::Threads)
+mesofit_module(models ROW 7 USES core fem fullfield labdata materials mesh mesostructure stochastic)
+
+mesofit_module(farm ROW 8 USES core store PRIVATE Boost::mpi Boost::serialization ${CMAKE_DL_LIBS})
 target_compile_definitions(mesofit_farm PUBLIC MESOFIT_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
-mesofit_module(study ROW 8 USES core fem labdata materials mesh mesostructure models stochastic
+mesofit_module(study ROW 9 USES core fem fullfield labdata materials mesh mesostructure models stochastic
   PRIVATE tomlplusplus::tomlplusplus)
-mesofit_module(report ROW 8 USES core stochastic PUBLIC nlohmann_json::nlohmann_json)
+mesofit_module(report ROW 9 USES core stochastic PUBLIC nlohmann_json::nlohmann_json PRIVATE external::stb)
 
-mesofit_module(workflows ROW 9 USES core farm labdata learning report search stochastic store study)
+mesofit_module(workflows ROW 10 USES core farm fullfield labdata learning report search stochastic store study)
 mesofit_embed_examples(${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_include_directories(mesofit_workflows PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

@@ -47,6 +47,8 @@ struct Context {
 /// What came of one simulation. A failure is a result like any other.
 struct Response {
   Channels channels;
+  /// What is compared with the experiment's measured fields: a value for each of their readings in turn.
+  std::vector<double> readings;
   /// Why there are no channels; empty if all went well.
   std::string failure;
   /// What else is known of a failure, in any number of lines.

@@ -57,7 +57,7 @@ void serialize(Archive& archive, Picture& picture, unsigned /*version*/) {
 template <class Archive>
 void serialize(Archive& archive, Response& response, unsigned /*version*/) {
   archive& response.channels.names& response.channels.columns& response.failure& response.warnings;
-  archive& response.facts& response.seconds& response.log& response.may_pass_later;
+  archive& response.facts& response.seconds& response.log& response.may_pass_later& response.readings;
   serialize_optional(archive, response.picture);
 }
 

@@ -21,6 +21,9 @@ Response response_of(const Model& model, const Request& request, const Context& 
         return {.failure = fmt::format("the channel {} is not finite", response.channels.names[i])};
       }
     }
+    if (!std::ranges::all_of(response.readings, [](double value) { return std::isfinite(value); })) {
+      return {.failure = "the field is not finite"};
+    }
     return response;
   } catch (const MachineFailure& failure) {
     return {.failure = failure.what(), .log = failure.log, .may_pass_later = true};

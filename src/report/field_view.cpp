@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "report/colour_scale.hpp"
 #include "report/numbers.hpp"
 #include "report/outlines.hpp"
 #include "report/plot.hpp"
@@ -12,10 +13,7 @@
 namespace mesofit::report {
 namespace {
 
-/// From the viridis scale, which grows evenly lighter, in grey too.
-constexpr std::array<std::string_view, 9> field_colours{"#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c",
-                                                        "#28ae80", "#5ec962", "#addc30", "#fde725"};
-constexpr int field_classes = field_colours.size();
+constexpr int field_classes = rising_colours.size();
 constexpr std::string_view other_material = "#e4e4e0";
 constexpr std::size_t edges_of_a_class = 1500;
 constexpr std::size_t edges_of_other_materials = 6000;
@@ -57,7 +55,9 @@ class FieldView {
     const double scale_top = margin + drawing.height() + 8;
     Svg svg(width_, scale_top + 62);
     svg.insert(drawing, {(width_ - drawing.width()) / 2, margin}, 1);
-    draw_colour_scale(svg, scale_top, name);
+    draw_colour_scale(svg, scale_top, {name, field_.unit, range_}, rising_colours);
+    svg.write({width_ / 2, scale_top + 57}, "mean " + with_unit(typeset(significant(field_.mean)), field_.unit),
+              {.anchor = TextStyle::Anchor::middle, .colour = colour::grey});
     return svg.markup("The random field " + name);
   }
 
@@ -112,7 +112,7 @@ class FieldView {
           }
         }
       }
-      drawing.draw(outlines.path(edges_of_a_class), {.fill = field_colours[index]});
+      drawing.draw(outlines.path(edges_of_a_class), {.fill = rising_colours[index]});
     }
   }
 
@@ -140,31 +140,8 @@ class FieldView {
           outlines.add_edge(placed(piece.ends[0]), placed(piece.ends[1]));
         }
       }
-      drawing.draw(outlines.path(edges_of_a_class), {.stroke = field_colours[index], .width = zoom_ > 3 ? 2.5 : 1.5});
+      drawing.draw(outlines.path(edges_of_a_class), {.stroke = rising_colours[index], .width = zoom_ > 3 ? 2.5 : 1.5});
     }
-  }
-
-  void draw_colour_scale(Svg& svg, double top, const std::string& name) const {
-    constexpr double length = 160;
-    constexpr double height = 10;
-    constexpr TextStyle centred{.anchor = TextStyle::Anchor::middle};
-    const double left = (width_ - length) / 2;
-    for (int index = 0; index < field_classes; ++index) {
-      svg.draw(Path().rectangle({left + length * index / field_classes, top}, {left + length, top + height}),
-               {.fill = field_colours[index]});
-    }
-    const Scale scale({.name = name, .unit = field_.unit, .range = range_, .tight = true}, length,
-                      Scale::Direction::horizontal);
-    Path marks;
-    for (const Tick& tick : scale.ticks()) {
-      const double x = left + scale(tick.value);
-      marks.line({x, top + height}, {x, top + height + 3});
-      svg.write({x, top + height + 15}, tick.label, centred);
-    }
-    svg.draw(marks, {.stroke = colour::ink});
-    svg.write({width_ / 2, top + height + 32}, scale.title(), centred);
-    svg.write({width_ / 2, top + height + 47}, "mean " + with_unit(typeset(significant(field_.mean)), field_.unit),
-              {.anchor = TextStyle::Anchor::middle, .colour = colour::grey});
   }
 
   const Picture& picture_;

@@ -90,6 +90,11 @@ void Svg::write(Point at, std::string_view text, const TextStyle& style) {
   elements_ += fmt::format("{}>{}</text>\n", style.bold ? R"( font-weight="bold")" : "", escaped(text));
 }
 
+void Svg::picture(Point corner, Point size, std::string_view address) {
+  elements_ += fmt::format(R"(<image x="{}" y="{}" width="{}" height="{}" href="{}"/>)", to_a_tenth(corner.x),
+                           to_a_tenth(corner.y), to_a_tenth(size.x), to_a_tenth(size.y), address);
+}
+
 void Svg::insert(const Svg& part, Point at, double margin) {
   elements_ += fmt::format(R"(<svg x="{0}" y="{1}" width="{2}" height="{3}" viewBox="{4} {4} {2} {3}">{5}</svg>)",
                            to_a_tenth(at.x - margin), to_a_tenth(at.y - margin), to_a_tenth(part.width_ + 2 * margin),

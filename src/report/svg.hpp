@@ -71,6 +71,8 @@ class Svg {
   void draw(const Path& path, const Style& style);
   /// `at` is on the baseline.
   void write(Point at, std::string_view text, const TextStyle& style = {});
+  /// `address` is a data URL.
+  void picture(Point corner, Point size, std::string_view address);
   /// Draws `part` with its top left corner at `at`, cut off `margin` outside its own size.
   void insert(const Svg& part, Point at, double margin = 0);
 

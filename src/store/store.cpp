@@ -28,9 +28,12 @@ void encode(ByteWriter& out, const Response& response) {
     out.text(name);
     out.number(value);
   }
-  if (!response.ok() || !response.log.empty()) {
+  if (!response.ok() || !response.log.empty() || !response.readings.empty()) {
     out.text(response.log);
     out.count(response.may_pass_later ? 1 : 0);
+  }
+  if (!response.readings.empty()) {
+    out.numbers(response.readings);
   }
 }
 
@@ -50,6 +53,9 @@ Response decode(ByteReader& in) {
   if (!in.at_end()) {
     response.log = in.text();
     response.may_pass_later = in.count() != 0;
+  }
+  if (!in.at_end()) {
+    response.readings = in.numbers();
   }
   return response;
 }

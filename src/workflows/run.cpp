@@ -22,17 +22,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void check_folder(const fs::path& out) {
-  std::error_code ignored;
-  fs::path existing = fs::absolute(out);
-  while (!fs::exists(existing, ignored) && existing.has_relative_path()) {
-    existing = existing.parent_path();
-  }
-  if (!fs::is_directory(existing, ignored) || access(existing.c_str(), W_OK | X_OK) != 0) {
-    throw InputError({existing.string()}, "this is not a folder that can take the output", "name another with --out");
-  }
-}
-
 void protect_input(const Workflow& workflow, const study::Study& study, const fs::path& out) {
   std::vector<std::string> outputs{"samples.csv"};
   for (const study::Experiment& experiment : study.experiments) {
@@ -160,6 +149,17 @@ std::span<const Workflow* const> all_workflows() {
   static const std::array workflows{&simulate_workflow, &sample_workflow,  &identify_workflow,
                                     &fit_workflow,      &scatter_workflow, &plan_workflow};
   return workflows;
+}
+
+void check_folder(const fs::path& out) {
+  std::error_code ignored;
+  fs::path existing = fs::absolute(out);
+  while (!fs::exists(existing, ignored) && existing.has_relative_path()) {
+    existing = existing.parent_path();
+  }
+  if (!fs::is_directory(existing, ignored) || access(existing.c_str(), W_OK | X_OK) != 0) {
+    throw InputError({existing.string()}, "this is not a folder that can take the output", "name another with --out");
+  }
 }
 
 void check_job(const Workflow& workflow, const study::Study& study, const fs::path& out) {

@@ -12,6 +12,9 @@
 
 namespace mesofit::workflows {
 
+/// Throws InputError unless the output folder is there and writable, or can be made.
+void check_folder(const std::filesystem::path& out);
+
 /// Every command that runs a study. A new one is a file, and a line in this list.
 [[nodiscard]] std::span<const Workflow* const> all_workflows();
 

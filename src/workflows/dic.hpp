@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "farm/progress.hpp"
+#include "fullfield/dic_settings.hpp"
+
+namespace mesofit::workflows {
+
+struct DicJob {
+  /// The reference, and then the deformed ones.
+  std::vector<std::filesystem::path> images;
+  fullfield::DicSettings settings;
+  std::filesystem::path out;
+};
+
+/// Writes a table for each deformed image as it goes, and then the report. Returns the summary for the terminal.
+/// Throws InputError or RunError.
+[[nodiscard]] std::string run_dic(const DicJob& job, const farm::ProgressOutput& progress);
+
+}  // namespace mesofit::workflows
