@@ -150,6 +150,7 @@ CLI::App& add_read_command(CLI::App& app, ReadCommand& parsed) {
                        ->type_name("COLUMN");
   CLI::Option* y = command.add_option("--y")->type_name("COLUMN")->needs(x);
   x->needs(y);
+  command.add_flag("--field", parsed.is_field, "It is a table of displacements: print its valid points")->excludes(x);
   for (const labdata::DialectKey& key : labdata::dialect_keys()) {
     const std::string flag = fmt::format("--{}", key.name);
     const auto set = [&parsed, flag, name = key.name](const std::string& value) {

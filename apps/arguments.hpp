@@ -26,6 +26,7 @@ struct ReadCommand {
   labdata::Dialect dialect;
   /// Empty, or x and y.
   std::vector<std::string> columns;
+  bool is_field = false;
 };
 
 struct StudyCommand {

@@ -9,6 +9,7 @@
 #include "farm/layout.hpp"
 #include "farm/stop_signal.hpp"
 #include "fem/petsc.hpp"
+#include "fullfield/field_file.hpp"
 #include "labdata/clean_csv.hpp"
 #include "study/memory.hpp"
 #include "workflows/check.hpp"
@@ -117,7 +118,8 @@ int run_command(int count, char** words) {
                                        : workflows::copy_example(example->name, example->folder));
   }
   if (const auto* read = std::get_if<ReadCommand>(&command)) {
-    const labdata::CleanCsv csv = labdata::clean_csv(read->file, read->dialect, read->columns);
+    const labdata::CleanCsv csv = read->is_field ? fullfield::clean_field(read->file, read->dialect)
+                                                 : labdata::clean_csv(read->file, read->dialect, read->columns);
     for (const std::string& notice : csv.notices) {
       fmt::print(stderr, "note: {}\n", notice);
     }

@@ -43,14 +43,13 @@ class PairAverage final : public NonlocalAverage {
   PairAverage(const PointCloud& own, const Part& part, const materials::Averaging& averaging) {
     const SearchableCloud searchable{own.positions};
     const PointTree tree(3, searchable);
-    const double reach = (averaging.is_gaussian ? 1.25 : 1) * averaging.radius;
+    const double reach = averaging.reach();
     std::vector<double> totals(own.positions.size());
 
     const auto add_source = [&](const PointCloud& cloud, int source) {
       const auto add_weight = [&](int target, double squared_distance) {
-        const double ratio = squared_distance / (averaging.radius * averaging.radius);
-        const double weight = averaging.is_gaussian ? std::exp(-4 * ratio) : (1 - ratio) * (1 - ratio);
-        weights_.push_back({target, static_cast<float>(weight * cloud.measures[source])});
+        weights_.push_back(
+            {target, static_cast<float>(averaging.weight_at(squared_distance) * cloud.measures[source])});
         totals[target] += weights_.back().value;
       };
       WithinRadius<decltype(add_weight)> neighbours{reach * reach, add_weight};

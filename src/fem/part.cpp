@@ -13,12 +13,17 @@ Part::Part(const Problem& problem, MPI_Comm team)
       piece_(deal_pieces(problem, team)),
       halo_(team, piece_.owned, piece_.copies) {}
 
+std::optional<int> Part::unknown_of_own(const Dof& dof) const {
+  const auto node = std::ranges::lower_bound(piece_.nodes, dof.node) - piece_.nodes.begin();
+  const bool is_own = node < std::ssize(piece_.nodes) && piece_.nodes[node] == dof.node && piece_.owns_node[node] != 0;
+  return is_own ? std::optional(piece_.unknowns[dimension() * node + dof.axis]) : std::nullopt;
+}
+
 Vector Part::vector_of(const LinearForm& form) const {
   Vector local = Vector::Zero(spare() + 1);
   for (const WeightedDof& term : of_first_rank(form, team_)) {
-    const auto node = std::ranges::lower_bound(piece_.nodes, term.dof.node) - piece_.nodes.begin();
-    if (node < std::ssize(piece_.nodes) && piece_.nodes[node] == term.dof.node && piece_.owns_node[node] != 0) {
-      local[piece_.unknowns[dimension() * node + term.dof.axis]] += term.weight;
+    if (const std::optional<int> unknown = unknown_of_own(term.dof)) {
+      local[*unknown] += term.weight;
     }
   }
   return summed_at_owners(local);

@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <Eigen/Core>
+#include <optional>
 #include <vector>
 
 #include "fem/piece.hpp"
@@ -29,6 +30,8 @@ class Part {
   [[nodiscard]] int unknowns_in_all() const { return piece_.unknowns_in_all; }
   [[nodiscard]] const Halo& halo() const { return halo_; }
 
+  /// The local unknown of a displacement in the whole mesh, if this rank owns its node.
+  [[nodiscard]] std::optional<int> unknown_of_own(const Dof& dof) const;
   /// Of the first rank's form. Collective.
   [[nodiscard]] Vector vector_of(const LinearForm& form) const;
 

@@ -57,6 +57,8 @@ struct Problem {
   std::vector<std::vector<Dof>> tied;
   LinearForm load;
   std::vector<LinearForm> gauges;
+  /// Gauges of a few nodes each, which drive nothing.
+  std::vector<LinearForm> probes;
   /// By the region's number. The other regions have their law's own constants throughout.
   std::map<int, Variation> variations;
 };

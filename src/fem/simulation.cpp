@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "fem/checkpoint.hpp"
+#include "fem/probes.hpp"
 #include "fem/stepper.hpp"
 
 namespace mesofit::fem {
@@ -65,12 +66,13 @@ class Camera {
   Snapshot at_peak_;
 };
 
-void record(std::span<const Vector> gauges, const Stepper& stepper, SimulationSummary& summary) {
+void record(std::span<const Vector> gauges, const Probes& probes, const Stepper& stepper, SimulationSummary& summary) {
   std::vector<double> readings(gauges.size());
   std::ranges::transform(gauges, readings.begin(),
                          [&](const Vector& gauge) { return gauge.dot(stepper.displacements()); });
   stepper.part().sum(readings);
 
+  probes.read(stepper.displacements(), summary.probes);
   summary.control.push_back(stepper.control());
   summary.force.push_back(stepper.force());
   summary.gauges.resize(readings.size());
@@ -108,11 +110,15 @@ SimulationSummary simulate(const Problem& problem, const Loading& loading, MPI_C
                          [&](const LinearForm& gauge) { return part.vector_of(gauge); });
   SimulationSummary summary{.unknowns = part.unknowns_in_all(),
                             .halo = static_cast<int>(part.largest(part.spare() - part.owned()))};
-  record(gauges, stepper, summary);
+  const Probes probes(part, problem.probes);
+  record(gauges, probes, stepper, summary);
 
   std::size_t legs_begun = 0;
   Checkpointer checkpointer(options.checkpoints, part, [&](Archive& archive) {
     archive(legs_begun, summary.control, summary.force, summary.gauges, camera, stepper);
+    if (!probes.empty()) {
+      archive(summary.probes);
+    }
   });
   checkpointer.resume();
   summary.resumed_steps = stepper.effort().steps;
@@ -120,7 +126,7 @@ SimulationSummary simulate(const Problem& problem, const Loading& loading, MPI_C
   try {
     while (!is_ending) {
       if (stepper.advance()) {
-        record(gauges, stepper, summary);
+        record(gauges, probes, stepper, summary);
         camera.after_step(stepper);
         is_ending = must_end(part, options);
         checkpointer.after_step(stepper.effort().steps, is_ending);

@@ -40,6 +40,8 @@ struct SimulationSummary {
   std::vector<double> force;
   /// One such history for each of the problem's gauges.
   std::vector<std::vector<double>> gauges;
+  /// On the first rank: all probes in the unloaded state, then all after the first step, and so on.
+  std::vector<double> probes;
   /// In the order of the steps. There is always one of the last step.
   std::vector<Snapshot> snapshots;
   int unknowns = 0;

@@ -40,6 +40,13 @@ struct Averaging {
   double m = 1;
   /// The weight at the distance r is exp(-4 r^2 / radius^2) if so, and else (1 - r^2 / radius^2)^2.
   bool is_gaussian = false;
+
+  /// Where the weight ends.
+  [[nodiscard]] double reach() const { return (is_gaussian ? 1.25 : 1) * radius; }
+  [[nodiscard]] double weight_at(double squared_distance) const {
+    const double ratio = squared_distance / (radius * radius);
+    return is_gaussian ? std::exp(-4 * ratio) : (1 - ratio) * (1 - ratio);
+  }
 };
 
 /// A material law at a point, split so that a solver may treat softening explicitly.

@@ -33,6 +33,22 @@ std::array<Point, 3> CellMap::inverse() const {
           scaled(factor, cross(along[0], along[1]))};
 }
 
+std::optional<Point> reference_position(std::span<const Point> positions, CellType type, std::span<const int> nodes,
+                                        const Point& point) {
+  Point at = reference_centre(type);
+  for (int iteration = 0; iteration < 20 && length(at) < 3; ++iteration) {
+    const CellMap map(positions, type, nodes, shape_at(type, at));
+    const Point miss = difference(map.position, point);
+    const std::array<Point, 3> gradients = map.inverse();
+    const Point step{dot(gradients[0], miss), dot(gradients[1], miss), dot(gradients[2], miss)};
+    at = difference(at, step);
+    if (length(step) < 1e-9) {
+      return at;
+    }
+  }
+  return std::nullopt;
+}
+
 void add_integrals(std::span<const Point> positions, CellType type, std::span<const int> nodes, NodeWeights& weights,
                    const Density& density) {
   const GaussRule rule = gauss_rule(type);

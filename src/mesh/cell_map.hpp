@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <span>
 
 #include "mesh/shape_functions.hpp"
@@ -22,6 +23,10 @@ struct CellMap {
   /// The gradients of the reference coordinates, for the same.
   [[nodiscard]] std::array<Point, 3> inverse() const;
 };
+
+/// Where a point lies in the reference cell, by Newton's method; nothing if it is far from the cell.
+[[nodiscard]] std::optional<Point> reference_position(std::span<const Point> positions, CellType type,
+                                                      std::span<const int> nodes, const Point& point);
 
 /// By node.
 using NodeWeights = std::map<int, double>;

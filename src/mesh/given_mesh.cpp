@@ -84,22 +84,6 @@ void drop_loose_nodes(MshFile& mesh) {
   }
 }
 
-/// Where the point lies in the reference cell, by Newton's method; nothing if it is far from the cell.
-std::optional<Point> reference_position(const MshFile& mesh, const MshFile::Cell& cell, const Point& point) {
-  Point at = reference_centre(cell.type);
-  for (int iteration = 0; iteration < 20 && length(at) < 3; ++iteration) {
-    const CellMap map = map_at(mesh, cell, at);
-    const Point miss = difference(map.position, point);
-    const std::array<Point, 3> gradients = map.inverse();
-    const Point step{dot(gradients[0], miss), dot(gradients[1], miss), dot(gradients[2], miss)};
-    at = difference(at, step);
-    if (length(step) < 1e-9) {
-      return at;
-    }
-  }
-  return std::nullopt;
-}
-
 /// Negative within the reference cell.
 double distance_outside(CellType type, const Point& at) {
   const auto [low, high] = std::ranges::minmax(std::span(at).first(dimension_of(type)));
@@ -140,7 +124,7 @@ std::vector<NodeWeights> interpolations_at(const MshFile& mesh, const Point& poi
 
   std::multimap<double, NodeWeights> candidates;
   for (const MshFile::Cell& cell : mesh.cells) {
-    const auto at = reference_position(mesh, cell, point);
+    const auto at = reference_position(mesh.nodes, cell.type, cell.nodes, point);
     if (at && distance_outside(cell.type, *at) < furthest_outside) {
       NodeWeights& weights = candidates.emplace(distance_outside(cell.type, *at), NodeWeights())->second;
       for (std::size_t i = 0; i < cell.nodes.size(); ++i) {

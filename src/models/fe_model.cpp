@@ -6,7 +6,8 @@
 
 namespace mesofit::models {
 
-FeModel::FeModel(SetupFunction setup, std::span<const double> nominal) : setup_(std::move(setup)) {
+FeModel::FeModel(SetupFunction setup, std::span<const double> nominal, Surfaces surfaces)
+    : setup_(std::move(setup)), surfaces_(std::move(surfaces)) {
   const FeSetup example = setup_(nominal);
   channel_names_ = channels_of(example);
   const bool draws_aggregates = example.aggregates && !example.aggregates->seed &&
@@ -18,7 +19,9 @@ Response FeModel::evaluate(std::span<const double> parameters, const Context& co
   FeSetup setup;
   fail_together(context.communicator, [&] { setup = setup_(parameters); });
   SpecimenMesh specimen = cast_specimen(setup, context.seed, context.communicator);
-  Response response = run_test(mount(setup, std::move(specimen.mesh)), context);
+  TestRig rig = mount(setup, std::move(specimen.mesh));
+  rig.surfaces = surfaces_;
+  Response response = run_test(std::move(rig), context);
   response.facts.merge(specimen.facts);
   return response;
 }

@@ -4,6 +4,7 @@
 
 #include "core/model.hpp"
 #include "models/fe_setup.hpp"
+#include "models/test_rig.hpp"
 
 namespace mesofit::models {
 
@@ -18,7 +19,7 @@ class FeModel final : public Model {
   using SetupFunction = std::function<FeSetup(std::span<const double> parameters)>;
 
   /// The kind of specimen, aggregates and fields must be the same for all parameters as for `nominal`.
-  FeModel(SetupFunction setup, std::span<const double> nominal);
+  FeModel(SetupFunction setup, std::span<const double> nominal, Surfaces surfaces = {});
 
   [[nodiscard]] Response evaluate(std::span<const double> parameters, const Context& context) const override;
   [[nodiscard]] std::vector<std::string> channel_names() const override { return channel_names_; }
@@ -28,6 +29,7 @@ class FeModel final : public Model {
 
  private:
   SetupFunction setup_;
+  Surfaces surfaces_;
   std::vector<std::string> channel_names_;
   bool is_random_ = false;
 };

@@ -37,6 +37,18 @@ Channels read_channels(const TestRig& rig, const fem::SimulationSummary& summary
   return channels;
 }
 
+std::vector<double> read_surfaces(const TestRig& rig, const fem::SimulationSummary& summary, const Channels& channels) {
+  const auto history =
+      Eigen::MatrixXd::Map(summary.probes.data(), std::ssize(rig.problem.probes), std::ssize(summary.force));
+  std::vector<double> readings;
+  for (Eigen::Index first = 0; const auto& surface : rig.surfaces) {
+    const Eigen::Index probes = 2 * std::ssize(surface->members);
+    std::ranges::copy(surface->readings_of(history.middleRows(first, probes), channels), std::back_inserter(readings));
+    first += probes;
+  }
+  return readings;
+}
+
 std::map<std::string, double> facts_of(const fem::SimulationSummary& summary) {
   const fem::Effort& effort = summary.effort;
   std::map<std::string, double> facts{{"unknowns", summary.unknowns},
@@ -68,6 +80,9 @@ Response run_test(TestRig rig, const Context& context) {
     if (is_first) {
       sketch = displays ? std::optional(sketch_of(rig.problem, rig.phases)) : std::nullopt;
       fields = apply_fields(rig.fields, context.seed, sketch ? &*sketch : nullptr, rig.problem);
+      for (const auto& surface : rig.surfaces) {
+        std::ranges::move(surface->probes_on(rig.problem.mesh), std::back_inserter(rig.problem.probes));
+      }
     }
   });
   const fem::SimulationSummary summary = fem::simulate(rig.problem, loading_of(rig), team,
@@ -82,6 +97,11 @@ Response run_test(TestRig rig, const Context& context) {
   }
 
   Response response{.channels = read_channels(rig, summary), .facts = facts_of(summary)};
+  fail_together(team, [&] {
+    if (is_first) {
+      response.readings = read_surfaces(rig, summary, response.channels);
+    }
+  });
   const std::vector<double> damage = fem::gathered({.damage = summary.snapshots.back().damage}, team).damage;
   if (is_first) {
     response.warnings = crack_warnings(rig.problem, rig.phases, damage);

@@ -6,12 +6,15 @@
 
 #include "core/model.hpp"
 #include "fem/simulation.hpp"
+#include "fullfield/filmed_surface.hpp"
 #include "models/specimen_fields.hpp"
 
 namespace mesofit::models {
 
 /// The word for a guide that is no gauge.
 inline constexpr const char* dissipation_guide = "dissipation";
+
+using Surfaces = std::vector<std::shared_ptr<const fullfield::FilmedSurface>>;
 
 /// A meshed specimen in its testing machine, ready to run.
 struct TestRig {
@@ -23,6 +26,8 @@ struct TestRig {
   /// How each region is drawn.
   RegionPhases phases;
   FieldPlan fields;
+  /// Their readings follow each other in the response.
+  Surfaces surfaces;
 
   /// The gauge that is driven, and the values that it goes to in turn.
   std::string control;

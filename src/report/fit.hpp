@@ -32,6 +32,11 @@ struct FitStage {
 struct Fit {
   bool converged = false;
   int budget = 0;
+  /// As study::FitSettings.
+  bool searches_globally = true;
+  bool steps_in_subspace = false;
+  /// Without the global search: how many Jacobians the descents took.
+  int iterations = 0;
   /// The stored samples that it began with, and whether a network of them proposed a start.
   int stored_samples = 0;
   bool started_from_network = false;

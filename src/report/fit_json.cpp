@@ -39,6 +39,9 @@ void add_fit_json(Json& root, const Result& result) {
                  {"correlation_length", fit.correlation_length},
                  {"trade_offs", Json::array()},
                  {"history", {{"sets", fit.history.x}, {"misfit", fit.history.y}}}};
+  if (!fit.searches_globally) {
+    root["fit"]["iterations"] = fit.iterations;
+  }
   for (const FitStage& stage : fit.stages) {
     Json values = Json::object();
     for (const int parameter : stage.parameters) {

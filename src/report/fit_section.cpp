@@ -114,21 +114,26 @@ void add_fitted_parameters(Document& page, const Result& result) {
 
 void add_search(Document& page, const Result& result) {
   const Fit& fit = *result.fit;
+  const std::string_view method = fit.steps_in_subspace ? "trust-region" : "Levenberg–Marquardt";
   page.heading("Method");
-  page.paragraph(
-      fmt::format("An evolutionary search with Levenberg–Marquardt descents ran on the model itself{}. {}",
-                  fit.stored_samples == 0
-                      ? ""
-                      : fmt::format(", beginning with {}{}", counted(fit.stored_samples, "stored sample"),
-                                    fit.started_from_network ? " and the best point of a network trained on them" : ""),
-                  fit.converged ? "It ended when it found nothing better." : "It was ended by its budget."));
+  page.paragraph(fmt::format(
+      "{} ran on the model itself{}. {}",
+      fit.searches_globally ? fmt::format("An evolutionary search with {} descents", method)
+                            : fmt::format("A {} descent of {}", method, counted(fit.iterations, "iteration")),
+      fit.stored_samples == 0
+          ? ""
+          : fmt::format(", beginning with {}{}", counted(fit.stored_samples, "stored sample"),
+                        fit.started_from_network ? " and the best point of a network trained on them" : ""),
+      fit.converged ? "It ended when it found nothing better." : "It was ended by its budget."));
   page.paragraph(fmt::format(
       "The errors come from the curves' slopes at the best fit, and hold as far as the model is linear there. They "
       "rest on the stated noise, or on the residuals where those are larger. {}",
       fit.correlation_length > 0
           ? fmt::format("The residuals are correlated over about {} comparison points, which the errors allow for.",
                         significant(fit.correlation_length, 2))
-          : "The residuals show no correlation from point to point."));
+      : std::ranges::all_of(result.experiments, [](const Experiment& experiment) { return experiment.fields.empty(); })
+          ? "The residuals show no correlation from point to point."
+          : "They allow for residuals that hang together."));
   page.table(stages_table(result));
   if (!fit.history.x.empty()) {
     page.figure(

@@ -46,14 +46,14 @@ std::string study_name(const Result& result) {
 PagePlan plan_for(std::string_view command) {
   if (command == "identify") {
     return {"Identification",
-            {add_parameters, add_warnings, add_curves, add_corrections, add_size_effect, add_posteriors,
+            {add_parameters, add_warnings, add_curves, add_fields, add_corrections, add_size_effect, add_posteriors,
              add_correlations, add_chain, add_rounds, add_validation, add_materials, add_specimens, add_design,
              add_cost, add_notices, add_method}};
   }
   if (command == "fit") {
     return {"Fit",
-            {add_fitted_parameters, add_warnings, add_curves, add_corrections, add_size_effect, add_correlations,
-             add_materials, add_specimens, add_search, add_cost, add_notices}};
+            {add_fitted_parameters, add_warnings, add_curves, add_fields, add_corrections, add_size_effect,
+             add_correlations, add_materials, add_specimens, add_search, add_cost, add_notices}};
   }
   if (command == "scatter") {
     return {"Scatter",
@@ -69,8 +69,8 @@ PagePlan plan_for(std::string_view command) {
     return {"Samples", {add_warnings, add_design, add_influences, add_cost, add_notices, add_method}};
   }
   return {"Simulation",
-          {add_warnings, add_curves, add_corrections, add_size_effect, add_specimens, add_parameters, add_cost,
-           add_notices}};
+          {add_warnings, add_curves, add_fields, add_corrections, add_size_effect, add_specimens, add_parameters,
+           add_cost, add_notices}};
 }
 
 }  // namespace

@@ -13,6 +13,7 @@
 #include "core/random.hpp"
 #include "core/shift.hpp"
 #include "report/fit.hpp"
+#include "report/measured_field.hpp"
 #include "report/plan.hpp"
 #include "report/scatter.hpp"
 #include "stochastic/distribution.hpp"
@@ -139,6 +140,7 @@ struct Experiment {
   std::map<std::string, double> facts;
   std::vector<Comparison> comparisons;
   std::optional<Picture> picture;
+  std::vector<MeasuredField> fields;
 };
 
 /// A row of the design.

@@ -36,6 +36,8 @@ void add_corrections(Document& page, const Result& result);
 void add_curves(Document& page, const Result& result);
 /// The part of that which has the curves of the same channels from several experiments.
 [[nodiscard]] Figure overlay_figure(const Result& result);
+/// The measured fields against the model: residuals, loads and sensitivities.
+void add_fields(Document& page, const Result& result);
 /// The fitted materials as text, and what their laws can draw.
 void add_materials(Document& page, const Result& result);
 void add_posteriors(Document& page, const Result& result);

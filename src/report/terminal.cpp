@@ -155,6 +155,14 @@ std::string experiment_line(const Experiment& experiment, bool is_mean) {
       parts.push_back(percent(*comparison.inside_band) + " inside the measured band");
     }
   }
+  for (const MeasuredField& field : experiment.fields) {
+    for (const bool loads : {false, true}) {
+      if (const std::optional<FieldMisfit> misfit = field.misfit(loads)) {
+        parts.push_back(fmt::format("{} within {} {} (noise {})", field.name_of(loads), significant(misfit->rms, 2),
+                                    field.unit_of(loads), significant(misfit->noise, 2)));
+      }
+    }
+  }
   if (const auto unknowns = experiment.facts.find("unknowns"); unknowns != experiment.facts.end()) {
     parts.push_back(fmt::format("{:.0f} unknowns", unknowns->second));
   }

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "search/subspace_step.hpp"
 #include "search/trust_step.hpp"
 
 namespace mesofit::search {
@@ -53,7 +54,8 @@ class Descent {
       : objective_(objective), current_(current), options_(options), radius_(options.first_radius) {}
 
   StopReason run() {
-    for (int iteration = 0; iteration < options_.max_iterations; ++iteration) {
+    while (iterations_ < options_.max_iterations) {
+      ++iterations_;
       const auto jacobian = difference_jacobian(objective_, current_, options_.difference_step);
       if (objective_.is_spent()) {
         return StopReason::budget_spent;
@@ -77,6 +79,8 @@ class Descent {
     return StopReason::budget_spent;
   }
 
+  [[nodiscard]] int iterations() const { return iterations_; }
+
  private:
   static constexpr double poor_agreement = 0.25;
   static constexpr double good_agreement = 0.7;
@@ -84,8 +88,8 @@ class Descent {
   /// Whether the cost has fallen. The radius follows how well the linear model foresaw the gain.
   bool try_step() {
     is_held_back_ = false;
-    const Eigen::VectorXd step =
-        trusted_target(jacobian_, current_.residuals, current_.point, radius_) - current_.point;
+    const auto target_of = options_.rule == StepRule::subspace ? subspace_target : trusted_target;
+    const Eigen::VectorXd step = target_of(jacobian_, current_.residuals, current_.point, radius_) - current_.point;
     const Eigen::VectorXd change = jacobian_ * step;
     const double foreseen_gain = -change.dot(2 * current_.residuals + change);
     if (!(foreseen_gain > 0)) {
@@ -145,6 +149,7 @@ class Descent {
   const LevenbergMarquardtOptions& options_;
   Eigen::MatrixXd jacobian_;
   double radius_;
+  int iterations_ = 0;
   /// Of the last step: its gain over the foreseen one, and whether only the radius kept it from gaining more.
   double agreement_ = 0;
   bool is_held_back_ = false;
@@ -154,13 +159,15 @@ class Descent {
 
 LevenbergMarquardtSummary levenberg_marquardt(Objective& objective, Trial start,
                                               const LevenbergMarquardtOptions& options) {
+  Descent descent(objective, start, options);
   const StopReason stop_reason = !start.ok()               ? StopReason::model_failed
                                  : start.point.size() == 0 ? StopReason::converged
-                                                           : Descent(objective, start, options).run();
+                                                           : descent.run();
   return {.best = std::move(start.point),
           .residuals = std::move(start.residuals),
           .cost = start.cost,
           .evaluations = objective.evaluations(),
+          .iterations = descent.iterations(),
           .stop_reason = stop_reason};
 }
 

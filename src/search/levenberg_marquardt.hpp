@@ -6,7 +6,11 @@
 
 namespace mesofit::search {
 
+/// How a step is found within the radius of trust: as `trusted_target` or as `subspace_target` does.
+enum class StepRule { damped, subspace };
+
 struct LevenbergMarquardtOptions {
+  StepRule rule = StepRule::damped;
   int max_iterations = 50;
   /// Large enough to see past a solver that prints six digits.
   double difference_step = 1e-4;
@@ -31,6 +35,8 @@ struct LevenbergMarquardtSummary {
   /// The sum of their squares.
   double cost = 0;
   int evaluations = 0;
+  /// The Jacobians that it took.
+  int iterations = 0;
   StopReason stop_reason = StopReason::converged;
 };
 

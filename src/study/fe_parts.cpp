@@ -75,7 +75,8 @@ LoadingReading read_loading(const Entry& loading, const std::vector<std::string>
 
 void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope) {
   for (const Entry& member : experiment.members()) {
-    if (member.name() != "curves" && member.name() != "beam" && member.name() != "weight") {
+    if (member.name() != "curves" && member.name() != "fields" && member.name() != "beam" &&
+        member.name() != "weight") {
       member.flatten(member.name(), scope.settings());
     }
   }

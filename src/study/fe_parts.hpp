@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "materials/law.hpp"
+#include "mesh/msh_file.hpp"
 #include "models/fe_setup.hpp"
 #include "study/model_reader.hpp"
 
@@ -38,6 +39,9 @@ void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope);
 
 /// The modulus that relates fracture energy to toughness: E, or in plane strain E / (1 - nu^2).
 [[nodiscard]] double plane_modulus(const materials::Law& law);
+
+/// The table `mesh` that names a file. `digest` stands for the file's content among the settings, so that it may move.
+[[nodiscard]] mesh::MshFile read_mesh_file(const Entry& table, Scope& scope, std::string& digest);
 
 /// For an experiment whose `mesh` names a file.
 [[nodiscard]] ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Scope& scope);

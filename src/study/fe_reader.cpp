@@ -8,6 +8,7 @@
 #include "models/specimen_mesh.hpp"
 #include "models/specimen_rig.hpp"
 #include "study/fe_parts.hpp"
+#include "study/filmed_surfaces.hpp"
 #include "study/materials.hpp"
 #include "study/model_reader.hpp"
 #include "study/parameters.hpp"
@@ -117,7 +118,8 @@ BeamSize beam_size_of(const FeSetup& setup) {
 }
 
 ModelReading read_specimen_model(const Entry& experiment, const Entry& document, Scope& scope) {
-  experiment.allow({"model", "analysis", "specimen", "material", "window", "mesh", "loading", "curves", "weight"});
+  experiment.allow(
+      {"model", "analysis", "specimen", "material", "window", "mesh", "loading", "curves", "fields", "weight"});
   const AnalysisReading analysis = read_analysis(experiment);
   MaterialReader materials(document.find("materials"), analysis, scope);
   const Material material = materials.material(experiment.at("material"));
@@ -149,10 +151,13 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
   const Recipe<FeSetup> setup = settle_packing(as_written, survey.hardest_to_pack(), material.aggregate_notes, scope);
   note_fe_settings(experiment, nominal.accuracy, scope);
 
-  reading.model = std::make_shared<models::FeModel>(setup, values);
   reading.description =
       fmt::format("{}{}, {}", nominal.aggregates ? "mesoscale " : "", describe_specimen(nominal), analysis.in_words);
   reading.reach = survey.reach();
+  const mesh::Mesh outline = outline_of(nominal);
+  const FilmSet set{outline, nominal.body, models::channels_of(nominal), nominal.control};
+  reading.model =
+      std::make_shared<models::FeModel>(setup, values, read_filmed_surfaces(experiment, set, scope, reading));
   reading.default_x = nominal.control;
   reading.is_guided = !nominal.guide.empty();
   if (std::holds_alternative<mesh::Beam>(nominal.specimen)) {

@@ -65,12 +65,19 @@ std::vector<FitStage> read_stages(const Entry& list, const Study& study) {
 }
 
 FitSettings read_fit(const Entry& table) {
-  table.allow({"budget", "population", "patience", "weigh_by", "peaks", "peak_weight", "stages"});
+  table.allow({"budget", "population", "patience", "weigh_by", "peaks", "peak_weight", "stages", "global_search",
+               "local_search"});
   const auto count = [&](const char* key, int least, int most) {
     const auto entry = table.find(key);
     return entry ? std::optional(static_cast<int>(entry->integer(least, most))) : std::nullopt;
   };
   FitSettings settings{count("budget", 1, most_samples), count("population", 2, 10'000), count("patience", 1, 10'000)};
+  if (const auto entry = table.find("global_search")) {
+    settings.searches_globally = entry->flag();
+  }
+  if (const auto entry = table.find("local_search")) {
+    settings.steps_in_subspace = entry->one_of({"levenberg-marquardt", "trust-region"}) == "trust-region";
+  }
   if (const auto entry = table.find("weigh_by")) {
     settings.weighs_by_peak = entry->one_of({"noise", "peak"}) == "peak";
   }

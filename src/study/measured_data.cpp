@@ -198,8 +198,8 @@ std::optional<double> read_percentage(const Entry& entry) {
   return is_valid ? std::optional(percent / 100) : std::nullopt;
 }
 
-Noise read_noise(const Entry& curve) {
-  const auto entry = curve.find("noise");
+Noise read_noise(const Entry& table, const std::string& key) {
+  const auto entry = table.find(key);
   if (!entry) {
     return {};
   }

@@ -34,7 +34,7 @@ namespace mesofit::study {
 /// The share that a text such as `"2%"` gives, if it is one up to 100 %.
 [[nodiscard]] std::optional<double> read_percentage(const Entry& entry);
 
-[[nodiscard]] Noise read_noise(const Entry& curve);
+[[nodiscard]] Noise read_noise(const Entry& table, const std::string& key = "noise");
 
 /// The curve's key `specimens`, or else the number of its files that differ. Adds to `notices`.
 [[nodiscard]] int count_specimens(const Entry& curve, const std::vector<labdata::MeasuredCurve>& files,

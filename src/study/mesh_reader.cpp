@@ -8,6 +8,7 @@
 #include "mesh/space.hpp"
 #include "models/mesh_model.hpp"
 #include "study/fe_parts.hpp"
+#include "study/filmed_surfaces.hpp"
 #include "study/materials.hpp"
 #include "study/mesh_places.hpp"
 #include "study/parameters.hpp"
@@ -16,25 +17,6 @@ namespace mesofit::study {
 namespace {
 
 using models::MeshSetup;
-
-/// `digest` stands for the file's content among the settings, so that the file may move.
-mesh::MshFile read_mesh_file(const Entry& table, Scope& scope, std::string& digest) {
-  table.allow({"file", "scale"});
-  const Entry name = table.at("file");
-  const std::string content = read_input_file(name.path(), name.where());
-  scope.files().push_back(name.path());
-  digest = fmt::format("digest {:016x}", stable_hash(content));
-
-  mesh::MshFile file = mesh::parse_msh(content, name.path().string());
-  mesh::prepare_cells(file);
-  if (const auto scale = table.find("scale")) {
-    const double factor = scale->positive_number();
-    for (mesh::Point& node : file.nodes) {
-      node = mesh::scaled(factor, node);
-    }
-  }
-  return file;
-}
 
 /// Puts the nodes that are on the axis but for rounding right there.
 void fit_to_analysis(mesh::MshFile& file, models::Body body, const Entry& analysis) {
@@ -169,10 +151,28 @@ Recipe<BeamSize> read_beam_size(const Entry& table, const Recipe<MeshSetup>& rec
 
 }  // namespace
 
+mesh::MshFile read_mesh_file(const Entry& table, Scope& scope, std::string& digest) {
+  table.allow({"file", "scale"});
+  const Entry name = table.at("file");
+  const std::string content = read_input_file(name.path(), name.where());
+  scope.files().push_back(name.path());
+  digest = fmt::format("digest {:016x}", stable_hash(content));
+
+  mesh::MshFile file = mesh::parse_msh(content, name.path().string());
+  mesh::prepare_cells(file);
+  if (const auto scale = table.find("scale")) {
+    const double factor = scale->positive_number();
+    for (mesh::Point& node : file.nodes) {
+      node = mesh::scaled(factor, node);
+    }
+  }
+  return file;
+}
+
 ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Scope& scope) {
   const AnalysisReading analysis = read_analysis(experiment);
   std::vector<std::string> keys{"model",  "analysis", "mesh", "regions", "supports", "load",
-                                "gauges", "loading",  "beam", "curves",  "weight"};
+                                "gauges", "loading",  "beam", "curves",  "fields",   "weight"};
   if (analysis.body != models::Body::spatial) {
     keys.emplace_back(analysis.body == models::Body::plane ? "thickness" : "no_hoop_stress");
   }
@@ -206,18 +206,25 @@ ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Sco
   const BodySize size{3 * static_cast<double>(file.nodes.size()), mesh::has_middle_nodes(file.cells[0].type),
                       rig.solver};
   const auto beam = experiment.find("beam");
-  return {.model = std::make_shared<models::MeshModel>(rig, setup, nominal_values(scope.variables().parameters)),
-          .description = fmt::format("mesh {} of {} elements within {:.4g} mm, {}",
-                                     std::filesystem::path(file.file).filename().string(), file.cells.size(),
-                                     fmt::join(rig.fields.box, " x "), analysis.in_words),
-          .reach = {{loading.control, reach}},
-          .default_x = loading.control,
-          .default_y = "force",
-          .loads_upwards = true,
-          .is_guided = !loading.guide.empty(),
-          .beam = beam ? read_beam_size(*beam, setup, rig.fields.box) : nullptr,
-          .size = file.dimension() == 3 ? std::optional(size) : std::nullopt,
-          .warnings = field_warnings.all()};
+  ModelReading reading{
+      .description = fmt::format("mesh {} of {} elements within {:.4g} mm, {}",
+                                 std::filesystem::path(file.file).filename().string(), file.cells.size(),
+                                 fmt::join(rig.fields.box, " x "), analysis.in_words),
+      .reach = {{loading.control, reach}},
+      .default_x = loading.control,
+      .default_y = "force",
+      .loads_upwards = true,
+      .is_guided = !loading.guide.empty(),
+      .beam = beam ? read_beam_size(*beam, setup, rig.fields.box) : nullptr,
+      .size = file.dimension() == 3 ? std::optional(size) : std::nullopt,
+      .warnings = field_warnings.all()};
+  std::vector<std::string> channels = rig.gauge_names;
+  channels.emplace_back("force");
+  rig.surfaces =
+      read_filmed_surfaces(experiment, {rig.problem.mesh, analysis.body, channels, rig.control}, scope, reading);
+  reading.model =
+      std::make_shared<models::MeshModel>(std::move(rig), setup, nominal_values(scope.variables().parameters));
+  return reading;
 }
 
 }  // namespace mesofit::study

@@ -29,6 +29,7 @@ struct ModelReading {
   /// As Experiment::beam.
   Recipe<BeamSize> beam;
   std::optional<BodySize> size;
+  std::vector<FieldComparison> fields;
   std::vector<Warning> warnings;
   std::vector<std::string> notices;
 };
@@ -39,5 +40,6 @@ struct ModelReading {
 [[nodiscard]] ModelReading read_fe_model(const Entry& experiment, const Entry& document, Scope& scope);
 [[nodiscard]] ModelReading read_formula_model(const Entry& experiment, const Entry& document, Scope& scope);
 [[nodiscard]] ModelReading read_point_model(const Entry& experiment, const Entry& document, Scope& scope);
+[[nodiscard]] ModelReading read_virtual_fields_model(const Entry& experiment, const Entry& document, Scope& scope);
 
 }  // namespace mesofit::study

@@ -26,7 +26,8 @@ ModelReader reader_for(const Entry& model) {
   static const std::map<std::string, ModelReader> readers{{"command", read_command_model},
                                                           {"fe", read_fe_model},
                                                           {"formula", read_formula_model},
-                                                          {"point", read_point_model}};
+                                                          {"point", read_point_model},
+                                                          {"virtual-fields", read_virtual_fields_model}};
   std::vector<std::string> names;
   names.reserve(readers.size());
   for (const auto& [name, reader] : readers) {
@@ -80,7 +81,8 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
                         .description = reading.description,
                         .model = reading.model,
                         .beam = reading.beam,
-                        .size = reading.size};
+                        .size = reading.size,
+                        .fields = reading.fields};
   if (const auto curves = entry.find("curves")) {
     for (const Entry& curve : curves->items()) {
       experiment.comparisons.push_back(read_comparison(curve, reading, study.notices));
@@ -92,6 +94,8 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
   if (const auto weight = entry.find("weight")) {
     std::ranges::for_each(experiment.comparisons,
                           [&](Comparison& curve) { curve.weight *= weight->positive_number(); });
+    std::ranges::for_each(experiment.fields,
+                          [&](FieldComparison& field) { field.weight *= weight->positive_number(); });
   }
   experiment.abscissae =
       all_points(experiment.comparisons, reading.abscissa.empty() ? reading.spanned : reading.abscissa);

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "core/field_data.hpp"
 #include "core/law_plot.hpp"
 #include "core/model.hpp"
 #include "core/track.hpp"
@@ -107,6 +108,11 @@ struct Comparison {
   }
 };
 
+struct FieldComparison {
+  std::shared_ptr<const FieldData> data;
+  double weight = 1;
+};
+
 /// A beam in three-point bending, in mm.
 struct BeamSize {
   double depth = 0;
@@ -143,6 +149,8 @@ struct Experiment {
   /// From the parameters' values. Empty unless the specimen is a beam.
   std::function<BeamSize(std::span<const double>)> beam;
   std::optional<BodySize> size;
+  /// Their readings follow each other in a response.
+  std::vector<FieldComparison> fields;
 };
 
 enum class DesignKind { latin_hypercube, monte_carlo, sobol };
@@ -192,6 +200,10 @@ struct FitSettings {
   std::optional<int> budget;
   std::optional<int> population;
   std::optional<int> patience;
+  /// Without it there is one descent, from the parameters' values.
+  bool searches_globally = true;
+  /// Whether descents take Gajewski's steps, and not Levenberg and Marquardt's.
+  bool steps_in_subspace = false;
   /// Whether a curve counts by its peak, and not by its noise.
   bool weighs_by_peak = false;
   PeakTerm peaks = PeakTerm::none;

@@ -72,6 +72,9 @@ std::string describe_plan(const std::filesystem::path& file, const study::Overri
     for (const study::Comparison& comparison : experiment.comparisons) {
       text += plan_of(comparison);
     }
+    for (const study::FieldComparison& field : experiment.fields) {
+      text += fmt::format("  field: {}; {}\n", field.data->source, counted(field.data->readings.size(), "value"));
+    }
   }
   text += "\nWhat will run\n";
   for (const Workflow* workflow : all_workflows()) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "workflows/design.hpp"
+#include "workflows/field_results.hpp"
 #include "workflows/observations.hpp"
 #include "workflows/responses.hpp"
 
@@ -85,6 +86,9 @@ void report_band(const study::Study& study, const CheckedFit& fit, const learnin
   Eigen::Index place = 0;
   for (report::Experiment& experiment : result.experiments) {
     for (report::Comparison& comparison : experiment.comparisons) {
+      if (comparison.at.empty()) {
+        continue;
+      }
       report::FittedBand& band = comparison.fit.emplace();
       for (std::size_t i = 0; i < comparison.at.size(); ++i, ++place) {
         band.mean.push_back(fit.mean[place]);
@@ -94,6 +98,25 @@ void report_band(const study::Study& study, const CheckedFit& fit, const learnin
       }
     }
   }
+}
+
+/// By central differences of the network.
+void report_network_sensitivities(const study::Study& study, const Eigen::VectorXd& point,
+                                  const learning::ForwardModel& forward, report::Result& result) {
+  constexpr double step = 0.02;
+  if (field_parts_of(study).empty()) {
+    return;
+  }
+  const Eigen::VectorXd centre = forward.mean(point.transpose()).transpose();
+  Eigen::MatrixXd slopes(centre.size(), point.size());
+  for (int i = 0; i < point.size(); ++i) {
+    Eigen::MatrixXd sides = point.transpose().replicate(2, 1);
+    sides.col(i) << std::max(point[i] - step, step / 2), std::min(point[i] + step, 1 - step / 2);
+    const Eigen::MatrixXd means = forward.mean(sides);
+    const double distance = values_at_point(study, sides.row(1))[i] - values_at_point(study, sides.row(0))[i];
+    slopes.col(i) = (means.row(1) - means.row(0)) * values_at_point(study, point)[i] / distance;
+  }
+  report_field_sensitivities(study, centre, slopes, result);
 }
 
 }  // namespace
@@ -143,6 +166,7 @@ void report_fit(const Job& job, const CheckedFit& fit, const learning::ForwardMo
                      fit.failures.size(), fit.failures.size() + fit.responses.size(), fit.failures[0])});
   }
   report_band(job.study, fit, forward, result);
+  report_network_sensitivities(job.study, fit.point, forward, result);
 
   std::vector<Request> requests = fit.requests[0];
   for (Request& request : requests) {
@@ -160,6 +184,7 @@ void report_fit(const Job& job, const CheckedFit& fit, const learning::ForwardMo
     keep_shown_run(job.out, shown[index], runs[0], result, index);
     ++index;
   }
+  warn_about_field_misfits(result);
 }
 
 }  // namespace mesofit::workflows

@@ -130,7 +130,8 @@ void check_has_parameters(const study::Study& study, std::string_view command) {
 void check_has_data(const study::Study& study, std::string_view command) {
   for (const study::Experiment& experiment : study.experiments) {
     for (const study::Comparison& comparison : experiment.comparisons) {
-      if (!comparison.data) {
+      // Beside a field, a curve without comparison points is only drawn.
+      if (!comparison.data && (experiment.fields.empty() || !comparison.at.empty())) {
         throw InputError(comparison.where, fmt::format("{} needs a measurement for every curve", command),
                          fmt::format("name one with the key file under [[experiments.{}.curves]]", experiment.name));
       }

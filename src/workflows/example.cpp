@@ -18,6 +18,7 @@ struct ExampleFile {
 };
 
 const std::vector<ExampleFile>& example_files() {
+  using namespace std::string_view_literals;
   static const std::vector<ExampleFile> files{
 #include "example_files.inc"
   };

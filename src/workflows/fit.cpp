@@ -5,6 +5,7 @@
 
 #include "report/numbers.hpp"
 #include "workflows/failures.hpp"
+#include "workflows/field_results.hpp"
 #include "workflows/fit_estimates.hpp"
 #include "workflows/fit_stages.hpp"
 #include "workflows/fitted_materials.hpp"
@@ -118,6 +119,10 @@ void report_best_run(const Job& job, const FitRuns& runs, const std::vector<doub
     report_runs(experiment, {&stored[index], 1}, reported);
     report_warnings(experiment, {&stored[index], 1}, "runs", result.warnings);
     for (std::size_t curve = 0; const study::Comparison& comparison : experiment.comparisons) {
+      if (!comparison.data) {
+        ++curve;
+        continue;
+      }
       report::FittedBand& band = reported.comparisons[curve].fit.emplace();
       band.mean = compared_values(comparison, stored[index]);
       for (const double value : band.mean) {
@@ -129,11 +134,14 @@ void report_best_run(const Job& job, const FitRuns& runs, const std::vector<doub
     keep_shown_run(job.out, shown[index], stored[index], result, index);
     ++index;
   }
+  warn_about_field_misfits(result);
 }
 
 void run_fit(const Job& job, report::Result& result) {
   const study::Study& study = job.study;
-  result.fit = {.budget = fit_budget(study)};
+  result.fit = {.budget = fit_budget(study),
+                .searches_globally = study.fit.searches_globally,
+                .steps_in_subspace = study.fit.steps_in_subspace};
   note_what_fit_ignores(study, result);
   const Misfit misfit(study);
   const Design design = stored_design(job);

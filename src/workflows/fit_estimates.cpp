@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "report/findings.hpp"
+#include "search/clustered_errors.hpp"
 #include "search/uncertainty.hpp"
 #include "workflows/estimates.hpp"
+#include "workflows/field_results.hpp"
 #include "workflows/fit_search.hpp"
 
 namespace mesofit::workflows {
@@ -169,6 +172,27 @@ void warn_about_fitted_parameters(Eigen::Index points, report::Result& result) {
   }
 }
 
+/// The curves have their own process. A field's errors count as white ones of the size that their sums in blocks have.
+search::ResidualProcess process_of(const Misfit& misfit, const Eigen::VectorXd& residuals,
+                                   const Eigen::MatrixXd& jacobian, report::Result& result) {
+  Eigen::Index first = std::reduce(misfit.curve_sizes().begin(), misfit.curve_sizes().end());
+  search::ResidualProcess process =
+      search::estimate_process(residuals.head(first), jacobian.topRows(first), misfit.curve_sizes());
+  process.white.conservativeResize(residuals.size());
+  process.correlated.conservativeResizeLike(Eigen::VectorXd::Zero(residuals.size()));
+  for (const FieldPart& part : misfit.field_parts()) {
+    const Eigen::VectorXd own = residuals.segment(first, part.size());
+    const double inflation =
+        search::variance_inflation(*part.data, part.readings, {own.data(), own.data() + own.size()});
+    process.white.segment(first, part.size())
+        .fill(std::sqrt(std::max(part.sharing(), inflation * own.array().square().mean())));
+    report::MeasuredField& field = result.experiments[part.experiment].fields[part.field];
+    (part.is_load ? field.inflation_of_loads : field.inflation) = inflation;
+    first += part.size();
+  }
+  return process;
+}
+
 }  // namespace
 
 void report_fitted_parameters(const study::Study& study, const Misfit& misfit, const FitRuns::Best& best, FitRuns& runs,
@@ -176,12 +200,16 @@ void report_fitted_parameters(const study::Study& study, const Misfit& misfit, c
   const Chart chart(study.parameters);
   const Eigen::VectorXd unweighted = misfit.weights().cwiseSqrt().cwiseInverse();
   const Eigen::MatrixXd jacobian = unweighted.asDiagonal() * jacobian_at(study, chart, best, runs, result);
-  const search::ResidualProcess process =
-      search::estimate_process(best.residuals.cwiseProduct(unweighted), jacobian, misfit.curve_sizes());
+  const Eigen::VectorXd residuals = best.residuals.cwiseProduct(unweighted);
+  const search::ResidualProcess process = process_of(misfit, residuals, jacobian, result);
   result.fit->correlation_length = process.length;
   report_normal_estimates(chart, best.values, jacobian.transpose() * best.residuals.cwiseQuotient(unweighted),
                           search::uncertainty_of(jacobian, misfit.weights(), process), result);
   warn_about_fitted_parameters(jacobian.rows(), result);
+  const Eigen::VectorXd per_logarithm =
+      Eigen::VectorXd::Map(best.values.data(), chart.dimensions()).cwiseQuotient(chart.slopes_at(best.values));
+  report_field_sensitivities(study, misfit.data() + residuals.cwiseProduct(misfit.noise()),
+                             misfit.noise().asDiagonal() * jacobian * per_logarithm.asDiagonal(), result);
 }
 
 }  // namespace mesofit::workflows

@@ -33,14 +33,17 @@ search::EvolutionarySearchOptions options_for_formulas(const Misfit& misfit) {
 
 /// A simulation's curve is smooth only to its solver's tolerance, so differences are long.
 search::EvolutionarySearchOptions options_for_simulations(const Misfit& misfit) {
+  // The misfit of a field is large at its best, and a gain of one in it already moves the answer by its error.
+  const double count = misfit.weights().sum();
+  const bool has_fields = !misfit.field_parts().empty();
   return {.max_generations = std::numeric_limits<int>::max(),
-          .target_cost = 0.01 * misfit.weights().sum(),
+          .target_cost = has_fields ? 0 : 0.01 * count,
           .patience = 2,
           .least_progress = 0.02,
           .descent = {.max_iterations = 30,
                       .difference_step = 5e-3,
                       .least_radius = 1e-3,
-                      .cost_tolerance = 2e-3,
+                      .cost_tolerance = has_fields ? std::min(2e-3, 0.5 / count) : 2e-3,
                       .step_tolerance = 1e-6,
                       .reuses_jacobian = true},
           .basin_radius = 0.1};
@@ -101,6 +104,15 @@ void start_from_design(const Job& job, const Design& design, const Misfit& misfi
   }
 }
 
+bool descend(const SearchPlan& plan, search::LevenbergMarquardtOptions options, FitRuns& runs, report::Result& result) {
+  options.max_iterations = plan.budget;
+  search::Objective objective(runs.in(plan.chart), plan.budget);
+  const search::LevenbergMarquardtSummary summary =
+      search::levenberg_marquardt(objective, objective.evaluate(plan.chart.point_of(plan.start)), options);
+  result.fit->iterations += summary.iterations;
+  return summary.stop_reason != search::StopReason::budget_spent;
+}
+
 }  // namespace
 
 bool has_only_formulas(const study::Study& study) {
@@ -143,6 +155,10 @@ bool search_best_fit(const Job& job, const SearchPlan& plan, const Design* desig
   options.patience = study.fit.patience.value_or(!is_formula && is_all_quick(study) ? 4 : options.patience);
   options.starts = {chart.point_of(plan.start)};
   options.max_evaluations = is_formula ? budget - budget / 10 : budget;
+  options.descent.rule = study.fit.steps_in_subspace ? search::StepRule::subspace : search::StepRule::damped;
+  if (!study.fit.searches_globally) {
+    return descend(plan, options.descent, runs, result);
+  }
   if (design != nullptr) {
     start_from_design(job, *design, misfit, options, result);
   }

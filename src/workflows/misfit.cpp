@@ -14,6 +14,9 @@ namespace {
 
 /// The model need go no further than the comparison points, and its peak would then be another.
 void require_peak_within(const study::Comparison& comparison) {
+  if (!comparison.data) {
+    throw InputError(comparison.where, "fit.peaks needs a measured curve", "add one, or leave out fit.peaks");
+  }
   const auto [low, high] = std::ranges::minmax(comparison.at);
   for (const labdata::MeasuredCurve& file : comparison.data->files) {
     if (const double x = file.centre.x[row_of_peak(file.centre)];
@@ -28,7 +31,8 @@ void require_peak_within(const study::Comparison& comparison) {
 
 }  // namespace
 
-Misfit::Misfit(const study::Study& study) : study_(study), data_(measurement_of(study).values) {
+Misfit::Misfit(const study::Study& study)
+    : study_(study), field_parts_(field_parts_of(study)), data_(measurement_of(study).values) {
   choose_peaks();
   const Eigen::Index size = data_.size() + std::ssize(peaks_);
   noise_.resize(size);
@@ -48,14 +52,34 @@ Misfit::Misfit(const study::Study& study) : study_(study), data_(measurement_of(
   };
   for (const study::Experiment& experiment : study.experiments) {
     for (const study::Comparison& comparison : experiment.comparisons) {
-      add(comparison, comparison.data->peak, comparison.weights_of_points());
+      if (comparison.data) {
+        add(comparison, comparison.data->peak, comparison.weights_of_points());
+      }
     }
   }
+  curve_points_ = first;
   for (const Peak& peak : peaks_) {
     require_peak_within(*peak.comparison);
     add(*peak.comparison, 1, {study.fit.peak_weight * peak.comparison->weight});
   }
-  weights_ /= weights_.head(data_.size()).mean();
+  for (const FieldPart& part : field_parts_) {
+    noise_.segment(first, part.size()) = part.noise();
+    const Eigen::VectorXd shares = noise_over_peak_.segment(first, part.size()) = part.noise() / part.peak();
+    weights_.segment(first, part.size()).fill(part.weight);
+    if (study.fit.weighs_by_peak) {
+      weights_.segment(first, part.size()) = part.weight * study::OpenPoints{}.count * shares.cwiseAbs2() / part.size();
+    }
+    first += part.size();
+  }
+  weights_ /= (weights_.head(curve_points_).sum() + weights_.tail(data_.size() - curve_points_).sum()) /
+              static_cast<double>(data_.size());
+  data_ = with_peaks(data_, Eigen::VectorXd::Zero(std::ssize(peaks_)));
+}
+
+Eigen::VectorXd Misfit::with_peaks(const Eigen::VectorXd& observation, const Eigen::VectorXd& peaks) const {
+  Eigen::VectorXd all(noise_.size());
+  all << observation.head(curve_points_), peaks, observation.tail(observation.size() - curve_points_);
+  return all;
 }
 
 void Misfit::choose_peaks() {
@@ -102,8 +126,8 @@ Eigen::VectorXd Misfit::peak_errors(std::span<const double> parameters, std::spa
 }
 
 Eigen::VectorXd Misfit::residuals(std::span<const double> parameters, std::span<const Response> responses) const {
-  Eigen::VectorXd errors(noise_.size());
-  errors << observation_of(study_, responses) - data_, peak_errors(parameters, responses);
+  const Eigen::VectorXd errors =
+      with_peaks(observation_of(study_, responses), peak_errors(parameters, responses)) - data_;
   return errors.cwiseQuotient(noise_).cwiseProduct(weights_.cwiseSqrt());
 }
 

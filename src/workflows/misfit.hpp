@@ -5,12 +5,12 @@
 #include <span>
 #include <vector>
 
-#include "study/study.hpp"
+#include "workflows/field_parts.hpp"
 
 namespace mesofit::workflows {
 
-/// What `fit` minimises: the sum of the squared residuals. There is one for each comparison point, and then one for
-/// each peak if the study asks for that.
+/// What `fit` minimises: the sum of the squared residuals. There is one for each comparison point, then one for
+/// each peak if the study asks for that, and last one for each reading of the fields.
 class Misfit {
  public:
   /// The study must outlive it. Throws InputError if its term on the peaks lacks the beams for it.
@@ -20,10 +20,15 @@ class Misfit {
   [[nodiscard]] Eigen::VectorXd residuals(std::span<const double> parameters,
                                           std::span<const Response> responses) const;
 
-  /// Their mean over the comparison points is one.
+  /// Their mean over the comparison points and the readings is one.
   [[nodiscard]] const Eigen::VectorXd& weights() const { return weights_; }
   /// A peak is a curve of one point.
   [[nodiscard]] const std::vector<int>& curve_sizes() const { return curve_sizes_; }
+  [[nodiscard]] const std::vector<FieldPart>& field_parts() const { return field_parts_; }
+  /// Of each residual; that of a peak in shares of it.
+  [[nodiscard]] const Eigen::VectorXd& noise() const { return noise_; }
+  /// What has been measured for each residual; 0 for a peak.
+  [[nodiscard]] const Eigen::VectorXd& data() const { return data_; }
   /// The sum if each residual were this share of its curve's peak.
   [[nodiscard]] double cost_at_share(double share) const;
 
@@ -34,6 +39,8 @@ class Misfit {
   };
 
   void choose_peaks();
+  /// Puts the peaks' values between the curves' and the fields'.
+  [[nodiscard]] Eigen::VectorXd with_peaks(const Eigen::VectorXd& observation, const Eigen::VectorXd& peaks) const;
   /// Each peak over its aim, less one.
   [[nodiscard]] Eigen::VectorXd peak_errors(std::span<const double> parameters,
                                             std::span<const Response> responses) const;
@@ -41,8 +48,9 @@ class Misfit {
   const study::Study& study_;
   std::vector<Peak> peaks_;
   std::vector<int> curve_sizes_;
+  std::vector<FieldPart> field_parts_;
+  Eigen::Index curve_points_ = 0;
   Eigen::VectorXd data_;
-  /// For each residual; that of a peak in shares of it.
   Eigen::VectorXd noise_;
   Eigen::VectorXd noise_over_peak_;
   Eigen::VectorXd weights_;

@@ -5,10 +5,11 @@
 #include "learning/data.hpp"
 #include "workflows/design.hpp"
 
-/// Networks see a study as one vector: the comparison points of all curves of all experiments, in the file's order.
+/// Networks see a study as one vector: the comparison points of all curves of all experiments, in the file's order,
+/// and then the readings of all fields, part by part.
 namespace mesofit::workflows {
 
-/// Needs data for every curve. A curve's weight is shared among its points.
+/// Needs data for every curve that has comparison points. A curve's weight is shared among its points.
 [[nodiscard]] learning::Measurement measurement_of(const study::Study& study);
 
 /// From a usable response for each experiment.

@@ -10,6 +10,7 @@
 #include "workflows/bands.hpp"
 #include "workflows/curve_parts.hpp"
 #include "workflows/estimates.hpp"
+#include "workflows/field_parts.hpp"
 #include "workflows/observations.hpp"
 
 namespace mesofit::workflows {
@@ -65,12 +66,20 @@ study::Study as_if_measured(study::Study study, const Design& design, report::Re
 /// The places of these experiments' comparison points among all.
 std::vector<int> points_of(const study::Study& study, const std::vector<int>& experiments) {
   std::vector<int> points;
-  for (int index = 0, place = 0; index < static_cast<int>(study.experiments.size()); ++index) {
+  int place = 0;
+  for (int index = 0; index < static_cast<int>(study.experiments.size()); ++index) {
     for (const study::Comparison& comparison : study.experiments[index].comparisons) {
       for (std::size_t i = 0; i < comparison.at.size(); ++i, ++place) {
         if (std::ranges::count(experiments, index) > 0) {
           points.push_back(place);
         }
+      }
+    }
+  }
+  for (const FieldPart& part : field_parts_of(study)) {
+    for (int i = 0; i < part.size(); ++i, ++place) {
+      if (std::ranges::count(experiments, part.experiment) > 0) {
+        points.push_back(place);
       }
     }
   }

@@ -91,6 +91,9 @@ void warn_about_specimens(const study::Study& study, const Eigen::VectorXd& spre
   Eigen::Index first = 0;
   for (const study::Experiment& experiment : study.experiments) {
     for (const study::Comparison& comparison : experiment.comparisons) {
+      if (!comparison.data) {
+        continue;
+      }
       const study::Data& data = *comparison.data;
       double squares = 0;
       for (const std::vector<double>& values : data.values_of_files) {

@@ -7,6 +7,7 @@
 
 #include "core/files.hpp"
 #include "store/sample_files.hpp"
+#include "workflows/field_results.hpp"
 
 namespace mesofit::workflows {
 namespace {
@@ -58,7 +59,11 @@ std::string failure_of(const study::Experiment& experiment, const Response& resp
                          last, low, high);
     }
   }
-  return "";
+  std::size_t readings = 0;
+  for (const study::FieldComparison& field : experiment.fields) {
+    readings += field.data->readings.size();
+  }
+  return response.readings.size() == readings ? "" : "its result is that of other measured fields";
 }
 
 std::vector<double> compared_values(const study::Comparison& comparison, const Response& response) {
@@ -92,6 +97,9 @@ report::Result describe_study(const study::Study& study) {
     for (const study::Comparison& comparison : experiment.comparisons) {
       result.experiments.back().comparisons.push_back(describe_comparison(comparison));
     }
+    for (const study::FieldComparison& field : experiment.fields) {
+      result.experiments.back().fields.push_back({field.data});
+    }
   }
   return result;
 }
@@ -122,6 +130,7 @@ void report_means(const study::Experiment& experiment, std::span<const Response>
 
 void report_runs(const study::Experiment& experiment, std::span<const Response> responses, report::Experiment& result) {
   report_means(experiment, responses, result);
+  report_fields(responses, result);
   double squares = 0;
   int points = 0;
   for (std::size_t index = 0; index < experiment.comparisons.size(); ++index) {
@@ -165,6 +174,7 @@ void report_warnings(const study::Experiment& experiment, std::span<const Respon
 
 void keep_run(const std::filesystem::path& out, Response& response, report::Experiment& result) {
   write_file(out / (result.name + ".csv"), store::channels_as_csv(response.channels));
+  write_field_files(out, result);
   result.picture = std::move(response.picture);
 }
 

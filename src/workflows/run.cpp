@@ -13,6 +13,7 @@
 #include "farm/farm_evaluator.hpp"
 #include "report/report.hpp"
 #include "workflows/estimates.hpp"
+#include "workflows/field_results.hpp"
 #include "workflows/fitted_materials.hpp"
 #include "workflows/responses.hpp"
 #include "workflows/status.hpp"
@@ -26,6 +27,9 @@ void protect_input(const Workflow& workflow, const study::Study& study, const fs
   std::vector<std::string> outputs{"samples.csv"};
   for (const study::Experiment& experiment : study.experiments) {
     outputs.push_back(experiment.name + ".csv");
+    for (std::size_t field = 0; field < experiment.fields.size(); ++field) {
+      outputs.push_back(field_file_name(experiment.name, field));
+    }
     if (&workflow == &scatter_workflow) {
       outputs.push_back(experiment.name + ".bands.csv");
     }

@@ -1,0 +1,233 @@
+#include "fullfield/field_file.hpp"
+
+#include <fmt/format.h>
+
+#include <Eigen/QR>
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "core/channels.hpp"
+#include "core/text.hpp"
+
+namespace mesofit::fullfield {
+namespace {
+
+using labdata::Column;
+using labdata::Table;
+
+/// How one program names x, y, u and v.
+struct FieldHabit {
+  std::string_view program;
+  std::array<std::string_view, 4> names;
+  /// A further column by which it is known, if any.
+  std::string_view mark;
+  bool is_in_pixels = false;
+  bool y_is_down = false;
+  bool positions_are_deformed = false;
+  /// The column of the heights, in a measurement with two cameras.
+  std::string_view height;
+};
+
+/// The first that fits counts. The last fits in any letter case.
+constexpr auto field_habits = std::to_array<FieldHabit>({
+    {.program = "mesofit dic", .names = {"x_mm", "y_mm", "u_mm", "v_mm"}, .mark = "zncc", .y_is_down = true},
+    {.program = "mesofit dic", .names = {"x", "y", "u", "v"}, .mark = "zncc", .is_in_pixels = true, .y_is_down = true},
+    {.program = "VIC", .names = {"X", "Y", "U", "V"}, .mark = "sigma", .height = "Z"},
+    {.program = "VIC", .names = {"x_c", "y_c", "u_c", "v_c"}},
+    {.program = "VIC", .names = {"x", "y", "u", "v"}, .mark = "sigma", .is_in_pixels = true, .y_is_down = true},
+    {.program = "MatchID",
+     .names = {"coor.X", "coor.Y", "disp.Horizontal Displacement U", "disp.Vertical Displacement V"},
+     .y_is_down = true,
+     .height = "coor.Z"},
+    {.program = "DaVis", .names = {"x", "y", "X-displacement", "Y-displacement"}, .height = "z"},
+    {.program = "ARAMIS", .names = {"x_undef", "y_undef", "u", "v"}, .height = "z_undef"},
+    {.program = "ARAMIS",
+     .names = {"x", "y", "displacement_x", "displacement_y"},
+     .positions_are_deformed = true,
+     .height = "z"},
+    {.program = "a plain table", .names = {"x", "y", "u", "v"}},
+});
+
+bool has_exactly(const Table& table, std::string_view name) {
+  return std::ranges::any_of(table.columns,
+                             [&](const Column& column) { return column.heading == name || column.name == name; });
+}
+
+/// VIC has its object's and its image's coordinates under names that differ only in case, so that is tried first.
+const FieldHabit& habit_of(const Table& table, bool has_columns) {
+  for (const bool any_case : {false, true}) {
+    for (const FieldHabit& habit : field_habits) {
+      const auto is_there = [&](std::string_view name) {
+        return any_case ? table.has(std::string(name)) : has_exactly(table, name);
+      };
+      if (std::ranges::all_of(habit.names, is_there) && (habit.mark.empty() || table.has(std::string(habit.mark)))) {
+        return habit;
+      }
+    }
+  }
+  if (!has_columns) {
+    throw InputError(table.top(),
+                     "these columns are not those of a field from mesofit dic, VIC, MatchID, DaVis or ARAMIS",
+                     "head them x, y, u and v, or name them with columns = { x = ..., y = ..., u = ..., v = ... }");
+  }
+  return field_habits.back();
+}
+
+/// A frame may well have no number at all.
+const Column& column_with_gaps(const Table& table, const labdata::ColumnChoice& choice) {
+  const Column& column = table.columns[table.number_of(choice) - 1];
+  if (column.defect_but_missing) {
+    throw InputError(*column.defect_but_missing);
+  }
+  return column;
+}
+
+bool says_pixels(const Column& column) {
+  const std::string unit = lower_case(column.unit);
+  return unit == "px" || unit.starts_with("pix");
+}
+
+class FieldColumns {
+ public:
+  FieldColumns(Table& table, const FieldFileOptions& options)
+      : habit(habit_of(table, options.columns.contains("x"))), table_(table), options_(options) {
+    for (int i = 0; const char* key : {"x", "y", "u", "v"}) {
+      lengths_[i] = find(key, {habit.names[i]});
+      ++i;
+    }
+    is_in_pixels =
+        says_pixels(*lengths_[0]) ||
+        (lengths_[0]->unit.empty() && (habit.is_in_pixels || (habit.program == "VIC" && lengths_[0]->name == "x") ||
+                                       (habit.mark == "zncc" && lengths_[0]->name == "x")));
+    for (int i = 0; i < 4; ++i) {
+      if (!lengths_[i]->unit.empty() && says_pixels(*lengths_[i]) != is_in_pixels) {
+        throw InputError({table.file, table.header_line, lengths_[i]->heading},
+                         "some of x, y, u and v are in pixels, and some are not",
+                         "choose columns of one kind with the key columns");
+      }
+      factors_[i] = is_in_pixels ? 1 : table.conversion_of(*lengths_[i], "length", "mm", false);
+    }
+    valid_ = find("valid", {"valid", "isValid"});
+    sigma_ = habit.program == "VIC" ? find("sigma", {"sigma"}) : nullptr;
+  }
+
+  /// The user's choice, or else the first of these names that the table has.
+  [[nodiscard]] const Column* find(const std::string& key, std::initializer_list<std::string_view> names) const {
+    if (const auto chosen = options_.columns.find(key); chosen != options_.columns.end()) {
+      return &column_with_gaps(table_, chosen->second);
+    }
+    const auto* name = std::ranges::find_if(names, [&](std::string_view n) { return table_.has(std::string(n)); });
+    return name == names.end() ? nullptr : &column_with_gaps(table_, std::string(*name));
+  }
+
+  /// Nothing if it is invalid. VIC marks such a point by a sigma of -1.
+  [[nodiscard]] std::optional<MeasuredPoint> point(std::size_t row) const {
+    const auto value = [&](int i) { return factors_[i] * lengths_[i]->values[row]; };
+    MeasuredPoint point{{value(0), value(1)}, {value(2), value(3)}};
+    if (!point.at.allFinite() || !point.moved.allFinite() || (valid_ != nullptr && !(valid_->values[row] > 0)) ||
+        (sigma_ != nullptr && !(sigma_->values[row] >= 0))) {
+      return std::nullopt;
+    }
+    if (std::max(point.at.norm(), point.moved.norm()) > largest_length) {
+      throw InputError({table_.file, table_.lines[row]}, "this is no place or displacement on a specimen",
+                       "leave the cells of an invalid point empty, or add a column valid with 0 or 1");
+    }
+    if (options_.positions_are_deformed.value_or(habit.positions_are_deformed)) {
+      point.at -= point.moved;
+    }
+    return point;
+  }
+
+  const FieldHabit& habit;
+  bool is_in_pixels = false;
+
+ private:
+  static constexpr double largest_length = 1e9;
+
+  Table& table_;
+  const FieldFileOptions& options_;
+  std::array<const Column*, 4> lengths_{};
+  std::array<double, 4> factors_{};
+  const Column* valid_ = nullptr;
+  const Column* sigma_ = nullptr;
+};
+
+/// Two cameras measure in space, and their x and y need not lie in the surface.
+void note_tilt(const Table& table, const FieldColumns& columns, std::vector<std::string>& notices) {
+  constexpr double largest_degrees = 5;
+  const Column* heights = columns.is_in_pixels ? nullptr : columns.find("z", {columns.habit.height});
+  const auto unit = heights != nullptr ? labdata::find_unit(heights->unit) : std::nullopt;
+  Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
+  Eigen::Vector3d sums = Eigen::Vector3d::Zero();
+  for (std::size_t row = 0; heights != nullptr && row < table.lines.size(); ++row) {
+    if (const auto point = columns.point(row); point && !std::isnan(heights->values[row])) {
+      const Eigen::Vector3d terms(1, point->at.x(), point->at.y());
+      normal += terms * terms.transpose();
+      sums += terms * heights->values[row] * (unit ? unit->factor : 1);
+    }
+  }
+  const Eigen::Vector3d plane = normal.colPivHouseholderQr().solve(sums);
+  if (const double degrees = std::atan(plane.tail<2>().norm()) * 180 / std::numbers::pi; degrees > largest_degrees) {
+    notices.push_back(
+        fmt::format("The surface in {} is tilted by {:.0f} degrees against the plane of x and y, which alone "
+                    "are used. Export it in the specimen's own axes.",
+                    table.file, degrees));
+  }
+}
+
+}  // namespace
+
+FieldFile read_field_file(const std::filesystem::path& path, const FieldFileOptions& options,
+                          const Location& named_at) {
+  Table table = labdata::read_table(path, named_at, options.dialect);
+  const FieldColumns columns(table, options);
+  FieldFile file{std::string(columns.habit.program), columns.is_in_pixels,
+                 columns.habit.y_is_down || columns.is_in_pixels};
+
+  std::map<std::string, std::pair<const Column*, double>> values;
+  for (const std::string& name : options.values) {
+    if (const Column* column = columns.find(name, {name, "ext." + name})) {
+      values[name] = {column, table.conversion_of(*column, name, name == "time" ? "s" : required_unit(name), false)};
+    }
+  }
+  const Column* numbers = columns.find("frame", {"frame"});
+  if (numbers != nullptr && numbers->defect) {
+    throw InputError(*numbers->defect);
+  }
+  std::map<double, FieldFrame> frames;
+  for (std::size_t row = 0; row < table.lines.size(); ++row) {
+    FieldFrame& frame = frames[numbers != nullptr ? numbers->values[row] : 0];
+    if (const std::optional<MeasuredPoint> point = columns.point(row)) {
+      frame.points.push_back(*point);
+    }
+    for (const auto& [name, source] : values) {
+      if (const double value = source.first->values[row]; !std::isnan(value)) {
+        frame.values.try_emplace(name, source.second * value);
+      }
+    }
+  }
+  file.frames.reserve(frames.size());
+  for (auto& [number, frame] : frames) {
+    file.frames.push_back(std::move(frame));
+  }
+  file.notices = table.notices;
+  note_tilt(table, columns, file.notices);
+  return file;
+}
+
+labdata::CleanCsv clean_field(const std::filesystem::path& path, const labdata::Dialect& dialect) {
+  FieldFile file = read_field_file(path, {.dialect = dialect});
+  file.notices.push_back(fmt::format("{} is read as from {}, with y {}.", path.string(), file.program,
+                                     file.y_is_down ? "downward" : "upward"));
+  std::string text = fmt::format("frame,x [{0}],y [{0}],u [{0}],v [{0}]\n", file.is_in_pixels ? "px" : "mm");
+  for (int number = 1; const FieldFrame& frame : file.frames) {
+    for (const auto& [at, moved] : frame.points) {
+      text += fmt::format("{},{:.10g},{:.10g},{:.10g},{:.10g}\n", number, at.x(), at.y(), moved.x(), moved.y());
+    }
+    ++number;
+  }
+  return {text, file.notices};
+}
+
+}  // namespace mesofit::fullfield
