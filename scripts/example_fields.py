@@ -55,7 +55,7 @@ def grid(x: Array, y: Array) -> Array:
 
 def write_field(path: Path, places: Array, field: Array, decimals: int) -> None:
     lines = [
-        f"{number},{x:g},{y:g},{u:.{decimals}f},{v:.{decimals}f}"
+        f"{number},{x:.7g},{y:.7g},{u:.{decimals}f},{v:.{decimals}f}"
         for number, frame in enumerate(field, 1)
         for (x, y), (u, v) in zip(places, frame, strict=True)
     ]
@@ -81,12 +81,18 @@ def cube(program: str, folder: Path, out: Path, elements: int = 8, seed: int = 1
 
 
 def steel(program: str, folder: Path, out: Path) -> None:
-    places = grid(np.arange(0.35, 8, 0.7), np.arange(0.35, 10, 0.7))
-    places = places[places[:, 0] < 46.15 - np.sqrt(40**2 - places[:, 1] ** 2) - 0.1]
-    extension = 0.55 * np.linspace(0, 1, 41)[1:] ** 1.5
-    field, force = filmed(program, folder / "made-by.toml", places, "displacement", extension)
-    write_field(out / "quarter.csv", places, field, 6)
-    write_record(out / "record.csv", "force [N]", 2 * force)
+    """As in Castro's own test, the points are the nodes of the mesh."""
+    nodes = (folder / "waist.msh").read_text().split("$Nodes\n")[1].split("$End")[0].splitlines()[1:]
+    places = np.loadtxt(nodes)[:, 1:3]
+    gauges = [f'{a}{i} = {{ at = [{x}, {y}], direction = "{a}" }}' for i, (x, y) in enumerate(places) for a in "xy"]
+    study = folder / "made-by.toml"
+    study.write_text("\n".join([study.read_text(), *gauges, "[solver]", "accuracy = 0.01"]))
+    subprocess.run([program, "simulate", study, "--out", folder], check=True)
+    steps = np.genfromtxt(folder / "sheet.csv", delimiter=",", names=True)
+    frames = steps[np.unique(np.searchsorted(steps["waist"], steps["waist"][-1] * np.linspace(0, 1, 69)[1:] ** 1.2))]
+    field = np.array([[[frame[f"{a}{i}"] for a in "xy"] for i in range(len(places))] for frame in frames])
+    write_field(out / "quarter.csv", places, field, 7)
+    write_record(out / "record.csv", "force [N]", 2 * frames["force"])
 
 
 def interpolated(table: Array, column: Array, row: Array) -> Array:
