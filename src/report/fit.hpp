@@ -46,6 +46,8 @@ struct Fit {
   double correlation_length = 0;
   /// In the order and the units of the parameters.
   std::vector<std::vector<double>> covariance;
+  /// How each parameter would change on the finer meshes, if there are any. The covariance allows for it.
+  std::vector<double> mesh_shifts;
   std::vector<Combination> combinations;
   /// For each parameter `min`, `max` or empty; and whether it alone changes the curves.
   std::vector<std::string> at_bound;

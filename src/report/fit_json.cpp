@@ -29,6 +29,9 @@ void add_fit_json(Json& root, const Result& result) {
       parameter.erase(key);
     }
     parameter["at_bound"] = fit.at_bound[i].empty() ? Json() : Json(fit.at_bound[i]);
+    if (!fit.mesh_shifts.empty()) {
+      parameter["mesh_shift"] = fit.mesh_shifts[i];
+    }
     parameter["has_effect"] = static_cast<bool>(fit.has_effect[i]);
   }
   root["covariance"] = fit.covariance;

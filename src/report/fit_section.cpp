@@ -99,10 +99,15 @@ void add_fitted_parameters(Document& page, const Result& result) {
                   "The values whose curves come closest to the data, each with its standard deviation. Units are the "
                   "study's: N, mm and MPa.",
               .columns = {{"Parameter", false}, {"Best fit"}, {"90 % interval"}, {"Bounds"}, {"Verdict", false}}};
+  const std::vector<double>& shifts = result.fit->mesh_shifts;
+  table.caption += shifts.empty() ? "" : " The errors allow for the change that a finer mesh would make.";
   for (std::size_t index = 0; const Parameter& parameter : result.parameters) {
     const RoundedEstimate numbers = rounded(*parameter.posterior);
     table.rows.push_back({{parameter.name},
-                          {typeset(numbers.estimate) + " ± " + typeset(numbers.std)},
+                          {typeset(numbers.estimate) + " ± " + typeset(numbers.std),
+                           shifts.empty() ? ""
+                                          : fmt::format("finer mesh: {}{}", shifts[index] > 0 ? "+" : "",
+                                                        typeset(significant(shifts[index], 2)))},
                           {typeset(numbers.lower) + " to " + typeset(numbers.upper)},
                           {prior_cell(parameter).text},
                           fitted_verdict(result, index++)});

@@ -39,4 +39,11 @@ Uncertainty uncertainty_of(const Eigen::MatrixXd& jacobian, const Eigen::VectorX
   return result;
 }
 
+Eigen::VectorXd shift_of_minimum(const Eigen::MatrixXd& jacobian, const Eigen::VectorXd& weights,
+                                 const Eigen::VectorXd& change) {
+  Eigen::MatrixXd hessian = jacobian.transpose() * weights.asDiagonal() * jacobian;
+  hessian.diagonal().array() += 12;
+  return -hessian.ldlt().solve(jacobian.transpose() * weights.cwiseProduct(change));
+}
+
 }  // namespace mesofit::search

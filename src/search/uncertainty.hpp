@@ -33,4 +33,9 @@ struct Uncertainty {
 [[nodiscard]] Uncertainty uncertainty_of(const Eigen::MatrixXd& jacobian, const Eigen::VectorXd& weights,
                                          const ResidualProcess& process);
 
+/// How that minimum moves, to the first order, if the residuals change by this much. The box holds what they leave
+/// open.
+[[nodiscard]] Eigen::VectorXd shift_of_minimum(const Eigen::MatrixXd& jacobian, const Eigen::VectorXd& weights,
+                                               const Eigen::VectorXd& change);
+
 }  // namespace mesofit::search

@@ -74,9 +74,10 @@ LoadingReading read_loading(const Entry& loading, const std::vector<std::string>
 }
 
 void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope) {
+  const std::vector<std::string> others{"curves", "fields", "beam", "weight", "mesh", "finer_mesh"};
+  experiment.at(scope.mesh_key()).flatten("mesh", scope.settings());
   for (const Entry& member : experiment.members()) {
-    if (member.name() != "curves" && member.name() != "fields" && member.name() != "beam" &&
-        member.name() != "weight") {
+    if (std::ranges::count(others, member.name()) == 0) {
       member.flatten(member.name(), scope.settings());
     }
   }

@@ -67,7 +67,7 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
   if (window) {
     window->allow({"width", "outside"});
   }
-  const Entry mesh = experiment.at("mesh");
+  const Entry mesh = experiment.at(scope.mesh_key());
   mesh.allow({"size", "order", "file"});
 
   const Recipe<FeSetup> specimen =
@@ -118,8 +118,8 @@ BeamSize beam_size_of(const FeSetup& setup) {
 }
 
 ModelReading read_specimen_model(const Entry& experiment, const Entry& document, Scope& scope) {
-  experiment.allow(
-      {"model", "analysis", "specimen", "material", "window", "mesh", "loading", "curves", "fields", "weight"});
+  experiment.allow({"model", "analysis", "specimen", "material", "window", "mesh", "loading", "curves", "fields",
+                    "finer_mesh", "weight"});
   const AnalysisReading analysis = read_analysis(experiment);
   MaterialReader materials(document.find("materials"), analysis, scope);
   const Material material = materials.material(experiment.at("material"));
@@ -140,7 +140,7 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
     field_warnings.add(materials.fields(), probe.fields, probe.element_size);
     changes_shape = changes_shape || probe.specimen != nominal.specimen;
   });
-  reading.warnings = size_warnings(survey.coarsest(), experiment.at("mesh").at("size").where());
+  reading.warnings = size_warnings(survey.coarsest(), experiment.at(scope.mesh_key()).at("size").where());
   std::ranges::copy(field_warnings.all(), std::back_inserter(reading.warnings));
   if (changes_shape && scope.variables().holds_meshes) {
     reading.warnings.push_back(

@@ -26,11 +26,12 @@ void check_memory(const Entry& document, const Study& study) {
   const bool is_for_cluster =
       document.find("slurm") || !study.slurm.requests.empty() || std::getenv("SLURM_JOB_ID") != nullptr;
   const double room = study.memory.value_or(bytes_of_machine() / (is_for_cluster ? 1 : ranks));
-  for (const Experiment& experiment : study.experiments) {
+  for (const Experiment& own : study.experiments) {
+    const Experiment& experiment = own.finer ? *own.finer : own;
     if (experiment.size && experiment.size->bytes_a_rank(ranks) > room) {
       document.at("experiments")
           .at(experiment.name)
-          .at("mesh")
+          .at(own.finer ? "finer_mesh" : "mesh")
           .refuse(fmt::format("about {:.2g} unknowns need {:.2g} GB a rank in a team of {}, and {} {:.2g} GB",
                               experiment.size->unknowns, experiment.size->bytes_a_rank(ranks) / 1e9, ranks,
                               study.memory ? "run.memory allows" : "this machine leaves each", room / 1e9),

@@ -178,7 +178,7 @@ ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Sco
   }
   experiment.allow(keys);
   std::string digest;
-  mesh::MshFile file = read_mesh_file(experiment.at("mesh"), scope, digest);
+  mesh::MshFile file = read_mesh_file(experiment.at(scope.mesh_key()), scope, digest);
   fit_to_analysis(file, analysis.body, experiment.at("analysis"));
   models::TestRig rig{.problem = {.mesh = mesh_of_regions(file, experiment.at("regions")),
                                   .is_axisymmetric = analysis.body == models::Body::axisymmetric},

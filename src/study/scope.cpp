@@ -15,7 +15,8 @@ std::vector<std::string> Variables::names() const {
   return result;
 }
 
-Scope::Scope(const Variables& variables) : variables_(variables), used_(variables.parameters.size()) {
+Scope::Scope(const Variables& variables, std::string mesh_key)
+    : variables_(variables), mesh_key_(std::move(mesh_key)), used_(variables.parameters.size()) {
   const std::vector<std::string> names = variables.names();
   settings_["parameters"] = fmt::format("{}", fmt::join(names.begin(), names.begin() + used_.size(), " "));
 }

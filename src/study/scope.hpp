@@ -30,7 +30,10 @@ struct Variables {
 /// Turns the entries of one experiment into functions of the parameters, and notes all that they depend on.
 class Scope {
  public:
-  explicit Scope(const Variables& variables);
+  explicit Scope(const Variables& variables, std::string mesh_key = "mesh");
+
+  /// The key of the experiment's mesh.
+  [[nodiscard]] const std::string& mesh_key() const { return mesh_key_; }
 
   [[nodiscard]] const Variables& variables() const { return variables_; }
 
@@ -62,6 +65,7 @@ class Scope {
   void use(std::size_t variable);
 
   const Variables& variables_;
+  std::string mesh_key_;
   std::vector<bool> used_;
   std::map<const toml::node*, Recipe<double>> numbers_;
   Settings settings_;

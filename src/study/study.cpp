@@ -108,6 +108,14 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
   return experiment;
 }
 
+/// Its notices would repeat the experiment's own.
+void read_finer_experiment(const Entry& entry, const Entry& document, const Variables& variables, Study& study) {
+  Scope scope(variables, "finer_mesh");
+  Study aside;
+  study.experiments.back().finer = std::make_shared<const Experiment>(read_experiment(entry, document, scope, aside));
+  study.input_files.insert(study.input_files.end(), scope.files().begin(), scope.files().end());
+}
+
 void read_experiments(const Entry& document, const Variables& variables, Study& study) {
   const auto table = document.find("experiments");
   if (!table || table->members().empty()) {
@@ -117,6 +125,9 @@ void read_experiments(const Entry& document, const Variables& variables, Study& 
   for (const Entry& entry : table->members()) {
     Scope scope(variables);
     study.experiments.push_back(read_experiment(entry, document, scope, study));
+    if (entry.find("finer_mesh")) {
+      read_finer_experiment(entry, document, variables, study);
+    }
     for (int parameter = 0; parameter < static_cast<int>(used.size()); ++parameter) {
       used[parameter] = used[parameter] || scope.uses(parameter);
     }

@@ -151,6 +151,9 @@ struct Experiment {
   std::optional<BodySize> size;
   /// Their readings follow each other in a response.
   std::vector<FieldComparison> fields;
+  /// The same on its `finer_mesh`, if it has one. In a request, those of a study are
+  /// numbered on from its experiments.
+  std::shared_ptr<const Experiment> finer;
 };
 
 enum class DesignKind { latin_hypercube, monte_carlo, sobol };

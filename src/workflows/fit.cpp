@@ -155,7 +155,7 @@ void run_fit(const Job& job, report::Result& result) {
     search_in_stages(job, design, runs, result);
     best = runs.best();
     if (!best.values.empty()) {
-      report_fitted_parameters(study, misfit, best, runs, result);
+      report_fitted_parameters(job, misfit, best, runs, result);
     }
   } catch (const Interrupted&) {
     write_runs(job, design, runs);

@@ -12,6 +12,7 @@
 #include "workflows/estimates.hpp"
 #include "workflows/field_results.hpp"
 #include "workflows/fit_search.hpp"
+#include "workflows/mesh_error.hpp"
 
 namespace mesofit::workflows {
 namespace {
@@ -195,16 +196,28 @@ search::ResidualProcess process_of(const Misfit& misfit, const Eigen::VectorXd& 
 
 }  // namespace
 
-void report_fitted_parameters(const study::Study& study, const Misfit& misfit, const FitRuns::Best& best, FitRuns& runs,
+void report_fitted_parameters(const Job& job, const Misfit& misfit, const FitRuns::Best& best, FitRuns& runs,
                               report::Result& result) {
+  const study::Study& study = job.study;
   const Chart chart(study.parameters);
   const Eigen::VectorXd unweighted = misfit.weights().cwiseSqrt().cwiseInverse();
   const Eigen::MatrixXd jacobian = unweighted.asDiagonal() * jacobian_at(study, chart, best, runs, result);
   const Eigen::VectorXd residuals = best.residuals.cwiseProduct(unweighted);
   const search::ResidualProcess process = process_of(misfit, residuals, jacobian, result);
   result.fit->correlation_length = process.length;
+  search::Uncertainty uncertainty = search::uncertainty_of(jacobian, misfit.weights(), process);
+  if (const std::optional<Eigen::VectorXd> change = change_on_finer_meshes(job, runs, best, result)) {
+    // With elements of half the size and convergence of the first order, the whole error is twice the shift. This
+    // factor puts that on the edge of the interval.
+    constexpr double safety = 1.25;
+    const Eigen::VectorXd shift =
+        search::shift_of_minimum(jacobian, misfit.weights(), change->cwiseProduct(unweighted));
+    const Eigen::VectorXd in_own_units = shift.cwiseProduct(chart.slopes_at(best.values));
+    uncertainty.covariance += safety * safety * shift * shift.transpose();
+    result.fit->mesh_shifts.assign(in_own_units.begin(), in_own_units.end());
+  }
   report_normal_estimates(chart, best.values, jacobian.transpose() * best.residuals.cwiseQuotient(unweighted),
-                          search::uncertainty_of(jacobian, misfit.weights(), process), result);
+                          uncertainty, result);
   warn_about_fitted_parameters(jacobian.rows(), result);
   const Eigen::VectorXd per_logarithm =
       Eigen::VectorXd::Map(best.values.data(), chart.dimensions()).cwiseQuotient(chart.slopes_at(best.values));

@@ -143,8 +143,13 @@ farm::Workload workload_of(const study::Study& study, const fs::path& out) {
                           .out = out,
                           .retry_failed = study.retry_failed,
                           .seconds_between_checkpoints = study.checkpoint};
-  for (const study::Experiment& experiment : study.experiments) {
-    workload.experiments.push_back({experiment.model, experiment.abscissae, store::identity_of(experiment.definition)});
+  for (const bool is_finer : {false, true}) {
+    for (const study::Experiment& own : study.experiments) {
+      if (const study::Experiment* experiment = is_finer ? own.finer.get() : &own) {
+        workload.experiments.push_back(
+            {experiment->model, experiment->abscissae, store::identity_of(experiment->definition)});
+      }
+    }
   }
   return workload;
 }
