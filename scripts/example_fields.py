@@ -66,8 +66,10 @@ def write_record(path: Path, header: str, *columns: Array) -> None:
     np.savetxt(path, np.transpose(columns), "%.6g", ",", header=header, comments="")
 
 
-def cube(program: str, folder: Path, out: Path, elements: int = 8, seed: int = 1) -> None:
-    subprocess.run(["gmsh", "-3", "-format", "msh22", "-setnumber", "n", str(elements), folder / "cube.geo"], check=True)
+def cube(program: str, folder: Path, out: Path, elements: int = 12, seed: int = 1) -> None:
+    subprocess.run(
+        ["gmsh", "-3", "-format", "msh22", "-setnumber", "n", str(elements), folder / "cube.geo"], check=True
+    )
     places = grid(np.arange(-47.5, 50, 5), np.arange(-47.5, 50, 5))
     shortening = np.linspace(0.1, 1, 10)
     values = "E=30000 psi=38 Kc=0.667 fc=45 ft=4.5 H=200 ratio=1.16"

@@ -1,9 +1,10 @@
 // An eighth of a cube of 100 mm, with the origin in its centre. The elements grow finer towards the platen's edges.
 //
 //   gmsh -3 -format msh22 cube.geo
+//   gmsh -3 -format msh22 -setnumber n 10 -o finer.msh cube.geo
 
-DefineConstant[n = 5];  // elements along an edge
-ratio = 0.15 ^ (1 / n);
+DefineConstant[n = 7];  // elements along an edge
+ratio = 0.03 ^ (1 / n);
 
 Point(1) = {0, 0, 0};
 layers[] = {};

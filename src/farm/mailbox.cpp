@@ -51,7 +51,7 @@ void serialize(Archive& archive, Picture::Field& field, unsigned /*version*/) {
 
 template <class Archive>
 void serialize(Archive& archive, Picture& picture, unsigned /*version*/) {
-  archive& picture.points& picture.triangles& picture.interfaces& picture.fields;
+  archive& picture.points& picture.triangles& picture.interfaces& picture.fields& picture.view;
 }
 
 template <class Archive>

@@ -78,8 +78,13 @@ class SurfaceReader {
     std::vector<std::string> words = set.channels;
     words.emplace_back("field");
     const std::string match = field.find("match") ? field.at("match").one_of(words) : set.control;
-    return match == "field" || match == "force" ? std::vector<std::string>{"force"}
-                                                : std::vector<std::string>{"force", match};
+    const Entry record = field.nearest("record");
+    std::vector<std::string> channels = set.channels;
+    std::erase_if(channels, [&](const std::string& channel) {
+      return channel != "force" && channel != match && !record.find(channel) &&
+             !record.nearest("columns").find(channel) && !record.nearest("scale").find(channel);
+    });
+    return channels;
   }
 
   static std::vector<std::string> with_time(std::vector<std::string> channels) {

@@ -171,8 +171,8 @@ mesh::MshFile read_mesh_file(const Entry& table, Scope& scope, std::string& dige
 
 ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Scope& scope) {
   const AnalysisReading analysis = read_analysis(experiment);
-  std::vector<std::string> keys{"model",  "analysis", "mesh", "regions", "supports", "load",
-                                "gauges", "loading",  "beam", "curves",  "fields",   "weight"};
+  std::vector<std::string> keys{"model",   "analysis", "mesh",   "regions", "supports", "load",      "gauges",
+                                "loading", "beam",     "curves", "fields",  "weight",   "finer_mesh"};
   if (analysis.body != models::Body::spatial) {
     keys.emplace_back(analysis.body == models::Body::plane ? "thickness" : "no_hoop_stress");
   }

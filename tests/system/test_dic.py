@@ -85,7 +85,9 @@ def cracked(opening, slope=0.0, size=(260, 160)):
     """The part beyond a line through the middle has moved to the right, and left a dark gap."""
     x, y = speckle.pixels(*size)
     beyond = x - 130 - slope * (y - 80)
-    return np.where(beyond < 0, speckle.pattern(x, y), np.where(beyond < opening, 0.02, speckle.pattern(x - opening, y)))
+    return np.where(
+        beyond < 0, speckle.pattern(x, y), np.where(beyond < opening, 0.02, speckle.pattern(x - opening, y))
+    )
 
 
 @pytest.mark.parametrize(("slope", "noise", "order"), [(0, 0, 1), (0.4, 0, 1), (0.4, 2, 1), (0.2, 0, 2)])
