@@ -30,6 +30,17 @@ int edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+std::string in_order_of_numbers(std::string_view name) {
+  constexpr std::size_t digits = 20;
+  std::string padded;
+  for (std::size_t at = 0; at < name.size();) {
+    const std::size_t length = std::min(name.find_first_not_of("0123456789", at), name.size()) - at;
+    padded += length == 0 ? std::string(1, name[at]) : fmt::format("{:0>{}}", name.substr(at, length), digits);
+    at += std::max<std::size_t>(length, 1);
+  }
+  return padded.append(name);
+}
+
 std::string lower_case(std::string_view text) {
   std::string result(text);
   std::ranges::transform(result, result.begin(), [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; });

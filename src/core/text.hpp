@@ -9,6 +9,9 @@ namespace mesofit {
 
 [[nodiscard]] std::string lower_case(std::string_view text);
 
+/// A key by which `frame9` comes before `frame10`.
+[[nodiscard]] std::string in_order_of_numbers(std::string_view name);
+
 [[nodiscard]] std::string_view trimmed(std::string_view text);
 
 /// The candidate that `word` is most likely a misspelling of, if any is close.

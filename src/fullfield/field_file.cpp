@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <set>
 
 #include "core/channels.hpp"
 #include "core/text.hpp"
@@ -196,6 +197,8 @@ FieldFile read_field_file(const std::filesystem::path& path, const FieldFileOpti
     throw InputError(*numbers->defect);
   }
   std::map<double, FieldFrame> frames;
+  // Such as the size of each point's own displacement.
+  std::set<std::string> of_points;
   for (std::size_t row = 0; row < table.lines.size(); ++row) {
     FieldFrame& frame = frames[numbers != nullptr ? numbers->values[row] : 0];
     if (const std::optional<MeasuredPoint> point = columns.point(row)) {
@@ -203,12 +206,15 @@ FieldFile read_field_file(const std::filesystem::path& path, const FieldFileOpti
     }
     for (const auto& [name, source] : values) {
       if (const double value = source.first->values[row]; !std::isnan(value)) {
-        frame.values.try_emplace(name, source.second * value);
+        if (frame.values.try_emplace(name, source.second * value).first->second != source.second * value) {
+          of_points.insert(name);
+        }
       }
     }
   }
   file.frames.reserve(frames.size());
   for (auto& [number, frame] : frames) {
+    std::erase_if(frame.values, [&](const auto& value) { return of_points.contains(value.first); });
     file.frames.push_back(std::move(frame));
   }
   file.notices = table.notices;
@@ -220,6 +226,10 @@ labdata::CleanCsv clean_field(const std::filesystem::path& path, const labdata::
   FieldFile file = read_field_file(path, {.dialect = dialect});
   file.notices.push_back(fmt::format("{} is read as from {}, with y {}.", path.string(), file.program,
                                      file.y_is_down ? "downward" : "upward"));
+  if (std::ranges::all_of(file.frames, [](const FieldFrame& frame) { return frame.points.empty(); })) {
+    throw InputError({path.string()}, "no point is valid",
+                     "check its columns, and that a column valid is 1 for good points");
+  }
   std::string text = fmt::format("frame,x [{0}],y [{0}],u [{0}],v [{0}]\n", file.is_in_pixels ? "px" : "mm");
   for (int number = 1; const FieldFrame& frame : file.frames) {
     for (const auto& [at, moved] : frame.points) {

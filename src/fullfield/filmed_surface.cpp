@@ -20,27 +20,45 @@ struct Moment {
   double share = 0;
 };
 
-/// The first after `from` at which a channel has this value.
-std::optional<Moment> passage_of(const std::vector<double>& channel, double value, const Moment& from) {
+/// The first moment from `last` on at which a channel has this value. A record has noise: within `slack`, a value may
+/// lie behind the last on the same leg, or beyond a turn.
+std::optional<Moment> passage_of(const std::vector<double>& channel, double value, const Moment& last, double slack) {
+  const Eigen::Index steps = std::ssize(channel) - 1;
+  const auto rise = [&](Eigen::Index step) { return channel[step + 1] - channel[step]; };
+  const auto turns_before = [&](Eigen::Index step) { return step > 0 && rise(step - 1) * rise(step) < 0; };
+  const double last_value = channel[last.step] + last.share * rise(last.step);
+  Moment from = last;
+  Eigen::Index turn = last.step + 1;
+  while (turn < steps && !turns_before(turn)) {
+    ++turn;
+  }
+  if (std::abs(value - last_value) <= slack && (turn == steps || std::abs(channel[turn] - last_value) > slack)) {
+    for (from.share = 0; from.step > 0 && !turns_before(from.step);) {
+      --from.step;
+    }
+  }
   constexpr double rounding = 1e-9;
-  for (Eigen::Index step = from.step; step + 1 < std::ssize(channel); ++step) {
-    const double share = (value - channel[step]) / (channel[step + 1] - channel[step]);
+  for (Eigen::Index step = from.step; step < steps; ++step) {
+    const double share = (value - channel[step]) / rise(step);
     if (share >= (step == from.step ? from.share : 0) - rounding && share <= 1 + rounding) {
       return Moment{step, share};
+    }
+    if (share > 1 && step + 1 < steps && turns_before(step + 1) && std::abs(value - channel[step + 1]) <= slack) {
+      return Moment{step, 1};
     }
   }
   return std::nullopt;
 }
 
-/// A record's noise may take a frame a little back, or below the start.
 Moment moment_by_channel(const std::vector<double>& channel, double value, const Moment& last, std::string_view name) {
+  const auto [low, high] = std::ranges::minmax(channel);
+  const double slack = 0.02 * (high - low);
   for (const Moment& from : {last, Moment()}) {
-    if (const std::optional<Moment> moment = passage_of(channel, value, from)) {
+    if (const std::optional<Moment> moment = passage_of(channel, value, from, slack)) {
       return *moment;
     }
   }
-  const auto [low, high] = std::ranges::minmax(channel);
-  if (std::abs(value) > 0.02 * (high - low)) {
+  if (std::abs(value) > slack) {
     throw SimulationFailure(
         fmt::format("a frame has a {} of {:.4g}, but that went from {:.4g} to {:.4g}", name, value, low, high));
   }
@@ -83,10 +101,15 @@ Eigen::VectorXd field_at(const FilmedSurface& surface, Readings readings,
   return field;
 }
 
-Moment moment_by_field(const FilmedSurface& surface, Readings readings,
-                       const Eigen::Ref<const Eigen::MatrixXd>& history) {
+Eigen::VectorXd measured_in(Readings readings) {
   Eigen::VectorXd measured(readings.size() / 2 * 2);
   std::ranges::transform(readings.first(measured.size()), measured.begin(), &FieldData::Reading::value);
+  return measured;
+}
+
+Moment moment_by_field(const FilmedSurface& surface, Readings readings,
+                       const Eigen::Ref<const Eigen::MatrixXd>& history) {
+  const Eigen::VectorXd measured = measured_in(readings);
   Eigen::MatrixXd fields(measured.size(), history.cols());
   for (Eigen::Index step = 0; step < history.cols(); ++step) {
     fields.col(step) = field_at(surface, readings, history.col(step));
@@ -137,8 +160,9 @@ std::vector<fem::LinearForm> FilmedSurface::probes_on(const mesh::Mesh& mesh) co
 
 // A frame has its displacements first, and then perhaps its load.
 std::vector<double> FilmedSurface::readings_of(const Eigen::Ref<const Eigen::MatrixXd>& history,
-                                               const Channels& channels) const {
+                                               const Channels& channels, std::vector<Warning>& warnings) const {
   std::vector<double> values;
+  std::vector<int> beyond;
   Moment moment;
   for (int frame = 0; frame < std::ssize(data.frames); ++frame) {
     const Readings rest = Readings(data.readings).subspan(values.size());
@@ -149,9 +173,19 @@ std::vector<double> FilmedSurface::readings_of(const Eigen::Ref<const Eigen::Mat
     const auto [step, share] = moment;
     const Eigen::VectorXd field = field_at(*this, own, (1 - share) * history.col(step) + share * history.col(step + 1));
     values.insert(values.end(), field.begin(), field.end());
+    if (channel.empty() && step + 2 == history.cols() && share == 1 &&
+        measured_in(own).dot(field) > 1.02 * field.squaredNorm()) {
+      beyond.push_back(data.frames[frame]);
+    }
     if (own.back().quantity == FieldData::Quantity::load) {
       values.push_back(std::lerp(channels.column("force")[step], channels.column("force")[step + 1], share));
     }
+  }
+  if (!beyond.empty()) {
+    warnings.push_back({"frames-beyond-loading",
+                        fmt::format("Frame {} is more deformed than the model at the end of its loading, which biases "
+                                    "the comparison. Raise loading.to, or end the frames sooner.",
+                                    beyond[0])});
   }
   return values;
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/channels.hpp"
+#include "core/error.hpp"
 #include "core/field_data.hpp"
 #include "fem/problem.hpp"
 #include "mesh/surface.hpp"
@@ -39,7 +40,7 @@ struct FilmedSurface {
   /// `history` has a row for each of those, and a column for each row of the channels. Throws SimulationFailure if the
   /// simulation does not reach a frame.
   [[nodiscard]] std::vector<double> readings_of(const Eigen::Ref<const Eigen::MatrixXd>& history,
-                                                const Channels& channels) const;
+                                                const Channels& channels, std::vector<Warning>& warnings) const;
 
   /// Of all that those two depend on.
   [[nodiscard]] std::string digest() const;

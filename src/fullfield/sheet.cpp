@@ -67,9 +67,14 @@ Sheet::Sheet(mesh::Mesh mesh) : mesh_(std::move(mesh)) {
         const mesh::ShapeValues shape = mesh::shape_at(region.type, gauss.at);
         const mesh::CellMap map(mesh_.nodes, region.type, nodes, shape);
         const std::array<mesh::Point, 3> inverse = map.inverse();
-        Point point{
-            {map.position[0], map.position[1]},  gauss.weight * map.jacobian(), number,
-            fem::cell_size(mesh_, region, cell), {nodes.begin(), nodes.end()},  Eigen::MatrixX2d(nodes.size(), 2)};
+        Point point{{map.position[0], map.position[1]},
+                    gauss.weight * map.jacobian(),
+                    number,
+                    fem::cell_size(mesh_, region, cell),
+                    region.type,
+                    inverse,
+                    {nodes.begin(), nodes.end()},
+                    Eigen::MatrixX2d(nodes.size(), 2)};
         for (int i = 0; i < std::ssize(nodes); ++i) {
           for (const int axis : {0, 1}) {
             point.slopes(i, axis) = shape.slope[0][i] * inverse[0][axis] + shape.slope[1][i] * inverse[1][axis];

@@ -32,9 +32,11 @@ class Sheet {
   struct Point {
     Eigen::Vector2d at;
     double area = 0;
-    /// Of its cell.
+    /// Of its cell. The gradients are those of the reference coordinates.
     int cell = 0;
     double size = 0;
+    mesh::CellType type{};
+    std::array<mesh::Point, 3> gradients{};
     std::vector<int> nodes;
     /// The gradient of each node's shape function.
     Eigen::MatrixX2d slopes;

@@ -3,15 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fem/crack_band.hpp"
+
 namespace mesofit::fullfield {
 
 StressHistory::StressHistory(const Sheet& sheet, const materials::Law& law)
-    : law_(law),
+    : sheet_(sheet),
+      law_(law),
       strains_(Tensors::Zero(3, std::ssize(sheet.points()))),
       stresses_(strains_),
       integrity_((sheet.points().size() + lane_count - 1) / lane_count, 1),
       largest_kappa_(integrity_.size(), 0),
-      band_width_(integrity_.size(), sheet.points().back().size),
+      band_width_(integrity_.size(), 1),
       history_(integrity_.size() * law.history_size(), 0),
       new_history_(history_) {
   const std::vector<double> constants = law.constants();
@@ -19,7 +22,6 @@ StressHistory::StressHistory(const Sheet& sheet, const materials::Law& law)
   const std::vector<Sheet::Point>& points = sheet.points();
   const std::optional<materials::Averaging> averaging = law.averaging();
   for (int point = 0; point < std::ssize(points); ++point) {
-    band_width_[point / lane_count].set(point % lane_count, points[point].size);
     const std::size_t first = neighbours_.size();
     double sum = 0;
     for (int other = 0; averaging && other < std::ssize(points); ++other) {
@@ -68,6 +70,14 @@ void StressHistory::soften() {
   for (const auto& [point, other, weight] : neighbours_) {
     kappa[point / lane_count].values[point % lane_count] +=
         weight * new_history_[other / lane_count * size][other % lane_count];
+  }
+  for (int index = 0; const Sheet::Point& point : sheet_.points()) {
+    const int block = index / lane_count;
+    const int lane = index % lane_count;
+    if (kappa[block][lane] > 0 && largest_kappa_[block][lane] == 0) {
+      band_width_[block].set(lane, fem::crack_band_width(point.type, point.gradients, {&strains_(0, index), 3}));
+    }
+    ++index;
   }
   for (std::size_t block = 0; block < kappa.size(); ++block) {
     law_.drive(constants_.data(), &new_history_[block * size], kappa[block]);

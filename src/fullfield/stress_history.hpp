@@ -10,13 +10,13 @@ namespace mesofit::fullfield {
 
 /// A plane law at all the points of a sheet, led along strains that are given. It is fully implicit.
 ///
-/// A nonlocal law averages within the sheet. A crack band is as wide as a cell.
+/// A nonlocal law averages within the sheet. A crack band is as wide as a cell is across the crack.
 class StressHistory {
  public:
   /// As in materials::PointBlock: xx, yy and xy, with the engineering shear strain. A column for each point.
   using Tensors = Eigen::Matrix3Xd;
 
-  /// The law must outlive it.
+  /// Both must outlive it.
   StressHistory(const Sheet& sheet, const materials::Law& law);
 
   /// Goes straight to these strains, in steps that change no component by more than `longest_step`.
@@ -36,6 +36,7 @@ class StressHistory {
   void respond(const Tensors& strains);
   void soften();
 
+  const Sheet& sheet_;
   const materials::Law& law_;
   std::vector<Lanes> constants_;
   std::vector<Neighbour> neighbours_;

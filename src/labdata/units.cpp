@@ -49,6 +49,8 @@ constexpr auto named_units = std::to_array<NamedUnit>({
     {{"\u00B5m/m", "\u03BCm/m", "um/m"}, {"1", 1e-6}},
     {{"microstrain", "\u00B5\u03B5", "\u03BC\u03B5", "\u00B5strain", "ustrain"}, {"1", 1e-6}},
     {{"s", "sec", "secs", "сек"}, {"s", 1}},
+    {{"ms", "msec"}, {"s", 1e-3}},
+    {{"min"}, {"s", 60}},
 });
 
 constexpr std::string_view heading_joints = " _/,";

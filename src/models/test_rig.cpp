@@ -37,13 +37,15 @@ Channels read_channels(const TestRig& rig, const fem::SimulationSummary& summary
   return channels;
 }
 
-std::vector<double> read_surfaces(const TestRig& rig, const fem::SimulationSummary& summary, const Channels& channels) {
+std::vector<double> read_surfaces(const TestRig& rig, const fem::SimulationSummary& summary, const Channels& channels,
+                                  std::vector<Warning>& warnings) {
   const auto history =
       Eigen::MatrixXd::Map(summary.probes.data(), std::ssize(rig.problem.probes), std::ssize(summary.force));
   std::vector<double> readings;
   for (Eigen::Index first = 0; const auto& surface : rig.surfaces) {
     const Eigen::Index probes = 2 * std::ssize(surface->members);
-    std::ranges::copy(surface->readings_of(history.middleRows(first, probes), channels), std::back_inserter(readings));
+    std::ranges::copy(surface->readings_of(history.middleRows(first, probes), channels, warnings),
+                      std::back_inserter(readings));
     first += probes;
   }
   return readings;
@@ -99,12 +101,12 @@ Response run_test(TestRig rig, const Context& context) {
   Response response{.channels = read_channels(rig, summary), .facts = facts_of(summary)};
   fail_together(team, [&] {
     if (is_first) {
-      response.readings = read_surfaces(rig, summary, response.channels);
+      response.readings = read_surfaces(rig, summary, response.channels, response.warnings);
     }
   });
   const std::vector<double> damage = fem::gathered({.damage = summary.snapshots.back().damage}, team).damage;
   if (is_first) {
-    response.warnings = crack_warnings(rig.problem, rig.phases, damage);
+    std::ranges::copy(crack_warnings(rig.problem, rig.phases, damage), std::back_inserter(response.warnings));
     response.warnings.insert(response.warnings.end(), fields.warnings.begin(), fields.warnings.end());
   }
   if (sketch) {

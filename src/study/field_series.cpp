@@ -4,8 +4,8 @@
 #include <fnmatch.h>
 
 #include <algorithm>
-#include <cstring>
 
+#include "core/text.hpp"
 #include "fullfield/dic_settings.hpp"
 #include "fullfield/image_file.hpp"
 #include "study/measured_data.hpp"
@@ -14,19 +14,6 @@ namespace mesofit::study {
 namespace {
 
 constexpr int most_frames = 100'000;
-
-/// Each number filled up with zeros, so that frame9 comes before frame10.
-std::string sorting_name(const std::filesystem::path& path) {
-  constexpr std::size_t digits = 20;
-  const std::string name = path.filename().string();
-  std::string padded;
-  for (std::size_t at = 0; at < name.size();) {
-    const std::size_t length = std::strspn(&name[at], "0123456789");
-    padded += length == 0 ? name.substr(at, 1) : fmt::format("{:0>{}}", name.substr(at, length), digits);
-    at += std::max<std::size_t>(length, 1);
-  }
-  return padded + name;
-}
 
 /// A file's name may have the wildcards * and ?.
 std::vector<std::filesystem::path> paths_named(const Entry& list) {
@@ -50,7 +37,8 @@ std::vector<std::filesystem::path> paths_named(const Entry& list) {
       item.refuse(fmt::format("no file matches {}", pattern.string()),
                   "check the name; it is relative to the study file");
     }
-    std::ranges::sort(paths.begin() + first, paths.end(), {}, sorting_name);
+    std::ranges::sort(paths.begin() + first, paths.end(), {},
+                      [](const auto& path) { return in_order_of_numbers(path.string()); });
   }
   if (paths.size() > most_frames) {
     list.refuse(fmt::format("these are {} files, and the limit is {}", paths.size(), most_frames), "name fewer");
@@ -110,6 +98,10 @@ FieldSeries::FieldSeries(const Entry& field, mesh::Face face, std::vector<std::s
   scope.files().insert(scope.files().end(), paths_.begin(), paths_.end());
   has_images ? open_images() : open_tables();
   alignment_ = read_alignment(field, first_.is_in_pixels, first_.y_is_down, mesh::runs_leftward(face));
+  if (const auto scale = field.nearest("align").find("scale"); scale && !first_.is_in_pixels && scale->number() != 1) {
+    notices.push_back(
+        fmt::format("{}: the field is read in mm, and is still multiplied by this.", scale->where().text()));
+  }
 }
 
 void FieldSeries::open_images() {
@@ -163,7 +155,8 @@ std::vector<int> FieldSeries::chosen(int most) const {
   const int to = number("to", from, size_);
   const int every = number("every", 1, (to - from) / most + 1);
   std::vector<int> indices;
-  for (int frame = from + (to - from) % every; frame <= to; frame += every) {
+  const bool counts_from_start = frames && frames->find("from") && frames->find("every");
+  for (int frame = from + (counts_from_start ? 0 : (to - from) % every); frame <= to; frame += every) {
     indices.push_back(frame - 1);
   }
   return indices;

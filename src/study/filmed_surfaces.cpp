@@ -56,7 +56,7 @@ class SurfaceReader {
     }
     if (frames_.empty()) {
       series_.refuse(chosen[0], "neither this nor a later frame has enough valid points",
-                     "check the images, and the settings of the correlation");
+                     "look at the field with mesofit dic or mesofit read --field");
     }
     if (frames_.size() < chosen.size()) {
       note(fmt::format("{} of the frames have too few valid points, and are left out", chosen.size() - frames_.size()));

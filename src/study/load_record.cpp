@@ -101,6 +101,9 @@ void LoadRecord::read_times(const Entry& times, const FieldSeries& series) {
   }
   if (times.is_table()) {
     times.allow({"first", "interval"});
+    if (has_reference_) {
+      time_of_reference_ = times.find("first") ? times.at("first").number() : 0;
+    }
     for (int frame = 0; frame < frames_; ++frame) {
       times_.push_back((times.find("first") ? times.at("first").number() : 0) +
                        (frame + skipped) * times.at("interval").positive_number());
@@ -112,6 +115,9 @@ void LoadRecord::read_times(const Entry& times, const FieldSeries& series) {
     times.refuse(
         fmt::format("these are {} times for {} {}", items.size(), frames_ + skipped, skipped > 0 ? "images" : "frames"),
         "give one for each, or { first = ..., interval = ... }");
+  }
+  if (has_reference_) {
+    time_of_reference_ = items[0].number();
   }
   std::ranges::transform(std::span(items).subspan(skipped), std::back_inserter(times_), &Entry::number);
 }
@@ -181,6 +187,9 @@ std::vector<double> LoadRecord::values(const std::string& channel) const {
     field_.nearest("record").refuse(fmt::format("the {} is zero in all frames", channel),
                                     "check the record's columns and the times");
   }
+  if (channel == "force") {
+    check_load_on_reference(std::abs(peak));
+  }
   if (peak < 0 && !has_scale &&
       (channel == "force" || channel == "displacement" || channel == "strain" || channel == "cmod")) {
     std::ranges::transform(values, values.begin(), std::negate{});
@@ -188,6 +197,25 @@ std::vector<double> LoadRecord::values(const std::string& channel) const {
         fmt::format("{}: the {} of the frames is negative, and was mirrored.", field_.where().text(), channel));
   }
   return values;
+}
+
+void LoadRecord::check_load_on_reference(double peak) const {
+  constexpr double tolerated_share = 0.03;
+  if (!columns_.contains("force") || !(time_of_reference_ || std::ssize(columns_.at("force")) == frames_ + 1)) {
+    return;
+  }
+  const std::vector<double>& forces = columns_.at("force");
+  const std::vector<double>& clock = time_of_reference_ ? columns_.at("time") : forces;
+  const auto row = time_of_reference_
+                       ? std::ranges::lower_bound(clock.begin(), clock.end() - 1, *time_of_reference_) - clock.begin()
+                       : 0;
+  if (const double share = std::abs(forces[row]) / peak; share > tolerated_share) {
+    field_.at("record").refuse(
+        fmt::format("the reference was taken under {:.0f} % of the peak load, so the frames lack that deformation",
+                    100 * share),
+        "begin with an image of the unloaded specimen, or correct the times; if all is elastic until then, take that "
+        "load off the record");
+  }
 }
 
 double LoadRecord::force_noise() const {

@@ -30,6 +30,7 @@ class LoadRecord {
  private:
   void read_file(const Entry& record, std::vector<std::string> channels, Scope& scope);
   void read_times(const Entry& times, const FieldSeries& series);
+  void check_load_on_reference(double peak) const;
   /// The row, or the place between two, that belongs to a frame.
   [[nodiscard]] double row_of(int frame, const std::map<std::string, double>& own) const;
 
@@ -40,6 +41,7 @@ class LoadRecord {
   /// The record's channels, and perhaps its `time`.
   std::map<std::string, std::vector<double>> columns_;
   std::vector<double> times_;
+  std::optional<double> time_of_reference_;
   std::map<std::string, std::vector<double>> values_;
   std::size_t added_ = 0;
 };

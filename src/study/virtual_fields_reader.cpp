@@ -138,9 +138,9 @@ std::vector<NodalVectors> read_nodal_frames(const Entry& field, FieldSeries& ser
     if (projection.coverage < least_coverage || projection.displacements.size() == 0) {
       const std::string cause = fmt::format("only {:.0f} % of the region's nodes have a valid point in their elements",
                                             100 * projection.coverage);
-      if (frames.empty() && !frame.points.empty()) {
-        series.refuse_place(fullfield::places_of(frame.points), mesh::bounds_of(sheet.mesh(), mesh::Face::front),
-                            cause);
+      const std::vector<Place> places = fullfield::places_of(frame.points);
+      if (frames.empty() && places.size() > 1 && fullfield::spacing_of(places) < sheet.cell_size()) {
+        series.refuse_place(places, mesh::bounds_of(sheet.mesh(), mesh::Face::front), cause);
       }
       series.refuse(index, cause, "use larger elements, or end before it with frames = { to = ... }");
     }
@@ -167,21 +167,25 @@ std::vector<NodalVectors> read_nodal_frames(const Entry& field, FieldSeries& ser
   return frames;
 }
 
-std::vector<NodalVectors> smoothed_in_time(const Entry& field, const std::vector<NodalVectors>& frames) {
+/// The loads go through the same filter, so that both still agree where the steps are uneven.
+void smooth_in_time(const Entry& field, std::vector<NodalVectors>& frames, std::vector<double>& loads) {
   const auto entry = field.find("smooth_time");
   const auto count = static_cast<int>(frames.size());
   const int window = entry ? std::min(count, static_cast<int>(entry->integer(1, 51))) : 1;
-  std::vector<NodalVectors> result = frames;
-  std::vector<double> run(window);
-  for (int frame = 0; frame < count && window > 1; ++frame) {
-    const int first = fullfield::window_start(frame, count, window);
-    for (Eigen::Index value = 0; value < frames[frame].size(); ++value) {
-      std::ranges::transform(std::span(frames).subspan(first, window), run.begin(),
-                             [value](const NodalVectors& other) { return other(value); });
-      result[frame](value) = fullfield::smoothed_at(run, frame - first);
+  const auto smooth = [&](const auto& value_in) {
+    std::vector<double> series(count);
+    for (int frame = 0; frame < count; ++frame) {
+      series[frame] = value_in(frame);
     }
+    for (int frame = 0; frame < count && window > 1; ++frame) {
+      const int first = fullfield::window_start(frame, count, window);
+      value_in(frame) = fullfield::smoothed_at(std::span(series).subspan(first, window), frame - first);
+    }
+  };
+  smooth([&](int frame) -> double& { return loads[frame]; });
+  for (Eigen::Index value = 0; value < frames[0].size(); ++value) {
+    smooth([&](int frame) -> double& { return frames[frame](value); });
   }
-  return result;
 }
 
 }  // namespace
@@ -226,8 +230,9 @@ ModelReading read_virtual_fields_model(const Entry& experiment, const Entry& doc
   std::vector<int> chosen = series.chosen(usual_frames);
   check_readings(
       field, static_cast<double>(chosen.size() * (has_sections ? options.sections : 2 * sheet.inner_nodes().size())));
-  std::vector<NodalVectors> frames =
-      smoothed_in_time(field, read_nodal_frames(field, series, chosen, sheet, record, reading.notices));
+  std::vector<NodalVectors> frames = read_nodal_frames(field, series, chosen, sheet, record, reading.notices);
+  std::vector<double> loads = record.values("force");
+  smooth_in_time(field, frames, loads);
 
   std::string bytes;
   for (const NodalVectors& frame : frames) {
@@ -241,7 +246,6 @@ ModelReading read_virtual_fields_model(const Entry& experiment, const Entry& doc
   scope.settings()["fields.1"] = fmt::format("digest {:016x}", stable_hash(bytes));
 
   fullfield::VirtualFields balance(std::move(sheet), std::move(frames), options);
-  const std::vector<double> loads = record.values("force");
   FieldData data = balance.data_for(loads, record.force_noise());
   std::ranges::for_each(chosen, [](int& index) { ++index; });
   data.frames = chosen;

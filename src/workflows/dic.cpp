@@ -28,6 +28,12 @@ std::string table_name(const std::filesystem::path& image) {
   return image.stem().string() + ".csv";
 }
 
+bool is_dic_table(const std::filesystem::path& path) {
+  std::string heading;
+  return path.extension() == ".csv" && std::getline(std::ifstream(path), heading) &&
+         heading.starts_with("x,y,u,v,valid,zncc");
+}
+
 void check_table_names(const DicJob& job) {
   std::map<std::string, std::string> owners;
   for (const std::filesystem::path& image : std::span(job.images).subspan(1)) {
@@ -36,8 +42,7 @@ void check_table_names(const DicJob& job) {
       throw InputError({image.string()}, fmt::format("its table {} would replace that of {}", name, owner->second),
                        "name each image once, and rename those that differ only in folder or ending");
     }
-    std::string heading;
-    if (std::getline(std::ifstream(job.out / name), heading) && !heading.starts_with("x,y,u,v,valid,zncc")) {
+    if (std::filesystem::exists(job.out / name) && !is_dic_table(job.out / name)) {
       throw InputError({(job.out / name).string()}, "this file is not from mesofit dic, and would be lost",
                        "name another folder with --out");
     }
@@ -170,14 +175,31 @@ void warn_of_lost_points(report::DicResult& result) {
   }
 }
 
+void warn_of_other_tables(const std::filesystem::path& out, report::DicResult& result) {
+  for (const auto& file : std::filesystem::directory_iterator(out)) {
+    const std::filesystem::path& path = file.path();
+    if (std::ranges::count(result.frames, path.filename().string(), &report::DicFrame::table) == 0 &&
+        is_dic_table(path)) {
+      result.warnings.push_back({"older-tables", fmt::format("The folder also has tables of an earlier run, such as "
+                                                             "{}. Remove them before a study names *.csv there.",
+                                                             path.filename().string())});
+      return;
+    }
+  }
+}
+
 }  // namespace
 
-std::string run_dic(const DicJob& job, const farm::ProgressOutput& progress) {
+std::string run_dic(DicJob job, const farm::ProgressOutput& progress) {
   using Clock = std::chrono::steady_clock;
   const auto seconds_since = [](Clock::time_point then) {
     return std::chrono::duration<double>(Clock::now() - then).count();
   };
   const auto start = Clock::now();
+  if (std::is_sorted(job.images.begin() + 1, job.images.end())) {
+    std::ranges::sort(job.images.begin() + 1, job.images.end(), {},
+                      [](const auto& path) { return in_order_of_numbers(path.string()); });
+  }
   check_folder(job.out);
   check_table_names(job);
   fullfield::Correlator correlator = fullfield::open_series(job.images, job.settings);
@@ -203,6 +225,7 @@ std::string run_dic(const DicJob& job, const farm::ProgressOutput& progress) {
 
   report::DicResult& result = recorder.result;
   warn_of_lost_points(result);
+  warn_of_other_tables(job.out, result);
   result.seconds = seconds_since(start);
   write_file(job.out / "result.json", report::as_json(result));
   write_file(job.out / "report.html", report::as_html(result));

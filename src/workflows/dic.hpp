@@ -10,7 +10,7 @@
 namespace mesofit::workflows {
 
 struct DicJob {
-  /// The reference, and then the deformed ones.
+  /// The reference, and then the deformed ones. If those are in a shell's order, `10` before `9`, they are sorted.
   std::vector<std::filesystem::path> images;
   fullfield::DicSettings settings;
   std::filesystem::path out;
@@ -18,6 +18,6 @@ struct DicJob {
 
 /// Writes a table for each deformed image as it goes, and then the report. Returns the summary for the terminal.
 /// Throws InputError or RunError.
-[[nodiscard]] std::string run_dic(const DicJob& job, const farm::ProgressOutput& progress);
+[[nodiscard]] std::string run_dic(DicJob job, const farm::ProgressOutput& progress);
 
 }  // namespace mesofit::workflows

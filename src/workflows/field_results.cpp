@@ -60,7 +60,8 @@ void warn_about_field_misfits(report::Result& result) {
         if (misfit->rms > 3 * misfit->noise + share_of_no_fit * misfit->size) {
           result.warnings.insert(
               result.warnings.begin(),
-              {"data-outside-model", account + " Check the alignment, the record, the units and the bounds."});
+              {"data-outside-model",
+               account + " Check the alignment, the record and its times, the units and the bounds."});
         } else {
           result.warnings.push_back(
               {"systematic-misfit",

@@ -108,8 +108,8 @@ def test_a_field_in_pixels_is_placed_by_its_origin_or_by_marks(mesofit, prism):
 
 
 def test_frames_are_matched_by_time_by_force_or_by_their_own_shape(mesofit, prism):
-    rows = [f"{time};{-12 * time / 40:.3f};{1.5e-3 * time:.4f}".replace(".", ",") for time in range(0, 45, 3)]
-    (mesofit.folder / "r.csv").write_text("\n".join(["Zeit [s];Kraft [kN];Weg [mm]", *rows]))
+    rows = [f"{1000 * time};{-12 * time / 40:.3f};{1.5e-3 * time:.4f}".replace(".", ",") for time in range(0, 45, 3)]
+    (mesofit.folder / "r.csv").write_text("\n".join(["Zeit [ms];Kraft [kN];Weg [mm]", *rows]))
     record = 'record = { file = "r.csv", columns = { time = "Zeit", force = "Kraft", displacement = "Weg" } }'
     assert_model_meets_data(mesofit, prism("times = { first = 10, interval = 10 }", record=record))
     assert_model_meets_data(mesofit, prism("times = [10, 20, 30, 40]", 'match = "field"', record=record))
@@ -118,6 +118,17 @@ def test_frames_are_matched_by_time_by_force_or_by_their_own_shape(mesofit, pris
     assert [2 * float(row["simulated"]) for row in rows] == pytest.approx(
         [float(row["measured"]) for row in rows], abs=1e-8
     )
+
+
+def test_noise_in_the_record_puts_no_frame_on_another_leg_of_a_cyclic_test(mesofit, prism):
+    """Without hardening the prism flows at 4000 N, and unloads by 200,000 N a mm."""
+    edits = [
+        ('"elastic"', '"lemaitre"\nsy = 10\nk = 0\nn = 1\nr = 1e6\nS = 1'),
+        ("to = 0.06", "to = [0.05, 0.035, 0.08]"),
+    ]
+    study = prism(record="record = { displacement = [0.04, 0.0399, 0.0501, 0.045], force = [1, 1, 1, 1] }", edits=edits)
+    forces = [float(row["simulated"]) for row in mesofit.run("simulate", study).table("prism.field") if row["x"] == ""]
+    assert forces == pytest.approx([4000, 4000, 4000, 3000], rel=0.01)
 
 
 def test_a_file_for_each_frame_as_aramis_heads_it(mesofit, prism):
@@ -148,6 +159,12 @@ def test_photographs_and_the_tables_of_dic_give_the_same_field(mesofit, prism):
     options = {"record": f"record = {{ force = {(20 * FORCES).tolist()} }}", "edits": [("to = 0.06", "to = 1.3")]}
     direct = prism("align = { scale = 0.25, origin = [0, 240] }", files='images = "?.png"', **options)
     first = assert_model_meets_data(mesofit, direct, 5e-3).column("prism.field", "measured")
+    loaded = prism(
+        "align = { scale = 0.25, origin = [0, 240] }",
+        files='images = "?.png"',
+        record="record = { force = [2, 4, 6, 8, 10] }",
+    )
+    assert "reference was taken under 20 %" in mesofit("check", loaded, status=2).stderr
     through_tables = prism("align = { origin = [0, 60] }", files='files = "dic.out/*.csv"', **options)
     assert assert_model_meets_data(mesofit, through_tables, 5e-3).column("prism.field", "measured") == pytest.approx(
         first, abs=1e-5
@@ -213,6 +230,15 @@ def test_a_field_that_cannot_be_compared_is_refused(mesofit, prism):
         error = mesofit("check", prism(*keys, **options), status=2).stderr
         assert message in error
         assert "study.toml:" in error
+
+
+def test_a_column_of_each_points_displacement_is_not_the_machines(mesofit, prism):
+    rows = np.loadtxt(mesofit.folder / "f.csv", delimiter=",", skiprows=1)
+    more = np.c_[rows, np.hypot(rows[:, 3], rows[:, 4]), FORCES[rows[:, 0].astype(int) - 1]]
+    np.savetxt(mesofit.folder / "g.csv", more, "%.12g", ",", header="frame,x,y,u,v,displacement,force", comments="")
+    assert assert_model_meets_data(mesofit, prism(files='files = "g.csv"', record="")).warnings == []
+    short = prism(files='files = "g.csv"', record="", edits=[("to = 0.06", "to = 0.05")])
+    assert "frames-beyond-loading" in mesofit.run("simulate", short).warnings
 
 
 def test_a_fit_says_when_the_field_is_not_the_models(mesofit, prism):

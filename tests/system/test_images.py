@@ -88,6 +88,14 @@ def test_changed_bytes_give_a_result_or_an_error_and_never_a_crash(mesofit):
             assert process.returncode in (0, 2)
 
 
+def test_images_in_a_shells_order_are_sorted_and_older_tables_are_named(mesofit):
+    names = sorted(save(mesofit.folder, f"s{number}.png", shifted(0, 0, (64, 64))) for number in (0, 9, 10))
+    mesofit("dic", *names, "--out", "out")
+    assert [frame["image"] for frame in mesofit.output().result["frames"]] == ["s9.png", "s10.png"]
+    mesofit("dic", *names[:2], "--out", "out")
+    assert mesofit.output().warnings == ["older-tables"]
+
+
 def test_bad_images_and_flags_are_refused_before_any_is_correlated(mesofit):
     for name, size in {"a.png": (200, 160), "b.png": (200, 160), "b.bmp": (200, 160), "narrow.png": (199, 160)}.items():
         save(mesofit.folder, name, shifted(0, 0, size))

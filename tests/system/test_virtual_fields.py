@@ -83,6 +83,25 @@ def test_a_nonlocal_law_softens_as_a_local_one_in_a_uniform_field(mesofit, sheet
     assert estimates(mesofit.run("fit", study)) == pytest.approx({"ft": 3, "ef": 6e-4}, rel=1e-3)
 
 
+def test_a_crack_band_is_as_wide_as_an_oblong_element_is_across_the_crack(mesofit, sheet):
+    strains = np.linspace(0, 0.03, 9)[1:]
+    material = 'law = "isotropic-damage", E = 30000, nu = 0, ft = 3, Gf = "Gf"'
+    band = "region = { bottom = 0, top = 10, left = 0, right = 14 }\nmesh = { size = 10 }"
+    forces = 28 * 3 * np.exp(-(strains - 1e-4) / (0.09 / 30 - 0.5e-4))
+    study = sheet("Gf = 0.09", material, [stretched(PLACES, strain, 0) for strain in strains], forces, band=band)
+    assert mesofit.run("simulate", study).column("sheet", "force")[-8:] == pytest.approx(forces, rel=1e-4)
+
+
+def test_smoothing_in_time_keeps_the_balance_of_uneven_steps(mesofit, sheet):
+    strains = np.array([1, 2, 3, 9, 10, 11, 30]) * 1e-4
+    frames = [stretched(PLACES, strain, -0.3 * strain) for strain in strains]
+    study = sheet("E = 1000", 'law = "elastic", E = "E", nu = 0.3', frames, 40_000 * strains)
+    output = mesofit.run(
+        "simulate", mesofit.copy(mesofit.folder / study, ("force_noise", "smooth_time = 5\nforce_noise"))
+    )
+    assert output.column("sheet.field", "simulated") == pytest.approx(output.column("sheet.field", "measured"))
+
+
 def test_a_region_beside_the_field_and_a_field_in_other_units_are_refused(mesofit, sheet):
     arguments = ("E = 1000", 'law = "elastic", E = "E", nu = 0.3')
     beside = sheet(*arguments, [stretched(PLACES, 1e-3, 0)], [40], band=BAND.replace("bottom = 0", "bottom = -90"))
