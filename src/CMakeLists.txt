@@ -23,13 +23,15 @@ mesofit_module(fullfield ROW 6 USES core fem labdata materials mesh
   PUBLIC Eigen3::Eigen Threads::Threads
   PRIVATE PkgConfig::TIFF external::stb)
 
+mesofit_module(xfem ROW 6 USES core fem materials mesh mesostructure PUBLIC Eigen3::Eigen)
+
 mesofit_module(store ROW 7 USES core PUBLIC Threads::Threads)
-mesofit_module(models ROW 7 USES core fem fullfield labdata materials mesh mesostructure stochastic)
+mesofit_module(models ROW 7 USES core fem fullfield labdata materials mesh mesostructure stochastic xfem)
 
 mesofit_module(farm ROW 8 USES core store PRIVATE Boost::mpi Boost::serialization ${CMAKE_DL_LIBS})
 target_compile_definitions(mesofit_farm PUBLIC MESOFIT_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
-mesofit_module(study ROW 9 USES core fem fullfield labdata materials mesh mesostructure models stochastic
+mesofit_module(study ROW 9 USES core fem fullfield labdata materials mesh mesostructure models stochastic xfem
   PRIVATE tomlplusplus::tomlplusplus)
 mesofit_module(report ROW 9 USES core stochastic PUBLIC nlohmann_json::nlohmann_json PRIVATE external::stb)
 

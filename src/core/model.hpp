@@ -49,6 +49,8 @@ struct Response {
   Channels channels;
   /// What is compared with the experiment's measured fields: a value for each of their readings in turn.
   std::vector<double> readings;
+  /// At the end, if the model has discrete ones.
+  std::vector<CrackPath> cracks;
   /// Why there are no channels; empty if all went well.
   std::string failure;
   /// What else is known of a failure, in any number of lines.

@@ -7,6 +7,14 @@
 
 namespace mesofit {
 
+using Polyline = std::vector<std::array<double, 2>>;
+
+/// A part of a discrete crack.
+struct CrackPath {
+  bool is_notch = false;
+  Polyline points;
+};
+
 /// A plane specimen at the end of its test, undeformed, reduced to what a report draws. Lengths in mm, y upward.
 struct Picture {
   /// In the user's own mesh, what cannot crack is `elastic` and the rest `matrix`.
@@ -42,6 +50,9 @@ struct Picture {
   std::vector<Triangle> triangles;
   std::vector<Interface> interfaces;
   std::vector<Field> fields;
+  std::vector<CrackPath> cracks;
+  /// The outlines of the elements, if they ignore the cracks and aggregates.
+  std::vector<Polyline> grid;
   /// What is shown of a specimen that is not plane, such as `a cut at z = 12.5 mm`.
   std::string view;
 };

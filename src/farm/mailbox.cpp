@@ -50,14 +50,21 @@ void serialize(Archive& archive, Picture::Field& field, unsigned /*version*/) {
 }
 
 template <class Archive>
+void serialize(Archive& archive, CrackPath& path, unsigned /*version*/) {
+  archive& path.is_notch& path.points;
+}
+
+template <class Archive>
 void serialize(Archive& archive, Picture& picture, unsigned /*version*/) {
   archive& picture.points& picture.triangles& picture.interfaces& picture.fields& picture.view;
+  archive& picture.cracks& picture.grid;
 }
 
 template <class Archive>
 void serialize(Archive& archive, Response& response, unsigned /*version*/) {
   archive& response.channels.names& response.channels.columns& response.failure& response.warnings;
   archive& response.facts& response.seconds& response.log& response.may_pass_later& response.readings;
+  archive& response.cracks;
   serialize_optional(archive, response.picture);
 }
 

@@ -65,6 +65,9 @@ Assembly::Assembly(const Problem& problem, const Part& part)
       regions_.push_back(make_region(problem, part, region));
     }
   });
+  if (!problem.held_load.empty()) {
+    held_load_ = part.vector_of(problem.held_load);
+  }
   matrix_ = pattern_of(regions_, part.spare());
   linear_values_ = matrix_.values;
 
@@ -122,6 +125,9 @@ void Assembly::forces_at_history(Vector& forces) {
 void Assembly::collect(Vector& forces) {
   forces = local_forces_.head(part_.owned());
   part_.halo().add_to_owners(local_forces_.data() + part_.owned(), forces.data());
+  if (held_load_.size() > 0) {
+    forces -= held_load_;
+  }
 }
 
 const SparseMatrix& Assembly::stiffness(const Vector& displacements, double unloading_share) {

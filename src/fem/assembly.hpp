@@ -15,7 +15,7 @@ class Assembly {
   /// Collective. The part must outlive the assembly.
   Assembly(const Problem& problem, const Part& part);
 
-  /// Also leaves each region's `new_history` at these displacements.
+  /// Less the held load. Also leaves each region's `new_history` at these displacements.
   void internal_forces(const Vector& displacements, Vector& forces);
 
   /// The same in two halves, between which the held integrity may change. All laws must be secant or linear.
@@ -41,6 +41,8 @@ class Assembly {
 
   const Part& part_;
   std::vector<Region> regions_;
+  /// Empty if there is none.
+  Vector held_load_;
   SparseMatrix matrix_;
   std::vector<double> linear_values_;
   std::vector<std::vector<int>> slots_;

@@ -10,6 +10,15 @@ struct Effort {
   int back_substitutions = 0;
   int force_evaluations = 0;
   int multigrid_iterations = 0;
+
+  void operator+=(const Effort& more) {
+    steps += more.steps;
+    rejected_steps += more.rejected_steps;
+    factorisations += more.factorisations;
+    back_substitutions += more.back_substitutions;
+    force_evaluations += more.force_evaluations;
+    multigrid_iterations += more.multigrid_iterations;
+  }
 };
 
 }  // namespace mesofit::fem

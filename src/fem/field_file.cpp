@@ -20,6 +20,7 @@ namespace {
 std::pair<int, std::vector<int>> xdmf_cell(mesh::CellType type) {
   using enum mesh::CellType;
   static const std::map<mesh::CellType, std::pair<int, std::vector<int>>> cells{
+      {line2, {2, {}}},
       {triangle3, {4, {}}},
       {triangle6, {36, {}}},
       {quadrilateral4, {5, {}}},
@@ -50,6 +51,9 @@ std::vector<int> mixed_topology(const mesh::Mesh& mesh) {
     const auto [code, order] = xdmf_cell(region.type);
     for (int index = 0; index < region.size(); ++index) {
       topology.push_back(code);
+      if (region.type == mesh::CellType::line2) {
+        topology.push_back(2);  // a polyline says how many nodes it has
+      }
       std::ranges::transform(order, std::back_inserter(topology), [&](int node) { return region.cell(index)[node]; });
     }
   }

@@ -77,7 +77,9 @@ class Cutter {
     for (std::size_t region = 0; const mesh::CellGroup& group : problem.mesh.regions) {
       std::vector<int> order(group.size());
       std::iota(order.begin(), order.end(), 0);
-      std::ranges::stable_sort(order, {}, [&](int cell) { return keys[group.cell(cell).back()]; });
+      if (group.table.functions == 0) {
+        std::ranges::stable_sort(order, {}, [&](int cell) { return keys[group.cell(cell).back()]; });
+      }
       for (const int cell : order) {
         cells_[owners[region][cell]][region].push_back(cell);
       }
@@ -115,6 +117,7 @@ class Cutter {
       for (const int cell : cells_[rank][region]) {
         std::ranges::for_each(problem_.mesh.regions[region].cell(cell), action);
       }
+      std::ranges::for_each(problem_.mesh.regions[region].table.nodes, action);
     }
   }
 
@@ -146,7 +149,8 @@ class Cutter {
     const mesh::CellGroup& whole = problem_.mesh.regions[region];
     const int first = problem_.mesh.first_cell(region);
     const auto variation = problem_.variations.find(region);
-    mesh::CellGroup own{whole.name, whole.type};
+    mesh::CellGroup own{whole.name, whole.type, {}, whole.table};
+    std::ranges::for_each(own.table.nodes, [&](int& node) { node = local_node_[node]; });
     std::vector<double> constants;
     for (const int cell : cells) {
       piece.cells.push_back(first + cell);

@@ -7,6 +7,13 @@
 namespace mesofit::fem {
 
 std::vector<PointMeasure> points_of_cell(const mesh::Mesh& mesh, const mesh::CellGroup& region, int cell) {
+  if (const mesh::Tabulation& table = region.table; table.functions > 0) {
+    std::vector<PointMeasure> points(table.points);
+    for (int point = 0; point < table.points; ++point) {
+      points[point] = {table.positions[cell * table.points + point], table.measures[cell * table.points + point]};
+    }
+    return points;
+  }
   return with_element(region.type, false, [&]<class Element>(Element /*element*/) {
     std::vector<PointMeasure> points(Element::points);
     for (int point = 0; point < Element::points; ++point) {

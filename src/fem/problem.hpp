@@ -56,11 +56,15 @@ struct Problem {
   /// The members of a group move as one, as under a rigid platen.
   std::vector<std::vector<Dof>> tied;
   LinearForm load;
+  /// Nodal forces that stay as they are. For one rank.
+  LinearForm held_load;
   std::vector<LinearForm> gauges;
   /// Gauges of a few nodes each, which drive nothing.
   std::vector<LinearForm> probes;
   /// By the region's number. The other regions have their law's own constants throughout.
   std::map<int, Variation> variations;
+  /// By the number of a tabulated region with a local law: the first entry of each point's history at the start.
+  std::map<int, std::vector<double>> first_kappas;
 };
 
 /// An integration point, and the length, area or volume in the mesh that it stands for.

@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "fem/elements.hpp"
+#include "fem/tabulated.hpp"
 
 namespace mesofit::fem {
 namespace {
@@ -73,16 +74,9 @@ std::array<Lanes, Element::dofs> gather(const int* unknowns, const double* displ
   return result;
 }
 
-materials::PointBlock inputs_of(const Region& region, int block, const Lanes* strain) {
-  return {.constants = region.constants_of(block),
-          .strain = strain,
-          .history = region.history.data() + block * region.history_size,
-          .integrity = &region.held_integrity[block]};
-}
-
 template <class Element>
-double add_forces_of(Element /*element*/, Region& region, const double* displacements, double* forces,
-                     Lanes* mean_stress, bool sets_history) {
+double add_forces_of(Element /*element*/, Region& region, const double* displacements, double* forces, Lanes* stresses,
+                     bool sets_history) {
   Lanes largest = 0;
   for (int batch = 0; batch < region.batches; ++batch) {
     const int* unknowns = &region.unknowns[batch * Element::dofs * lane_count];
@@ -96,7 +90,7 @@ double add_forces_of(Element /*element*/, Region& region, const double* displace
       Element::strain(point, frames + point * Element::frame_size, nodal.data(), strain[point].data());
     }
     for (int point = 0; point < Element::points; ++point) {
-      materials::PointBlock block = inputs_of(region, first + point, strain[point].data());
+      materials::PointBlock block = region.inputs_of(first + point, strain[point].data());
       block.stress = stress[point].data();
       block.new_history = sets_history ? region.new_history.data() + (first + point) * region.history_size : nullptr;
       region.law->respond(block);
@@ -115,10 +109,8 @@ double add_forces_of(Element /*element*/, Region& region, const double* displace
       largest = max(largest, abs(force[dof]));
     }
 
-    for (int point = 0; point < Element::points && mean_stress != nullptr; ++point) {
-      for (int i = 0; i < Element::components; ++i) {
-        mean_stress[most_components * batch + i] += stress[point][i] / Element::points;
-      }
+    for (int point = 0; point < Element::points && stresses != nullptr; ++point) {
+      std::ranges::copy(stress[point], stresses + most_components * (first + point));
     }
   }
   return largest.largest();
@@ -134,7 +126,7 @@ void update_history_of(Element /*element*/, Region& region, const double* displa
       Element::strain(point, &region.frames[(first + point) * Element::frame_size], nodal.data(), strain[point].data());
     }
     for (int point = 0; point < Element::points; ++point) {
-      materials::PointBlock block = inputs_of(region, first + point, strain[point].data());
+      materials::PointBlock block = region.inputs_of(first + point, strain[point].data());
       block.new_history = region.new_history.data() + (first + point) * region.history_size;
       region.law->respond(block);
     }
@@ -158,7 +150,7 @@ void add_stiffness_of(Element /*element*/, const Region& region, const double* d
       std::array<Lanes, components> stress;
       std::array<Lanes, components * components> tangent;
       Element::strain(point, frame, nodal.data(), strain.data());
-      materials::PointBlock block = inputs_of(region, index, strain.data());
+      materials::PointBlock block = region.inputs_of(index, strain.data());
       block.stress = stress.data();
       block.new_history = unused_history.data();
       block.tangent = tangent.data();
@@ -179,13 +171,7 @@ void add_stiffness_of(Element /*element*/, const Region& region, const double* d
       }
     }
     for (int row = 0; row < Element::dofs; ++row) {
-      for (int column = row; column < Element::dofs; ++column, slots += lane_count) {
-        for (int lane = 0; lane < lane_count; ++lane) {
-          // Where two displacements are tied, an entry and its mirror image both fall on the diagonal.
-          const bool tied = row != column && unknowns[row * lane_count + lane] == unknowns[column * lane_count + lane];
-          values[slots[lane]] += (tied ? 2 : 1) * stiffness[row][column][lane];
-        }
-      }
+      slots = add_row(stiffness[row].data(), row, Element::dofs, unknowns, slots, values);
     }
   }
 }
@@ -215,10 +201,10 @@ void band_width_of(Element /*element*/, const Region& region, int batch, const d
   }
 }
 
-MESOFIT_VECTOR_KERNEL double force_kernel(Region& region, const double* displacements, double* forces,
-                                          Lanes* mean_stress, bool sets_history) {
+MESOFIT_VECTOR_KERNEL double force_kernel(Region& region, const double* displacements, double* forces, Lanes* stresses,
+                                          bool sets_history) {
   return with_element(region.type, region.has_hoop_strain, [&](auto element) {
-    return add_forces_of(element, region, displacements, forces, mean_stress, sets_history);
+    return add_forces_of(element, region, displacements, forces, stresses, sets_history);
   });
 }
 
@@ -241,10 +227,15 @@ Region make_region(const Problem& problem, const Part& part, int region) {
       .type = group.type,
       .law = problem.laws[region],
       .has_hoop_strain = problem.is_axisymmetric && problem.laws[region]->analysis() == materials::Analysis::spatial,
+      .is_tabulated = group.table.functions > 0,
       .cells = group.size(),
       .batches = (group.size() + lane_count - 1) / lane_count};
-  with_element(group.type, result.has_hoop_strain,
-               [&](auto element) { lay_out(element, problem, part, group, result); });
+  if (result.is_tabulated) {
+    lay_out_table(group.table, part.piece(), problem.thickness, result);
+  } else {
+    with_element(group.type, result.has_hoop_strain,
+                 [&](auto element) { lay_out(element, problem, part, group, result); });
+  }
 
   const std::vector<double> constants = result.law->constants();
   result.constants.assign(constants.begin(), constants.end());
@@ -253,6 +244,13 @@ Region make_region(const Problem& problem, const Part& part, int region) {
   }
   result.history_size = result.law->history_size();
   result.history.assign(result.blocks() * result.history_size, 0);
+  if (const auto kappas = problem.first_kappas.find(region); kappas != problem.first_kappas.end()) {
+    for (int index = 0; const double kappa : kappas->second) {
+      const int cell = index / result.points_per_cell;
+      const int block = cell / lane_count * result.points_per_cell + index++ % result.points_per_cell;
+      result.history[block * result.history_size].set(cell % lane_count, kappa);
+    }
+  }
   result.new_history = result.history;
   result.is_secant = result.law->is_secant();
   result.integrity.assign(result.blocks(), 1);
@@ -260,16 +258,28 @@ Region make_region(const Problem& problem, const Part& part, int region) {
   return result;
 }
 
-double add_forces(Region& region, const double* displacements, double* forces, Lanes* mean_stress) {
-  return force_kernel(region, displacements, forces, mean_stress, true);
+double add_forces(Region& region, const double* displacements, double* forces) {
+  return (region.is_tabulated ? respond_in_table : force_kernel)(region, displacements, forces, nullptr, true);
+}
+
+std::vector<Lanes> stresses_in(Region& region, const Vector& displacements) {
+  std::vector<Lanes> stresses(most_components * region.blocks(), 0);
+  Vector unused = Vector::Zero(displacements.size());
+  (region.is_tabulated ? respond_in_table : force_kernel)(region, displacements.data(), unused.data(), stresses.data(),
+                                                          true);
+  return stresses;
 }
 
 void update_history(Region& region, const double* displacements) {
-  history_kernel(region, displacements);
+  if (region.is_tabulated) {
+    respond_in_table(region, displacements, nullptr, nullptr, true);
+  } else {
+    history_kernel(region, displacements);
+  }
 }
 
 void add_forces_alone(Region& region, const double* displacements, double* forces) {
-  force_kernel(region, displacements, forces, nullptr, false);
+  (region.is_tabulated ? respond_in_table : force_kernel)(region, displacements, forces, nullptr, false);
 }
 
 Lanes band_width(const Region& region, int batch, const double* displacements) {
@@ -281,7 +291,8 @@ Lanes band_width(const Region& region, int batch, const double* displacements) {
 
 void add_stiffness(const Region& region, const double* displacements, double unloading_share, const int* slots,
                    double* values) {
-  stiffness_kernel(region, displacements, unloading_share, slots, values);
+  (region.is_tabulated ? add_stiffness_of_table : stiffness_kernel)(region, displacements, unloading_share, slots,
+                                                                    values);
 }
 
 }  // namespace mesofit::fem

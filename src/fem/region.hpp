@@ -18,6 +18,7 @@ struct Region {
   mesh::CellType type{};
   std::shared_ptr<const materials::Law> law;
   bool has_hoop_strain = false;
+  bool is_tabulated = false;
   int cells = 0;
   int batches = 0;
   int dofs_per_cell = 0;
@@ -43,14 +44,36 @@ struct Region {
   [[nodiscard]] int blocks() const { return batches * points_per_cell; }
   [[nodiscard]] bool is_linear() const { return history_size == 0; }
   [[nodiscard]] const Lanes* constants_of(int block) const { return &constants[block * constants_stride]; }
+  [[nodiscard]] materials::PointBlock inputs_of(int block, const Lanes* strain) const {
+    return {.constants = constants_of(block),
+            .strain = strain,
+            .history = history.data() + block * history_size,
+            .integrity = &held_integrity[block]};
+  }
 };
+
+/// Adds a row of a batch's stiffness matrices from its diagonal on, and returns the slots that follow.
+inline const int* add_row(const Lanes* entries, int row, int dofs, const int* unknowns, const int* slots,
+                          double* values) {
+  for (int column = row; column < dofs; ++column, slots += lane_count) {
+    for (int lane = 0; lane < lane_count; ++lane) {
+      // Where two displacements are tied, an entry and its mirror image both fall on the diagonal.
+      const bool tied = row != column && unknowns[row * lane_count + lane] == unknowns[column * lane_count + lane];
+      values[slots[lane]] += (tied ? 2 : 1) * entries[column][lane];
+    }
+  }
+  return slots;
+}
 
 /// Throws SimulationFailure, on this rank only, for an inverted cell.
 [[nodiscard]] Region make_region(const Problem& problem, const Part& part, int region);
 
 /// Adds the cells' nodal forces under the displacements of the local unknowns, and sets `new_history`.
-/// Returns the largest single force. If `mean_stress` is not null, it receives `most_components` for each batch.
-double add_forces(Region& region, const double* displacements, double* forces, Lanes* mean_stress = nullptr);
+/// Returns the largest single force.
+double add_forces(Region& region, const double* displacements, double* forces);
+
+/// `most_components` for each block. It also sets `new_history`.
+[[nodiscard]] std::vector<Lanes> stresses_in(Region& region, const Vector& displacements);
 
 /// For a secant law, the two halves of that: the first sets `new_history`, and the second leaves it alone.
 void update_history(Region& region, const double* displacements);

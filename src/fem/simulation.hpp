@@ -32,6 +32,10 @@ struct SimulationOptions {
   int snapshots = 0;
   SolverKind solver = SolverKind::automatic;
   Checkpoints checkpoints;
+
+  [[nodiscard]] bool is_over() const {
+    return (deadline && std::chrono::steady_clock::now() > *deadline) || (abandon != nullptr && *abandon);
+  }
 };
 
 struct SimulationSummary {

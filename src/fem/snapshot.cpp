@@ -17,14 +17,15 @@ std::vector<int> owned_nodes(const Piece& piece) {
 }
 
 void append_cell_fields(Region& region, const Vector& displacements, Snapshot& own) {
-  std::vector<Lanes> stress(most_components * region.batches, 0);
-  Vector unused_forces = Vector::Zero(displacements.size());
-  add_forces(region, displacements.data(), unused_forces.data(), stress.data());
+  const std::vector<Lanes> stress = stresses_in(region, displacements);
   for (int cell = 0; cell < region.cells; ++cell) {
     const int batch = cell / lane_count;
     const int lane = cell % lane_count;
     for (std::size_t i = 0; i < own.stress.size(); ++i) {
-      own.stress[i].push_back(stress[most_components * batch + i][lane]);
+      double& mean = own.stress[i].emplace_back();
+      for (int point = 0; point < region.points_per_cell; ++point) {
+        mean += stress[most_components * (batch * region.points_per_cell + point) + i][lane] / region.points_per_cell;
+      }
     }
     double& damage = own.damage.emplace_back();
     for (int point = 0; point < region.points_per_cell; ++point) {

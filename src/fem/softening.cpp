@@ -14,6 +14,12 @@ Softening::Softening(const Part& part, const std::vector<int>& members, std::vec
     const std::vector<Lanes> zeros(region.blocks(), 0);
     members_.push_back({&region, zeros, zeros, zeros, region.integrity, std::vector<Lanes>(region.batches, 1)});
     points += zeros.size() * lane_count;
+    Member& member = members_.back();
+    for (int block = 0; block < region.blocks(); ++block) {
+      const Lanes& kappa = region.history[block * region.history_size];
+      member.soften(block, kappa, region.integrity[block]);
+      member.earlier_kappa_hat[block] = member.kappa_hat[block] = kappa;
+    }
   }
   if (const auto averaging = regions[members[0]].law->averaging()) {
     average_ = make_average(part, members, *averaging);

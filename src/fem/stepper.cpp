@@ -102,9 +102,26 @@ void Stepper::carry(Archive& archive) {
   }
 }
 
-void Stepper::head_for(double target) {
+void Stepper::start_at(double control, double largest_force) {
+  extrapolate(0);
+  const Vector& shape = solver_->elastic_shape(now_.displacements);
+  now_.displacements = control / part_.dot(control_gauge_, shape) * shape;
+  if (!solver_->solve(now_.displacements, control_gauge_, {.insists = true})) {
+    throw SimulationFailure(fmt::format("no equilibrium was found at {:.4g}", control));
+  }
+  now_.control = target_ = control;
+  now_.force = solver_->force();
+  largest_force_ = largest_force;
+}
+
+double Stepper::compliance() {
+  extrapolate(0);
+  return part_.dot(control_gauge_, solver_->elastic_shape(now_.displacements));
+}
+
+void Stepper::head_for(double target, std::optional<double> leg) {
   target_ = target;
-  leg_ = std::abs(target - now_.control);
+  leg_ = leg.value_or(std::abs(target - now_.control));
   is_guided_ = target > now_.control && (options_.guide.by_dissipation || has_guiding_gauge_);
   if (last_change_.control * (target - now_.control) <= 0) {
     last_length_ = 0;

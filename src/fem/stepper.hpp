@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "fem/assembly.hpp"
@@ -29,8 +30,15 @@ class Stepper {
   Stepper(const Stepper&) = delete;
   Stepper& operator=(const Stepper&) = delete;
 
-  /// Starts a leg of the history, from where the control is now.
-  void head_for(double target);
+  /// Takes up a test whose history is in the problem, and finds equilibrium at this value of the control. Collective.
+  /// Throws SimulationFailure.
+  void start_at(double control, double largest_force);
+
+  /// Starts a leg of the history, from where the control is now. Steps are measured by its length, or by `leg`.
+  void head_for(double target, std::optional<double> leg = std::nullopt);
+
+  /// The control's reading under a unit force, if the specimen unloaded now. Collective.
+  [[nodiscard]] double compliance();
 
   /// Takes one step of the leg; false once it has arrived. Collective. Throws SimulationFailure.
   bool advance();
@@ -41,6 +49,7 @@ class Stepper {
   /// The state after the last step.
   [[nodiscard]] double control() const { return now_.control; }
   [[nodiscard]] double force() const { return now_.force; }
+  [[nodiscard]] double largest_force() const { return largest_force_; }
   [[nodiscard]] const Vector& displacements() const { return now_.displacements; }
 
   [[nodiscard]] const Part& part() const { return part_; }

@@ -36,7 +36,7 @@ void pull_apart(const PointBlock& block) {
   const Lanes largest = elastic_limit + block.new_history[0];
   const Lanes secant = *block.integrity * constants.strength / largest;
 
-  const Lanes normal_stiffness = select(normal > 0, secant, constants.penalty);
+  const Lanes normal_stiffness = select(normal < 0, constants.penalty, secant);
   for (int i = 0; i < Components; ++i) {
     block.stress[i] = i == 0 ? normal_stiffness * normal : secant * gradient[i];
   }

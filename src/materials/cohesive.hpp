@@ -15,4 +15,12 @@ namespace mesofit::materials {
 /// would need many more steps, since that falls by orders of magnitude as soon as a point opens.
 [[nodiscard]] LawType cohesive_law();
 
+/// Among its Law::constants.
+[[nodiscard]] inline double cohesive_strength(const std::vector<double>& constants) {
+  return constants[1];
+}
+[[nodiscard]] inline double cohesive_energy(const std::vector<double>& constants) {
+  return constants[2];
+}
+
 }  // namespace mesofit::materials

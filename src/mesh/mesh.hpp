@@ -11,12 +11,35 @@
 
 namespace mesofit::mesh {
 
+/// In a plane mesh z is zero.
+using Point = std::array<double, 3>;
+
+/// Plane cells whose shape functions are not those of their type, but are given as numbers. It is never sent to another
+/// rank.
+struct Tabulation {
+  /// Of each cell; 0 if there is no table.
+  int functions = 0;
+  int points = 0;
+  /// Whether the points lie on a crack within the cell.
+  bool is_interface = false;
+  /// The node of each function, cell by cell. It need not be one of the cell's own.
+  std::vector<int> nodes;
+  /// Of each point, cell by cell.
+  std::vector<Point> positions;
+  std::vector<double> measures;
+  /// By point, then function, then axis: the gradient, or on a crack the jump times the normal.
+  std::vector<double> slopes;
+
+  bool operator==(const Tabulation&) const = default;
+};
+
 /// Cells of one type that bear one name.
 struct CellGroup {
   std::string name;
   CellType type = CellType::triangle6;
   /// The nodes of the first cell, then those of the second, and so on.
   std::vector<int> nodes;
+  Tabulation table;
 
   [[nodiscard]] int size() const { return static_cast<int>(nodes.size()) / nodes_per_cell(type); }
   [[nodiscard]] std::span<const int> cell(int index) const {
@@ -26,9 +49,6 @@ struct CellGroup {
   void carry(Archive& archive) { archive(name, type, nodes); }
   bool operator==(const CellGroup&) const = default;
 };
-
-/// In a plane mesh z is zero.
-using Point = std::array<double, 3>;
 
 /// Every node belongs to a cell of some region.
 struct Mesh {

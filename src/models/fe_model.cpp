@@ -10,9 +10,7 @@ FeModel::FeModel(SetupFunction setup, std::span<const double> nominal, Surfaces 
     : setup_(std::move(setup)), surfaces_(std::move(surfaces)) {
   const FeSetup example = setup_(nominal);
   channel_names_ = channels_of(example);
-  const bool draws_aggregates = example.aggregates && !example.aggregates->seed &&
-                                std::holds_alternative<mesostructure::Mix>(example.aggregates->source);
-  is_random_ = draws_aggregates || are_drawn_anew(example.fields);
+  is_random_ = example.draws_aggregates() || are_drawn_anew(example.fields);
 }
 
 Response FeModel::evaluate(std::span<const double> parameters, const Context& context) const {

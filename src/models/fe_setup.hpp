@@ -62,6 +62,11 @@ struct FeSetup {
   /// By the region that the material fills: `matrix`, `aggregate`, `interface` or `outside`. The laws above then
   /// hold the means.
   std::map<std::string, MaterialField> fields;
+
+  /// Whether they change with the seed.
+  [[nodiscard]] bool draws_aggregates() const {
+    return aggregates && !aggregates->seed && std::holds_alternative<mesostructure::Mix>(aggregates->source);
+  }
 };
 
 }  // namespace mesofit::models

@@ -120,6 +120,17 @@ bool are_drawn_anew(const std::map<std::string, MaterialField>& fields) {
   return std::ranges::any_of(fields, [](const auto& field) { return !field.second.seed; });
 }
 
+std::function<std::vector<double>(const mesh::Point&)> drawn_constants(const FieldPlan& plan, const std::string& region,
+                                                                       Seed seed) {
+  const auto found = plan.by_region.find(region);
+  if (found == plan.by_region.end() || found->second.varying.empty()) {
+    return nullptr;
+  }
+  return [material = std::make_shared<const DrawnMaterial>(found->second, plan, seed)](const mesh::Point& place) {
+    return material->at(place).law->constants();
+  };
+}
+
 SpecimenFields apply_fields(const FieldPlan& plan, Seed seed, const Sketch* displayed, fem::Problem& problem) {
   const mesh::Mesh& mesh = problem.mesh;
   SpecimenFields result;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -26,6 +27,12 @@ struct FieldPlan {
 
 /// Whether they change with the seed.
 [[nodiscard]] bool are_drawn_anew(const std::map<std::string, MaterialField>& fields);
+
+/// Law::constants at any place, as `apply_fields` draws them for a region; null if they do not vary. The plan must
+/// outlive it.
+[[nodiscard]] std::function<std::vector<double>(const mesh::Point&)> drawn_constants(const FieldPlan& plan,
+                                                                                     const std::string& region,
+                                                                                     Seed seed);
 
 /// What there is to tell of the random fields of one simulation.
 struct SpecimenFields {

@@ -20,20 +20,8 @@ Seed packing_seed(const FeSetup& setup, Seed seed) {
 SpecimenMesh cast_section(const FeSetup& setup, Seed seed) {
   const mesh::MeshOptions options = mesh_options_of(setup);
   SpecimenMesh result;
-  std::vector<mesostructure::Ellipse> ellipses;
-  if (setup.aggregates) {
-    const mesostructure::Zone zone = mesh::aggregate_zone(setup.specimen);
-    if (const auto* mix = std::get_if<mesostructure::Mix>(&setup.aggregates->source)) {
-      auto packing = mesostructure::pack_slice(*mix, zone, packing_seed(setup, seed),
-                                               {.smallest_radius = mesh::smallest_radius(options)});
-      ellipses = std::move(packing.ellipses);
-      result.facts["aggregate_volume_fraction"] = packing.volume_fraction;
-    } else {
-      ellipses = mesostructure::as_ellipses(std::get<Circles>(setup.aggregates->source));
-    }
-    result.facts["aggregates"] = static_cast<double>(ellipses.size());
-    result.facts["aggregate_area_fraction"] = mesostructure::area_fraction(ellipses, zone);
-  }
+  const std::vector<mesostructure::Ellipse> ellipses =
+      ellipses_of(setup, seed, mesh::smallest_radius(options), result.facts);
   result.mesh = mesh::mesh_specimen(setup.specimen, ellipses, options);
   return result;
 }
@@ -70,6 +58,26 @@ SpecimenMesh cast_body(const FeSetup& setup, Seed seed) {
 }
 
 }  // namespace
+
+std::vector<mesostructure::Ellipse> ellipses_of(const FeSetup& setup, Seed seed, double smallest_radius,
+                                                std::map<std::string, double>& facts) {
+  if (!setup.aggregates) {
+    return {};
+  }
+  const mesostructure::Zone zone = mesh::aggregate_zone(setup.specimen);
+  std::vector<mesostructure::Ellipse> ellipses;
+  if (const auto* mix = std::get_if<mesostructure::Mix>(&setup.aggregates->source)) {
+    auto packing =
+        mesostructure::pack_slice(*mix, zone, packing_seed(setup, seed), {.smallest_radius = smallest_radius});
+    ellipses = std::move(packing.ellipses);
+    facts["aggregate_volume_fraction"] = packing.volume_fraction;
+  } else {
+    ellipses = mesostructure::as_ellipses(std::get<Circles>(setup.aggregates->source));
+  }
+  facts["aggregates"] = static_cast<double>(ellipses.size());
+  facts["aggregate_area_fraction"] = mesostructure::area_fraction(ellipses, zone);
+  return ellipses;
+}
 
 mesh::MeshOptions mesh_options_of(const FeSetup& setup) {
   return {.size = setup.element_size,

@@ -16,6 +16,10 @@ struct SpecimenMesh {
   std::map<std::string, double> facts;
 };
 
+/// The aggregates of a plane specimen, if it has any. Of random ones the smaller are left out.
+[[nodiscard]] std::vector<mesostructure::Ellipse> ellipses_of(const FeSetup& setup, Seed seed, double smallest_radius,
+                                                              std::map<std::string, double>& facts);
+
 [[nodiscard]] mesh::MeshOptions mesh_options_of(const FeSetup& setup);
 
 /// The first rank draws the aggregates and meshes them; the others get only the regions' names and types. Collective.

@@ -156,7 +156,8 @@ void mount_on_supports(const FeSetup& setup, fem::Problem& problem) {
   problem.gauges = {problem.load, opening_between(mesh, {"left_mouth", "right_mouth"}, x_axis, false)};
 }
 
-/// The force that gives a nominal stress of one in the section without a notch; for a beam, in its outer fibre.
+}  // namespace
+
 double unit_stress_force(const FeSetup& setup) {
   if (const auto* beam = std::get_if<mesh::Beam>(&setup.specimen)) {
     return 2 * setup.thickness * beam->depth * beam->depth / (3 * beam->span);
@@ -166,8 +167,6 @@ double unit_stress_force(const FeSetup& setup) {
   }
   return setup.thickness * std::get<mesh::Prism>(setup.specimen).width;
 }
-
-}  // namespace
 
 std::vector<std::string> channels_of(const FeSetup& setup) {
   std::vector<std::string> names = gauges_of(setup);

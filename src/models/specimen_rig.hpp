@@ -13,6 +13,9 @@ namespace mesofit::models {
 [[nodiscard]] std::vector<std::string> channels_of(const FeSetup& setup);
 [[nodiscard]] std::vector<std::string> controls_of(const mesh::Specimen& specimen);
 
+/// The force that gives a nominal stress of one in the section without a notch; for a beam, in its outer fibre.
+[[nodiscard]] double unit_stress_force(const FeSetup& setup);
+
 [[nodiscard]] FieldPlan field_plan_of(const FeSetup& setup);
 
 /// A prism or a cylinder stands between rigid platens. A beam's load and reactions are even pressures on its pads.

@@ -28,11 +28,7 @@ Channels read_channels(const TestRig& rig, const fem::SimulationSummary& summary
   }
   channels.add("force", summary.force);
   if (rig.unit_stress_force) {
-    std::vector<double> stress = summary.force;
-    for (double& value : stress) {
-      value /= *rig.unit_stress_force;
-    }
-    channels.add("stress", std::move(stress));
+    add_stress(*rig.unit_stress_force, channels);
   }
   return channels;
 }
@@ -49,6 +45,16 @@ std::vector<double> read_surfaces(const TestRig& rig, const fem::SimulationSumma
     first += probes;
   }
   return readings;
+}
+
+}  // namespace
+
+void add_stress(double unit_stress_force, Channels& channels) {
+  std::vector<double> stress = channels.column("force");
+  for (double& value : stress) {
+    value /= unit_stress_force;
+  }
+  channels.add("stress", std::move(stress));
 }
 
 std::map<std::string, double> facts_of(const fem::SimulationSummary& summary) {
@@ -68,8 +74,6 @@ std::map<std::string, double> facts_of(const fem::SimulationSummary& summary) {
   }
   return facts;
 }
-
-}  // namespace
 
 Response run_test(TestRig rig, const Context& context) {
   MPI_Comm team = context.communicator;

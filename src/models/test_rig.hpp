@@ -38,6 +38,12 @@ struct TestRig {
   fem::SolverKind solver = fem::SolverKind::automatic;
 };
 
+/// The channel `stress`, from `force`.
+void add_stress(double unit_stress_force, Channels& channels);
+
+/// The size and the effort, as Response::facts.
+[[nodiscard]] std::map<std::string, double> facts_of(const fem::SimulationSummary& summary);
+
 /// Draws the random fields, solves, and reads the channels. Collective. Throws SimulationFailure.
 [[nodiscard]] Response run_test(TestRig rig, const Context& context);
 

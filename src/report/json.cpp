@@ -126,6 +126,10 @@ Json experiment_json(const Result& result, std::size_t index) {
     object.emplace(name, is_count(name, value) ? Json(std::llround(value)) : Json(value));
   }
   object["description"] = experiment.description;
+  for (const CrackPath& crack :
+       experiment.picture ? std::span(experiment.picture->cracks) : std::span<const CrackPath>()) {
+    object["cracks"].push_back({{"is_notch", crack.is_notch}, {"points", crack.points}});
+  }
   for (const Outcome& outcome : result.fit ? std::vector<Outcome>() : outcomes_of(result, index)) {
     object["design"][std::string(outcome.name)] = outcome_json(result, outcome);
   }

@@ -54,6 +54,9 @@ struct CrackPattern {
 struct ExperimentScatter {
   std::vector<ScatterGroup> groups;
   std::vector<CrackPattern> patterns;
+  /// The discrete cracks of so many samples.
+  std::vector<CrackPath> cracks;
+  int samples_with_cracks = 0;
 };
 
 struct Scatter {

@@ -105,6 +105,17 @@ Figure bands_figure(const Result& result, std::size_t index, std::size_t curve) 
   return figure;
 }
 
+Figure overlay_of_cracks(const std::string& name, const ExperimentScatter& scatter) {
+  Picture bare = scatter.patterns[0].picture;
+  std::erase_if(bare.cracks, [](const CrackPath& crack) { return !crack.is_notch; });
+  std::ranges::for_each(bare.grid, &Polyline::clear);
+  SpecimenView view(bare, extent_of(bare, [](const auto&) { return true; }));
+  view.overlay(scatter.cracks, std::clamp(3.0 / scatter.samples_with_cracks, 0.15, 1.0));
+  return {fmt::format("Experiment {}: the crack paths", name),
+          fmt::format("Those of {} lie on top of each other.", counted(scatter.samples_with_cracks, "sample")),
+          {view.markup(name + ": the crack paths of the samples")}};
+}
+
 }  // namespace
 
 void add_scatter(Document& page, const Result& result) {
@@ -148,13 +159,20 @@ void add_crack_patterns(Document& page, const Result& result) {
                                    with_unit(typeset(significant(pattern.peak)), peak_unit(experiment))));
       figure.panels.push_back(SpecimenView(pattern.picture, window).markup(labels.back()));
     }
-    figure.caption = fmt::format("In order: {}. The darkest band is the crack.", fmt::join(labels, "; "));
-    if (const auto& patterns = result.scatter->experiments[index].patterns;
-        !patterns.empty() && !patterns[0].picture.view.empty()) {
-      figure.caption += fmt::format(" Shown is {}.", patterns[0].picture.view);
+    if (labels.empty()) {
+      continue;
     }
-    if (!labels.empty() && !std::exchange(has_heading, true)) {
+    const ExperimentScatter& scatter = result.scatter->experiments[index];
+    const Picture& first = scatter.patterns[0].picture;
+    figure.caption = fmt::format("In order: {}. {}", fmt::join(labels, "; "), how_to_read(first));
+    if (!first.view.empty()) {
+      figure.caption += fmt::format(" Shown is {}.", first.view);
+    }
+    if (!std::exchange(has_heading, true)) {
       page.heading("Crack patterns");
+    }
+    if (scatter.samples_with_cracks > 0) {
+      page.figure(overlay_of_cracks(experiment.name, scatter));
     }
     page.figure(figure);
   }

@@ -54,6 +54,15 @@ Extent extent_of(const Picture& picture, const TriangleFilter& counts) {
   return extent;
 }
 
+std::string_view how_to_read(const Picture& picture) {
+  if (std::ranges::any_of(picture.triangles,
+                          [](const auto& triangle) { return triangle.damage > damage_classes[0].least; })) {
+    return "Damage runs from 0 (intact) to 1 (carries nothing), so the darkest band is the crack.";
+  }
+  return std::ranges::all_of(picture.cracks, &CrackPath::is_notch) ? "No part of the solid has a damage above 0.1."
+                                                                   : "A crack is shown as far as it has opened.";
+}
+
 SpecimenView::SpecimenView(const Picture& picture, const Extent& extent)
     : picture_(picture),
       extent_(extent),
@@ -61,6 +70,7 @@ SpecimenView::SpecimenView(const Picture& picture, const Extent& extent)
       drawing_(zoom_ * extent.width(), zoom_ * extent.height()) {
   draw_phases();
   draw_damage();
+  draw_cracks();
 }
 
 void SpecimenView::frame(const Extent& part, std::string_view label) {
@@ -112,13 +122,46 @@ void SpecimenView::show(const Path& path, const Style& style, std::string_view l
 void SpecimenView::draw_phases() {
   using enum Picture::Phase;
   show(region([](const auto&) { return true; }, edges_of_a_region),
-       {.fill = "#f1f0ec", .stroke = colour::grey, .width = 0.8});
+       {.fill = "#f1f0ec", .stroke = picture_.grid.empty() ? colour::grey : "", .width = 0.8});
   show(region([](const auto& triangle) { return triangle.phase == outside; }, edges_of_a_region),
        {.fill = "#e0e0dc", .stroke = colour::grey, .width = 0.8});
   show(region([](const auto& triangle) { return triangle.phase == aggregate; }, edges_of_aggregates),
        {.fill = "#b0b4b9"}, "aggregate");
   show(region([](const auto& triangle) { return triangle.phase == elastic; }, edges_of_aggregates), {.fill = "#c9ccd0"},
        "elastic");
+}
+
+std::vector<Point> SpecimenView::placed(const Polyline& line) const {
+  std::vector<Point> points(line.size());
+  std::ranges::transform(line, points.begin(), [this](const auto& point) { return placed(point); });
+  return points;
+}
+
+void SpecimenView::overlay(std::span<const CrackPath> cracks, double opacity) {
+  const Style style{.stroke = colour::blue, .width = 1.2, .opacity = opacity};
+  for (const CrackPath& crack : cracks) {
+    drawing_.draw(crack.is_notch ? Path() : Path().line(placed(crack.points)), style);
+  }
+  legend_.add("the samples' cracks", Legend::Mark::line, {.stroke = colour::blue, .width = 1.2});
+}
+
+void SpecimenView::draw_cracks() {
+  constexpr std::size_t most_elements = 4000;
+  Path grid;
+  for (const Polyline& outline :
+       std::span(picture_.grid).first(picture_.grid.size() > most_elements ? 0 : picture_.grid.size())) {
+    grid.polygon(placed(outline));
+  }
+  show(grid, {.stroke = colour::grey, .width = 0.3}, "elements");
+  for (const bool is_notch : {true, false}) {
+    Path path;
+    for (const CrackPath& crack : picture_.cracks) {
+      if (crack.is_notch == is_notch) {
+        path.line(placed(crack.points));
+      }
+    }
+    show(path, {.stroke = is_notch ? colour::ink : colour::vermilion, .width = 2}, is_notch ? "notch" : "crack");
+  }
 }
 
 void SpecimenView::draw_damage() {

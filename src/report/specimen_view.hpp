@@ -24,6 +24,9 @@ using TriangleFilter = std::function<bool(const Picture::Triangle&)>;
 
 [[nodiscard]] Extent extent_of(const Picture& picture, const TriangleFilter& counts);
 
+/// A sentence on what shows the crack.
+[[nodiscard]] std::string_view how_to_read(const Picture& picture);
+
 /// A panel with the aggregates and the damage in a rectangle of a specimen, to scale.
 class SpecimenView {
  public:
@@ -32,6 +35,9 @@ class SpecimenView {
 
   /// Marks the part that another panel enlarges.
   void frame(const Extent& part, std::string_view label);
+
+  /// Draws the cracks of other specimens faintly.
+  void overlay(std::span<const CrackPath> cracks, double opacity);
 
   /// A whole `svg` element, with a scale bar and a legend.
   [[nodiscard]] std::string markup(std::string_view title) const;
@@ -42,6 +48,8 @@ class SpecimenView {
   void show(const Path& path, const Style& style, std::string_view label = "");
   void draw_phases();
   void draw_damage();
+  void draw_cracks();
+  [[nodiscard]] std::vector<Point> placed(const Polyline& line) const;
 
   const Picture& picture_;
   Extent extent_;

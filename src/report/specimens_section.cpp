@@ -38,9 +38,7 @@ Figure specimen_figure(const Experiment& experiment, bool is_best_fit) {
   const Picture& picture = *experiment.picture;
   Figure figure{
       fmt::format("Experiment {}: the specimen at the end of the test", experiment.name),
-      fmt::format("{} is drawn undeformed. Damage runs from 0 (intact) to 1 (carries nothing), so the darkest "
-                  "band is the crack.",
-                  is_best_fit ? "One run of the best fit" : "It")};
+      fmt::format("{} is drawn undeformed. {}", is_best_fit ? "One run of the best fit" : "It", how_to_read(picture))};
   if (!picture.view.empty()) {
     figure.caption += fmt::format(" Shown is {}.", picture.view);
   }

@@ -28,12 +28,21 @@ void encode(ByteWriter& out, const Response& response) {
     out.text(name);
     out.number(value);
   }
-  if (!response.ok() || !response.log.empty() || !response.readings.empty()) {
+  const bool has_more = !response.readings.empty() || !response.cracks.empty();
+  if (!response.ok() || !response.log.empty() || has_more) {
     out.text(response.log);
     out.count(response.may_pass_later ? 1 : 0);
   }
-  if (!response.readings.empty()) {
+  if (has_more) {
     out.numbers(response.readings);
+  }
+  for (const CrackPath& path : response.cracks) {
+    out.count(path.is_notch ? 1 : 0);
+    out.count(path.points.size());
+    for (const auto& [x, y] : path.points) {
+      out.number(x);
+      out.number(y);
+    }
   }
 }
 
@@ -56,6 +65,12 @@ Response decode(ByteReader& in) {
   }
   if (!in.at_end()) {
     response.readings = in.numbers();
+  }
+  while (!in.at_end()) {
+    CrackPath& path = response.cracks.emplace_back(CrackPath{in.count() != 0});
+    for (std::size_t left = in.count(); left > 0; --left) {
+      path.points.push_back({in.number(), in.number()});
+    }
   }
   return response;
 }

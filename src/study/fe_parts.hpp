@@ -6,6 +6,7 @@
 #include "materials/law.hpp"
 #include "mesh/msh_file.hpp"
 #include "models/fe_setup.hpp"
+#include "models/specimen_fields.hpp"
 #include "study/model_reader.hpp"
 
 /// What a finite-element experiment has, whether its specimen is built in or the user's own mesh.
@@ -41,7 +42,13 @@ void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope);
 [[nodiscard]] double plane_modulus(const materials::Law& law);
 
 /// The table `mesh` that names a file. `digest` stands for the file's content among the settings, so that it may move.
-[[nodiscard]] mesh::MshFile read_mesh_file(const Entry& table, Scope& scope, std::string& digest);
+[[nodiscard]] mesh::MshFile read_mesh_file(const Entry& table, Scope& scope, std::string& digest,
+                                           std::vector<std::string> more_keys = {});
+
+/// A region for each group that `regions` names, and each type of cell in it.
+[[nodiscard]] mesh::Mesh mesh_of_regions(const mesh::MshFile& file, const Entry& regions);
+
+[[nodiscard]] models::FieldPlan plan_around(const mesh::MshFile& file);
 
 /// For an experiment whose `mesh` names a file.
 [[nodiscard]] ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Scope& scope);

@@ -21,8 +21,8 @@ std::string coordinates(const MshFile& mesh, const mesh::Point& point) {
   return fmt::format("{:g}", fmt::join(std::span(point).first(mesh.dimension()), ", "));
 }
 
-std::vector<std::string> axes_of(const MshFile& mesh) {
-  return mesh.dimension() == 2 ? std::vector<std::string>{"x", "y"} : std::vector<std::string>{"x", "y", "z"};
+std::vector<std::string> axes_of(int dimension) {
+  return dimension == 2 ? std::vector<std::string>{"x", "y"} : std::vector<std::string>{"x", "y", "z"};
 }
 
 NodeWeights weights_of_group(const MshFile& mesh, const Entry& name, const mesh::Density& density = nullptr) {
@@ -63,19 +63,6 @@ NodeWeights weights_of_place(const MshFile& mesh, const Entry& place) {
   return place.is_text() ? weights_of_group(mesh, place) : weights_of_point(mesh, place);
 }
 
-/// A unit vector.
-mesh::Point read_direction(const Entry& entry, const MshFile& mesh) {
-  std::vector<std::string> words;
-  for (const char* sign : {"", "+", "-"}) {
-    std::ranges::transform(axes_of(mesh), std::back_inserter(words),
-                           [sign](const std::string& axis) { return sign + axis; });
-  }
-  const std::string word = entry.one_of(words);
-  mesh::Point direction{};
-  direction[word.back() - 'x'] = word.starts_with('-') ? -1 : 1;
-  return direction;
-}
-
 void add_terms(fem::LinearForm& form, const NodeWeights& weights, const mesh::Point& direction, double factor) {
   for (const auto& [node, weight] : weights) {
     for (int axis = 0; axis < 3; ++axis) {
@@ -90,7 +77,7 @@ void read_support(const Entry& support, const MshFile& mesh, fem::Problem& probl
   support.allow({"group", "fix"});
   const NodeWeights nodes = weights_of_group(mesh, support.at("group"));
   for (const Entry& axis : support.at("fix").items()) {
-    const int number = axis.one_of(axes_of(mesh))[0] - 'x';
+    const int number = axis.one_of(axes_of(mesh.dimension()))[0] - 'x';
     for (const auto& [node, weight] : nodes) {
       problem.fixed.push_back({node, number});
     }
@@ -103,7 +90,7 @@ void read_load(const Entry& load, double usual_share, const MshFile& mesh, std::
   load.allow({"group", "direction", "spread", "share"});
   const NodeWeights nodes =
       weights_of_group(mesh, load.at("group"), problem.is_axisymmetric ? mesh::circumference_at : nullptr);
-  const mesh::Point direction = read_direction(load.at("direction"), mesh);
+  const mesh::Point direction = read_direction(load.at("direction"), mesh.dimension());
   const int axis = direction[0] != 0 ? 0 : direction[1] != 0 ? 1 : 2;
   const auto share = load.find("share");
   const double factor = share ? share->positive_number() : usual_share;
@@ -142,20 +129,10 @@ mesh::Point line_between(const MshFile& mesh, const NodeWeights& from, const Nod
 }
 
 fem::LinearForm read_gauge(const Entry& gauge, const MshFile& mesh) {
-  const std::string& name = gauge.name();
-  const std::string unit = channel_unit(name);
-  if (!Expression::is_free_name(name) || name == "displacement" || name == models::dissipation_guide ||
-      (!unit.empty() && unit != "mm")) {
-    gauge.refuse("a gauge cannot have this name",
-                 "use letters, digits and _, and no word of another channel or quantity: it reads mm");
-  }
-  gauge.allow({"from", "to", "at", "direction"});
+  check_gauge_keys(gauge);
   fem::LinearForm form;
   if (const auto place = gauge.find("at")) {
-    if (gauge.find("from") || gauge.find("to")) {
-      place->refuse("a gauge reads either at one place or between two", "give at, or from and to");
-    }
-    add_terms(form, weights_of_place(mesh, *place), read_direction(gauge.at("direction"), mesh), 1);
+    add_terms(form, weights_of_place(mesh, *place), read_direction(gauge.at("direction"), mesh.dimension()), 1);
     return form;
   }
   const NodeWeights from = weights_of_place(mesh, gauge.at("from"));
@@ -164,13 +141,39 @@ fem::LinearForm read_gauge(const Entry& gauge, const MshFile& mesh) {
     gauge.at("to").refuse("both ends are the same", "give two places");
   }
   const auto given = gauge.find("direction");
-  const mesh::Point direction = given ? read_direction(*given, mesh) : line_between(mesh, from, to, gauge);
+  const mesh::Point direction = given ? read_direction(*given, mesh.dimension()) : line_between(mesh, from, to, gauge);
   add_terms(form, to, direction, 1);
   add_terms(form, from, direction, -1);
   return form;
 }
 
 }  // namespace
+
+mesh::Point read_direction(const Entry& entry, int dimension) {
+  std::vector<std::string> words;
+  for (const char* sign : {"", "+", "-"}) {
+    std::ranges::transform(axes_of(dimension), std::back_inserter(words),
+                           [sign](const std::string& axis) { return sign + axis; });
+  }
+  const std::string word = entry.one_of(words);
+  mesh::Point direction{};
+  direction[word.back() - 'x'] = word.starts_with('-') ? -1 : 1;
+  return direction;
+}
+
+void check_gauge_keys(const Entry& gauge) {
+  const std::string& name = gauge.name();
+  const std::string unit = channel_unit(name);
+  if (!Expression::is_free_name(name) || name == "displacement" || name == models::dissipation_guide ||
+      (!unit.empty() && unit != "mm")) {
+    gauge.refuse("a gauge cannot have this name",
+                 "use letters, digits and _, and no word of another channel or quantity: it reads mm");
+  }
+  gauge.allow({"from", "to", "at", "direction"});
+  if (gauge.find("at") && (gauge.find("from") || gauge.find("to"))) {
+    gauge.at("at").refuse("a gauge reads either at one place or between two", "give at, or from and to");
+  }
+}
 
 const MshFile::Group& group_named(const MshFile& mesh, const std::string& name, const Entry& where) {
   const auto found = mesh.groups.find(name);

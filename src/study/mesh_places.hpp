@@ -11,6 +11,12 @@ namespace mesofit::study {
 [[nodiscard]] const mesh::MshFile::Group& group_named(const mesh::MshFile& mesh, const std::string& name,
                                                       const Entry& where);
 
+/// A unit vector.
+[[nodiscard]] mesh::Point read_direction(const Entry& entry, int dimension);
+
+/// And its name.
+void check_gauge_keys(const Entry& gauge);
+
 /// Reads the experiment's `supports`, `load` and `gauges` into a rig that has its mesh. The first gauge is
 /// `displacement`. Refuses supports that leave a rigid motion.
 void read_rig(const Entry& experiment, const mesh::MshFile& mesh, models::TestRig& rig);

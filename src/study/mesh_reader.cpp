@@ -46,50 +46,6 @@ void fit_to_analysis(mesh::MshFile& file, models::Body body, const Entry& analys
                  "put every surface into one, and save the mesh again");
 }
 
-/// A region for each group that `regions` names, and each type of cell in it.
-mesh::Mesh mesh_of_regions(const mesh::MshFile& file, const Entry& regions) {
-  mesh::Mesh mesh{.nodes = file.nodes};
-  const std::vector<Entry> named = regions.members();
-  std::vector<const Entry*> owners(file.cells.size());
-  for (const Entry& region : named) {
-    const std::vector<int>& cells = group_named(file, region.name(), region).cells;
-    if (cells.empty()) {
-      region.refuse(fmt::format("the group \"{}\" has no {}", region.name(),
-                                file.dimension() == 2 ? "triangles or quadrilaterals" : "tetrahedra or hexahedra"),
-                    file.dimension() == 2 ? "name a surface" : "name a volume");
-    }
-    std::map<mesh::CellType, std::vector<int>> nodes_by_type;
-    for (const int cell : cells) {
-      if (owners[cell] == nullptr) {
-        owners[cell] = &region;
-        std::ranges::copy(file.cells[cell].nodes, std::back_inserter(nodes_by_type[file.cells[cell].type]));
-      } else if (owners[cell]->text() != region.text()) {
-        region.refuse(fmt::format("element {} is also in \"{}\", which has another material", file.cells[cell].tag,
-                                  owners[cell]->name()),
-                      "name groups that do not overlap");
-      }
-    }
-    for (auto& [type, nodes] : nodes_by_type) {
-      mesh.regions.push_back({region.name(), type, std::move(nodes)});
-    }
-  }
-  if (const auto bare = std::ranges::find(owners, nullptr); bare != owners.end()) {
-    refuse_bare_cell(file, static_cast<int>(bare - owners.begin()), regions);
-  }
-  return mesh;
-}
-
-models::FieldPlan plan_around(const mesh::MshFile& file) {
-  models::FieldPlan plan;
-  for (int axis = 0; axis < file.dimension(); ++axis) {
-    const auto [low, high] =
-        std::ranges::minmax(file.nodes, {}, [axis](const mesh::Point& node) { return node[axis]; });
-    plan.origin[axis] = low[axis];
-    plan.box.push_back(high[axis] - low[axis]);
-  }
-  return plan;
-}
-
 Recipe<MeshSetup> read_mesh_setup(const Entry& experiment, const LoadingReading& loading,
                                   const std::vector<double>& box, MaterialReader& materials, Scope& scope) {
   std::map<std::string, std::string> material_of_region;
@@ -151,8 +107,53 @@ Recipe<BeamSize> read_beam_size(const Entry& table, const Recipe<MeshSetup>& rec
 
 }  // namespace
 
-mesh::MshFile read_mesh_file(const Entry& table, Scope& scope, std::string& digest) {
-  table.allow({"file", "scale"});
+mesh::Mesh mesh_of_regions(const mesh::MshFile& file, const Entry& regions) {
+  mesh::Mesh mesh{.nodes = file.nodes};
+  const std::vector<Entry> named = regions.members();
+  std::vector<const Entry*> owners(file.cells.size());
+  for (const Entry& region : named) {
+    const std::vector<int>& cells = group_named(file, region.name(), region).cells;
+    if (cells.empty()) {
+      region.refuse(fmt::format("the group \"{}\" has no {}", region.name(),
+                                file.dimension() == 2 ? "triangles or quadrilaterals" : "tetrahedra or hexahedra"),
+                    file.dimension() == 2 ? "name a surface" : "name a volume");
+    }
+    std::map<mesh::CellType, std::vector<int>> nodes_by_type;
+    for (const int cell : cells) {
+      if (owners[cell] == nullptr) {
+        owners[cell] = &region;
+        std::ranges::copy(file.cells[cell].nodes, std::back_inserter(nodes_by_type[file.cells[cell].type]));
+      } else if (owners[cell]->text() != region.text()) {
+        region.refuse(fmt::format("element {} is also in \"{}\", which has another material", file.cells[cell].tag,
+                                  owners[cell]->name()),
+                      "name groups that do not overlap");
+      }
+    }
+    for (auto& [type, nodes] : nodes_by_type) {
+      mesh.regions.push_back({region.name(), type, std::move(nodes)});
+    }
+  }
+  if (const auto bare = std::ranges::find(owners, nullptr); bare != owners.end()) {
+    refuse_bare_cell(file, static_cast<int>(bare - owners.begin()), regions);
+  }
+  return mesh;
+}
+
+models::FieldPlan plan_around(const mesh::MshFile& file) {
+  models::FieldPlan plan;
+  for (int axis = 0; axis < file.dimension(); ++axis) {
+    const auto [low, high] =
+        std::ranges::minmax(file.nodes, {}, [axis](const mesh::Point& node) { return node[axis]; });
+    plan.origin[axis] = low[axis];
+    plan.box.push_back(high[axis] - low[axis]);
+  }
+  return plan;
+}
+
+mesh::MshFile read_mesh_file(const Entry& table, Scope& scope, std::string& digest,
+                             std::vector<std::string> more_keys) {
+  more_keys.insert(more_keys.begin(), {"file", "scale"});
+  table.allow(more_keys);
   const Entry name = table.at("file");
   const std::string content = read_input_file(name.path(), name.where());
   scope.files().push_back(name.path());

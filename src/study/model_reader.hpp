@@ -41,5 +41,6 @@ struct ModelReading {
 [[nodiscard]] ModelReading read_formula_model(const Entry& experiment, const Entry& document, Scope& scope);
 [[nodiscard]] ModelReading read_point_model(const Entry& experiment, const Entry& document, Scope& scope);
 [[nodiscard]] ModelReading read_virtual_fields_model(const Entry& experiment, const Entry& document, Scope& scope);
+[[nodiscard]] ModelReading read_xfem_model(const Entry& experiment, const Entry& document, Scope& scope);
 
 }  // namespace mesofit::study

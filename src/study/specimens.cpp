@@ -46,8 +46,11 @@ Recipe<models::FeSetup> read_cylinder(const Entry& entry, const std::optional<En
   };
 }
 
-Recipe<models::FeSetup> read_beam(const Entry& entry, const std::optional<Entry>& window, Scope& scope) {
-  entry.allow({"shape", "length", "depth", "thickness", "span", "notch", "notch_width", "load_width", "support_width"});
+Recipe<models::FeSetup> read_beam(const Entry& entry, const std::optional<Entry>& window, std::vector<std::string> keys,
+                                  Scope& scope) {
+  keys.insert(keys.begin(),
+              {"shape", "length", "depth", "thickness", "span", "notch", "notch_width", "load_width", "support_width"});
+  entry.allow(keys);
   if (const auto width = entry.find("notch_width"); width && !entry.find("notch")) {
     width->refuse("the beam has no notch", "give its depth under notch");
   }
@@ -76,7 +79,7 @@ Recipe<models::FeSetup> read_beam(const Entry& entry, const std::optional<Entry>
 }  // namespace
 
 Recipe<models::FeSetup> read_specimen(const Entry& specimen, const std::optional<Entry>& window, models::Body body,
-                                      Scope& scope) {
+                                      Scope& scope, const std::vector<std::string>& more_of_beam) {
   const std::string word = specimen.at("shape").one_of({"prism", "beam", "cylinder"});
   const bool is_round = word == "cylinder";
   if (body == (is_round ? models::Body::plane : models::Body::axisymmetric)) {
@@ -84,9 +87,9 @@ Recipe<models::FeSetup> read_specimen(const Entry& specimen, const std::optional
         fmt::format("a {} is not {}", word, is_round ? "plane" : "axisymmetric"),
         is_round ? R"(set analysis = "axisymmetric" or "3d")" : "choose another analysis, or a cylinder");
   }
-  const Recipe<models::FeSetup> shape = (is_round          ? read_cylinder
-                                         : word == "prism" ? read_prism
-                                                           : read_beam)(specimen, window, scope);
+  const Recipe<models::FeSetup> shape = word == "beam"
+                                            ? read_beam(specimen, window, more_of_beam, scope)
+                                            : (is_round ? read_cylinder : read_prism)(specimen, window, scope);
   return [shape, body, thickness = is_round ? scope.number_or({}, 1) : scope.positive_number(specimen.at("thickness")),
           where = specimen.where()](std::span<const double> parameters) {
     models::FeSetup setup = shape(parameters);

@@ -8,9 +8,11 @@
 
 namespace mesofit::study {
 
-/// Reads an experiment's `specimen`, and the width of its `window`. The recipe sets no more of the set-up than that.
+/// Reads an experiment's `specimen`, and the width of its `window`. The recipe sets no more of the set-up than that. A
+/// beam may have further keys, which the caller reads.
 [[nodiscard]] Recipe<models::FeSetup> read_specimen(const Entry& specimen, const std::optional<Entry>& window,
-                                                    models::Body body, Scope& scope);
+                                                    models::Body body, Scope& scope,
+                                                    const std::vector<std::string>& more_of_beam = {});
 
 /// `notched beam of 175 x 50 x 50 mm`
 [[nodiscard]] std::string describe_specimen(const models::FeSetup& setup);

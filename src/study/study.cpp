@@ -27,7 +27,8 @@ ModelReader reader_for(const Entry& model) {
                                                           {"fe", read_fe_model},
                                                           {"formula", read_formula_model},
                                                           {"point", read_point_model},
-                                                          {"virtual-fields", read_virtual_fields_model}};
+                                                          {"virtual-fields", read_virtual_fields_model},
+                                                          {"xfem", read_xfem_model}};
   std::vector<std::string> names;
   names.reserve(readers.size());
   for (const auto& [name, reader] : readers) {

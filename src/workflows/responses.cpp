@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "core/files.hpp"
 #include "store/sample_files.hpp"
@@ -112,19 +113,23 @@ void report_means(const study::Experiment& experiment, std::span<const Response>
   double peaks = 0;
   double works = 0;
   result.facts.clear();
+  std::set<std::string> measures;
   for (const Response& response : responses) {
     const Curve curve = response.channels.curve(experiment.comparisons[0].x, experiment.comparisons[0].y);
     peaks += peak(curve);
     works += work(curve);
     for (const auto& [name, value] : response.facts) {
       result.facts[name] += value;
+      if (name.ends_with("fraction") || value != std::round(value)) {
+        measures.insert(name);
+      }
     }
   }
   const auto count = static_cast<double>(responses.size());
   result.peak = peaks / count;
   result.work = works / count;
   for (auto& [name, sum] : result.facts) {
-    sum = name.ends_with("fraction") ? sum / count : std::round(sum / count);
+    sum = measures.contains(name) ? sum / count : std::round(sum / count);
   }
 }
 

@@ -151,6 +151,7 @@ void drop_thin_groups(const study::Study& study, std::vector<SampleRows>& groups
 }
 
 report::Scatter summarise_scatter(const study::Study& study, const std::vector<SampleRows>& groups) {
+  constexpr std::size_t most_overlaid = 200;
   report::Scatter scatter{.draws_file = study.scatter.draws_file, .precision = study.scatter.precision};
   if (study.scatter.sweep) {
     scatter.swept = study.scatter.sweep->parameter;
@@ -164,6 +165,11 @@ report::Scatter summarise_scatter(const study::Study& study, const std::vector<S
       const report::ScatterGroup& group = experiment.groups.emplace_back(summarise_group(study, index, rows));
       scatter.samples_needed = std::max({scatter.samples_needed, group.peak.samples_needed, group.work.samples_needed});
       scatter.suffices = scatter.suffices && group.peak.suffices() && group.work.suffices();
+      for (const std::size_t row : report::evenly_chosen(rows.size(), most_overlaid / groups.size() + 1)) {
+        const std::vector<CrackPath>& cracks = rows[row]->responses[index].cracks;
+        experiment.cracks.insert(experiment.cracks.end(), cracks.begin(), cracks.end());
+        experiment.samples_with_cracks += std::ranges::all_of(cracks, &CrackPath::is_notch) ? 0 : 1;
+      }
     }
   }
   return scatter;

@@ -1,0 +1,140 @@
+#include "models/xfem_model.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/mpi.hpp"
+#include "materials/cohesive.hpp"
+#include "models/specimen_mesh.hpp"
+#include "models/specimen_rig.hpp"
+#include "xfem/simulation.hpp"
+
+namespace mesofit::models {
+namespace {
+
+void draw_fields(const FieldPlan& plan, Seed seed, xfem::Experiment& experiment) {
+  const auto draw = [&](xfem::Material& material) { material.field = drawn_constants(plan, material.name, seed); };
+  std::ranges::for_each(experiment.solids, draw);
+  std::ranges::for_each(std::array{&experiment.grain, &experiment.interface, &experiment.cracking.material},
+                        [&](xfem::Material* material) { draw(*material); });
+}
+
+void add_crack_facts(const xfem::Summary& summary, Response& response) {
+  if (summary.intensity) {
+    response.facts["stress_intensity_I"] = summary.intensity->opening;
+    response.facts["stress_intensity_II"] = summary.intensity->sliding;
+  }
+  for (const CrackPath& path : response.cracks) {
+    for (std::size_t i = 1; i < path.points.size() && !path.is_notch; ++i) {
+      response.facts["crack_length"] +=
+          (xfem::Vec(path.points[i].data()) - xfem::Vec(path.points[i - 1].data())).norm();
+    }
+  }
+}
+
+void warn_about_cracks(const XfemSetup& setup, const xfem::Layout& layout, std::vector<Warning>& warnings) {
+  const xfem::Material& crack = setup.experiment.cracking.material;
+  if (!crack.law) {
+    return;
+  }
+  const std::vector<double> constants = crack.law->constants();
+  const double largest = setup.experiment.solids[0].law->constants()[0] * materials::cohesive_energy(constants) /
+                         std::pow(materials::cohesive_strength(constants), 2) / 4;
+  if (setup.fields.element_size > largest) {
+    warnings.push_back(
+        {"elements-too-large",
+         fmt::format("The crack runs through elements of {:.3g} mm, but its process zone allows {:.3g} mm, "
+                     "so it opens in jerks. Raise mesh.refine.",
+                     setup.fields.element_size, largest)});
+  }
+  for (const auto& [number, end] : layout.tips()) {
+    if (const xfem::Vec tip = layout.cracks[number].last(end).to; layout.cracks[number].is_stopped(end)) {
+      warnings.push_back({"crack-stopped", fmt::format("The tip at ({:.4g}, {:.4g}) has run into the flank of a crack. "
+                                                       "They cannot join, so the end of the curve is too high.",
+                                                       tip.x(), tip.y())});
+    }
+  }
+}
+
+/// Also gives the warnings of the random fields.
+void display(const XfemSetup& setup, const xfem::Summary& summary, const Context& context, Response& response) {
+  xfem::Display shown = xfem::display_of(summary.shots);
+  fem::Problem problem{.mesh = std::move(shown.mesh)};
+  RegionPhases phases;
+  for (const mesh::CellGroup& region : problem.mesh.regions) {
+    const bool is_line = mesh::is_interface(region.type) || region.type == mesh::CellType::line2;
+    phases.push_back(
+        is_line ? std::nullopt
+                : std::optional(region.name == "aggregate" ? Picture::Phase::aggregate : Picture::Phase::matrix));
+  }
+  const Sketch sketch = sketch_of(problem, phases);
+  SpecimenFields fields = apply_fields(setup.fields, context.seed, &sketch, problem);
+  std::ranges::copy(fields.warnings, std::back_inserter(response.warnings));
+  if (context.fields.empty()) {
+    return;
+  }
+  fem::write_fields(context.fields, problem.mesh, shown.snapshots, fields.cell_constants, MPI_COMM_SELF);
+  Picture& picture = response.picture.emplace(sketch.with_damage(shown.snapshots.back().damage));
+  picture.cracks = response.cracks;
+  picture.grid = xfem::grid_in(summary.shots.back());
+  picture.fields = std::move(fields.pictured);
+  if (!setup.experiment.interface.law) {
+    picture.interfaces.clear();
+    std::ranges::for_each(picture.fields,
+                          [](Picture::Field& field) { field.phase = field.phase.value_or(Picture::Phase::matrix); });
+  }
+}
+
+Response run_xfem(XfemSetup setup, const Context& context) {
+  constexpr int snapshots_for_paraview = 20;
+  // A smaller aggregate may hold no node.
+  constexpr double least_radius = 0.75;
+  Response response;
+  if (setup.cast) {
+    setup.experiment.grains =
+        ellipses_of(*setup.cast, context.seed, least_radius * setup.fields.element_size, response.facts);
+  }
+  draw_fields(setup.fields, context.seed, setup.experiment);
+  xfem::Summary summary =
+      xfem::simulate(setup.experiment, {.accuracy = setup.accuracy,
+                                        .deadline = context.deadline,
+                                        .abandon = context.abandon,
+                                        .snapshots = context.fields.empty() ? 0 : snapshots_for_paraview});
+  response.channels = std::move(summary.channels);
+  if (setup.cast) {
+    add_stress(unit_stress_force(*setup.cast), response.channels);
+  }
+  response.facts.merge(facts_of({.unknowns = summary.unknowns, .effort = summary.effort}));
+  response.cracks = xfem::paths_in(summary.shots.back());
+  add_crack_facts(summary, response);
+  warn_about_cracks(setup, summary.shots.back().discretisation->space.layout(), response.warnings);
+  if (!context.fields.empty() || !setup.fields.by_region.empty()) {
+    display(setup, summary, context, response);
+  }
+  return response;
+}
+
+}  // namespace
+
+XfemModel::XfemModel(SetupFunction setup, std::span<const double> nominal) : setup_(std::move(setup)) {
+  const XfemSetup example = setup_(nominal);
+  channel_names_ = example.experiment.specimen.gauge_names;
+  std::ranges::copy(example.experiment.specimen.force_names, std::back_inserter(channel_names_));
+  if (example.cast) {
+    channel_names_.emplace_back("stress");
+  }
+  is_random_ = (example.cast && example.cast->draws_aggregates()) || are_drawn_anew(example.fields.by_region);
+}
+
+Response XfemModel::evaluate(std::span<const double> parameters, const Context& context) const {
+  Response response;
+  fail_together(context.communicator, [&] {
+    if (rank_in(context.communicator) == 0) {
+      response = run_xfem(setup_(parameters), context);
+    }
+  });
+  return response;
+}
+
+}  // namespace mesofit::models

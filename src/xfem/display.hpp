@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/picture.hpp"
+#include "fem/snapshot.hpp"
+#include "xfem/run.hpp"
+
+namespace mesofit::xfem {
+
+/// The state after one step, in the space that it had.
+struct Shot {
+  /// The row of the channels.
+  int step = 0;
+  std::shared_ptr<const Discretisation> discretisation;
+  NodalValues displacements;
+  /// The mean of each element, by region.
+  std::vector<std::vector<fem::PointState>> elements;
+};
+
+[[nodiscard]] Shot shot_of(Run& run, int step);
+
+/// The notches, and what has opened of the cracks.
+[[nodiscard]] std::vector<CrackPath> paths_in(const Shot& shot);
+
+/// The outline of each leaf.
+[[nodiscard]] std::vector<Polyline> grid_in(const Shot& shot);
+
+/// An ordinary mesh that follows the cracks and aggregates of the last shot, with all shots on it. No two of its cells
+/// share a node. Besides the materials' regions it has `crack path`, whose cells are lines.
+struct Display {
+  mesh::Mesh mesh;
+  std::vector<fem::Snapshot> snapshots;
+};
+
+[[nodiscard]] Display display_of(std::span<const Shot> shots);
+
+}  // namespace mesofit::xfem

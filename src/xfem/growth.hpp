@@ -1,0 +1,21 @@
+#pragma once
+
+#include "xfem/run.hpp"
+
+/// When cracks start and grow (Unger 2009, 2.4 and 2.5), and what that does to a layout.
+namespace mesofit::xfem {
+
+/// With the notches, and refined around them, at re-entrant corners and at the specimen's sharp places.
+[[nodiscard]] Layout first_layout(const Experiment& experiment);
+
+/// The tips that end a notch, or within half an extension of which the crack has opened.
+[[nodiscard]] std::vector<Tip> ripe_tips(const Layout& layout, std::span<const Wear> wear, double extension);
+
+/// Adds the segment from `way.from`, where a tip is or was, to `way.to`. It goes on to a boundary or an oncoming tip
+/// just beyond. The tip is stopped instead if it would touch the flank of a crack.
+void extend(Layout& layout, const Segment& way);
+
+/// The layout with one more crack, if the largest principal stress has reached the strength where one may start.
+[[nodiscard]] std::optional<Layout> with_new_crack(const Experiment& experiment, Run& run);
+
+}  // namespace mesofit::xfem

@@ -1,0 +1,181 @@
+#include "xfem/simulation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "fem/camera.hpp"
+#include "xfem/direction.hpp"
+
+namespace mesofit::xfem {
+namespace {
+
+class Driver {
+ public:
+  Driver(const Experiment& experiment, const fem::SimulationOptions& options)
+      : experiment_(experiment),
+        options_(options),
+        layout_(first_layout(experiment)),
+        moment_{.stage = experiment.stages[0], .forces = std::vector<double>(experiment.specimen.force_names.size())},
+        readings_(experiment.specimen.gauges.size()),
+        camera_(options.snapshots, static_cast<double>(experiment.stages.size())) {
+    for (const auto* names : {&experiment.specimen.gauge_names, &experiment.specimen.force_names}) {
+      std::ranges::for_each(*names, [this](const std::string& name) { summary_.channels.add(name, {0}); });
+    }
+  }
+
+  Summary run() {
+    measure_notch();
+    for (const Stage& stage : experiment_.stages) {
+      begin(stage);
+      while (!take_step()) {
+        if (options_.is_over()) {
+          throw SimulationFailure(fmt::format("time ran out when the loading was at {:.4g}", moment_.control));
+        }
+      }
+      moment_.forces[stage.load] = stage.ends_at_force ? stage.target : moment_.forces[stage.load];
+      ++stages_done_;
+    }
+    summary_.shots = camera_.finish(shot_of(current(), last_row()));
+    summary_.unknowns = run_->stepper().part().unknowns_in_all();
+    run_.reset();
+    return std::move(summary_);
+  }
+
+ private:
+  [[nodiscard]] int last_row() const { return static_cast<int>(summary_.channels.columns[0].size()) - 1; }
+
+  void measure_notch() {
+    const auto is_linear = [](const Material& solid) { return solid.law->history_size() == 0; };
+    const std::vector<Tip> tips = layout_.tips();
+    if (tips.empty() || !experiment_.grains.empty() || !std::ranges::all_of(experiment_.solids, is_linear)) {
+      return;
+    }
+    Moment loaded = moment_;
+    loaded.control = 1;
+    Run free(experiment_, layout_, loaded, Run::Cracks::free, 1e-3, summary_.effort);
+    summary_.intensity = intensity_by_integral(experiment_, free.discretisation()->space,
+                                               free.displacements() / free.stepper().force(), tips[0]);
+  }
+
+  void begin(const Stage& stage) {
+    if (!stage.is_driven_like(moment_.stage) || stage.ends_at_force || stages_done_ == 0) {
+      run_.reset();
+    }
+    moment_.largest_force = stage.load == moment_.stage.load ? moment_.largest_force : std::ranges::max(moment_.forces);
+    moment_.stage = stage;
+    moment_.control = start_ = readings_[stage.control];
+    leg_ = std::abs(stage.target - start_);
+    aim_ = stage.target;
+    if (stage.ends_at_force) {
+      aim_ = start_ + 2 * current().stepper().compliance() * (stage.target - moment_.forces[stage.load]);
+      leg_ = std::abs(aim_ - start_);
+    }
+    if (run_) {
+      run_->stepper().head_for(aim_, leg_);
+    }
+    grow(ripe_tips(layout_, moment_.wear, experiment_.cracking.extension), std::lerp(start_, aim_, 0.1));
+  }
+
+  Run& current() {
+    if (!run_) {
+      run_.emplace(experiment_, layout_, moment_, Run::Cracks::cohesive, options_.accuracy, summary_.effort);
+      run_->stepper().head_for(aim_, leg_);
+    }
+    return *run_;
+  }
+
+  /// False if there was nothing to do.
+  bool grow(const std::vector<Tip>& tips, double control) {
+    constexpr int most_segments = 5000;
+    if (tips.empty() || !experiment_.cracking.material.law) {
+      return false;
+    }
+    if (segments_ += static_cast<int>(tips.size()); segments_ > most_segments) {
+      throw SimulationFailure(fmt::format("the cracks have over {} segments; use a longer extension", most_segments));
+    }
+    run_.reset();
+    for (const Segment& way :
+         ways_of(tips, {experiment_, layout_, moment_, control, leg_, options_.accuracy, summary_.effort})) {
+      extend(layout_, way);
+    }
+    return true;
+  }
+
+  /// The aim was too short for the stage's force.
+  void aim_further() {
+    const Stage& stage = moment_.stage;
+    if (std::abs(moment_.forces[stage.load]) < 0.8 * moment_.largest_force && leg_ < std::abs(aim_ - start_) / 4) {
+      throw SimulationFailure(fmt::format("the specimen fails before its {} reaches {:.4g} N",
+                                          experiment_.specimen.force_names[stage.load], stage.target));
+    }
+    aim_ += aim_ - start_;
+    current().stepper().head_for(aim_, leg_ = std::abs(aim_ - start_) / 8);
+  }
+
+  /// True at the end of the stage.
+  bool take_step() {
+    Stage& stage = moment_.stage;
+    if (!current().stepper().advance()) {
+      if (stage.ends_at_force) {
+        aim_further();
+      }
+      return !stage.ends_at_force;
+    }
+    Moment next = run_->moment();
+    next.stage = stage;
+    const double force = moment_.forces[stage.load];
+    if (stage.ends_at_force && (next.forces[stage.load] - stage.target) * (aim_ - start_) >= 0) {
+      aim_ = std::lerp(moment_.control, next.control, (stage.target - force) / (next.forces[stage.load] - force));
+      stage.target = aim_;
+      stage.ends_at_force = false;
+      run_.reset();
+    } else if (grow(ripe_tips(layout_, next.wear, experiment_.cracking.extension), next.control)) {
+      return false;
+    } else if (std::optional<Layout> cracked = with_new_crack(experiment_, *run_)) {
+      layout_ = std::move(*cracked);
+      run_.reset();
+    } else {
+      record(std::move(next));
+    }
+    return false;
+  }
+
+  void record(Moment moment) {
+    moment_ = std::move(moment);
+    readings_ = run_->readings();
+    auto column = summary_.channels.columns.begin();
+    for (const auto* values : {&readings_, &moment_.forces}) {
+      std::ranges::for_each(*values, [&](double value) { column++->push_back(value); });
+    }
+    const double progress = stages_done_ + std::min(1.0, std::abs((moment_.control - start_) / (aim_ - start_)));
+    camera_.after_step(progress, moment_.forces[0], [this] { return shot_of(*run_, last_row()); });
+  }
+
+  const Experiment& experiment_;
+  const fem::SimulationOptions& options_;
+  Summary summary_;
+  Layout layout_;
+  /// After the last step that counts.
+  Moment moment_;
+  std::vector<double> readings_;
+  /// None after a change, until it is needed.
+  std::optional<Run> run_;
+  fem::Camera<Shot> camera_;
+  int stages_done_ = 0;
+  int segments_ = 0;
+  /// The control at the stage's start and end, and the length by which its steps are measured.
+  double start_ = 0;
+  double aim_ = 0;
+  double leg_ = 0;
+};
+
+}  // namespace
+
+Summary simulate(const Experiment& experiment, const fem::SimulationOptions& options) {
+  return Driver(experiment, options).run();
+}
+
+}  // namespace mesofit::xfem

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/channels.hpp"
+#include "fem/simulation.hpp"
+#include "xfem/display.hpp"
+#include "xfem/intensity.hpp"
+
+namespace mesofit::xfem {
+
+struct Summary {
+  /// The specimen's gauges and forces.
+  Channels channels;
+  /// In the order of the steps. There is always one of the last.
+  std::vector<Shot> shots;
+  /// At the end.
+  int unknowns = 0;
+  fem::Effort effort;
+  /// At the first tip of a notch in an elastic specimen, under a unit force of the first stage.
+  std::optional<Intensity> intensity;
+};
+
+/// Runs a test on this rank alone (Unger 2009, algorithm 2.1). It keeps no checkpoints. Throws SimulationFailure.
+///
+/// A step in which a crack starts or a tip ripens is dropped, and taken again with the longer crack. That is closed at
+/// first, so the curve neither overshoots nor jumps.
+[[nodiscard]] Summary simulate(const Experiment& experiment, const fem::SimulationOptions& options = {});
+
+}  // namespace mesofit::xfem
