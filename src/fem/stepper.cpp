@@ -88,7 +88,8 @@ Stepper::Stepper(const Problem& problem, const LinearForm& control, MPI_Comm tea
                                                 unsymmetric_tolerance * options.accuracy, effort_);
   } else {
     solver_ = std::make_unique<Equilibrium>(assembly_, std::move(linear), std::move(load),
-                                            residual_tolerance_for(part_) * options.accuracy, effort_);
+                                            residual_tolerance_for(part_) * options.accuracy * options.residual_share,
+                                            effort_);
   }
 }
 
@@ -231,6 +232,12 @@ void Stepper::accept() {
   if (is_guided_) {
     const double largest_move = part_.largest(last_change_.displacements.lpNorm<Eigen::Infinity>());
     last_length_ = std::max(last_length_, control_per_displacement_ * largest_move);
+    // Where all that moves is the solver's error, the guide's part in each step would shrink for ever.
+    constexpr double least_pace = 1e-3;
+    if (part_.dot(guide_gauge_, last_change_.displacements) * std::abs(trial_.control) <
+        least_pace * last_length_ * part_.dot(guide_gauge_, trial_.displacements)) {
+      last_length_ = 0;
+    }
   }
   std::swap(now_, trial_);
   largest_force_ = std::max(largest_force_, std::abs(now_.force));

@@ -17,6 +17,8 @@ struct StepperOptions {
   double accuracy = 1;
   Guide guide;
   SolverKind solver = SolverKind::automatic;
+  /// A further factor on that of the residual, for a mesh whose largest cells are far larger than those that soften.
+  double residual_share = 1;
 };
 
 /// Takes a specimen through its loading history in steps whose length follows their error.

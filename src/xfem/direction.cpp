@@ -35,7 +35,7 @@ std::vector<Segment> ways_without_tractions(std::span<const Tip> tips, const Sit
     const Crack& crack = situation.layout.cracks[tip.crack];
     const bool is_notch = crack.ends_in_notch(tip.end);
     const bool by_energy = cracking.criterion == Criterion::energy_release && !is_notch;
-    const auto exact = by_energy || is_notch ? intensity_by_integral(experiment, space, values, tip) : std::nullopt;
+    const std::optional<Intensity> exact = intensity_by_integral(experiment, space, values, tip);
     Intensity intensity = exact ? *exact : intensity_by_jumps(experiment, space, values, tip, cracking.extension);
     // Faces that would press on each other tell nothing, unless a notch is sheared.
     const bool is_shut = intensity.opening <= (is_notch ? -std::abs(intensity.sliding) : 0);

@@ -81,13 +81,16 @@ Intensity intensity_by_jumps(const Experiment& experiment, const Space& space, c
 // unit factor, x points ahead, and q falls from 1 to 0.
 std::optional<Intensity> intensity_by_integral(const Experiment& experiment, const Space& space,
                                                const NodalValues& values, const Tip& tip) {
-  constexpr double usual_diameters = 2.5;
-  constexpr double level_share = 0.3;
+  // The field is worst next to the tip, and the faces should be straight within the disc.
+  constexpr double least_diameters = 2.5;
+  constexpr double most_diameters = 12;
+  constexpr double level_share = 0.4;
   const Layout& layout = space.layout();
   const Crack& crack = layout.cracks[tip.crack];
   const Segment last = crack.last(tip.end);
   const double diameter = layout.tree.finest_diameter_at(last.to);
-  const double reach = std::min(usual_diameters * diameter, room_around(layout, tip));
+  const double reach = std::min(std::clamp(last.length(), least_diameters * diameter, most_diameters * diameter),
+                                room_around(layout, tip));
   if (reach < diameter) {
     return std::nullopt;
   }

@@ -12,7 +12,8 @@ struct Intensity {
   double sliding = 0;
 };
 
-/// From the jump at four points of the last `length` of the crack (Unger 2009, 2.6.1). Only their ratio is accurate.
+/// From the jump at four points of the last `length` of the crack (Unger 2009, 2.6.1). It needs no room, but is rough:
+/// along a curved path the kinks lag.
 [[nodiscard]] Intensity intensity_by_jumps(const Experiment& experiment, const Space& space, const NodalValues& values,
                                            const Tip& tip, double length);
 

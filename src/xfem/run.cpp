@@ -1,6 +1,7 @@
 #include "xfem/run.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "materials/cohesive.hpp"
 
@@ -52,7 +53,9 @@ Run::Run(const Experiment& experiment, Layout layout, const Moment& moment, Crac
     }
   }
   const fem::Guide guide{stage.guide ? problem.gauges[*stage.guide] : fem::LinearForm(), stage.follows_dissipation};
-  stepper_.emplace(problem, problem.gauges[stage.control], MPI_COMM_SELF, fem::StepperOptions{accuracy, guide});
+  stepper_.emplace(
+      problem, problem.gauges[stage.control], MPI_COMM_SELF,
+      fem::StepperOptions{.accuracy = accuracy, .guide = guide, .residual_share = std::ldexp(1.0, -experiment.levels)});
   std::ranges::transform(problem.gauges, std::back_inserter(gauges_),
                          [this](const fem::LinearForm& form) { return stepper_->part().vector_of(form); });
   if (moment.control != 0 || moment.largest_force > 0) {
