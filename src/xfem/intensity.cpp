@@ -83,13 +83,12 @@ std::optional<Intensity> intensity_by_integral(const Experiment& experiment, con
                                                const NodalValues& values, const Tip& tip) {
   // The field is worst next to the tip, and the faces should be straight within the disc.
   constexpr double least_diameters = 2.5;
-  constexpr double most_diameters = 12;
   constexpr double level_share = 0.4;
   const Layout& layout = space.layout();
   const Crack& crack = layout.cracks[tip.crack];
   const Segment last = crack.last(tip.end);
   const double diameter = layout.tree.finest_diameter_at(last.to);
-  const double reach = std::min(std::clamp(last.length(), least_diameters * diameter, most_diameters * diameter),
+  const double reach = std::min(std::clamp(last.length(), least_diameters * diameter, widest_integral * diameter),
                                 room_around(layout, tip));
   if (reach < diameter) {
     return std::nullopt;

@@ -17,6 +17,9 @@ struct Intensity {
 [[nodiscard]] Intensity intensity_by_jumps(const Experiment& experiment, const Space& space, const NodalValues& values,
                                            const Tip& tip, double length);
 
+/// The largest radius of the following disc, in diameters of the finest cells.
+inline constexpr double widest_integral = 8;
+
 /// By the interaction integral (Yau, Wang and Corten 1980) over a disc around the tip. Nothing if the boundary or
 /// another crack leaves no room for one.
 [[nodiscard]] std::optional<Intensity> intensity_by_integral(const Experiment& experiment, const Space& space,

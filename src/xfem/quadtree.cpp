@@ -108,6 +108,11 @@ void Quadtree::refine(const Segment& segment, bool with_ring) {
   }
 }
 
+void Quadtree::refine_around(const Vec& point, double radius) {
+  while (split_all(leaves_at({point, point}, radius))) {
+  }
+}
+
 std::vector<int> Quadtree::leaves() const {
   std::vector<int> found;
   for (int index = 0; index < size(); ++index) {

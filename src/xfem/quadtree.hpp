@@ -49,6 +49,7 @@ class Quadtree {
 
   /// Brings the cells that a segment touches to the last level; `with_ring`, all that share a corner with them too.
   void refine(const Segment& segment, bool with_ring);
+  void refine_around(const Vec& point, double radius);
 
   /// A node on the edge of a larger cell follows that edge's three nodes, with these weights.
   using Masters = std::array<std::pair<int, double>, 3>;

@@ -55,7 +55,10 @@ class Driver {
     }
     Moment loaded = moment_;
     loaded.control = 1;
-    Run free(experiment_, layout_, loaded, Run::Cracks::free, 1e-3, summary_.effort);
+    Layout finer = layout_;
+    const Vec tip = finer.cracks[tips[0].crack].last(tips[0].end).to;
+    finer.tree.refine_around(tip, widest_integral * finer.tree.finest_diameter_at(tip));
+    Run free(experiment_, std::move(finer), loaded, Run::Cracks::free, 1e-3, summary_.effort);
     summary_.intensity = intensity_by_integral(experiment_, free.discretisation()->space,
                                                free.displacements() / free.stepper().force(), tips[0]);
   }
