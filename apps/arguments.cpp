@@ -131,6 +131,7 @@ void add_study_commands(CLI::App& app, StudyCommand& parsed) {
                      "The most sets of values that fit may simulate");
   }
   add_retry_flag(*app.get_subcommand("fit"), parsed);
+  add_retry_flag(*app.get_subcommand("learn"), parsed);
   for (const char* name : {"sample", "identify", "scatter", "plan"}) {
     add_retry_flag(*app.get_subcommand(name), parsed);
     app.get_subcommand(name)->add_flag_callback(

@@ -37,6 +37,7 @@ mesofit_find_plain(gmsh gmsh.h LIBRARY gmsh)
 mesofit_find_plain(metis metis.h LIBRARY metis)
 mesofit_find_plain(cholmod cholmod.h LIBRARY cholmod SUFFIX suitesparse)
 mesofit_find_plain(nanoflann nanoflann.hpp)
+mesofit_find_plain(svm svm.h LIBRARY svm SUFFIX libsvm)
 mesofit_find_plain(stb stb_image.h LIBRARY stb SUFFIX stb)
 
 if(MESOFIT_TESTS)

@@ -242,6 +242,12 @@ Region make_region(const Problem& problem, const Part& part, int region) {
   if (const std::vector<double>& of_points = part.piece().constants[region]; !of_points.empty()) {
     vary_constants(of_points, result);
   }
+  if (result.law->band_width_constant() && result.constants_stride == 0) {
+    result.constants_stride = static_cast<int>(constants.size());
+    for (int block = 1; block < result.blocks(); ++block) {
+      result.constants.insert(result.constants.end(), constants.begin(), constants.end());
+    }
+  }
   result.history_size = result.law->history_size();
   result.history.assign(result.blocks() * result.history_size, 0);
   if (const auto kappas = problem.first_kappas.find(region); kappas != problem.first_kappas.end()) {
@@ -283,6 +289,10 @@ void add_forces_alone(Region& region, const double* displacements, double* force
 }
 
 Lanes band_width(const Region& region, int batch, const double* displacements) {
+  // Of tabulated cells only bars have one. Their first function falls from 1 to 0 along them.
+  if (region.is_tabulated) {
+    return -1 / region.frames[batch * region.points_per_cell * region.dofs_per_cell];
+  }
   Lanes width = 0;
   with_element(region.type, region.has_hoop_strain,
                [&](auto element) { band_width_of(element, region, batch, displacements, width); });

@@ -38,6 +38,19 @@ void record(std::span<const Vector> gauges, const Probes& probes, const Stepper&
   }
 }
 
+materials::Strays strays_in(Stepper& stepper) {
+  materials::Strays own;
+  for (const Region& region : stepper.assembly().regions()) {
+    for (int point = 0; point < region.blocks() * lane_count && !region.is_linear(); ++point) {
+      const int block = point / lane_count;
+      own |= region.law->strays(region.constants_of(block), &region.history[block * region.history_size],
+                                point % lane_count);
+    }
+  }
+  const auto anywhere = [&](bool here) { return stepper.part().largest(here ? 1 : 0) > 0; };
+  return {anywhere(own.length), anywhere(own.strain), anywhere(own.compression)};
+}
+
 std::string last_steps(const SimulationSummary& summary, const Effort& effort) {
   constexpr int shown = 20;
   std::string text =
@@ -100,6 +113,7 @@ SimulationSummary simulate(const Problem& problem, const Loading& loading, MPI_C
   }
   summary.snapshots = camera.finish(photographer.take(stepper));
   summary.effort = stepper.effort();
+  summary.strays = strays_in(stepper);
   checkpointer.discard();
   return summary;
 }

@@ -54,6 +54,7 @@ struct SimulationSummary {
   Effort effort;
   /// The steps that a checkpoint has saved it.
   int resumed_steps = 0;
+  materials::Strays strays;
 };
 
 /// Runs a test from start to end. Collective. Throws SimulationFailure.

@@ -72,6 +72,14 @@ void Softening::average_in_space() {
   }
 }
 
+void Softening::Member::pass_on_band_width(int batch, const LaneMask& where) const {
+  const std::optional<int> place = region->law->band_width_constant();
+  for (int point = 0; point < region->points_per_cell && place; ++point) {
+    Lanes& constant = region->constants[(batch * region->points_per_cell + point) * region->constants_stride + *place];
+    constant = select(where, band_width[batch], constant);
+  }
+}
+
 void Softening::Member::average_in_cells(const Vector& local_displacements) {
   const int points = region->points_per_cell;
   for (int batch = 0; batch < region->batches; ++batch) {
@@ -81,6 +89,7 @@ void Softening::Member::average_in_cells(const Vector& local_displacements) {
     if (begins.any()) {
       band_width[batch] =
           select(begins, fem::band_width(*region, batch, local_displacements.data()), band_width[batch]);
+      pass_on_band_width(batch, begins);
     }
   }
 }
@@ -148,6 +157,9 @@ void Softening::carry(Archive& archive) {
   for (Member& member : members_) {
     archive(member.region->history, member.region->integrity, member.earlier_kappa_hat, member.kappa_hat,
             member.band_width);
+    for (int batch = 0; batch < member.region->batches; ++batch) {
+      member.pass_on_band_width(batch, member.kappa_hat[batch * member.region->points_per_cell] > 0);
+    }
   }
 }
 

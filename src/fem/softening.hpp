@@ -52,6 +52,8 @@ class Softening {
     std::vector<Lanes> band_width;
 
     void soften(int block, const Lanes& kappa, Lanes& integrity) const;
+    /// To a law that has it among its constants, for the cells that have begun to crack.
+    void pass_on_band_width(int batch, const LaneMask& where) const;
     void average_in_cells(const Vector& local_displacements);
   };
 

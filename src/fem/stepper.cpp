@@ -153,7 +153,11 @@ double Stepper::attempt(double length, bool is_shortest) {
     trial_.displacements =
         now_.displacements + (trial_.control - part_.dot(control_gauge_, now_.displacements)) / reading * shape;
   } else {
-    trial_.displacements = now_.displacements + ratio * last_change_.displacements;
+    // By the gauge's own readings, since each turn of the loading would multiply their rounding by a thousand.
+    const double share = is_guided_ ? ratio
+                                    : (trial_.control - part_.dot(control_gauge_, now_.displacements)) /
+                                          part_.dot(control_gauge_, last_change_.displacements);
+    trial_.displacements = now_.displacements + share * last_change_.displacements;
   }
 
   const Demand demand{.insists = is_shortest, .tolerance_share = 1 / allowance_for(part_, length / leg_)};

@@ -19,6 +19,9 @@ StressHistory::StressHistory(const Sheet& sheet, const materials::Law& law)
       new_history_(history_) {
   const std::vector<double> constants = law.constants();
   constants_.assign(constants.begin(), constants.end());
+  if (const std::optional<int> place = law.band_width_constant()) {
+    constants_[*place] = sheet.cell_size();
+  }
   const std::vector<Sheet::Point>& points = sheet.points();
   const std::optional<materials::Averaging> averaging = law.averaging();
   for (int point = 0; point < std::ssize(points); ++point) {

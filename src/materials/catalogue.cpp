@@ -9,6 +9,7 @@
 #include "materials/damage_plasticity.hpp"
 #include "materials/elastic.hpp"
 #include "materials/isotropic_damage.hpp"
+#include "materials/learned.hpp"
 #include "materials/lemaitre.hpp"
 #include "materials/lubliner.hpp"
 #include "materials/mazars.hpp"
@@ -19,7 +20,7 @@ namespace mesofit::materials {
 const std::vector<LawType>& law_types() {
   static const std::vector<LawType> types{
       elastic_law(),       cohesive_law(), damage_plasticity_law(), isotropic_damage_law(), mazars_law(),
-      microplane_m4_law(), hrbm_law(),     lubliner_law(),          lemaitre_law(),
+      microplane_m4_law(), hrbm_law(),     lubliner_law(),          lemaitre_law(),         learned_law(),
   };
   return types;
 }

@@ -11,10 +11,13 @@
 
 namespace mesofit::materials {
 
+struct LearnedMaterial;
+
 /// What a user gives to a law, by the keys of the study file.
 struct LawSettings {
   std::map<std::string, double> numbers;
   std::map<std::string, std::string> words;
+  std::shared_ptr<const LearnedMaterial> learned;
 
   [[nodiscard]] double number_or(const std::string& key, double otherwise) const;
   [[nodiscard]] std::vector<double> numbers_or_zero(const std::vector<std::string>& keys) const;
@@ -54,6 +57,8 @@ struct LawType {
   std::string name;
   /// Whether it relates tractions to openings, not stresses to strains.
   bool for_interfaces = false;
+  /// Whether it has the key `file`, for LawSettings::learned.
+  bool is_learned = false;
   std::vector<Number> numbers;
   std::vector<Choice> choices;
   /// Checks what involves several keys. May be null.

@@ -6,6 +6,7 @@
 
 #include "core/lanes.hpp"
 #include "core/law_plot.hpp"
+#include "materials/strays.hpp"
 
 namespace mesofit::materials {
 
@@ -82,6 +83,14 @@ class Law {
   virtual void soften(const Lanes* /*constants*/, const Lanes& /*band_width*/, const Lanes& /*kappa*/,
                       Lanes& integrity) const {
     integrity = 1;
+  }
+
+  /// If `respond` needs that width too: its place among the constants, where the caller must put it.
+  [[nodiscard]] virtual std::optional<int> band_width_constant() const { return std::nullopt; }
+
+  /// Of one point, up to now.
+  [[nodiscard]] virtual Strays strays(const Lanes* /*constants*/, const Lanes* /*history*/, int /*lane*/) const {
+    return {};
   }
 
   [[nodiscard]] virtual std::optional<Averaging> averaging() const { return std::nullopt; }

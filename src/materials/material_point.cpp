@@ -9,6 +9,9 @@ namespace mesofit::materials {
 MaterialPoint::MaterialPoint(std::shared_ptr<const Law> law, double length) : law_(std::move(law)), length_(length) {
   const std::vector<double> constants = law_->constants();
   constants_.assign(constants.begin(), constants.end());
+  if (const std::optional<int> place = law_->band_width_constant()) {
+    constants_[*place] = length;
+  }
 }
 
 MaterialPoint::State MaterialPoint::unloaded() const {

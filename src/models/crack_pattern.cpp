@@ -82,7 +82,8 @@ std::vector<Warning> crack_warnings(const fem::Problem& problem, const RegionPha
                        problem.laws[index]->has_potential() ? "Give its material Gf, or a radius."
                                                             : "Keep to the size that it was calibrated with.")});
     }
-    if (const double largest = size > 0 ? largest_element_along_crack(problem, index, damage) : 0; size > largest) {
+    if (const double largest = size > 0 ? largest_element_along_crack(problem, index, damage) : 0;
+        size > largest && region.table.functions == 0) {
       warnings.push_back(
           {"elements-too-large",
            fmt::format(

@@ -123,6 +123,7 @@ class PointDriver {
   void keep() {
     record_.states.emplace_back() << now_.strain - origin_, now_.stress;
     record_.damage.push_back(1 - now_.integrity);
+    record_.strays = point_.strays(now_);
   }
 
   [[noreturn]] void give_up() const {
@@ -166,7 +167,7 @@ PointRecord thinned(const PointRecord& whole, double tolerance) {
   largest.head<6>() = largest.head<6>().max(0.05 * largest.head<6>().maxCoeff() + 1e-100);
   largest.tail<6>().fill(largest.tail<6>().maxCoeff() + 1e-100);
 
-  PointRecord kept{{whole.states[0]}, {whole.damage[0]}, whole.steps, whole.rejected_steps};
+  PointRecord kept{{whole.states[0]}, {whole.damage[0]}, whole.steps, whole.rejected_steps, whole.strays};
   Array low = Array::Constant(-HUGE_VAL);
   Array high = -low;
   double way = 0;

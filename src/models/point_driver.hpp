@@ -20,6 +20,7 @@ struct PointRecord {
   std::vector<double> damage;
   int steps = 0;
   int rejected_steps = 0;
+  materials::Strays strays;
 };
 
 /// Takes a point along a path, in steps whose length follows their error. Throws SimulationFailure.

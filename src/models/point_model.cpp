@@ -16,6 +16,7 @@ Response PointModel::evaluate(std::span<const double> parameters, const Context&
 
   Response response;
   response.facts = {{"steps", record.steps}, {"rejected_steps", record.rejected_steps}};
+  record.strays.warn(response.warnings);
   for (const std::string& name : context.fields.empty() ? kept_ : all_channel_names()) {
     std::vector<double> column = record.damage;
     if (name != "damage") {

@@ -111,6 +111,7 @@ Response run_test(TestRig rig, const Context& context) {
   const std::vector<double> damage = fem::gathered({.damage = summary.snapshots.back().damage}, team).damage;
   if (is_first) {
     std::ranges::copy(crack_warnings(rig.problem, rig.phases, damage), std::back_inserter(response.warnings));
+    summary.strays.warn(response.warnings);
     response.warnings.insert(response.warnings.end(), fields.warnings.begin(), fields.warnings.end());
   }
   if (sketch) {

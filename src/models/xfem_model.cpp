@@ -33,7 +33,9 @@ void add_crack_facts(const xfem::Summary& summary, Response& response) {
   }
 }
 
-void warn_about_cracks(const XfemSetup& setup, const xfem::Layout& layout, std::vector<Warning>& warnings) {
+void warn_about_cracks(const XfemSetup& setup, const xfem::Summary& summary, std::vector<Warning>& warnings) {
+  constexpr double tolerated_overload = 2;
+  const xfem::Layout& layout = summary.shots.back().discretisation->space.layout();
   const xfem::Material& crack = setup.experiment.cracking.material;
   if (!crack.law) {
     return;
@@ -47,6 +49,16 @@ void warn_about_cracks(const XfemSetup& setup, const xfem::Layout& layout, std::
          fmt::format("The crack runs through elements of {:.3g} mm, but its process zone allows {:.3g} mm, "
                      "so it opens in jerks. Raise mesh.refine.",
                      setup.fields.element_size, largest)});
+  }
+  if (const auto& [at, ratio] = summary.overload; ratio > tolerated_overload) {
+    warnings.push_back({"overstressed", fmt::format("At ({:.4g}, {:.4g}) the solid bears {:.2g} times the strength, "
+                                                    "and no crack may start there. Raise cracks.most.",
+                                                    at.x(), at.y(), ratio)});
+  }
+  if (summary.intensity && summary.intensity->opening < -0.2 * std::abs(summary.intensity->sliding)) {
+    warnings.push_back(
+        {"notch-closes",
+         "The load presses the first notch shut. Its faces overlap, so a crack from it goes the wrong way."});
   }
   for (const auto& [number, end] : layout.tips()) {
     if (const xfem::Vec tip = layout.cracks[number].last(end).to; layout.cracks[number].is_stopped(end)) {
@@ -108,7 +120,7 @@ Response run_xfem(XfemSetup setup, const Context& context) {
   response.facts.merge(facts_of({.unknowns = summary.unknowns, .effort = summary.effort}));
   response.cracks = xfem::paths_in(summary.shots.back());
   add_crack_facts(summary, response);
-  warn_about_cracks(setup, summary.shots.back().discretisation->space.layout(), response.warnings);
+  warn_about_cracks(setup, summary, response.warnings);
   if (!context.fields.empty() || !setup.fields.by_region.empty()) {
     display(setup, summary, context, response);
   }

@@ -185,6 +185,7 @@ std::string as_json(const Result& result) {
   add_scatter_json(root, result);
   add_plan_json(root, result);
   add_fields_json(root, result);
+  add_learning_json(root, result);
   add_fit_json(root, result);
   add_size_effect_json(root, result);
   if (!result.rounds.empty()) {

@@ -12,6 +12,7 @@ using Json = nlohmann::ordered_json;
 void add_scatter_json(Json& root, const Result& result);
 void add_plan_json(Json& root, const Result& result);
 void add_fields_json(Json& root, const Result& result);
+void add_learning_json(Json& root, const Result& result);
 void add_fit_json(Json& root, const Result& result);
 void add_size_effect_json(Json& root, const Result& result);
 

@@ -65,6 +65,9 @@ PagePlan plan_for(std::string_view command) {
             {add_expectations, add_warnings, add_correlations, add_choices, add_sensitivities, add_validation,
              add_design, add_cost, add_notices, add_method}};
   }
+  if (command == "learn") {
+    return {"Learned material", {add_warnings, add_learning, add_cost, add_notices}};
+  }
   if (command == "sample") {
     return {"Samples", {add_warnings, add_design, add_influences, add_cost, add_notices, add_method}};
   }

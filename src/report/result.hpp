@@ -13,6 +13,7 @@
 #include "core/random.hpp"
 #include "core/shift.hpp"
 #include "report/fit.hpp"
+#include "report/learning.hpp"
 #include "report/measured_field.hpp"
 #include "report/plan.hpp"
 #include "report/scatter.hpp"
@@ -190,7 +191,7 @@ struct Cost {
 };
 
 struct Result {
-  /// `simulate`, `sample`, `identify`, `fit`, `scatter` or `plan`.
+  /// `simulate`, `sample`, `identify`, `fit`, `scatter`, `plan` or `learn`.
   std::string command;
   /// The study file as the user named it.
   std::string study;
@@ -219,6 +220,7 @@ struct Result {
   std::optional<Scatter> scatter;
   std::optional<Plan> plan;
   std::optional<Fit> fit;
+  std::optional<Learning> learning;
   std::optional<SizeEffect> size_effect;
   /// At the best fit.
   MaterialSheet materials;

@@ -39,6 +39,7 @@ void add_curves(Document& page, const Result& result);
 /// The measured fields against the model: residuals, loads and sensitivities.
 void add_fields(Document& page, const Result& result);
 /// The fitted materials as text, and what their laws can draw.
+void add_learning(Document& page, const Result& result);
 void add_materials(Document& page, const Result& result);
 void add_posteriors(Document& page, const Result& result);
 void add_correlations(Document& page, const Result& result);

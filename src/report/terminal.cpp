@@ -186,6 +186,8 @@ std::string as_text(const Result& result) {
   }
   if (result.scatter) {
     text += scatter_lines(result);
+  } else if (result.learning) {
+    text += learning_lines(*result.learning);
   } else if (result.plan) {
     text += plan_lines(result);
   } else {

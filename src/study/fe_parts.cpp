@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "models/fe_model.hpp"
 #include "models/test_rig.hpp"
@@ -10,18 +11,18 @@
 namespace mesofit::study {
 namespace {
 
-Recipe<std::vector<double>> read_targets(const Entry& entry, Scope& scope) {
+Recipe<std::vector<double>> read_targets(const Entry& entry, bool is_first_stage, Scope& scope) {
   std::vector<Recipe<double>> recipes;
   for (const Entry& item : entry.items()) {
     recipes.push_back(scope.number(item));
   }
-  return [recipes, where = entry.where()](std::span<const double> parameters) {
+  return [recipes, is_first_stage, where = entry.where()](std::span<const double> parameters) {
     std::vector<double> targets;
     targets.reserve(recipes.size());
     for (const Recipe<double>& recipe : recipes) {
       targets.push_back(recipe(parameters));
     }
-    if (targets[0] <= 0) {
+    if (is_first_stage && targets[0] <= 0) {
       throw InputError(where, fmt::format("the loading starts towards {:.6g}", targets[0]),
                        "keep it above 0: channels are positive in the direction of loading, in compression too");
     }
@@ -29,16 +30,38 @@ Recipe<std::vector<double>> read_targets(const Entry& entry, Scope& scope) {
   };
 }
 
+/// The turns lie ever further apart, since most happens early.
+Recipe<std::vector<double>> read_cycles(const Entry& loading, Scope& scope) {
+  return
+      [cycles = static_cast<int>(loading.at("cycles").integer(1, 1000)), end = scope.positive_number(loading.at("to")),
+       back = scope.positive_number(loading.at("back"))](std::span<const double> parameters) {
+        std::vector<double> targets;
+        for (int cycle = 1; cycle <= cycles; ++cycle) {
+          const double turn = end(parameters) * std::pow((cycle + 1.0) / (cycles + 2), 2);
+          targets.insert(targets.end(), {turn, std::max(0.0, turn - back(parameters))});
+        }
+        targets.push_back(end(parameters));
+        return targets;
+      };
+}
+
 }  // namespace
+
+Interval narrowed(const Interval& reach, std::span<const double> targets) {
+  const auto [low, high] = std::ranges::minmax(targets);
+  return {std::max(reach.low, std::min(low, 0.0)), std::min(reach.high, high)};
+}
 
 AnalysisReading read_analysis(const Entry& experiment) {
   using enum materials::Analysis;
   static const std::map<std::string, AnalysisReading> readings{
       {"plane-stress", {models::Body::plane, plane_stress, "plane stress"}},
       {"plane-strain", {models::Body::plane, plane_strain, "plane strain"}},
+      {"uniaxial", {models::Body::plane, plane_stress, "uniaxial"}},
       {"axisymmetric", {models::Body::axisymmetric, spatial, "axisymmetric"}},
       {"3d", {models::Body::spatial, spatial, "in three dimensions"}}};
-  return readings.at(experiment.at("analysis").one_of({"plane-stress", "plane-strain", "axisymmetric", "3d"}));
+  return readings.at(
+      experiment.at("analysis").one_of({"plane-stress", "plane-strain", "axisymmetric", "3d", "uniaxial"}));
 }
 
 fem::SolverKind read_solver_kind(const Entry& document) {
@@ -57,9 +80,13 @@ double read_accuracy(const Entry& document) {
   return entry ? entry->number() : 1;
 }
 
-LoadingReading read_loading(const Entry& loading, const std::vector<std::string>& gauges, Scope& scope) {
-  loading.allow({"channel", "to", "guide"});
-  LoadingReading reading{.control = loading.at("channel").text(), .targets = read_targets(loading.at("to"), scope)};
+LoadingReading read_loading(const Entry& loading, const std::vector<std::string>& gauges, Scope& scope,
+                            bool is_first_stage) {
+  loading.allow({"channel", "to", "guide", "cycles", "back"});
+  LoadingReading reading{.control = loading.at("channel").text(),
+                         .targets = loading.find("cycles") || loading.find("back")
+                                        ? read_cycles(loading, scope)
+                                        : read_targets(loading.at("to"), is_first_stage, scope)};
   if (std::ranges::count(gauges, reading.control) == 0) {
     loading.at("channel").refuse(fmt::format("this specimen cannot be driven by \"{}\"", reading.control),
                                  fmt::format("use \"{}\"", fmt::join(gauges, "\" or \"")));

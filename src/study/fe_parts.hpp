@@ -33,7 +33,11 @@ struct LoadingReading {
 };
 
 /// `gauges` are the channels that can drive or guide the test.
-[[nodiscard]] LoadingReading read_loading(const Entry& loading, const std::vector<std::string>& gauges, Scope& scope);
+[[nodiscard]] LoadingReading read_loading(const Entry& loading, const std::vector<std::string>& gauges, Scope& scope,
+                                          bool is_first_stage = true);
+
+/// What is left of a channel's reach, if it is also driven to these targets.
+[[nodiscard]] Interval narrowed(const Interval& reach, std::span<const double> targets);
 
 /// Adds the experiment's keys and the solver's to the scope's settings.
 void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope);
@@ -49,6 +53,9 @@ void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope);
 [[nodiscard]] mesh::Mesh mesh_of_regions(const mesh::MshFile& file, const Entry& regions);
 
 [[nodiscard]] models::FieldPlan plan_around(const mesh::MshFile& file);
+
+/// For one whose analysis is uniaxial.
+[[nodiscard]] ModelReading read_bar_model(const Entry& experiment, const Entry& document, Scope& scope);
 
 /// For an experiment whose `mesh` names a file.
 [[nodiscard]] ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Scope& scope);

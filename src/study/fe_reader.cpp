@@ -169,6 +169,9 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
 }  // namespace
 
 ModelReading read_fe_model(const Entry& experiment, const Entry& document, Scope& scope) {
+  if (const auto analysis = experiment.find("analysis"); analysis && analysis->text() == "uniaxial") {
+    return read_bar_model(experiment, document, scope);
+  }
   const auto mesh = experiment.find("mesh");
   const bool has_file = mesh && mesh->is_table() && mesh->find("file");
   const bool is_own = has_file || (experiment.find("regions") && !experiment.find("specimen"));

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <tuple>
 
+#include "core/files.hpp"
 #include "core/text.hpp"
 #include "materials/catalogue.hpp"
+#include "materials/learned_material.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -24,6 +26,9 @@ const materials::LawType* law_type_of(const Entry& entry) {
 
 std::vector<std::string> keys_of(const materials::LawType& type) {
   std::vector<std::string> keys{"law", "random_field"};
+  if (type.is_learned) {
+    keys.back() = "file";
+  }
   for (const auto& number : type.numbers) {
     keys.push_back(number.key);
   }
@@ -63,6 +68,13 @@ Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry, const st
     }
   }
   entry.flatten(entry.where().key, scope_.settings());
+  if (type.is_learned) {
+    const Entry file = entry.at("file");
+    words.learned = std::make_shared<const materials::LearnedMaterial>(
+        materials::parse_learned_material(read_input_file(file.path(), file.where()), file.path().string()));
+    scope_.files().push_back(file.path());
+    scope_.settings()[file.where().key] = fmt::format("digest {:016x}", stable_hash(text_of(*words.learned)));
+  }
 
   const auto checked = [&type, words, numbers, places](std::span<const double> parameters) {
     materials::LawSettings settings = words;

@@ -198,8 +198,7 @@ ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Sco
   try_over_prior(scope.variables().parameters, [&](std::span<const double> values) {
     const MeshSetup probe = setup(values);
     field_warnings.add(materials.fields(), probe.fields, 0);
-    const auto [low, high] = std::ranges::minmax(probe.targets);
-    reach = {std::max(reach.low, std::min(low, 0.0)), std::min(reach.high, high)};
+    reach = narrowed(reach, probe.targets);
   });
   note_fe_settings(experiment, rig.accuracy, scope);
   scope.settings()["mesh.file"] = digest;

@@ -9,6 +9,7 @@
 #include "core/text.hpp"
 #include "study/comparisons.hpp"
 #include "study/fit_settings.hpp"
+#include "study/learn_settings.hpp"
 #include "study/material_sheet.hpp"
 #include "study/memory.hpp"
 #include "study/model_reader.hpp"
@@ -226,8 +227,8 @@ std::vector<double> nominal_values(const std::vector<Parameter>& parameters) {
 Study read_study(const std::filesystem::path& file, const Overrides& overrides) {
   const toml::table parsed = parse_document(file);
   const Entry document(parsed, {file.string()});
-  document.allow(
-      {"seed", "parameters", "correlations", "materials", "experiments", "run", "scatter", "fit", "solver", "slurm"});
+  document.allow({"seed", "parameters", "correlations", "materials", "experiments", "run", "scatter", "fit", "learn",
+                  "solver", "slurm"});
 
   Study study{.file = file};
   if (const auto seed = document.find("seed")) {
@@ -256,6 +257,9 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
   read_experiments(document, variables, study);
   if (const auto fit = document.find("fit"); fit && fit->find("stages")) {
     study.fit.stages = read_stages(fit->at("stages"), study);
+  }
+  if (document.find("learn")) {
+    study.learn = read_learn(document, variables, study);
   }
   check_memory(document, study);
   return study;

@@ -217,6 +217,21 @@ struct FitSettings {
   [[nodiscard]] int search_dimensions(int parameters) const;
 };
 
+/// The table [learn].
+struct LearnSettings {
+  /// Among the experiments, and among the parameters.
+  int experiment = 0;
+  int length = 0;
+  /// That parameter's values to train on, and to check. Both rise.
+  std::vector<double> sizes;
+  std::vector<double> checks;
+  /// Of each size.
+  int specimens = 1;
+  std::vector<int> layers{6, 6};
+  /// The strains that the experiment is driven to, from the parameters' values.
+  std::function<std::vector<double>(std::span<const double>)> turns;
+};
+
 struct Study {
   std::filesystem::path file;
   /// The other files that were read.
@@ -234,6 +249,7 @@ struct Study {
   int rounds = 1;
   ScatterSettings scatter;
   FitSettings fit;
+  std::optional<LearnSettings> learn;
   int ranks_per_simulation = 1;
   /// Seconds for one simulation.
   std::optional<double> timeout;

@@ -26,6 +26,20 @@ void straighten(mesh::MshFile& file) {
   }
 }
 
+/// Each node, moved a trace into a cell that has it. So the two lips of a slit stay apart.
+std::vector<Vec> places_within_cells(const mesh::MshFile& file) {
+  std::vector<Vec> places(file.nodes.size(), Vec::Zero());
+  for (const mesh::MshFile::Cell& cell : file.cells) {
+    const mesh::Point middle =
+        mesh::CellMap(file.nodes, cell.type, cell.nodes, mesh::shape_at(cell.type, mesh::reference_centre(cell.type)))
+            .position;
+    for (const int node : cell.nodes) {
+      places[node] = xfem::vec_of(mesh::between(file.nodes[node], middle, 1e-8));
+    }
+  }
+  return places;
+}
+
 /// An edge whose nodes are all among the `dofs` stays held as it is split.
 void add_grips(const mesh::Mesh& mesh, const std::vector<fem::Dof>& dofs, std::optional<int> platen,
                std::vector<xfem::Grip>& grips) {
@@ -123,9 +137,10 @@ XfemSpecimen read_own_xfem_specimen(const Entry& experiment, Scope& scope) {
   for (int platen = 0; platen < std::ssize(problem.tied); ++platen) {
     add_grips(problem.mesh, problem.tied[platen], platen, specimen.grips);
   }
+  const std::vector<Vec> places = places_within_cells(file);
   for (const fem::LinearForm& form : problem.gauges) {
     std::ranges::transform(form, std::back_inserter(specimen.gauges.emplace_back()), [&](const fem::WeightedDof& term) {
-      return xfem::Sensor{xfem::vec_of(file.nodes[term.dof.node]), term.dof.axis, term.weight};
+      return xfem::Sensor{places[term.dof.node], term.dof.axis, term.weight};
     });
   }
   std::vector<double> sizes;

@@ -53,7 +53,7 @@ XfemPart read_stages(const Entry& loading, const xfem::Specimen& specimen, Scope
   };
   std::vector<std::pair<xfem::Stage, Recipe<std::vector<double>>>> stages;
   for (const Entry& entry : loading.items()) {
-    const LoadingReading reading = read_loading(entry, channels, scope);
+    const LoadingReading reading = read_loading(entry, channels, scope, stages.empty());
     const bool is_force = number_of(reading.control) >= gauges;
     const int control = number_of(reading.control) - (is_force ? gauges : 0);
     const int guide = number_of(reading.guide);

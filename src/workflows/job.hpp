@@ -37,5 +37,6 @@ extern const Workflow identify_workflow;
 extern const Workflow fit_workflow;
 extern const Workflow scatter_workflow;
 extern const Workflow plan_workflow;
+extern const Workflow learn_workflow;
 
 }  // namespace mesofit::workflows

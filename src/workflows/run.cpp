@@ -30,6 +30,9 @@ void protect_input(const Workflow& workflow, const study::Study& study, const fs
     for (std::size_t field = 0; field < experiment.fields.size(); ++field) {
       outputs.push_back(field_file_name(experiment.name, field));
     }
+    if (&workflow == &learn_workflow) {
+      outputs.push_back(experiment.name + ".material");
+    }
     if (&workflow == &scatter_workflow) {
       outputs.push_back(experiment.name + ".bands.csv");
     }
@@ -155,8 +158,8 @@ farm::Workload workload_of(const study::Study& study, const fs::path& out) {
 }
 
 std::span<const Workflow* const> all_workflows() {
-  static const std::array workflows{&simulate_workflow, &sample_workflow,  &identify_workflow,
-                                    &fit_workflow,      &scatter_workflow, &plan_workflow};
+  static const std::array workflows{&simulate_workflow, &sample_workflow, &identify_workflow, &fit_workflow,
+                                    &scatter_workflow,  &plan_workflow,   &learn_workflow};
   return workflows;
 }
 

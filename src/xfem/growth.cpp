@@ -14,16 +14,12 @@ struct Corner {
   Vec outward;
 };
 
-/// Those at which the boundary turns by more than 45 degrees. Less is a curve.
+/// Those at which the boundary turns by more than 45 degrees, up to the tip of a slit. Less is a curve.
 std::vector<Corner> reentrant_corners(const Quadtree& tree) {
-  std::map<mesh::Point, Vec> leaving;
-  for (const Segment& edge : tree.boundary()) {
-    leaving[point_of(edge.from)] = edge.direction();
-  }
   std::vector<Corner> corners;
-  for (const Segment& edge : tree.boundary()) {
-    const Vec& next = leaving.at(point_of(edge.to));
-    if (cross(edge.direction(), next) < 0 && edge.direction().dot(next) < 0.7) {
+  for (int index = 0; const Segment& edge : tree.boundary()) {
+    const Vec next = tree.boundary()[tree.next_on_boundary()[index++]].direction();
+    if (cross(edge.direction(), next) < 1e-6 && edge.direction().dot(next) < 0.7) {
       corners.push_back({edge.to, (next - edge.direction()).normalized()});
     }
   }
@@ -36,8 +32,10 @@ std::pair<Vec, Crack::End> end_of(const Quadtree& tree, const Segment& way) {
                     way.to + (0.25 * way.length() + 0.25 * tree.finest_diameter_at(way.from)) * way.direction()};
   double least = HUGE_VAL;
   for (const Segment& edge : tree.boundary()) {
-    if (cross(edge.direction(), way.direction()) < 0) {
-      least = std::min(least, ray.meets(edge).value_or(HUGE_VAL));
+    // A way may begin on the boundary.
+    if (const double share = ray.meets(edge).value_or(HUGE_VAL);
+        share > 1e-6 && cross(edge.direction(), way.direction()) < 0) {
+      least = std::min(least, share);
     }
   }
   return least <= 1 ? std::pair(ray.at(least), Crack::End::mouth) : std::pair(way.to, Crack::End::tip);
@@ -81,8 +79,7 @@ std::vector<StressedPoint> stresses_of(Run& run) {
 }
 
 /// Of equal points, as in a uniform field, it is the nearest to the middle.
-std::optional<Vec> most_overloaded(const Cracking& cracking, const Layout& layout,
-                                   std::span<const StressedPoint> points) {
+Overload most_overloaded(const Cracking& cracking, const Layout& layout, std::span<const StressedPoint> points) {
   constexpr double preference = 1e-4;
   Vec middle = Vec::Zero();
   double area = 0;
@@ -90,15 +87,15 @@ std::optional<Vec> most_overloaded(const Cracking& cracking, const Layout& layou
     middle += point.area * point.at;
     area += point.area;
   }
-  std::optional<Vec> found;
+  Overload found;
   double highest = 0;
   for (const StressedPoint& point : points) {
     const double ratio = point.largest() / materials::cohesive_strength(cracking.material.constants_at(point.at));
     const double rank = ratio * std::exp(-preference * (point.at - middle / area).norm() / std::sqrt(area));
     const auto is_near = [&](const Crack& crack) { return crack.distance_to({point.at, point.at}) < cracking.spacing; };
-    if (ratio >= 1 && rank > highest && std::ranges::none_of(layout.cracks, is_near)) {
+    if (rank > highest && std::ranges::none_of(layout.cracks, is_near)) {
       highest = rank;
-      found = point.at;
+      found = {point.at, ratio};
     }
   }
   return found;
@@ -183,21 +180,26 @@ void extend(Layout& layout, const Segment& way) {
   crack.extend(tip->end, end, kind);
 }
 
+Overload overload_of(const Experiment& experiment, Run& run) {
+  return most_overloaded(experiment.cracking, run.layout(), stresses_of(run));
+}
+
 std::optional<Layout> with_new_crack(const Experiment& experiment, Run& run) {
   const Cracking& cracking = experiment.cracking;
   if (!cracking.material.law || std::ssize(run.layout().cracks) >= cracking.most) {
     return std::nullopt;
   }
   const std::vector<StressedPoint> points = stresses_of(run);
-  const std::optional<Vec> place = most_overloaded(cracking, run.layout(), points);
-  if (!place) {
+  const Overload overload = most_overloaded(cracking, run.layout(), points);
+  const Vec& place = overload.at;
+  if (overload.ratio < 1) {
     return std::nullopt;
   }
   Layout layout = run.layout();
-  const double diameter = layout.tree.finest_diameter_at(*place);
+  const double diameter = layout.tree.finest_diameter_at(place);
   const double radius = std::max(cracking.extension, diameter) / 2;
   for (const Corner& corner : reentrant_corners(layout.tree)) {
-    if ((corner.at - *place).norm() < diameter) {
+    if ((corner.at - place).norm() < diameter) {
       const Vec along = crack_direction(points, corner.at, radius);
       const auto [end, kind] =
           end_of(layout.tree, {corner.at, corner.at - std::copysign(2 * radius, along.dot(corner.outward)) * along});
@@ -208,9 +210,9 @@ std::optional<Layout> with_new_crack(const Experiment& experiment, Run& run) {
     }
   }
   // The functions of one tip must not reach past the other.
-  const Vec half = std::max(radius, 1.1 * diameter) * crack_direction(points, *place, radius);
-  const auto [first, first_kind] = end_of(layout.tree, {*place, *place - half});
-  const auto [second, second_kind] = end_of(layout.tree, {*place, *place + half});
+  const Vec half = std::max(radius, 1.1 * diameter) * crack_direction(points, place, radius);
+  const auto [first, first_kind] = end_of(layout.tree, {place, place - half});
+  const auto [second, second_kind] = end_of(layout.tree, {place, place + half});
   add_crack(layout, {{first, second}, {first_kind, second_kind}, false});
   return layout;
 }

@@ -15,6 +15,13 @@ namespace mesofit::xfem {
 /// just beyond. The tip is stopped instead if it would touch the flank of a crack.
 void extend(Layout& layout, const Segment& way);
 
+/// The largest principal stress over the strength, away from the cracks.
+struct Overload {
+  Vec at = Vec::Zero();
+  double ratio = 0;
+};
+[[nodiscard]] Overload overload_of(const Experiment& experiment, Run& run);
+
 /// The layout with one more crack, if the largest principal stress has reached the strength where one may start.
 [[nodiscard]] std::optional<Layout> with_new_crack(const Experiment& experiment, Run& run);
 

@@ -26,13 +26,17 @@ Quadtree::Quadtree(const mesh::Mesh& mesh, int levels) : levels_(levels) {
     ++region;
   }
   roots_ = size();
+  std::vector<int> leaving(nodes_.size());
   for (const Cell& root : cells_) {
     for (std::size_t edge = 0; edge < root.outline.size(); ++edge) {
       if (edges_.at(ends_of(root, edge)).cells.size() == 1) {
+        leaving[root.nodes[edge]] = static_cast<int>(boundary_.size());
+        next_on_boundary_.push_back(root.nodes[(edge + 1) % root.outline.size()]);
         boundary_.push_back({root.outline[edge], root.outline[(edge + 1) % root.outline.size()]});
       }
     }
   }
+  std::ranges::transform(next_on_boundary_, next_on_boundary_.begin(), [&](int node) { return leaving[node]; });
 }
 
 Quadtree::Ends Quadtree::ends_of(const Cell& cell, std::size_t edge) {

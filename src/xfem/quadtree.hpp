@@ -45,6 +45,8 @@ class Quadtree {
 
   /// With the specimen on their left.
   [[nodiscard]] const std::vector<Segment>& boundary() const { return boundary_; }
+  /// For each of its edges, the one that follows.
+  [[nodiscard]] const std::vector<int>& next_on_boundary() const { return next_on_boundary_; }
   [[nodiscard]] double distance_to_boundary(const Vec& point) const;
 
   /// Brings the cells that a segment touches to the last level; `with_ring`, all that share a corner with them too.
@@ -74,6 +76,7 @@ class Quadtree {
   std::vector<Cell> cells_;
   std::map<Ends, Edge> edges_;
   std::vector<Segment> boundary_;
+  std::vector<int> next_on_boundary_;
 };
 
 }  // namespace mesofit::xfem

@@ -10,7 +10,7 @@ namespace {
 
 /// Just enough to hold a part that a crack has cut off.
 Material faint_springs(const Experiment& experiment, const Layout& layout) {
-  constexpr double share_of_stiffness = 1e-7;
+  constexpr double share_of_stiffness = 1e-5;
   const materials::Law& solid = *experiment.solids[0].law;
   const double penalty = share_of_stiffness * solid.constants()[0] / layout.tree.cell(0).diameter;
   return {"crack", materials::cohesive_law().make({.numbers = {{"penalty", penalty}, {"ft", 1e30}, {"Gf", 1e30}}},

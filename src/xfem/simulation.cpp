@@ -69,6 +69,7 @@ class Driver {
     }
     moment_.largest_force = stage.load == moment_.stage.load ? moment_.largest_force : std::ranges::max(moment_.forces);
     moment_.stage = stage;
+    force_at_look_ = 0;
     moment_.control = start_ = readings_[stage.control];
     leg_ = std::abs(stage.target - start_);
     aim_ = stage.target;
@@ -122,10 +123,11 @@ class Driver {
   bool take_step() {
     Stage& stage = moment_.stage;
     if (!current().stepper().advance()) {
-      if (stage.ends_at_force) {
+      const bool falls_short = stage.ends_at_force && leg_ > 0;
+      if (falls_short) {
         aim_further();
       }
-      return !stage.ends_at_force;
+      return !falls_short;
     }
     Moment next = run_->moment();
     next.stage = stage;
@@ -153,6 +155,11 @@ class Driver {
     for (const auto* values : {&readings_, &moment_.forces}) {
       std::ranges::for_each(*values, [&](double value) { column++->push_back(value); });
     }
+    if (const double force = moment_.forces[moment_.stage.load];
+        force > 1.05 * force_at_look_ && experiment_.cracking.material.law) {
+      force_at_look_ = force;
+      summary_.overload = std::ranges::max(summary_.overload, overload_of(experiment_, *run_), {}, &Overload::ratio);
+    }
     const double progress = stages_done_ + std::min(1.0, std::abs((moment_.control - start_) / (aim_ - start_)));
     camera_.after_step(progress, moment_.forces[0], [this] { return shot_of(*run_, last_row()); });
   }
@@ -169,6 +176,7 @@ class Driver {
   fem::Camera<Shot> camera_;
   int stages_done_ = 0;
   int segments_ = 0;
+  double force_at_look_ = 0;
   /// The control at the stage's start and end, and the length by which its steps are measured.
   double start_ = 0;
   double aim_ = 0;

@@ -3,6 +3,7 @@
 #include "core/channels.hpp"
 #include "fem/simulation.hpp"
 #include "xfem/display.hpp"
+#include "xfem/growth.hpp"
 #include "xfem/intensity.hpp"
 
 namespace mesofit::xfem {
@@ -17,6 +18,8 @@ struct Summary {
   fem::Effort effort;
   /// At the first tip of a notch in an elastic specimen, under a unit force of the first stage.
   std::optional<Intensity> intensity;
+  /// The largest that was seen, with cracks that can grow.
+  Overload overload;
 };
 
 /// Runs a test on this rank alone (Unger 2009, algorithm 2.1). It keeps no checkpoints. Throws SimulationFailure.

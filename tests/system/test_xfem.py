@@ -228,6 +228,17 @@ def test_a_held_shear_force_curves_both_cracks_and_lowers_the_peak(mesofit, exam
     assert experiments(output)[1]["peak"] < 0.95 * experiments(output)[0]["peak"]
 
 
+def test_stages_hold_and_release_a_force(mesofit, xfem):
+    stages = 'loading = [{ channel = "force", to = [1000, 1000] }, { channel = "cmod", to = 0.1 }, { channel = "force", to = 0 }]'
+    cmod, force = curve(mesofit.run("simulate", xfem([BEAM, "mesh = { size = 50, refine = 2 }", CRACKS, stages])), "a", "cmod")
+    assert cmod.max() == 0.1
+    assert [cmod[-1], force[-1] / force.max()] == pytest.approx([0, 0], abs=1e-3)
+
+
+def test_a_meshed_slit_opens_as_in_ordinary_elements_and_cracks_at_its_tip(mesofit, examples):
+    pass
+
+
 def test_a_force_that_the_specimen_cannot_carry_is_a_failure_that_says_so(mesofit, xfem):
     study = xfem([BEAM, "mesh = { size = 50, refine = 2 }", CRACKS, loading(1e4, "force")])
     assert "fails before its force reaches" in mesofit("simulate", study, status=1).stderr

@@ -1,0 +1,106 @@
+#include "study/learn_settings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "study/fe_parts.hpp"
+
+namespace mesofit::study {
+namespace {
+
+std::vector<double> read_sizes(const Entry& list, const Parameter& parameter) {
+  constexpr std::size_t most_sizes = 30;
+  std::vector<double> sizes;
+  for (const Entry& item : list.items()) {
+    if (item.positive_number() < parameter.prior.quantile(0) || item.number() > parameter.prior.quantile(1)) {
+      item.refuse(fmt::format("this is outside the range of {}", parameter.name), "widen that range");
+    }
+    sizes.push_back(item.number());
+  }
+  std::ranges::sort(sizes);
+  if (sizes.size() > most_sizes || std::ranges::adjacent_find(sizes) != sizes.end()) {
+    list.refuse("these sizes cannot be used", fmt::format("give each once, and {} at most", most_sizes));
+  }
+  return sizes;
+}
+
+int place_of(const Entry& name, const std::vector<std::string>& names) {
+  return static_cast<int>(std::ranges::find(names, name.one_of(names)) - names.begin());
+}
+
+/// The experiment must be one that gives such histories.
+Recipe<std::vector<double>> read_turns(const Entry& experiment, const Variables& variables,
+                                       const std::vector<double>& nominal) {
+  const bool has_shape = experiment.find("specimen") && experiment.at("specimen").at("shape").text() != "beam";
+  const auto test = experiment.nearest("specimen").find("test");
+  if (!has_shape || (test && test->text() != "tension") || !experiment.at("loading").is_table() ||
+      experiment.at("loading").at("channel").text() != "strain") {
+    experiment.refuse("a material is learned from a prism, a cylinder or a bar in tension that is driven by its strain",
+                      R"(set loading = { channel = "strain", to = ..., cycles = 10, back = ... })");
+  }
+  Scope scope(variables);
+  Recipe<std::vector<double>> turns =
+      read_loading(experiment.at("loading"), {"strain", "displacement", "cmod"}, scope).targets;
+  if (std::ranges::is_sorted(turns(nominal))) {
+    experiment.at("loading").refuse("the specimen is never unloaded",
+                                    "add cycles = 10, and back: how far each goes down");
+  }
+  return turns;
+}
+
+}  // namespace
+
+LearnSettings read_learn(const Entry& document, const Variables& variables, const Study& study) {
+  constexpr int usual_specimens = 8;
+  constexpr int most_units = 32;
+  const Entry table = document.at("learn");
+  table.allow({"experiment", "length", "sizes", "checks", "specimens", "layers"});
+  std::vector<std::string> names = variables.names();
+  names.resize(variables.parameters.size());
+  if (names.empty()) {
+    table.nearest("length").refuse("the specimen's length must be a parameter",
+                                   "add one with a min and a max, and use it in the specimen");
+  }
+  const std::vector<std::string> experiments = document.at("experiments").keys();
+  LearnSettings settings{.experiment = experiments.size() > 1 || table.find("experiment")
+                                           ? place_of(table.at("experiment"), experiments)
+                                           : 0,
+                         .length = place_of(table.at("length"), names)};
+  const Entry experiment = document.at("experiments").at(experiments[settings.experiment]);
+  std::vector<double> values = nominal_values(study.parameters);
+  settings.turns = read_turns(experiment, variables, values);
+  const Parameter& parameter = study.parameters[settings.length];
+  settings.sizes = read_sizes(table.at("sizes"), parameter);
+  if (settings.sizes.size() < 2) {
+    table.at("sizes").refuse("one size does not show how the response depends on it", "give three or four");
+  }
+  const Entry specimen = experiment.at("specimen");
+  const Entry height = specimen.find("height") ? specimen.at("height") : specimen.at("length");
+  values[settings.length] = settings.sizes[0];
+  if (Scope scope(variables); scope.number(height)(values) != settings.sizes[0]) {
+    height.refuse("this is not the length that is learned", fmt::format("write \"{}\"", parameter.name));
+  }
+  for (std::size_t i = 1; i < settings.sizes.size(); ++i) {
+    settings.checks.push_back((settings.sizes[i - 1] + settings.sizes[i]) / 2);
+  }
+  if (const auto checks = table.find("checks")) {
+    settings.checks = read_sizes(*checks, parameter);
+  }
+  const bool is_random = study.experiments[settings.experiment].model->is_random();
+  settings.specimens =
+      table.find("specimens") ? static_cast<int>(table.at("specimens").integer(1, 10'000)) : usual_specimens;
+  settings.specimens = is_random ? settings.specimens : 1;
+  if (const auto layers = table.find("layers")) {
+    settings.layers.clear();
+    std::ranges::transform(layers->items(), std::back_inserter(settings.layers),
+                           [](const Entry& item) { return static_cast<int>(item.integer(1, most_units)); });
+    if (settings.layers.size() > 3) {
+      layers->refuse("these are too many hidden layers", "use up to three");
+    }
+  }
+  return settings;
+}
+
+}  // namespace mesofit::study
