@@ -43,8 +43,12 @@ materials::Strays strays_in(Stepper& stepper) {
   for (const Region& region : stepper.assembly().regions()) {
     for (int point = 0; point < region.blocks() * lane_count && !region.is_linear(); ++point) {
       const int block = point / lane_count;
-      own |= region.law->strays(region.constants_of(block), &region.history[block * region.history_size],
-                                point % lane_count);
+      const int lane = point % lane_count;
+      materials::Strays here =
+          region.law->strays(region.constants_of(block), &region.history[block * region.history_size], lane);
+      // A cell softens as one, so a single strained point makes no crack band.
+      here.length = here.length && region.integrity[block][lane] < 0.5;
+      own |= here;
     }
   }
   const auto anywhere = [&](bool here) { return stepper.part().largest(here ? 1 : 0) > 0; };

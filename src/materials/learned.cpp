@@ -193,22 +193,26 @@ class Learned final : public Law {
     const PlainTensor elastic = of_lane(block.stress);
     const PlainTensor principal = largest_direction(strain);
     const PlainTensor dyad = block.history[excess][lane] > 0 ? of_lane(block.history + direction) : principal;
-    const double across = dyad.dot(elastic) / modulus;
+    const double kept = 1 - block.history[lost][lane];
+    const PlainTensor pull = stiffness_.lazyProduct(dyad);
+    const PlainTensor gauge = PlainTensor::NullaryExpr(size, [&](Eigen::Index i) {
+      return std::lerp(dyad[i] / (is_shear(static_cast<int>(i)) ? 2 : 1), pull[i] / modulus, kept);
+    });
+    const double across = gauge.dot(strain);
     const double before = material_->onset + block.history[excess][lane];
     const double largest = std::max(before, across);
     const Uniaxial own = along_crack(across, largest, block.constants[length_constant][lane], block);
 
-    const double kept = 1 - block.history[lost][lane];
     const double integrity = (*block.integrity)[lane];
-    const PlainTensor pull = stiffness_.lazyProduct(dyad);
-    const PlainTensor way = pull / dyad.dot(pull);
-    const PlainTensor stress = integrity * (kept * elastic + (own.stress - kept * modulus * across) * way);
+    const PlainTensor relaxed = pull / dyad.dot(pull);
+    const PlainTensor way = gauge / dyad.dot(gauge);
+    const PlainTensor stress = integrity * (kept * (elastic - dyad.dot(elastic) * relaxed) + own.stress * way);
     for (Eigen::Index i = 0; i < size; ++i) {
       block.stress[i].set(lane, stress[i]);
       block.new_history[direction + i].set(lane, (principal.dot(elastic) > modulus * before ? principal : dyad)[i]);
       for (Eigen::Index j = 0; j < size && block.tangent != nullptr; ++j) {
         block.tangent[size * i + j].set(
-            lane, integrity * (kept * stiffness_(i, j) + (own.slope / modulus - kept) * way[i] * pull[j]));
+            lane, integrity * (kept * (stiffness_(i, j) - relaxed[i] * pull[j]) + own.slope * way[i] * gauge[j]));
       }
     }
     block.new_history[excess].set(lane, across > before ? across - material_->onset : block.history[excess][lane]);

@@ -6,12 +6,12 @@ namespace mesofit::materials {
 
 /// A LearnedMaterial across a crack band, whose width is its length.
 ///
-/// With n the direction of the largest principal strain, m = C : n n and the strain e = m : strain / E,
+/// With n the direction of the largest principal strain, m = C : n n, and g = (1 - w) n n + w m / E,
 ///
-///     stress = w C : strain + (learned stress(e) - w E e) m / (n n : m)
+///     stress = w (C - m m / (n n : m)) : strain + learned stress(g : strain) g / (n n : g)
 ///
-/// So the stress along n is the learned one, and the others lose stiffness as in isotropic damage. The direction and
-/// the secant w are those of the last step. What the envelope loses beyond its peak is the integrity.
+/// So the stress along n is the learned one, and the others and Poisson's effect fade with the secant w. That and the
+/// direction are those of the last step. What the envelope loses beyond its peak is the integrity.
 [[nodiscard]] LawType learned_law();
 
 }  // namespace mesofit::materials

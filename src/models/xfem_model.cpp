@@ -55,7 +55,8 @@ void warn_about_cracks(const XfemSetup& setup, const xfem::Summary& summary, std
                                                     "and no crack may start there. Raise cracks.most.",
                                                     at.x(), at.y(), ratio)});
   }
-  if (summary.intensity && summary.intensity->opening < -0.2 * std::abs(summary.intensity->sliding)) {
+  const double negligible = 0.01 / (setup.experiment.thickness * std::sqrt(std::ranges::max(setup.fields.box)));
+  if (summary.intensity && summary.intensity->opening < -negligible - 0.2 * std::abs(summary.intensity->sliding)) {
     warnings.push_back(
         {"notch-closes",
          "The load presses the first notch shut. Its faces overlap, so a crack from it goes the wrong way."});

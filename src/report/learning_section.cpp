@@ -32,7 +32,7 @@ void add_learning(Document& page, const Result& result) {
   page.paragraph(fmt::format(R"(It is in {}. Use it with law = "learned" and that file.)", learning.file));
   Table table{
       "The learned material against the simulated histories. Only the sizes that it was not trained on test it.",
-      {{"Size"}, {"Trained on", false}, {"Stress, rms over the peak"}, {"Peak"}, {"Work"}}};
+      {{"Size", false}, {"Trained on", false}, {"Stress, rms over the peak"}, {"Peak"}, {"Work"}}};
   const std::string mean = learning.specimens > 1
                                ? fmt::format("Each simulated curve is the mean of {} specimens.", learning.specimens)
                                : "";

@@ -230,13 +230,38 @@ def test_a_held_shear_force_curves_both_cracks_and_lowers_the_peak(mesofit, exam
 
 def test_stages_hold_and_release_a_force(mesofit, xfem):
     stages = 'loading = [{ channel = "force", to = [1000, 1000] }, { channel = "cmod", to = 0.1 }, { channel = "force", to = 0 }]'
-    cmod, force = curve(mesofit.run("simulate", xfem([BEAM, "mesh = { size = 50, refine = 2 }", CRACKS, stages])), "a", "cmod")
+    cmod, force = curve(
+        mesofit.run("simulate", xfem([BEAM, "mesh = { size = 50, refine = 2 }", CRACKS, stages])), "a", "cmod"
+    )
     assert cmod.max() == 0.1
     assert [cmod[-1], force[-1] / force.max()] == pytest.approx([0, 0], abs=1e-3)
 
 
-def test_a_meshed_slit_opens_as_in_ordinary_elements_and_cracks_at_its_tip(mesofit, examples):
-    pass
+def test_a_meshed_slit_opens_and_cracks_from_its_tip(mesofit, examples):
+    shutil.copy(examples / "own-mesh/strip.msh", mesofit.folder)
+    edits = [
+        ('"isotropic-damage"', '"elastic"'),
+        ("ft = 3.2", '[materials.crack]\nlaw = "cohesive"\npenalty = 250000\nft = 3.2'),
+        ("radius = 6", "#"),
+        ('model = "fe"', f'model = "xfem"\n{CRACKS}'),
+        ('channel = "displacement", to = 0.04, guide = "dissipation"', 'channel = "cmod", to = 0.1'),
+    ]
+    (strip,) = experiments(mesofit.run("simulate", mesofit.copy(examples / "own-mesh/study.toml", *edits)))
+    assert paths(strip)[0][0] == pytest.approx([15, 0], abs=0.01)
+    assert strip["crack_length"] == pytest.approx(45, rel=0.02)
+
+
+def test_a_missing_crack_and_a_notch_in_compression_are_named(mesofit, xfem):
+    mesh = "mesh = { size = 10, refine = 1 }"
+    lengthwise = [prism(40, 40), mesh, "notches = [[[10, 0], [10, 10]]]", CRACKS, loading(0.02)]
+    pushed = [
+        prism(40, 40).replace("tension", "compression"),
+        mesh,
+        "notches = [[[0, 20], [10, 20]]]",
+        CRACKS,
+        loading(0.001),
+    ]
+    assert mesofit.run("simulate", xfem(lengthwise, pushed)).warnings == ["overstressed", "notch-closes"]
 
 
 def test_a_force_that_the_specimen_cannot_carry_is_a_failure_that_says_so(mesofit, xfem):

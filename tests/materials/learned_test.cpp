@@ -1,0 +1,78 @@
+#include "materials/learned.hpp"
+
+#include <gtest/gtest.h>
+#include <rapidcheck/gtest.h>
+
+#include <cmath>
+
+#include "core/files.hpp"
+#include "materials/learned_material.hpp"
+
+namespace mesofit::materials {
+namespace {
+
+std::string stored_material() {
+  return read_input_file(MESOFIT_SOURCE_DIR "/tests/system/stored/material-1/bar.material", {});
+}
+
+/// One point, from a history that it is given step by step.
+struct LearnedPoint {
+  std::unique_ptr<Law> law;
+  std::vector<Lanes> history;
+  std::vector<Lanes> new_history;
+  Eigen::MatrixXd tangent;
+
+  explicit LearnedPoint(Analysis analysis)
+      : law(learned_law().make(
+            {.learned = std::make_shared<const LearnedMaterial>(parse_learned_material(stored_material(), ""))},
+            analysis)),
+        history(law->history_size(), 0),
+        new_history(history) {}
+
+  Eigen::VectorXd stress_at(const Eigen::VectorXd& strain) {
+    const std::vector<double> values = law->constants();
+    const std::vector<Lanes> constants(values.begin(), values.end());
+    const std::vector<Lanes> strains(strain.begin(), strain.end());
+    const Eigen::Index size = strain.size();
+    std::vector<Lanes> stress(size);
+    std::vector<Lanes> slopes(size * size);
+    const Lanes integrity = 1;
+    law->respond({constants.data(), strains.data(), history.data(), &integrity, stress.data(), new_history.data(),
+                  slopes.data()});
+    tangent = Eigen::MatrixXd::NullaryExpr(size, size,
+                                           [&](Eigen::Index i, Eigen::Index j) { return slopes[size * i + j][0]; });
+    return Eigen::VectorXd::NullaryExpr(size, [&](Eigen::Index i) { return stress[i][0]; });
+  }
+};
+
+TEST(LearnedLaw, HasNoStressWithoutStrainAndItsTangentIsThatOfFiniteDifferences) {
+  constexpr double step = 1e-10;
+  for (const Analysis analysis : {Analysis::plane_stress, Analysis::plane_strain, Analysis::spatial}) {
+    LearnedPoint point(analysis);
+    const Eigen::VectorXd cracked =
+        1e-4 * Eigen::VectorXd{{3, -0.4, 1, 0.2, -0.5, 0.7}}.head(analysis == Analysis::spatial ? 6 : 3);
+    EXPECT_TRUE(point.stress_at(0 * cracked).isZero(0));
+    point.stress_at(cracked);
+    point.history = point.new_history;
+    for (const double share : {0.7, 1.3}) {
+      const Eigen::VectorXd stress = point.stress_at(share * cracked);
+      const Eigen::MatrixXd tangent = point.tangent;
+      for (Eigen::Index i = 0; i < cracked.size(); ++i) {
+        const Eigen::VectorXd moved =
+            point.stress_at(share * cracked + step * Eigen::VectorXd::Unit(cracked.size(), i));
+        EXPECT_LT(((moved - stress) / step - tangent.col(i)).norm(), 1e-4 * 30000);
+      }
+    }
+  }
+}
+
+RC_GTEST_PROP(LearnedFile, AnyChangedByteIsRefused, (Seed seed)) {
+  Random random(seed);
+  std::string text = stored_material();
+  text[random.index(static_cast<int>(text.size()) - 1)] ^= static_cast<char>(1 + random.index(127));
+  RC_PRE(text.find('\r') == std::string::npos);
+  RC_ASSERT_THROWS_AS(std::ignore = parse_learned_material(text, "m"), InputError);
+}
+
+}  // namespace
+}  // namespace mesofit::materials
