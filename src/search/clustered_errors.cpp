@@ -29,7 +29,7 @@ double variance_inflation(const FieldData& data, std::span<const int> readings, 
         const auto block = [&](int axis) {
           return reading.quantity == FieldData::Quantity::load
                      ? 0
-                     : static_cast<int>((data.places[reading.place][axis] - corner[axis]) / data.spacing + 0.5) /
+                     : static_cast<int>(std::lround((data.places[reading.place][axis] - corner[axis]) / data.spacing)) /
                            places;
         };
         sums[{reading.frame / frames, static_cast<int>(reading.quantity), block(0), block(1)}] += residuals[i];

@@ -118,8 +118,9 @@ std::array<Polygon, 2> split(const Polygon& polygon, const Vec& through, const V
 
 std::vector<WeightedPoint> quadrature(Polygon polygon, bool is_fine, const std::optional<Vec>& apex) {
   if (apex) {
-    std::ranges::rotate(polygon,
-                        std::ranges::min_element(polygon, {}, [&](const Vec& at) { return (at - *apex).norm(); }));
+    std::rotate(polygon.begin(),
+                std::ranges::min_element(polygon, {}, [&](const Vec& at) { return (at - *apex).norm(); }),
+                polygon.end());
   }
   const double negligible = 1e-12 * area_of(polygon);
   std::vector<WeightedPoint> points;

@@ -40,7 +40,7 @@ mesh::Mesh grid_mesh(const std::vector<double>& xs, const std::vector<double>& y
       }
       const int first = row * columns + column;
       std::array square{first, first + 1, first + columns + 1, first + columns};
-      std::ranges::rotate(square, square.begin() + (row + column) % 2);
+      std::rotate(square.begin(), square.begin() + (row + column) % 2, square.end());
       const auto [a, b, c, d] = square;
       std::ranges::copy(grid.has_triangles ? std::vector{a, b, c, a, c, d} : std::vector{a, b, c, d},
                         std::back_inserter(nodes));
