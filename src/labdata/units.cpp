@@ -50,7 +50,7 @@ constexpr auto named_units = std::to_array<NamedUnit>({
     {{"microstrain", "\u00B5\u03B5", "\u03BC\u03B5", "\u00B5strain", "ustrain"}, {"1", 1e-6}},
     {{"s", "sec", "secs", "сек"}, {"s", 1}},
     {{"ms", "msec"}, {"s", 1e-3}},
-    {{"min"}, {"s", 60}},
+    {{"minutes"}, {"s", 60}},
 });
 
 constexpr std::string_view heading_joints = " _/,";
@@ -83,7 +83,8 @@ std::optional<HeadingParts> split_at_brackets(std::string_view heading, bool unk
     const std::string_view word = trimmed(heading.substr(open + 1, close - open - 1));
     const bool is_unit = unknown ? is_square || may_be_unit(word) : word != "1" && find_unit(word);
     if (close != std::string_view::npos && is_unit) {
-      parts = {heading_without(heading, open, close + 1), std::string(word)};
+      // Outside square brackets `min` is a minimum.
+      parts = {heading_without(heading, open, close + 1), word == "min" ? "minutes" : std::string(word)};
     }
   }
   return parts;

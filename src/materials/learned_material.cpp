@@ -48,9 +48,12 @@ std::array<double, 2> LearnedMaterial::relief(double length, double history, dou
   return {chord * drop, chord * (1 + drop * progress * slope)};
 }
 
-double LearnedMaterial::stress_at(double length, double history, double strain) const {
-  return history <= onset ? modulus * strain
-                          : envelope_stress(length, history)[0] * (1 - relief(length, history, history - strain)[0]);
+double LearnedMaterial::stress_at(double length, double largest, double strain) const {
+  if (largest <= onset) {
+    return modulus * strain;
+  }
+  const double history = onset + (largest - onset) / border(progress_at(largest, length), length);
+  return envelope_stress(length, history)[0] * (1 - relief(length, history, largest - strain)[0]);
 }
 
 double LearnedMaterial::border(double progress, double length) const {

@@ -46,8 +46,8 @@ struct LearnedMaterial {
   /// The share of the envelope's stress that is lost.
   [[nodiscard]] std::array<double, 2> relief(double length, double history, double drop) const;
 
-  /// At a strain up to the history strain.
-  [[nodiscard]] double stress_at(double length, double history, double strain) const;
+  /// At a strain up to the largest so far, whose history strain is the one that puts it on the border.
+  [[nodiscard]] double stress_at(double length, double largest, double strain) const;
 
   /// The ratio from which on the machine takes a state for loading.
   [[nodiscard]] double border(double progress, double length) const;

@@ -72,13 +72,13 @@ class Lessons {
   void add(const History& history) {
     add_envelope(history);
     const std::size_t legs = history.curve.x.size() / points_a_leg;
-    for (std::size_t index = 1; index + 1 < legs; ++index) {
+    for (std::size_t index = 1; index < legs; ++index) {
       const Leg leg(history.curve, index);
       const bool leaves_envelope =
           leg.strains[0] >= std::ranges::max(std::span(history.curve.x).first(index * points_a_leg));
       if (leg.strains.back() < leg.strains[0] && leaves_envelope && leg.strains[0] > material_.onset &&
           leg.stresses[0] > least_stress * peak(history.curve)) {
-        add_loop(history, leg, Leg(history.curve, index + 1));
+        add_loop(history, leg, Leg(history.curve, std::min(index + 1, legs - 1)));
       }
     }
   }

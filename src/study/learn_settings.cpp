@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "study/fe_parts.hpp"
 
@@ -50,11 +51,42 @@ Recipe<std::vector<double>> read_turns(const Entry& experiment, const Variables&
   return turns;
 }
 
+void check_height(const Entry& specimen, const LearnSettings& settings, const Variables& variables) {
+  const Entry entry = specimen.find("height") ? specimen.at("height") : specimen.at("length");
+  Scope scope(variables);
+  const Recipe<double> height = scope.number(entry);
+  std::vector<double> values = nominal_values(variables.parameters);
+  for (const double size : settings.sizes) {
+    values[settings.length] = size;
+    if (height(values) != size) {
+      entry.refuse("this is not the length that is learned",
+                   fmt::format("write \"{}\"", variables.parameters[settings.length].name));
+    }
+  }
+}
+
+/// A step of the training grows with the cube of the weights, and cannot be interrupted.
+std::vector<int> read_layers(const Entry& list) {
+  constexpr int most_units = 32;
+  constexpr int most_weights = 300;
+  std::vector<int> layers;
+  int inputs = 3;
+  int weights = 0;
+  for (const Entry& item : list.items()) {
+    layers.push_back(static_cast<int>(item.integer(1, most_units)));
+    weights += (std::exchange(inputs, layers.back()) + 1) * layers.back();
+  }
+  if (weights > most_weights) {
+    list.refuse(fmt::format("these layers have {} weights, and the limit is {}", weights, most_weights),
+                "use fewer units, such as [12, 12]");
+  }
+  return layers;
+}
+
 }  // namespace
 
 LearnSettings read_learn(const Entry& document, const Variables& variables, const Study& study) {
   constexpr int usual_specimens = 8;
-  constexpr int most_units = 32;
   const Entry table = document.at("learn");
   table.allow({"experiment", "length", "sizes", "checks", "specimens", "layers"});
   std::vector<std::string> names = variables.names();
@@ -69,36 +101,28 @@ LearnSettings read_learn(const Entry& document, const Variables& variables, cons
                                            : 0,
                          .length = place_of(table.at("length"), names)};
   const Entry experiment = document.at("experiments").at(experiments[settings.experiment]);
-  std::vector<double> values = nominal_values(study.parameters);
-  settings.turns = read_turns(experiment, variables, values);
+  settings.turns = read_turns(experiment, variables, nominal_values(study.parameters));
   const Parameter& parameter = study.parameters[settings.length];
   settings.sizes = read_sizes(table.at("sizes"), parameter);
   if (settings.sizes.size() < 2) {
     table.at("sizes").refuse("one size does not show how the response depends on it", "give three or four");
   }
-  const Entry specimen = experiment.at("specimen");
-  const Entry height = specimen.find("height") ? specimen.at("height") : specimen.at("length");
-  values[settings.length] = settings.sizes[0];
-  if (Scope scope(variables); scope.number(height)(values) != settings.sizes[0]) {
-    height.refuse("this is not the length that is learned", fmt::format("write \"{}\"", parameter.name));
-  }
+  check_height(experiment.at("specimen"), settings, variables);
   for (std::size_t i = 1; i < settings.sizes.size(); ++i) {
     settings.checks.push_back((settings.sizes[i - 1] + settings.sizes[i]) / 2);
   }
   if (const auto checks = table.find("checks")) {
     settings.checks = read_sizes(*checks, parameter);
+    if (std::ranges::find_first_of(settings.checks, settings.sizes) != settings.checks.end()) {
+      checks->refuse("a size that is trained on tests nothing", "give others");
+    }
   }
   const bool is_random = study.experiments[settings.experiment].model->is_random();
   settings.specimens =
       table.find("specimens") ? static_cast<int>(table.at("specimens").integer(1, 10'000)) : usual_specimens;
   settings.specimens = is_random ? settings.specimens : 1;
   if (const auto layers = table.find("layers")) {
-    settings.layers.clear();
-    std::ranges::transform(layers->items(), std::back_inserter(settings.layers),
-                           [](const Entry& item) { return static_cast<int>(item.integer(1, most_units)); });
-    if (settings.layers.size() > 3) {
-      layers->refuse("these are too many hidden layers", "use up to three");
-    }
+    settings.layers = read_layers(*layers);
   }
   return settings;
 }

@@ -41,6 +41,7 @@ TEST(Heading, SplitsIntoNameAndUnit) {
            {"Load (max)", "Load (max)", ""},
            {"strain_mm/m", "strain", "mm/m"},
            {"load_min", "load_min", ""},
+           {"Time [min]", "Time", "minutes"},
            {"gauge_1", "gauge_1", ""},
            {"Signal (V)", "Signal", "V"},
        }) {

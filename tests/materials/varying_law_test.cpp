@@ -38,6 +38,10 @@ TEST(VaryingLaw, ValuesThatLimitEachOtherAreHeldWhereTheLawAcceptsThem) {
 
 TEST(VaryingLaw, AConstantMayVaryExactlyIfItReachesTheLawPointByPoint) {
   for (const LawType& type : law_types()) {
+    // A learned law takes no random field.
+    if (type.is_learned) {
+      continue;
+    }
     LawSettings settings = mortar;
     for (const LawType::Number& number : type.numbers) {
       settings.numbers.try_emplace(number.key, 1.5);

@@ -93,6 +93,12 @@ def test_a_question_outside_the_training_gets_a_warning(mesofit, length, to, wor
     assert words in warning["message"]
 
 
+def test_a_last_unloading_is_learned_too(mesofit, examples):
+    turns = ('"0.4 / l", cycles = 14, back = 2e-4', "[2e-4, 1e-4, 4e-4, 3e-4, 8e-4, 7e-4]")
+    taught = mesofit.run("learn", mesofit.copy(examples / "learned-bar/learn.toml", turns))
+    assert max(history["rms_error"] for history in taught.result["learning"]["histories"]) < 0.02
+
+
 def test_a_strain_beyond_short_histories_gets_a_warning(mesofit, examples):
     mesofit.run("learn", mesofit.copy(examples / "learned-bar/learn.toml", ("0.4 / l", "0.1 / l")), out="taught")
     study = point_study(
@@ -140,7 +146,9 @@ def test_a_study_that_cannot_teach_says_why(mesofit, examples):
         (('"strain"', '"displacement"'), "driven by its strain", 2),
         (("[200, 300, 400, 500]", "[300]"), "one size", 2),
         (("[200, 300, 400, 500]", "[100, 300]"), "outside the range of l", 2),
-        (('length = "l", area', "length = 300, area"), "not the length that is learned", 2),
+        (('length = "l", area', "length = 200, area"), "not the length that is learned", 2),
+        (("400, 500]", "400, 500]\nchecks = [300]"), "tests nothing", 2),
+        (("400, 500]", "400, 500]\nlayers = [32, 32]"), "the limit is 300", 2),
         (("0.4 / l", "0.01 / l"), "stays elastic", 1),
     ]
     for edit, words, status in cases:
