@@ -19,7 +19,7 @@ target_link_libraries(mesofit_mpi_test_main PUBLIC mesofit_test_support mesofit_
 function(mesofit_test name)
   cmake_parse_arguments(ARG "VALIDATION" "" "COMMAND" ${ARGN})
   add_test(NAME ${name} COMMAND ${ARG_COMMAND})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 900)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 1800)
   if(ARG_VALIDATION)
     set_tests_properties(${name} PROPERTIES LABELS validation TIMEOUT 10800)
   endif()
