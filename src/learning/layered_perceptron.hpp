@@ -51,7 +51,7 @@ struct TrainedPerceptron {
   int iterations = 0;
 };
 
-/// By Levenberg-Marquardt steps (6.2.3.1), which stop early when the error of a fifth of the samples no longer falls
+/// By Levenberg-Marquardt steps (6.2.3.1), which stop early when the error of a fifth of the samples stops falling
 /// (6.2.4.3). It is the best of several starts.
 [[nodiscard]] TrainedPerceptron train_perceptron(const Regression& data, const std::vector<int>& hidden_sizes,
                                                  Seed seed);

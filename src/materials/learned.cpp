@@ -182,7 +182,7 @@ class Learned final : public Law {
   }
 
   void respond_at(const PointBlock& block, int lane) const {
-    // In onset stresses. Concrete is no longer linear under so much.
+    // In onset stresses. Concrete is not linear under so much.
     constexpr double most_pressure = 10;
     const Eigen::Index size = stiffness_.rows();
     const double modulus = material_->modulus;
