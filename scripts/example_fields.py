@@ -44,7 +44,7 @@ accuracy = 0.03
 """)
     settings = [f"--set={value}" for value in values.split()]
     subprocess.run([program, "simulate", study, "--out", study.parent / "out", *settings], check=True)
-    rows = list(csv.DictReader((study.parent / f"out/{name}.field.csv").read_text().splitlines()))
+    rows = list(csv.DictReader((study.parent / f"out/{name}.measured-1.csv").read_text().splitlines()))
     readings = np.array([float(row["simulated"]) for row in rows]).reshape(len(at), -1)
     return readings[:, :-1].reshape(len(at), len(places), 2), readings[:, -1]
 

@@ -79,9 +79,9 @@ std::span<const DicKey> dic_keys() {
       {"region", "L,T,R,B", "The rectangle within which the subsets stay, in pixels from the top left", true},
       {"mask", "IMAGE", "An image of the same size that is white on the specimen and black elsewhere", true},
       {"blur", "PX", "Smooth the images first, by a Gaussian of this standard deviation (0)", true},
-      {"least-correlation", "ZNCC", "Below this a point is invalid (0.8)", true},
-      {"scale", "MM", "The size of a pixel; adds columns in mm", false},
-      {"strain", "MEASURE", "green (the default), logarithmic or small", false},
+      {"min-correlation", "ZNCC", "Below this a point is invalid (0.8)", true},
+      {"pixel-size", "MM", "The size of a pixel; adds columns in mm", false},
+      {"strain-measure", "MEASURE", "green (the default), logarithmic or small", false},
       {"strain-window", "N", "A strain comes from a square of N points a side; odd (5)", false},
       {"smooth", "N", "Smooth the displacements over a square of N points a side; odd (1)", false},
       {"smooth-time", "N", "Smooth the displacements over N images; odd, and 5 or more to have an effect (1)", false},
@@ -107,11 +107,11 @@ void DicSettings::set(const std::string& key, const std::string& value, const Lo
     mask = value;
   } else if (key == "blur") {
     correlator.blur = setting.number(0, 10);
-  } else if (key == "least-correlation") {
-    correlator.subset.least_correlation = setting.number(0.5, 1);
-  } else if (key == "scale") {
+  } else if (key == "min-correlation") {
+    correlator.subset.min_correlation = setting.number(0.5, 1);
+  } else if (key == "pixel-size") {
     scale = setting.number(1e-9, 1e6);
-  } else if (key == "strain") {
+  } else if (key == "strain-measure") {
     const std::vector<std::string> names = strain_names();
     const auto name = std::ranges::find(names, value);
     if (name == names.end()) {

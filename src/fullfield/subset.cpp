@@ -324,7 +324,7 @@ Match Subset::judged(const Warp& warp, float residual_squares) const {
   const double down = texture_.slopes[2][0][0];
   const double weakest = (across + down - std::hypot(across - down, 2 * texture_.slopes[1][0][0])) / 2;
   const double area = (1 + warp.u[1]) * (1 + warp.v[2]) - warp.u[2] * warp.v[1];
-  match.is_valid = match.correlation >= options_.least_correlation && match.sigma <= largest_sigma &&
+  match.is_valid = match.correlation >= options_.min_correlation && match.sigma <= largest_sigma &&
                    weakest > 0.8 * residual_squares && area > 0.25 && area < 4 &&
                    !has_stray_patch(sheets_, static_cast<float>(across + down) / (2 * texture_.pixels));
   return match;

@@ -11,7 +11,7 @@ struct SubsetOptions {
   int size = 31;
   /// Of the polynomials of a Warp: 1 or 2.
   int order = 1;
-  double least_correlation = 0.8;
+  double min_correlation = 0.8;
 };
 
 /// Where a subset has gone. The rest means nothing unless it is valid.

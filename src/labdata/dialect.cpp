@@ -49,7 +49,7 @@ void Dialect::set(const std::string& key, const std::string& value, const Locati
   } else if (key == "table") {
     joins_tables = value == "all";
     table = joins_tables ? std::nullopt : std::optional(table_number(value, where));
-  } else if (key == "order") {
+  } else if (key == "rows") {
     runs_backwards = place_among({"forwards", "backwards"}, value, where) == 1;
   } else {
     skips_missing = place_among({"refuse", "skip"}, value, where) == 1;
@@ -63,7 +63,7 @@ std::span<const DialectKey> dialect_keys() {
       {"decimal", "The decimal mark, a point or a comma; the other separates thousands"},
       {"sheet", "A workbook's sheet, by name or number"},
       {"table", "Which of several tables, from 1; or all, to join them"},
-      {"order", "Whether the rows run forwards or backwards"},
+      {"rows", "Whether the rows run forwards or backwards"},
       {"missing", "Whether to refuse or to skip NaN and the like"},
   });
   return keys;

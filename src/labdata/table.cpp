@@ -237,7 +237,7 @@ void Table::put_in_order(const ColumnChoice& x, std::optional<bool> runs_backwar
     std::ranges::reverse(column.values);
   }
   notices.push_back(fmt::format("The rows of {} run backwards, and were reversed{}.", file,
-                                runs_backwards ? "" : R"(; order = "forwards" keeps them)"));
+                                runs_backwards ? "" : R"(; rows = "forwards" keeps them)"));
 }
 
 void Table::drop_rows_with_gaps(std::initializer_list<std::vector<double>*> values) {

@@ -165,7 +165,7 @@ class LublinerReturn {
 
 std::vector<double> lubliner_constants(const LawSettings& settings) {
   const double fc = settings.numbers.at("fc");
-  const double biaxial = settings.number_or("fb", 1.16 * fc) / fc;
+  const double biaxial = settings.number_or("fc2", 1.16 * fc) / fc;
   const double meridians = settings.number_or("Kc", 2.0 / 3);
   // Below 7/9 the potential would not be convex, and a step could have several ends.
   const double of_flow = settings.words.at("potential") == "circular" ? 1 : std::max(meridians, 0.778);
@@ -241,8 +241,8 @@ class Lubliner final : public SpatialLaw {
 
 std::optional<Objection> check_lubliner(const LawSettings& settings) {
   const double fc = settings.numbers.at("fc");
-  if (const double fb = settings.number_or("fb", fc); fb < fc || fb > 2 * fc) {
-    return Objection{"fb", fmt::format("the biaxial strength is {:.6g} where fc is {:.6g}", fb, fc),
+  if (const double fc2 = settings.number_or("fc2", fc); fc2 < fc || fc2 > 2 * fc) {
+    return Objection{"fc2", fmt::format("the biaxial strength is {:.6g} where fc is {:.6g}", fc2, fc),
                      "keep it from fc to 2 fc; 1.16 fc is usual"};
   }
   for (const char* key : {"Kc", "yield_ratio"}) {
@@ -272,7 +272,7 @@ LawType lubliner_law() {
       {{.key = "fc", .meaning = "the compressive strength", .unit = "MPa"},
        {.key = "ft", .meaning = "the tensile strength", .unit = "MPa"},
        {.key = "psi", .meaning = "the dilation angle in degrees", .below = 56},
-       {.key = "fb", .meaning = "the biaxial compressive strength", .unit = "MPa", .required = false, .follows = "fc"},
+       {.key = "fc2", .meaning = "the biaxial compressive strength", .unit = "MPa", .required = false, .follows = "fc"},
        {.key = "Kc", .meaning = "the ratio of the meridians", .required = false, .above = 0.5},
        {.key = "H", .meaning = "the hardening modulus", .unit = "MPa", .required = false, .may_be_least = true},
        {.key = "yield_ratio", .meaning = "the share of fc at which yielding begins", .required = false},

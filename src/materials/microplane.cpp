@@ -25,7 +25,7 @@ MicroplaneForm form_of(const LawSettings& settings) {
           .friction = family("friction"),
           .stiffens_with_boundary = is("volumetric_modulus", "stiffening"),
           .reduces_unloading = is("unloading", "reduced"),
-          .closes_cracks = is("cracks", "closing"),
+          .closes_cracks = is("crack_closure", "closing"),
           .squares_tension = is("volumetric_tension", "squared"),
           .bounds_resultant = is("shear", "resultant")};
 }
@@ -139,7 +139,7 @@ LawType microplane_m4_law() {
                .numbers = elastic_constants(),
                .choices = {{"volumetric_modulus", {"elastic", "stiffening"}},
                            {"unloading", {"elastic", "reduced"}},
-                           {"cracks", {"open", "closing"}},
+                           {"crack_closure", {"none", "closing"}},
                            {"volumetric_tension", {"linear", "squared"}},
                            {"shear", {"separate", "resultant"}}},
                .check_together = check_planes,

@@ -172,7 +172,7 @@ Response CommandModel::evaluate(std::span<const double> parameters, const Contex
   if (rank_in(context.communicator) != 0) {
     return {};
   }
-  const fs::path folder = context.fields.empty() ? context.folder : fs::path(context.fields.string() + ".run");
+  const fs::path folder = context.fields.empty() ? context.folder : fs::path(context.fields.string() + ".work");
   const auto log = [&] {
     return fmt::format("Its folder is {}. The end of its output:\n\n{}", folder.string(), tail_of(folder / log_file));
   };

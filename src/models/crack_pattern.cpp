@@ -75,7 +75,7 @@ std::vector<Warning> crack_warnings(const fem::Problem& problem, const RegionPha
     const double size = size_along_crack(problem, index, damage);
     if (size > 0 && problem.laws[index]->depends_on_mesh()) {
       warnings.push_back(
-          {"mesh-dependent",
+          {"law-mesh-dependent",
            fmt::format("The region \"{}\" softens by a fixed strain, so its work of fracture changes "
                        "with the size of the elements. {}",
                        region.name,

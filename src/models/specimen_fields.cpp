@@ -95,7 +95,7 @@ double median_edge(const mesh::Mesh& mesh, const mesh::CellGroup& region) {
 void warn_of_held_values(const MaterialField& field, double share, std::vector<Warning>& warnings) {
   constexpr double notable_share = 0.01;
   if (share > notable_share) {
-    warnings.push_back({"field-held-at-limit",
+    warnings.push_back({"random-field-held-at-limit",
                         fmt::format("At {:.0f} % of its points the random field of \"{}\" breaks a limit of the law, "
                                     "and is held there, which changes its distribution. Lower cov, raise the "
                                     "correlation of constants that limit each other, or use \"lognormal\".",
@@ -107,7 +107,7 @@ void warn_of_held_values(const MaterialField& field, double share, std::vector<W
 void warn_of_coarse_region(const MaterialField& field, const mesh::CellGroup& region, double edge, double size_asked,
                            std::vector<Warning>& warnings) {
   if (field.factors.length >= size_asked && 1.25 * field.factors.length < edge) {
-    warnings.push_back({"field-not-resolved",
+    warnings.push_back({"random-field-not-resolved",
                         fmt::format("The region \"{}\" has elements of {:.3g} mm, which cannot follow the random field "
                                     "of \"{}\" with its length of {:.3g} mm. Refine the mesh.",
                                     region.name, edge, field.material, field.factors.length)});

@@ -36,7 +36,7 @@ struct FieldPlan {
 
 /// What there is to tell of the random fields of one simulation.
 struct SpecimenFields {
-  /// `field-held-at-limit` and `field-not-resolved`.
+  /// `random-field-held-at-limit` and `random-field-not-resolved`.
   std::vector<Warning> warnings;
   /// These two only on request.
   std::vector<fem::CellConstant> cell_constants;

@@ -52,7 +52,7 @@ SpecimenMesh cast_body(const FeSetup& setup, Seed seed) {
                                       mesh_options_of(setup))};
   result.facts = {{"aggregates", grains.size()},
                   {"aggregate_volume_fraction", mesostructure::volume_fraction(grains, mould)},
-                  {"meshed_aggregate_fraction",
+                  {"meshed_aggregate_volume_fraction",
                    volume_of_region(result.mesh, "aggregate") / mesostructure::volume_for_aggregates(mould)}};
   return result;
 }

@@ -52,7 +52,7 @@ void warn_about_cracks(const XfemSetup& setup, const xfem::Summary& summary, std
   }
   if (const auto& [at, ratio] = summary.overload; ratio > tolerated_overload) {
     warnings.push_back({"overstressed", fmt::format("At ({:.4g}, {:.4g}) the solid bears {:.2g} times the strength, "
-                                                    "and no crack may start there. Raise cracks.most.",
+                                                    "and no crack may start there. Raise cracks.max_count.",
                                                     at.x(), at.y(), ratio)});
   }
   const double negligible = 0.01 / (setup.experiment.thickness * std::sqrt(std::ranges::max(setup.fields.box)));

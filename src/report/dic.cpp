@@ -102,15 +102,15 @@ std::string as_json(const DicResult& result) {
   Json root = {{"format", result_format},
                {"command", "dic"},
                {"reference", result.reference},
-               {"size", {result.width, result.height}},
+               {"image_size", {result.width, result.height}},
                {"subset", result.subset},
                {"step", result.step},
                {"order", result.order},
-               {"strain", result.strain},
+               {"strain_measure", result.strain},
                {"strain_window", result.strain_window},
                {"smooth", result.smooth},
                {"smooth_time", result.smooth_time},
-               {"scale", result.scale ? Json(*result.scale) : Json()},
+               {"pixel_size", result.scale ? Json(*result.scale) : Json()},
                {"points", result.points}};
   for (const DicFrame& frame : result.frames) {
     root["frames"].push_back({{"image", frame.image},

@@ -25,7 +25,7 @@ void add_fit_json(Json& root, const Result& result) {
   const Fit& fit = *result.fit;
   for (std::size_t i = 0; i < result.parameters.size(); ++i) {
     Json& parameter = root["parameters"][result.parameters[i].name];
-    for (const char* key : {"coverage", "validation_error", "validation_samples", "relevance"}) {
+    for (const char* key : {"coverage", "validation_rms", "validation_samples", "relevance"}) {
       parameter.erase(key);
     }
     parameter["at_bound"] = fit.at_bound[i].empty() ? Json() : Json(fit.at_bound[i]);
@@ -39,7 +39,7 @@ void add_fit_json(Json& root, const Result& result) {
                  {"budget", fit.budget},
                  {"stored_samples", fit.stored_samples},
                  {"started_from_network", fit.started_from_network},
-                 {"correlation_length", fit.correlation_length},
+                 {"correlated_points", fit.correlation_length},
                  {"trade_offs", Json::array()},
                  {"history", {{"sets", fit.history.x}, {"misfit", fit.history.y}}}};
   if (!fit.searches_globally) {

@@ -51,7 +51,7 @@ Json parameter_json(const Parameter& parameter, bool is_expected) {
               {"best_fit", posterior.best_fit},
               {"identifiable", word_for(posterior.identifiable)},
               {"coverage", posterior.validation.coverage},
-              {"validation_error", posterior.validation.rms_error},
+              {"validation_rms", posterior.validation.rms_error},
               {"validation_samples", posterior.validation.truth.size()},
               {"relative_width", posterior.relative_width},
               {"relevance", posterior.relevance}};
@@ -103,7 +103,7 @@ Json comparison_json(const Comparison& comparison) {
     }
   }
   set_if_known(object, "rms_error", comparison.rms_error);
-  set_if_known(object, "inside_band", comparison.inside_band);
+  set_if_known(object, "model_inside_band", comparison.inside_band);
   return object;
 }
 
@@ -128,7 +128,7 @@ Json experiment_json(const Result& result, std::size_t index) {
   object["description"] = experiment.description;
   for (const CrackPath& crack :
        experiment.picture ? std::span(experiment.picture->cracks) : std::span<const CrackPath>()) {
-    object["cracks"].push_back({{"is_notch", crack.is_notch}, {"points", crack.points}});
+    object["cracks"].push_back({{"notch", crack.is_notch}, {"points", crack.points}});
   }
   for (const Outcome& outcome : result.fit ? std::vector<Outcome>() : outcomes_of(result, index)) {
     object["design"][std::string(outcome.name)] = outcome_json(result, outcome);

@@ -63,23 +63,23 @@ void add_learning_json(Json& root, const Result& result) {
     return;
   }
   const Learning& learning = *result.learning;
-  root["learning"] = {{"file", learning.file},
-                      {"modulus", learning.modulus},
-                      {"onset", learning.onset},
-                      {"specimens", learning.specimens},
-                      {"layers", learning.layers},
-                      {"iterations", learning.iterations},
-                      {"classifier",
-                       {{"support_vectors", learning.support_vectors},
-                        {"C", learning.penalty},
-                        {"gamma", learning.gamma},
-                        {"accuracy", learning.accuracy}}}};
+  root["learn"] = {{"file", learning.file},
+                   {"modulus", learning.modulus},
+                   {"onset", learning.onset},
+                   {"specimens", learning.specimens},
+                   {"layers", learning.layers},
+                   {"iterations", learning.iterations},
+                   {"classifier",
+                    {{"support_vectors", learning.support_vectors},
+                     {"penalty", learning.penalty},
+                     {"gamma", learning.gamma},
+                     {"accuracy", learning.accuracy}}}};
   for (const HistoryCheck& history : learning.histories) {
-    root["learning"]["histories"].push_back({{"length", history.length},
-                                             {"trained", history.is_trained},
-                                             {"rms_error", history.rms_error},
-                                             {"peak_error", history.peak_error},
-                                             {"work_error", history.work_error}});
+    root["learn"]["histories"].push_back({{"size", history.length},
+                                          {"trained", history.is_trained},
+                                          {"rms_error", history.rms_error},
+                                          {"peak_error", history.peak_error},
+                                          {"work_error", history.work_error}});
   }
 }
 

@@ -41,10 +41,10 @@ void add_fields_json(Json& root, const Result& result) {
                  : field.data->is_balance ? "nodal_forces"
                                           : "displacements"] = {
               {"values", misfit->count},
-              {"rms_error", misfit->rms},
+              {"rms_misfit", misfit->rms},
               {"noise", misfit->noise},
               {"size", misfit->size},
-              {"inflation", loads ? field.inflation_of_loads : field.inflation}};
+              {"widening", std::sqrt(loads ? field.inflation_of_loads : field.inflation)}};
         }
       }
       for (int quantity = 0; const std::vector<FieldSensitivity>& list : field.sensitivities) {

@@ -17,7 +17,7 @@ void add_sensitivity_json(Json& experiment, const char* outcome, const Result& r
   for (std::size_t i = 0; i < result.parameters.size(); ++i) {
     experiment["sobol"][outcome][result.parameters[i].name] = {{"first", shares.first[i]}, {"total", shares.total[i]}};
   }
-  experiment["aggregates_share"][outcome] = shares.aggregates;
+  experiment["specimen_share"][outcome] = shares.aggregates;
   experiment["unexplained_share"][outcome] = shares.unexplained;
 }
 

@@ -28,7 +28,7 @@ Json bands_json(const Bands& bands) {
     object[fmt::format("q{:02}", band_percentages[i])] = bands.quantiles[i];
   }
   if (bands.data_inside) {
-    object["data_inside"] = *bands.data_inside;
+    object["data_inside_band"] = *bands.data_inside;
   }
   return object;
 }

@@ -261,7 +261,8 @@ std::vector<double> Comparison::weights_of_points() const {
 
 Comparison read_comparison(const Entry& curve, const ModelReading& model, std::vector<std::string>& notices) {
   std::vector<std::string> keys = keys_of_files();
-  keys.insert(keys.end(), {"x", "y", "points", "range", "at", "along", "noise", "specimens", "weight", "weights"});
+  keys.insert(keys.end(),
+              {"x", "y", "points", "range", "at", "along", "noise", "specimens", "weight", "range_weights"});
   curve.allow(keys);
   const std::vector<std::string> channels = model.model->channel_names();
   Comparison comparison{.where = curve.where(),
@@ -298,7 +299,7 @@ Comparison read_comparison(const Entry& curve, const ModelReading& model, std::v
     curve.refuse("nothing says where the formula is to be evaluated", "add a file, at or range");
   }
 
-  if (const auto weights = curve.find("weights")) {
+  if (const auto weights = curve.find("range_weights")) {
     comparison.range_weights = read_range_weights(*weights, comparison.at);
   }
   comparison.noise = read_noise(curve);

@@ -144,9 +144,10 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
   std::ranges::copy(field_warnings.all(), std::back_inserter(reading.warnings));
   if (changes_shape && scope.variables().holds_meshes) {
     reading.warnings.push_back(
-        {"mesh-changes", fmt::format("{}: the shape depends on the parameters, so each simulation has another mesh. "
-                                     "The jumps that this causes may stop the fit early.",
-                                     experiment.at("specimen").where().text())});
+        {"mesh-varies-in-fit",
+         fmt::format("{}: the shape depends on the parameters, so each simulation has another mesh. "
+                     "The jumps that this causes may stop the fit early.",
+                     experiment.at("specimen").where().text())});
   }
   const Recipe<FeSetup> setup = settle_packing(as_written, survey.hardest_to_pack(), material.aggregate_notes, scope);
   note_fe_settings(experiment, nominal.accuracy, scope);

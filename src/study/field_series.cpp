@@ -77,7 +77,7 @@ std::vector<std::string> FieldSeries::keys() {
   std::vector<std::string> keys{"files", "images", "dic",    "columns", "positions",    "y_axis",
                                 "align", "frames", "record", "times",   "rigid_motion", "force_noise"};
   std::ranges::transform(labdata::dialect_keys(), std::back_inserter(keys), &labdata::DialectKey::name);
-  std::erase_if(keys, [](const std::string& key) { return key == "order" || key == "missing"; });
+  std::erase_if(keys, [](const std::string& key) { return key == "rows" || key == "missing"; });
   return keys;
 }
 

@@ -88,18 +88,18 @@ std::vector<int> read_layers(const Entry& list) {
 LearnSettings read_learn(const Entry& document, const Variables& variables, const Study& study) {
   constexpr int usual_specimens = 8;
   const Entry table = document.at("learn");
-  table.allow({"experiment", "length", "sizes", "checks", "specimens", "layers"});
+  table.allow({"experiment", "size", "sizes", "check_sizes", "specimens", "layers"});
   std::vector<std::string> names = variables.names();
   names.resize(variables.parameters.size());
   if (names.empty()) {
-    table.nearest("length").refuse("the specimen's length must be a parameter",
-                                   "add one with a min and a max, and use it in the specimen");
+    table.nearest("size").refuse("the specimen's length must be a parameter",
+                                 "add one with a min and a max, and use it in the specimen");
   }
   const std::vector<std::string> experiments = document.at("experiments").keys();
   LearnSettings settings{.experiment = experiments.size() > 1 || table.find("experiment")
                                            ? place_of(table.at("experiment"), experiments)
                                            : 0,
-                         .length = place_of(table.at("length"), names)};
+                         .length = place_of(table.at("size"), names)};
   const Entry experiment = document.at("experiments").at(experiments[settings.experiment]);
   settings.turns = read_turns(experiment, variables, nominal_values(study.parameters));
   const Parameter& parameter = study.parameters[settings.length];
@@ -111,7 +111,7 @@ LearnSettings read_learn(const Entry& document, const Variables& variables, cons
   for (std::size_t i = 1; i < settings.sizes.size(); ++i) {
     settings.checks.push_back((settings.sizes[i - 1] + settings.sizes[i]) / 2);
   }
-  if (const auto checks = table.find("checks")) {
+  if (const auto checks = table.find("check_sizes")) {
     settings.checks = read_sizes(*checks, parameter);
     if (std::ranges::find_first_of(settings.checks, settings.sizes) != settings.checks.end()) {
       checks->refuse("a size that is trained on tests nothing", "give others");

@@ -46,7 +46,7 @@ LoadRecord::LoadRecord(const Entry& field, const FieldSeries& series, const std:
 void LoadRecord::read_file(const Entry& record, std::vector<std::string> channels, Scope& scope) {
   std::vector<std::string> keys{"file", "columns", "scale"};
   std::ranges::transform(labdata::dialect_keys(), std::back_inserter(keys), &labdata::DialectKey::name);
-  std::erase(keys, "order");
+  std::erase(keys, "rows");
   record.allow(keys);
   const auto columns = record.find("columns");
   const auto scale = record.find("scale");

@@ -219,13 +219,13 @@ void FieldWarnings::add(const FieldReadings& readings, const Fields& fields, dou
     const FieldReading& reading = readings.at(region);
     if (field.factors.length < element_size) {
       messages_.try_emplace(
-          {field.material, "field-not-resolved"},
+          {field.material, "random-field-not-resolved"},
           fmt::format("{}: elements of {:.3g} mm cannot follow a random field with a length of "
                       "{:.3g} mm, so its effect depends on the mesh. Keep mesh.size below the length.",
                       reading.length.text(), element_size, field.factors.length));
     }
     if (const auto change = changed_correlation(field)) {
-      messages_.try_emplace({field.material, "field-correlation-changed"},
+      messages_.try_emplace({field.material, "random-field-correlation-changed"},
                             fmt::format("{}: {}", reading.correlation.text(), *change));
     }
   }

@@ -41,11 +41,11 @@ std::optional<long> seconds_in(const std::string& time) {
 const std::vector<SlurmKey>& slurm_keys() {
   static const std::vector<SlurmKey> keys{
       {"nodes", "The nodes of each job"},
-      {"tasks", "Its ranks, the master included (all that the nodes hold)"},
+      {"ranks", "Its ranks, the master included (all that the nodes hold)"},
       {"time", "Its time limit: minutes, H:MM:SS or D-H"},
       {"partition", "Its partition"},
       {"account", "The account to be charged"},
-      {"options", "Another option for sbatch, as --options=--mem=4G; may be repeated", true},
+      {"sbatch_options", "Another option for sbatch, as --sbatch-options=--mem=4G; may be repeated", true},
       {"setup", "A line of shell to run first, such as 'module load openmpi'; may be repeated", true},
       {"launcher", "What starts the ranks, such as 'srun --mpi=pmix' (the mpiexec that mesofit was built with)"}};
   return keys;
@@ -63,7 +63,7 @@ void SlurmSettings::set(const std::string& key, const std::string& value, const 
   } else if (key == "launcher") {
     require(!value.empty() && value.find('\n') == std::string::npos, "give one line, such as \"srun --mpi=pmix\"");
     launcher = value;
-  } else if (key == "options") {
+  } else if (key == "sbatch_options") {
     const auto is_harmless = [](unsigned char c) {
       return c > ' ' && std::string_view("\"'\\#").find(c) == std::string_view::npos;
     };
@@ -72,9 +72,9 @@ void SlurmSettings::set(const std::string& key, const std::string& value, const 
   } else if (key == "time") {
     require(seconds_in(value).value_or(0) > 0, R"(give minutes, or "H:MM:SS" or "D-H" in quotes)");
     requests[key] = value;
-  } else if (key == "nodes" || key == "tasks") {
+  } else if (key == "nodes" || key == "ranks") {
     require(is_count(value) && std::stol(value) > 0, "give a whole number above 0");
-    requests[key == "tasks" ? "ntasks" : key] = value;
+    requests[key == "ranks" ? "ntasks" : key] = value;
   } else {
     require(shell_word(value) == value, "give a name without blanks or quotes");
     requests[key] = value;

@@ -64,10 +64,10 @@ mesh::Mesh read_band(const Entry& region, const Entry& table) {
 mesh::Mesh read_sheet_mesh(const Entry& experiment, Scope& scope) {
   const Entry table = experiment.at("mesh");
   if (!table.find("file")) {
-    return read_band(experiment.at("region"), table);
+    return read_band(experiment.at("band"), table);
   }
-  if (const auto region = experiment.find("region")) {
-    region->refuse("the mesh's file gives the region already", "leave out one of the two");
+  if (const auto region = experiment.find("band")) {
+    region->refuse("the mesh's file gives the band already", "leave out one of the two");
   }
   const mesh::MshFile file = read_mesh_file(table, scope, scope.settings()["mesh.file"]);
   if (file.dimension() != 2 || file.cells.size() > most_sheet_cells) {
@@ -105,7 +105,7 @@ fullfield::VirtualFieldsOptions read_balance_options(const Entry& experiment, co
       experiment.at("mesh").find("size") ? experiment.at("mesh").at("size").number() : sheet.cell_size();
   Options options{.objective = is("objective", "B", "A") ? Options::Objective::nodes : Options::Objective::sections,
                   .sections = std::max(1, static_cast<int>(std::round((high[1] - low[1]) / size))),
-                  .is_logarithmic = is("strain", "small", "logarithmic"),
+                  .is_logarithmic = is("strain_measure", "small", "logarithmic"),
                   .is_compression = is("test", "tension", "compression")};
   if (const auto sections = experiment.find("sections")) {
     if (options.objective == Options::Objective::nodes) {
@@ -126,7 +126,7 @@ fullfield::VirtualFieldsOptions read_balance_options(const Entry& experiment, co
 std::vector<NodalVectors> read_nodal_frames(const Entry& field, FieldSeries& series, const std::vector<int>& chosen,
                                             const Sheet& sheet, LoadRecord& record, std::vector<std::string>& notices) {
   constexpr double least_coverage = 0.6;
-  const double smoothing = field.find("smoothing") ? field.at("smoothing").positive_number() : 1e-3;
+  const double smoothing = field.find("strain_penalty") ? field.at("strain_penalty").positive_number() : 1e-3;
   std::vector<NodalVectors> frames;
   double worst = 1;
   for (const int index : chosen) {
@@ -151,7 +151,8 @@ std::vector<NodalVectors> read_nodal_frames(const Entry& field, FieldSeries& ser
     if (const auto point = std::ranges::find_if(sheet.points(), is_folded); point != sheet.points().end()) {
       series.refuse(
           index, fmt::format("the field folds or tears the element at ({:.4g}, {:.4g})", point->at.x(), point->at.y()),
-          "check the displacements' unit, use larger elements or more smoothing, or end before it with frames = { to = "
+          "check the displacements' unit, use larger elements or a higher strain_penalty, or end before it with frames "
+          "= { to = "
           "... }");
     }
     worst = std::min(worst, projection.coverage);
@@ -192,8 +193,8 @@ void smooth_in_time(const Entry& field, std::vector<NodalVectors>& frames, std::
 
 ModelReading read_virtual_fields_model(const Entry& experiment, const Entry& document, Scope& scope) {
   constexpr int usual_frames = 200;
-  const std::vector<std::string> settings{"analysis", "material",  "thickness", "region", "mesh",
-                                          "test",     "objective", "sections",  "strain", "strain_step"};
+  const std::vector<std::string> settings{"analysis", "material",  "thickness", "band",           "mesh",
+                                          "test",     "objective", "sections",  "strain_measure", "strain_step"};
   std::vector<std::string> keys = settings;
   keys.insert(keys.end(), {"model", "fields", "weight"});
   experiment.allow(keys);
@@ -223,7 +224,7 @@ ModelReading read_virtual_fields_model(const Entry& experiment, const Entry& doc
     experiment.at("fields").refuse("a balance has one field", "give each of the others an experiment of its own");
   }
   keys = FieldSeries::keys();
-  keys.insert(keys.end(), {"smoothing", "smooth_time"});
+  keys.insert(keys.end(), {"strain_penalty", "smooth_time"});
   field.allow(keys);
   FieldSeries series(field, mesh::Face::front, {"force", "time"}, scope, reading.notices);
   LoadRecord record(field, series, {"force"}, scope, reading.notices);

@@ -21,7 +21,7 @@ XfemPart read_cracking(const std::optional<Entry>& table, MaterialReader& materi
   if (!table) {
     return [](std::span<const double> /*values*/, models::XfemSetup& /*setup*/) {};
   }
-  table->allow({"material", "direction", "extension", "most", "spacing"});
+  table->allow({"material", "direction", "extension", "max_count", "spacing"});
   const std::vector<std::string> names{"circumferential-stress", "energy-release", "potential-energy"};
   const auto direction = table->find("direction");
   const auto length = [&](const char* key) {
@@ -31,7 +31,7 @@ XfemPart read_cracking(const std::optional<Entry>& table, MaterialReader& materi
           criterion = static_cast<xfem::Criterion>(
               direction ? std::ranges::find(names, direction->one_of(names)) - names.begin() : 0),
           extension = length("extension"), spacing = length("spacing"), where = table->nearest("extension").where(),
-          most = table->find("most") ? static_cast<int>(table->at("most").integer(1, 100)) : 1](
+          most = table->find("max_count") ? static_cast<int>(table->at("max_count").integer(1, 100)) : 1](
              std::span<const double> values, models::XfemSetup& setup) {
     const double size = setup.fields.element_size;
     const double step = extension ? extension(values) : usual_elements * size;

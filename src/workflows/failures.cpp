@@ -125,9 +125,9 @@ void warn_of_failures(const Job& job, const Design& design, report::Result& resu
   }
   if (const auto places = where_failures_gather(job.study, design); !places.empty()) {
     result.warnings.push_back(
-        {"failures-bias", fmt::format("The failed samples gather at {}. The others do not stand for that part of the "
-                                      "ranges, so means over the design are biased, and the networks guess there.",
-                                      fmt::join(places, " and at "))});
+        {"failures-gather", fmt::format("The failed samples gather at {}. The others do not stand for that part of the "
+                                        "ranges, so means over the design are biased, and the networks guess there.",
+                                        fmt::join(places, " and at "))});
   }
 }
 

@@ -73,7 +73,7 @@ void warn_about_field_misfits(report::Result& result) {
 }
 
 std::string field_file_name(const std::string& experiment, std::size_t field) {
-  return field == 0 ? experiment + ".field.csv" : fmt::format("{}.field-{}.csv", experiment, field + 1);
+  return fmt::format("{}.measured-{}.csv", experiment, field + 1);
 }
 
 void write_field_files(const std::filesystem::path& out, const report::Experiment& result) {

@@ -17,7 +17,7 @@ void report_field_sensitivities(const study::Study& study, const Eigen::VectorXd
 /// Of a best fit that has been reported.
 void warn_about_field_misfits(report::Result& result);
 
-/// `beam.field.csv`, `beam.field-2.csv`, and so on.
+/// `beam.measured-1.csv`, `beam.measured-2.csv`, and so on.
 [[nodiscard]] std::string field_file_name(const std::string& experiment, std::size_t field);
 
 /// Those that have been simulated.

@@ -28,7 +28,7 @@ std::optional<Eigen::VectorXd> change_on_finer_meshes(const Job& job, const FitR
   for (std::size_t index = 0; index < experiments.size(); ++index) {
     if (const std::string failure = failure_of(experiments[index], responses[index]); !failure.empty()) {
       result.warnings.push_back(
-          {"finer-mesh-failed",
+          {"failed-finer-mesh",
            fmt::format("Experiment {} failed on its finer mesh: {}. The errors leave out those of all meshes.",
                        experiments[index].name, failure)});
       return std::nullopt;

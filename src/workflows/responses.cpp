@@ -187,7 +187,7 @@ void keep_shown_run(const std::filesystem::path& out, Response& shown, Response&
                     std::size_t experiment) {
   if (!shown.ok()) {
     result.warnings.push_back(
-        {"no-fields", fmt::format("Experiment {}: {}.", result.experiments[experiment].name, shown.failure)});
+        {"paraview-run-failed", fmt::format("Experiment {}: {}.", result.experiments[experiment].name, shown.failure)});
   }
   keep_run(out, shown.ok() ? shown : stored, result.experiments[experiment]);
 }

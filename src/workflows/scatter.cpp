@@ -121,7 +121,8 @@ void add_crack_patterns(const Job& job, const Design& design, const std::vector<
   std::vector<Response> responses = job.evaluator.evaluate(requests, "crack patterns");
   for (std::size_t i = 0; i < requests.size(); ++i) {
     if (!responses[i].picture) {
-      result.warnings.push_back({"no-fields", fmt::format("Sample {}: {}.", patterns[i].sample, responses[i].failure)});
+      result.warnings.push_back(
+          {"paraview-run-failed", fmt::format("Sample {}: {}.", patterns[i].sample, responses[i].failure)});
       continue;
     }
     write_file(requests[i].fields.string() + ".csv", store::channels_as_csv(responses[i].channels));

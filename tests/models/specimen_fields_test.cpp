@@ -90,7 +90,7 @@ TEST(SpecimenFields, NegativeValuesAreHeldWithAWarning) {
   const FeSetup setup = prism_of(random_modulus("mortar", normal, 1));
   EXPECT_GT(last_stress(setup, 1), 0);
   EXPECT_THAT(model_of(setup).evaluate({}, {.communicator = MPI_COMM_SELF}).warnings,
-              ElementsAre(Field(&Warning::code, "field-held-at-limit")));
+              ElementsAre(Field(&Warning::code, "random-field-held-at-limit")));
 }
 
 TEST(SerialSpecimenFields, WarnOfARegionThatIsMeshedTooCoarsely) {

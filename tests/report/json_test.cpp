@@ -63,7 +63,7 @@ TEST(ResultFile, HasTheComparisonPointsButNoWholeCurves) {
   const Comparison& comparison = result.experiments[0].comparisons[0];
   const Json curve = json_of(result).at("experiments").at("beam").at("curves").at(0);
   EXPECT_THAT(keys_of(curve), ElementsAre("x", "y", "x_unit", "y_unit", "files", "at", "data", "noise", "specimens",
-                                          "fit", "inside_band"));
+                                          "fit", "model_inside_band"));
   EXPECT_EQ(curve.at("at"), Json(comparison.at));
   EXPECT_EQ(curve.at("data"), Json(comparison.data));
   EXPECT_EQ(curve.at("fit").at("low"), Json(comparison.fit->low));

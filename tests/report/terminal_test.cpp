@@ -37,7 +37,7 @@ TEST(Terminal, NoLineIsWiderThanAHundredColumns) {
   Result result = identified_beam();
   result.parameters[0].name = std::string(150, 'f');
   result.parameters[1].posterior = normal_estimate(-1.23456789e-120, 1e-132, Identifiable::yes, result.parameters[1]);
-  result.warnings = {{"no-fields", std::string(300, 'x')}};
+  result.warnings = {{"paraview-run-failed", std::string(300, 'x')}};
   for (int word = 0; word < 100; ++word) {
     result.warnings[0].message += " größer";
   }
@@ -50,7 +50,7 @@ TEST(Terminal, NoLineIsWiderThanAHundredColumns) {
 TEST(Terminal, PassesNoControlCharacterOn) {
   Result result = simulated_beam();
   result.parameters[0].name = "a\x1B[2Jb";
-  result.warnings = {{"no-fields", "\x1B]0;title\a"}};
+  result.warnings = {{"paraview-run-failed", "\x1B]0;title\a"}};
   EXPECT_THAT(as_text(result), Not(HasSubstr("\x1B")));
 }
 

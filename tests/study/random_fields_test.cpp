@@ -90,12 +90,12 @@ TEST(RandomFieldTable, WarnsOfShortLengthsAndChangedCorrelations) {
     return ElementsAre(AllOf(Field(&Warning::code, code), Field(&Warning::message, HasSubstr(text))));
   };
   EXPECT_THAT(warnings({{"correlation = 0.5", "correlation = 1"}}), testing::IsEmpty());
-  EXPECT_THAT(warnings({{"length = 8", "length = \"ftm - 1\""}}), is_only("field-not-resolved", ":17:"));
+  EXPECT_THAT(warnings({{"length = 8", "length = \"ftm - 1\""}}), is_only("random-field-not-resolved", ":17:"));
   EXPECT_THAT(warnings({{"correlation = 0.5", "correlation = -0.51"}}),
-              is_only("field-correlation-changed", "barely indefinite"));
+              is_only("random-field-correlation-changed", "barely indefinite"));
   // Lognormal variables with a cov of 1 correlate by no less than -0.5.
   EXPECT_THAT(warnings({{", \"Gf\"]", "]"}, {"cov = 0.15", "cov = 1"}, {"correlation = 0.5", "correlation = -0.8"}}),
-              is_only("field-correlation-changed", "E and ft correlate by -0.500 in place of -0.8"));
+              is_only("random-field-correlation-changed", "E and ft correlate by -0.500 in place of -0.8"));
 }
 
 }  // namespace

@@ -49,7 +49,7 @@ def test_the_strain_measures_of_a_large_stretch_and_shear(dic):
         "small": (gradient + gradient.T) / 2,
     }
     for measure, strain in expected.items():
-        (field,) = dic(rendered(), rendered(motion), flags=["--strain", measure, "--region", "20,20,180,140"])
+        (field,) = dic(rendered(), rendered(motion), flags=["--strain-measure", measure, "--region", "20,20,180,140"])
         assert errors(field, motion).max() < 0.01
         for name, value in {"exx": strain[0, 0], "eyy": strain[1, 1], "exy": strain[0, 1]}.items():
             assert field[name] == pytest.approx(value, abs=1e-4)
@@ -170,7 +170,7 @@ def test_sigma_is_the_scatter_that_noise_causes(dic):
 def test_threads_change_no_digit_and_a_scale_adds_millimetres(mesofit, dic):
     tables = []
     for jobs in (1, 3):
-        (field,) = dic(cracked(0), cracked(4, 0.3), flags=["--step", 2, "--jobs", jobs, "--scale", 0.25], noise=1)
+        (field,) = dic(cracked(0), cracked(4, 0.3), flags=["--step", 2, "--jobs", jobs, "--pixel-size", 0.25], noise=1)
         tables.append((mesofit.folder / "out/1.csv").read_bytes())
     assert tables[0] == tables[1]
     for name in "xyuv":

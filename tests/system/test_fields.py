@@ -51,7 +51,7 @@ def prism(mesofit):
 
 def assert_model_meets_data(mesofit, study, within=1e-5, frames=4, **options):
     output = mesofit.run("simulate", study, **options)
-    rows = output.table("prism.field")
+    rows = output.table("prism.measured-1")
     assert len({row["frame"] for row in rows}) == frames
     for is_load in (False, True):
         own = [row for row in rows if (row["x"] == "") == is_load]
@@ -114,7 +114,7 @@ def test_frames_are_matched_by_time_by_force_or_by_their_own_shape(mesofit, pris
     assert_model_meets_data(mesofit, prism("times = { first = 10, interval = 10 }", record=record))
     assert_model_meets_data(mesofit, prism("times = [10, 20, 30, 40]", 'match = "field"', record=record))
     assert_model_meets_data(mesofit, prism("frames = { from = 2, every = 2 }"), frames=2)
-    rows = mesofit.run("simulate", prism('match = "force"'), "--set", "E=60000").table("prism.field")
+    rows = mesofit.run("simulate", prism('match = "force"'), "--set", "E=60000").table("prism.measured-1")
     assert [2 * float(row["simulated"]) for row in rows] == pytest.approx(
         [float(row["measured"]) for row in rows], abs=1e-8
     )
@@ -127,7 +127,7 @@ def test_noise_in_the_record_puts_no_frame_on_another_leg_of_a_cyclic_test(mesof
         ("to = 0.06", "to = [0.05, 0.035, 0.08]"),
     ]
     study = prism(record="record = { displacement = [0.04, 0.0399, 0.0501, 0.045], force = [1, 1, 1, 1] }", edits=edits)
-    forces = [float(row["simulated"]) for row in mesofit.run("simulate", study).table("prism.field") if row["x"] == ""]
+    forces = [float(row["simulated"]) for row in mesofit.run("simulate", study).table("prism.measured-1") if row["x"] == ""]
     assert forces == pytest.approx([4000, 4000, 4000, 3000], rel=0.01)
 
 
@@ -155,10 +155,10 @@ def test_photographs_and_the_tables_of_dic_give_the_same_field(mesofit, prism):
         save(mesofit.folder, f"{i}.png", rendered(lambda x, y, e=20 * strain: (-0.25 * e * x, e * y), (160, 240)))
         for i, strain in enumerate([0, *STRAINS])
     ]
-    mesofit("dic", *names, "--scale", 0.25)
+    mesofit("dic", *names, "--pixel-size", 0.25)
     options = {"record": f"record = {{ force = {(20 * FORCES).tolist()} }}", "edits": [("to = 0.06", "to = 1.3")]}
     direct = prism("align = { scale = 0.25, origin = [0, 240] }", files='images = "?.png"', **options)
-    first = assert_model_meets_data(mesofit, direct, 5e-3).column("prism.field", "measured")
+    first = assert_model_meets_data(mesofit, direct, 5e-3).column("prism.measured-1", "measured")
     loaded = prism(
         "align = { scale = 0.25, origin = [0, 240] }",
         files='images = "?.png"',
@@ -166,7 +166,7 @@ def test_photographs_and_the_tables_of_dic_give_the_same_field(mesofit, prism):
     )
     assert "reference was taken under 20 %" in mesofit("check", loaded, status=2).stderr
     through_tables = prism("align = { origin = [0, 60] }", files='files = "dic.out/*.csv"', **options)
-    assert assert_model_meets_data(mesofit, through_tables, 5e-3).column("prism.field", "measured") == pytest.approx(
+    assert assert_model_meets_data(mesofit, through_tables, 5e-3).column("prism.measured-1", "measured") == pytest.approx(
         first, abs=1e-5
     )
 

@@ -47,7 +47,7 @@ loading = {{ channel = "cmod", to = {cmod} }}"""
     out = mesofit.run("simulate", point_study(mesofit, material, {"beam": beam}))
     force = out.column("beam", "force")
     assert force[-1] < 0.8 * max(force)
-    assert "mesh-dependent" in out.warnings
+    assert "law-mesh-dependent" in out.warnings
 
 
 def test_a_slender_prism_of_lubliner_hardens_like_a_point_and_passes_its_peak(mesofit):

@@ -50,10 +50,10 @@ def test_a_crack_band_in_a_bar_dissipates_the_fracture_energy(mesofit):
 def test_a_material_that_is_learned_anew_gives_the_direct_bar_for_any_weak_element(mesofit, examples):
     shutil.copytree(examples / "learned-bar", mesofit.folder, dirs_exist_ok=True)
     taught = mesofit.run("learn", "learn.toml", out="taught")
-    unseen = [history for history in taught.result["learning"]["histories"] if not history["trained"]]
-    assert [history["length"] for history in unseen] == [250, 350, 450]
+    unseen = [history for history in taught.result["learn"]["histories"] if not history["trained"]]
+    assert [history["size"] for history in unseen] == [250, 350, 450]
     assert max(history["rms_error"] for history in unseen) < 0.01
-    assert taught.result["learning"]["classifier"]["accuracy"] > 0.98
+    assert taught.result["learn"]["classifier"]["accuracy"] > 0.98
     assert (taught.warnings, taught.headings[0]) == ([], "The material")
 
     for source, lengths in ((examples / "learned-bar", [350]), (taught.folder, [250, 300, 450])):
@@ -96,7 +96,7 @@ def test_a_question_outside_the_training_gets_a_warning(mesofit, length, to, wor
 def test_a_last_unloading_is_learned_too(mesofit, examples):
     turns = ('"0.4 / l", cycles = 14, back = 2e-4', "[2e-4, 1e-4, 4e-4, 3e-4, 8e-4, 7e-4]")
     taught = mesofit.run("learn", mesofit.copy(examples / "learned-bar/learn.toml", turns))
-    assert max(history["rms_error"] for history in taught.result["learning"]["histories"]) < 0.02
+    assert max(history["rms_error"] for history in taught.result["learn"]["histories"]) < 0.02
 
 
 def test_a_strain_beyond_short_histories_gets_a_warning(mesofit, examples):
@@ -147,7 +147,7 @@ def test_a_study_that_cannot_teach_says_why(mesofit, examples):
         (("[200, 300, 400, 500]", "[300]"), "one size", 2),
         (("[200, 300, 400, 500]", "[100, 300]"), "outside the range of l", 2),
         (('length = "l", area', "length = 200, area"), "not the length that is learned", 2),
-        (("400, 500]", "400, 500]\nchecks = [300]"), "tests nothing", 2),
+        (("400, 500]", "400, 500]\ncheck_sizes = [300]"), "tests nothing", 2),
         (("400, 500]", "400, 500]\nlayers = [32, 32]"), "the limit is 300", 2),
         (("0.4 / l", "0.01 / l"), "stays elastic", 1),
     ]

@@ -30,7 +30,7 @@ def test_templates_and_parameters_reach_a_folder_whatever_the_studys_path(mesofi
     shutil.move(mesofit.folder / outside(("result =", 'templates = ["deck.txt"]\nresult ='), before=before), home)
 
     out = mesofit.run("simulate", home / "study.toml", "--set", "a=0.1", "--set", "b=1.0000000000000002")
-    run = out.folder / "line.run"
+    run = out.folder / "line.work"
     assert (run / "deck.txt").read_text() == "a=0.1 1.0000000000000002 {{print $1}}\n"
     assert json.loads((run / "parameters.json").read_text()) == {"a": 0.1, "b": 1.0000000000000002}
     assert (run / "marks").read_text() == "ran\n" * 3
@@ -137,8 +137,8 @@ def test_failures_that_gather_near_the_answer_are_warned_of(mesofit, outside):
     (mesofit.folder / "data.csv").write_text("x,y\n0,0.95\n1,2.45\n2,3.95\n3,5.45\n")
     study = outside(("at = ", 'file = "data.csv"\nnoise = 0.02\nat = '), instead="false")
     out = mesofit.run("identify", study, "--samples", 60)
-    assert {"failures-bias", "failures-near-answer"} <= set(out.warnings)
-    assert "high a" in out.result["warnings"][out.warnings.index("failures-bias")]["message"]
+    assert {"failures-gather", "failures-near-answer"} <= set(out.warnings)
+    assert "high a" in out.result["warnings"][out.warnings.index("failures-gather")]["message"]
     assert "Where samples failed" in (out.folder / "report.html").read_text()
 
 

@@ -65,7 +65,7 @@ def test_the_sobol_indices_are_ishigamis(mesofit):
     print([(round(index["first"], 3), round(index["total"], 3)) for index in indices])
     assert [index["first"] for index in indices] == pytest.approx([0.3139, 0.4424, 0], abs=0.03)
     assert [index["total"] for index in indices] == pytest.approx([0.5576, 0.4424, 0.2437], abs=0.03)
-    assert experiment["aggregates_share"]["peak"] == 0
+    assert experiment["specimen_share"]["peak"] == 0
 
 
 def test_a_specimen_without_data_gets_points_along_its_simulated_curve(mesofit, small_study):
@@ -78,4 +78,4 @@ def test_a_specimen_without_data_gets_points_along_its_simulated_curve(mesofit, 
     assert sum(x < 0.004 for x in at) > 6
     assert experiment["curves"][0]["noise"][0] == pytest.approx(0.02 * experiment["peak"])
     assert result["parameters"]["ft"]["identifiable"] == "yes"
-    assert 0 < experiment["aggregates_share"]["peak"] < experiment["sobol"]["peak"]["ft"]["first"]
+    assert 0 < experiment["specimen_share"]["peak"] < experiment["sobol"]["peak"]["ft"]["first"]

@@ -171,7 +171,7 @@ def test_any_constants_pass_reversals_and_jumps(mesofit):
         (LUBLINER.replace("psi = 38", 'psi = "5 + 45 * share"\nKc = "0.55 + span / 250"'), (biaxial, confined)),
         (M4, (compressed, confined)),
         (M4 + '\nshear = "resultant"', (compressed, confined)),
-        (M4 + '\nunloading = "reduced"\ncracks = "closing"', (confined,)),
+        (M4 + '\nunloading = "reduced"\ncrack_closure = "closing"', (confined,)),
         ('law = "damage-plasticity"\nE = 30000\nnu = 0.2\nft = 3\nfc = 40\nfc2 = 46\nGf = 0.1', (compressed,)),
     ):
         study = point_study(mesofit, material, dict(zip("ab", experiments, strict=False)), parameters)

@@ -90,7 +90,7 @@ def test_measured_curves_are_judged_against_the_band(mesofit, product):
     (mesofit.folder / "usual.csv").write_text("x,y\n0,0\n1,6\n")
     (mesofit.folder / "odd.csv").write_text("x,y\n0,0\n1,20\n")
     out = mesofit.run("scatter", product('file = ["usual.csv", "odd.csv"]'), "--jobs", 1)
-    assert out.result["experiments"]["line"]["scatter"]["curves"][0]["data_inside"] == 0.5
+    assert out.result["experiments"]["line"]["scatter"]["curves"][0]["data_inside_band"] == 0.5
 
 
 def test_the_crack_patterns_are_those_of_the_samples_named(mesofit, small_study):

@@ -17,7 +17,7 @@ def test_a_dry_run_prints_a_clean_script_and_flags_replace_the_table(mesofit, ou
     )
 
 
-@pytest.mark.parametrize("flag", ["--time=1h", "--nodes=0", "--partition=a\nrm x", "--account=a b", "--options=-N2"])
+@pytest.mark.parametrize("flag", ["--time=1h", "--nodes=0", "--partition=a\nrm x", "--account=a b", "--sbatch-options=-N2"])
 def test_bad_requests_are_refused(mesofit, outside, flag):
     assert flag.split("=")[0] in mesofit("submit", "sample", outside(), flag, status=2).stderr
 
@@ -45,7 +45,7 @@ def test_a_study_runs_without_settings_and_through_a_crash(mesofit, outside, slu
 def test_a_job_that_is_told_to_stop_goes_on_in_the_next(mesofit, outside, slurm, eventually):
     out = mesofit.output()
     done = submit(
-        mesofit, slurm, outside(before="sleep 0.5"), "--samples", 16, "--launcher", "srun --mpi=pmix", "--tasks", 3
+        mesofit, slurm, outside(before="sleep 0.5"), "--samples", 16, "--launcher", "srun --mpi=pmix", "--ranks", 3
     )
     eventually(lambda: out.records() >= 4)
     slurm.ask("scancel", "--batch", "--signal=USR1", done.stdout.split()[2].rstrip("."))
@@ -63,7 +63,7 @@ def test_a_chain_without_progress_stops(mesofit, outside, slurm, eventually):
 
 
 def test_a_queued_job_shows_in_the_status_and_is_not_submitted_twice(mesofit, outside, slurm, eventually):
-    submit(mesofit, slurm, outside(), "--options=--hold", "--samples", 5)
+    submit(mesofit, slurm, outside(), "--sbatch-options=--hold", "--samples", 5)
     status = mesofit("status", outside(), "--out", "out", environment=slurm.environment).stdout
     assert "(pending)" in status
     assert "left: 5" in status

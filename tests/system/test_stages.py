@@ -27,7 +27,7 @@ def best(out):
 
 
 def test_weights_give_weighted_least_squares(mesofit):
-    ranges = "weights = [{ range = [0, 1.05], weight = 5 }, { range = [0.55, 2.05], weight = 2 }]"
+    ranges = "range_weights = [{ range = [0, 1.05], weight = 5 }, { range = [0.55, 2.05], weight = 2 }]"
     out = mesofit.run("fit", two_lines(mesofit, 2, 3 + X**2, curve=ranges, experiment="weight = 0.25"))
     shares = np.where(X < 1.05, 5, 1) * np.where((X > 0.55) & (X < 2.05), 2, 1)
     roots = np.sqrt(np.r_[0.25, shares / shares.sum()])
@@ -55,7 +55,7 @@ def test_stages_carry_their_values_on_and_keep_near_them(mesofit):
         ('[[fit.stages]]\nparameters = ["a"]', "", "no stage frees the parameter b"),
         ('[[fit.stages]]\nexperiments = ["twoo"]', "", 'did you mean "two"'),
         ("[[fit.stages]]\nwithin = 10", "", '"10%"'),
-        ("", "weights = [{ range = [-2, -1], weight = 2 }]", "no comparison point lies in it"),
+        ("", "range_weights = [{ range = [-2, -1], weight = 2 }]", "no comparison point lies in it"),
     ],
 )
 def test_bad_stages_and_weights_are_refused(mesofit, fit, curve, message):
@@ -70,7 +70,7 @@ def test_the_fitted_material_can_be_pasted_into_another_study(mesofit, examples,
     out = mesofit.run(command, study, "--samples", 80)
     text = (out.folder / "materials.toml").read_text()
     (material,) = tomllib.loads(text)["materials"].values()
-    assert (material["fc"], material["fb"]) == pytest.approx((32, 1.16 * 32), rel=0.03)
+    assert (material["fc"], material["fc2"]) == pytest.approx((32, 1.16 * 32), rel=0.03)
     assert material["fc"] == out.result["parameters"]["fc"]["best_fit"]
     assert next(ElementTree.parse(out.folder / "report.html").iter("pre")).text == text
 

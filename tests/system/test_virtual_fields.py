@@ -5,7 +5,7 @@ import pytest
 from support.fields import estimates, lattice, stretched, with_rigid_motion, write_frames
 
 PLACES = lattice(0, 20, 0, 40, 1)
-BAND = "region = { bottom = 0, top = 40, left = 0, right = 20 }\nmesh = { size = 10 }"
+BAND = "band = { bottom = 0, top = 40, left = 0, right = 20 }\nmesh = { size = 10 }"
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def test_both_objectives_find_the_modulus_of_a_tapered_sheet(mesofit, sheet, obj
     moved = k / modulus * (radial + 1j * hoop) * places / radius
     half = np.arctan(0.5)
     force = 2 * abs(k) * (half + np.sin(2 * half) / 2)
-    band = 'region = { bottom = 60, top = 120, left = "-y / 2", right = "y / 2" }\nmesh = { size = 10, order = 2 }'
+    band = 'band = { bottom = 60, top = 120, left = "-y / 2", right = "y / 2" }\nmesh = { size = 10, order = 2 }'
     study = sheet(
         "E = { min = 50000, max = 400000 }",
         'law = "elastic", E = "E", nu = 0.3',
@@ -65,7 +65,7 @@ def test_logarithmic_strain_gives_henckys_force_at_a_stretch_of_forty_per_cent(m
     frames = [stretched(PLACES, stretch - 1, stretch**-0.3 - 1) for stretch in stretches]
     forces = 40 * 1000 * np.log(stretches) / stretches
     arguments = ("E = 1000", 'law = "elastic", E = "E", nu = 0.3', with_rigid_motion(PLACES, frames, 0.3), forces)
-    assert mesofit.run("simulate", sheet(*arguments, 'strain = "logarithmic"')).column("sheet", "force")[
+    assert mesofit.run("simulate", sheet(*arguments, 'strain_measure = "logarithmic"')).column("sheet", "force")[
         -3:
     ] == pytest.approx(forces, rel=1e-6)
     assert mesofit.run("simulate", sheet(*arguments)).column("sheet", "force")[-1] > 1.6 * forces[-1]
@@ -86,7 +86,7 @@ def test_a_nonlocal_law_softens_as_a_local_one_in_a_uniform_field(mesofit, sheet
 def test_a_crack_band_is_as_wide_as_an_oblong_element_is_across_the_crack(mesofit, sheet):
     strains = np.linspace(0, 0.03, 9)[1:]
     material = 'law = "isotropic-damage", E = 30000, nu = 0, ft = 3, Gf = "Gf"'
-    band = "region = { bottom = 0, top = 10, left = 0, right = 14 }\nmesh = { size = 10 }"
+    band = "band = { bottom = 0, top = 10, left = 0, right = 14 }\nmesh = { size = 10 }"
     forces = 28 * 3 * np.exp(-(strains - 1e-4) / (0.09 / 30 - 0.5e-4))
     study = sheet("Gf = 0.09", material, [stretched(PLACES, strain, 0) for strain in strains], forces, band=band)
     assert mesofit.run("simulate", study).column("sheet", "force")[-8:] == pytest.approx(forces, rel=1e-4)
@@ -99,7 +99,7 @@ def test_smoothing_in_time_keeps_the_balance_of_uneven_steps(mesofit, sheet):
     output = mesofit.run(
         "simulate", mesofit.copy(mesofit.folder / study, ("force_noise", "smooth_time = 5\nforce_noise"))
     )
-    assert output.column("sheet.field", "simulated") == pytest.approx(output.column("sheet.field", "measured"))
+    assert output.column("sheet.measured-1", "simulated") == pytest.approx(output.column("sheet.measured-1", "measured"))
 
 
 def test_a_region_beside_the_field_and_a_field_in_other_units_are_refused(mesofit, sheet):

@@ -44,7 +44,7 @@ def experiments(output):
 
 
 def paths(experiment):
-    return [np.array(crack["points"]) for crack in experiment["cracks"] if not crack["is_notch"]]
+    return [np.array(crack["points"]) for crack in experiment["cracks"] if not crack["notch"]]
 
 
 def gap(first, second):
@@ -167,7 +167,7 @@ def test_several_cracks_start_where_there_is_room(mesofit, xfem):
     keys = [BEAM.replace(", notch = 30", ", load_width = 200"), "mesh = { size = 25, refine = 2 }", loading(0.15)]
     one, three = experiments(
         mesofit.run(
-            "simulate", xfem([*keys, CRACKS], [*keys, 'cracks = { material = "crack", most = 3, spacing = 30 }'])
+            "simulate", xfem([*keys, CRACKS], [*keys, 'cracks = { material = "crack", max_count = 3, spacing = 30 }'])
         )
     )
     mouths = np.sort([path[path[:, 1].argmin()] for path in paths(three)], axis=0)
