@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
-#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -18,32 +17,25 @@ using Action = StudyCommand::Action;
 
 constexpr int most_jobs = 4096;
 
-template <class Number>
-std::optional<Number> read_number(std::string_view text) {
-  Number value{};
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-  return error == std::errc{} && end == text.end() ? std::optional(value) : std::nullopt;
-}
-
 /// CLI11's own conversion would read 010 as 8 and -1 as a large seed.
 template <class Number>
-void add_whole_number(CLI::App& command, const std::string& flag, std::optional<Number>& value, Number least,
-                      Number most, const std::string& help) {
+CLI::Option* add_whole_number(CLI::App& command, const std::string& flag, std::optional<Number>& value, Number least,
+                              Number most, const std::string& help) {
   const auto set = [&value, flag, least, most](const std::string& text) {
-    value = read_number<Number>(text);
+    value = as_number<Number>(text);
     if (!value || *value < least || *value > most) {
       throw InputError({.key = flag}, fmt::format("\"{}\" cannot be used", text),
                        fmt::format("give a whole number from {} to {}", least, most));
     }
   };
-  command.add_option_function<std::string>(flag, set, help)->type_name("N");
+  return command.add_option_function<std::string>(flag, set, help)->type_name("N");
 }
 
 void add_set_option(CLI::App& command, std::map<std::string, double>& values) {
   const auto set = [&values](const std::vector<std::string>& settings) {
     for (const std::string_view setting : settings) {
       const std::size_t sign = setting.find('=');
-      const auto value = read_number<double>(trimmed(setting.substr(sign + 1)));
+      const auto value = as_number<double>(trimmed(setting.substr(sign + 1)));
       if (sign == std::string_view::npos || !value || !std::isfinite(*value)) {
         throw InputError({.key = "--set"}, fmt::format("cannot read \"{}\"", setting), "write it as E=31000 or ft=2.5");
       }
@@ -57,11 +49,11 @@ void add_set_option(CLI::App& command, std::map<std::string, double>& values) {
       ->allow_extra_args(false);
 }
 
-void add_study_options(CLI::App& command, StudyCommand& parsed) {
+void add_study_options(CLI::App& command, StudyCommand& parsed, const char* samples_help = "The size of the design") {
   study::Overrides& overrides = parsed.overrides;
   command.add_option("study", parsed.study, "The study file")->required()->type_name("FILE");
   command.add_option("--out", parsed.out, "The output folder (for beam.toml: beam.out)")->type_name("DIR");
-  add_whole_number(command, "--samples", overrides.samples, 1, study::most_samples, "The size of the design");
+  add_whole_number(command, "--samples", overrides.samples, 1, study::most_samples, samples_help);
   add_whole_number<Seed>(command, "--seed", overrides.seed, 0, std::numeric_limits<std::int64_t>::max(),
                          "The source of all randomness");
   add_whole_number(command, "--ranks-per-simulation", overrides.ranks_per_simulation, 1, 1 << 20,
@@ -75,19 +67,51 @@ void add_retry_flag(CLI::App& command, StudyCommand& parsed) {
       "--retry-failed", [&parsed] { parsed.overrides.retry_failed = true; }, "Simulate the failed samples again");
 }
 
+void add_rounds_option(CLI::App& command, StudyCommand& parsed) {
+  add_whole_number(command, "--rounds", parsed.overrides.rounds, 1, study::most_rounds,
+                   "The rounds of identify; each after the first samples where the posterior lies");
+}
+
+void add_budget_option(CLI::App& command, StudyCommand& parsed) {
+  add_whole_number(command, "--budget", parsed.overrides.budget, 1, study::most_samples,
+                   "The most sets of values that fit may simulate");
+}
+
+void add_single_run_options(CLI::App& command, study::Overrides& overrides) {
+  add_set_option(command, overrides.values);
+  CLI::Option* as_sample = add_whole_number(command, "--as-sample", overrides.as_sample, 0, study::most_samples,
+                                            "Take the aggregates of this sample of the design");
+  add_whole_number(command, "--as-scatter-sample", overrides.as_sample, 0, study::most_samples,
+                   "The same for a sample of scatter's sweep or draws")
+      ->each([&overrides](const std::string& /*number*/) { overrides.for_scatter = true; })
+      ->excludes(as_sample);
+  command.add_flag_callback(
+      "--as-fit", [&overrides] { overrides.for_fit = true; }, "Hold the size of the elements, as fit does");
+}
+
+/// `submit` has the flags of all commands, and would drop those that the submitted one lacks.
+void refuse_idle_flags(const workflows::Workflow& workflow, const study::Overrides& overrides) {
+  const auto refuse_if = [&](bool is_idle, const char* flag) {
+    if (is_idle) {
+      throw InputError({.key = flag}, fmt::format("{} has no such flag", workflow.name), "leave it out");
+    }
+  };
+  refuse_if(overrides.rounds && !workflow.has_rounds, "--rounds");
+  refuse_if(overrides.budget && !workflow.searches, "--budget");
+  refuse_if(overrides.retry_failed && workflow.is_single_run, "--retry-failed");
+}
+
 void add_submit_command(CLI::App& app, StudyCommand& parsed) {
   CLI::App& command = *app.add_subcommand("submit", "Send a command to SLURM, in as many jobs as it takes");
-  const auto choose = [&parsed](const std::string& word) {
-    std::vector<std::string> names;
-    for (const workflows::Workflow* workflow : workflows::all_workflows()) {
-      names.emplace_back(workflow->name);
-      parsed.workflow = word == workflow->name ? workflow : parsed.workflow;
-    }
+  std::vector<std::string> names(workflows::all_workflows().size());
+  std::ranges::transform(workflows::all_workflows(), names.begin(), &workflows::Workflow::name);
+  const auto choose = [&parsed, names](const std::string& word) {
+    parsed.workflow = workflows::workflow_named(word);
     if (parsed.workflow == nullptr) {
       throw InputError({}, fmt::format("\"{}\" is not a command that can be submitted", word), suggestion(word, names));
     }
   };
-  command.add_option_function<std::string>("command", choose, "simulate, sample, identify, fit, scatter or plan")
+  command.add_option_function<std::string>("command", choose, fmt::format("One of {}", fmt::join(names, ", ")))
       ->required()
       ->type_name("");
   add_study_options(command, parsed);
@@ -95,49 +119,59 @@ void add_submit_command(CLI::App& app, StudyCommand& parsed) {
     const auto set = [&parsed, name = key.name](const std::vector<std::string>& values) {
       parsed.overrides.slurm[name] = values;
     };
-    command.add_option_function<std::vector<std::string>>(fmt::format("--{}", key.name), set, key.meaning)
+    command.add_option_function<std::vector<std::string>>(key.flag(), set, key.meaning)
         ->type_name("TEXT")
         ->allow_extra_args(false);
   }
+  add_rounds_option(command, parsed);
+  add_budget_option(command, parsed);
   add_retry_flag(command, parsed);
   const CLI::Option* dry_run = command.add_flag("--dry-run")->description("Print the job script, and submit nothing");
-  command.callback([&parsed, dry_run] { parsed.action = *dry_run ? Action::print_script : Action::submit; });
+  command.callback([&parsed, dry_run] {
+    refuse_idle_flags(*parsed.workflow, parsed.overrides);
+    parsed.action = *dry_run ? Action::print_script : Action::submit;
+  });
 }
 
-void add_study_commands(CLI::App& app, StudyCommand& parsed) {
-  const auto add = [&](const char* name, const char* summary, const std::function<void()>& chosen) {
-    add_study_options(*app.add_subcommand(name, summary)->callback(chosen), parsed);
-  };
-  add("check", "Validate a study and its data, and print what will run", [&parsed] { parsed.action = Action::check; });
-  for (const workflows::Workflow* workflow : workflows::all_workflows()) {
-    add(workflow->name, workflow->summary, [&parsed, workflow] { parsed.workflow = workflow; });
+void add_workflow_command(CLI::App& app, const workflows::Workflow& workflow, StudyCommand& parsed) {
+  CLI::App& command = *app.add_subcommand(workflow.name, workflow.summary);
+  command.callback([&parsed, &workflow] { parsed.workflow = &workflow; });
+  if (workflow.searches) {
+    add_study_options(command, parsed, "Here the same as --budget");
+    add_budget_option(command, parsed);
+  } else {
+    add_study_options(command, parsed);
   }
-  add_submit_command(app, parsed);
-  add("status", "Show how far a study is", [&parsed] { parsed.action = Action::status; });
-
-  CLI::App& simulate = *app.get_subcommand("simulate");
-  add_set_option(simulate, parsed.overrides.values);
-  add_whole_number(simulate, "--as-sample", parsed.overrides.as_sample, 0, study::most_samples,
-                   "Take the aggregates of this sample of the design");
-  simulate.add_flag_callback(
-      "--as-scatter", [&parsed] { parsed.overrides.for_scatter = true; },
-      "That sample is one of scatter's sweep or draws");
-  for (const char* name : {"identify", "submit", "check"}) {
-    add_whole_number(*app.get_subcommand(name), "--rounds", parsed.overrides.rounds, 1, study::most_rounds,
-                     "The rounds of identify; each after the first samples where the posterior lies");
+  if (workflow.has_rounds) {
+    add_rounds_option(command, parsed);
   }
-  for (const char* name : {"fit", "submit", "check"}) {
-    add_whole_number(*app.get_subcommand(name), "--budget", parsed.overrides.budget, 1, study::most_samples,
-                     "The most sets of values that fit may simulate");
+  if (workflow.is_single_run) {
+    add_single_run_options(command, parsed.overrides);
+  } else {
+    add_retry_flag(command, parsed);
   }
-  add_retry_flag(*app.get_subcommand("fit"), parsed);
-  add_retry_flag(*app.get_subcommand("learn"), parsed);
-  for (const char* name : {"sample", "identify", "scatter", "plan"}) {
-    add_retry_flag(*app.get_subcommand(name), parsed);
-    app.get_subcommand(name)->add_flag_callback(
+  if (workflow.has_design) {
+    command.add_flag_callback(
         "--partial", [&parsed] { parsed.action = Action::partial_report; },
         "Simulate nothing, and report from the samples so far into DIR/partial; also beside a running job");
   }
+}
+
+void add_study_commands(CLI::App& app, StudyCommand& parsed) {
+  CLI::App& check = *app.add_subcommand("check", "Validate a study and its data, and print what will run");
+  check.callback([&parsed] { parsed.action = Action::check; });
+  add_study_options(check, parsed);
+  add_rounds_option(check, parsed);
+  add_budget_option(check, parsed);
+
+  for (const workflows::Workflow* workflow : workflows::all_workflows()) {
+    add_workflow_command(app, *workflow, parsed);
+  }
+  add_submit_command(app, parsed);
+
+  CLI::App& status = *app.add_subcommand("status", "Show how far a study is");
+  status.callback([&parsed] { parsed.action = Action::status; });
+  add_study_options(status, parsed);
 }
 
 CLI::App& add_read_command(CLI::App& app, ReadCommand& parsed) {
@@ -159,6 +193,8 @@ CLI::App& add_read_command(CLI::App& app, ReadCommand& parsed) {
     };
     command.add_option_function<std::string>(flag, set, key.meaning);
   }
+  // A field's points have no order, and those without a value are always left out.
+  command.get_option("--field")->excludes("--rows", "--missing");
   command.callback([&parsed, x, y] {
     if (*x) {
       parsed.columns = {x->as<std::string>(), y->as<std::string>()};
@@ -248,12 +284,12 @@ Command parse_arguments(int count, const char* const* words) {
   if (dic_command.parsed()) {
     return dic;
   }
-  run.overrides.for_fit = run.workflow == &workflows::fit_workflow;
-  if (run.overrides.for_fit && !run.overrides.budget) {
-    run.overrides.budget = run.overrides.samples;
+  if (run.workflow != nullptr && run.workflow->searches) {
+    run.overrides.for_fit = true;
+    run.overrides.budget = run.overrides.budget ? run.overrides.budget : run.overrides.samples;
   }
   if (run.workflow != nullptr && !run.overrides.for_scatter) {
-    run.overrides.for_scatter = run.workflow == &workflows::scatter_workflow;
+    run.overrides.for_scatter = run.workflow->sweeps;
   }
   if (run.out.empty()) {
     run.out = run.study.stem().string() + ".out";

@@ -96,7 +96,7 @@ int run_study(StudyCommand command, const std::vector<std::string>& arguments) {
   }
   switch (command.action) {
     case Action::check:
-      return print(workflows::describe_plan(command.study, command.overrides));
+      return print(workflows::describe_check(command.study, command.overrides));
     case Action::status:
       return print(workflows::describe_status(study::read_study(command.study, command.overrides), command.out));
     case Action::partial_report:

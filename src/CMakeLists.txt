@@ -28,7 +28,7 @@ mesofit_module(xfem ROW 6 USES core fem materials mesh mesostructure PUBLIC Eige
 mesofit_module(store ROW 7 USES core PUBLIC Threads::Threads)
 mesofit_module(models ROW 7 USES core fem fullfield labdata materials mesh mesostructure stochastic xfem)
 
-mesofit_module(farm ROW 8 USES core store PRIVATE Boost::mpi Boost::serialization ${CMAKE_DL_LIBS})
+mesofit_module(farm ROW 8 USES core store PRIVATE ${CMAKE_DL_LIBS})
 target_compile_definitions(mesofit_farm PUBLIC MESOFIT_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
 mesofit_module(study ROW 9 USES core fem fullfield labdata materials mesh mesostructure models stochastic xfem

@@ -2,6 +2,9 @@
 
 #include <cstdint>
 #include <cstring>
+#include <filesystem>
+#include <map>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
@@ -9,9 +12,10 @@
 namespace mesofit {
 
 /// Turns values into their bytes, or those back into values, so that one list of members serves both ways. It is for
-/// what one build of the program tells itself: messages within a team, and checkpoints.
+/// what one build of the program tells itself: messages between ranks, and checkpoints.
 ///
-/// A value is plain data, a container with `resize` and `data`, or has a member `carry(Archive&)`.
+/// A value is plain data, a container with `resize` and `data`, an optional, a map or a path, or has a member
+/// `carry(Archive&)`.
 class Archive {
  public:
   /// For writing.
@@ -28,6 +32,41 @@ class Archive {
   [[nodiscard]] std::string& bytes() { return bytes_; }
 
  private:
+  template <class Value>
+  requires(!std::is_trivially_copyable_v<Value>) void pass(std::optional<Value>& value) {
+    bool is_there = value.has_value();
+    pass(is_there);
+    if (is_there) {
+      pass(value ? *value : value.emplace());
+    } else {
+      value.reset();
+    }
+  }
+
+  template <class Key, class Value>
+  void pass(std::map<Key, Value>& map) {
+    auto size = static_cast<std::int64_t>(map.size());
+    pass(size);
+    if (!is_reading_) {
+      for (auto& [key, value] : map) {
+        Key copy = key;
+        (*this)(copy, value);
+      }
+      return;
+    }
+    for (map.clear(); size > 0; --size) {
+      Key key{};
+      pass(key);
+      pass(map[key]);
+    }
+  }
+
+  void pass(std::filesystem::path& path) {
+    std::string text = path.string();
+    pass(text);
+    path = text;
+  }
+
   template <class Value>
   void pass(Value& value) {
     if constexpr (std::is_trivially_copyable_v<Value>) {

@@ -79,18 +79,19 @@ double peak_through_noise(const Curve& curve) {
   return largest / static_cast<double>(window);
 }
 
+double median_of(std::vector<double> values) {
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::ranges::nth_element(values, middle);
+  return values.empty() ? NAN : *middle;
+}
+
 double noise_of(std::span<const double> values) {
   constexpr double median_over_std = 0.6745;
   std::vector<double> bends;
   for (std::size_t i = 2; i < values.size(); ++i) {
     bends.push_back(std::abs(values[i] - 2 * values[i - 1] + values[i - 2]));
   }
-  if (bends.empty()) {
-    return 0;
-  }
-  const auto middle = bends.begin() + std::ssize(bends) / 2;
-  std::ranges::nth_element(bends, middle);
-  return *middle / (median_over_std * std::sqrt(6.0));
+  return bends.empty() ? 0 : median_of(std::move(bends)) / (median_over_std * std::sqrt(6.0));
 }
 
 std::optional<std::vector<double>> values_at(const Curve& curve, std::span<const double> x) {

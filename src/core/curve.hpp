@@ -28,6 +28,9 @@ struct Curve {
 /// The area under the curve, integrated along its history, so that unloading gives work back.
 [[nodiscard]] double work(const Curve& curve);
 
+/// Of an even number of values, the upper of the two in the middle. NaN if there is none.
+[[nodiscard]] double median_of(std::vector<double> values);
+
 /// The standard deviation of white noise on smooth values, from the median of their second differences.
 [[nodiscard]] double noise_of(std::span<const double> values);
 

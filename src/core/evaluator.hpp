@@ -17,6 +17,8 @@ struct Request {
   Seed seed = 0;
   /// As Context::fields. Such a request is always simulated, since fields are not stored.
   std::filesystem::path fields;
+
+  void carry(auto& archive) { archive(experiment, parameters, seed, fields); }
 };
 
 /// Turns batches of requests into responses. Who computes them, and whether they were stored, is its own affair.

@@ -15,6 +15,8 @@ struct LawPlot {
   std::string y;
   /// Each with its label. The first is the one that applies.
   std::vector<std::pair<std::string, Curve>> lines;
+  /// What a reader must know of it, in sentences. It may be empty.
+  std::string remark;
 };
 
 /// A study's materials at some values of its parameters.

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <chrono>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <optional>
 #include <span>
@@ -17,6 +18,11 @@
 #include "core/random.hpp"
 
 namespace mesofit {
+
+/// A part of a model as a function of the parameters' values. It throws for values that make no such part, and the
+/// sample then fails.
+template <class Part>
+using Recipe = std::function<Part(std::span<const double> parameters)>;
 
 /// Where a long simulation keeps its state, so that it can go on after a kill.
 struct Checkpoints {
@@ -42,6 +48,11 @@ struct Context {
   /// A folder that is this simulation's alone, for a model that needs one. It need not exist.
   std::filesystem::path folder;
   Checkpoints checkpoints;
+
+  /// Whether the deadline has passed, or this rank has been told to abandon the simulation.
+  [[nodiscard]] bool is_over() const {
+    return (deadline && std::chrono::steady_clock::now() > *deadline) || (abandon != nullptr && *abandon);
+  }
 };
 
 /// What came of one simulation. A failure is a result like any other.
@@ -66,6 +77,10 @@ struct Response {
   std::optional<Picture> picture;
 
   [[nodiscard]] bool ok() const { return failure.empty(); }
+
+  void carry(auto& archive) {
+    archive(channels, readings, cracks, failure, log, may_pass_later, warnings, facts, seconds, picture);
+  }
 };
 
 /// One experiment as a function of the study's parameters.

@@ -72,6 +72,14 @@ void fail_together(MPI_Comm communicator, const std::function<void()>& work) {
   throw SimulationFailure(reason);
 }
 
+void on_first_rank(MPI_Comm communicator, const std::function<void()>& work) {
+  fail_together(communicator, [&] {
+    if (rank_in(communicator) == 0) {
+      work();
+    }
+  });
+}
+
 void send_bytes(const std::string& bytes, int to, MPI_Comm communicator) {
   const std::uint64_t size = bytes.size();
   MPI_Send(&size, 1, MPI_UINT64_T, to, 0, communicator);

@@ -30,6 +30,9 @@ void sleep_until_done(MPI_Request& request);
 /// of memory it is a MachineFailure. Collective.
 void fail_together(MPI_Comm communicator, const std::function<void()>& work);
 
+/// The same for work that the first rank does alone. Collective.
+void on_first_rank(MPI_Comm communicator, const std::function<void()>& work);
+
 /// Of any length.
 void send_bytes(const std::string& bytes, int to, MPI_Comm communicator);
 [[nodiscard]] std::string receive_bytes(int from, MPI_Comm communicator);

@@ -1,5 +1,7 @@
 #include "core/random.hpp"
 
+#include <fmt/format.h>
+
 #include <boost/random/normal_distribution.hpp>
 #include <boost/random/uniform_01.hpp>
 #include <boost/random/uniform_int_distribution.hpp>
@@ -24,6 +26,10 @@ std::uint64_t stable_hash(std::string_view bytes) {
     hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
   }
   return mix(hash);
+}
+
+std::string digest_of(std::string_view bytes) {
+  return fmt::format("digest {:016x}", stable_hash(bytes));
 }
 
 Seed derive_seed(Seed parent, std::string_view purpose, std::uint64_t number) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <random>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -11,6 +12,9 @@ using Seed = std::uint64_t;
 
 /// A 64-bit digest (FNV-1a, then mixed) that is the same on every machine and in every release.
 [[nodiscard]] std::uint64_t stable_hash(std::string_view bytes);
+
+/// The same as it stands for the bytes in a model's definition: `digest 00ab54a98ceb1f0a`.
+[[nodiscard]] std::string digest_of(std::string_view bytes);
 
 /// The seed of an independent stream. All randomness descends from the study's seed in this way, never from a rank
 /// or a clock, so a result does not depend on who computes it. Stored samples rely on the values staying as they are.

@@ -82,6 +82,14 @@ std::string suggestion(std::string_view word, std::span<const std::string> candi
   return fmt::format("choose from \"{}\"", fmt::join(candidates, "\", \""));
 }
 
+std::size_t place_among(const std::vector<std::string>& words, const std::string& word, const Location& where) {
+  const auto found = std::ranges::find(words, word);
+  if (found == words.end()) {
+    throw InputError(where, fmt::format("\"{}\" is not known here", word), suggestion(word, words));
+  }
+  return found - words.begin();
+}
+
 std::string csv_cell(std::string_view text) {
   const bool looks_like_formula = !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos;
   std::string cell = (looks_like_formula ? "'" : "") + std::string(text);

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "core/clock.hpp"
 #include "core/mpi.hpp"
 
 namespace mesofit::farm {
@@ -57,7 +58,7 @@ void Farm::run(std::span<const Request> requests, const std::function<void(std::
   const auto take = [&](int team, std::size_t index, Reply reply) {
     abandoned = abandoned || !reply;
     if (reply) {
-      const double now = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+      const double now = seconds_since(start_);
       shifts_.push_back({team, now - reply->seconds, now, reply->ok()});
       finished(index, std::move(*reply));
       ++answered;

@@ -2,74 +2,6 @@
 #include "core/mpi.hpp"
 #include "core/patience.hpp"
 
-#include <boost/mpi/communicator.hpp>
-#include <boost/mpi/packed_iarchive.hpp>
-#include <boost/mpi/packed_oarchive.hpp>
-#include <boost/serialization/array.hpp>
-#include <boost/serialization/map.hpp>
-#include <boost/serialization/string.hpp>
-#include <boost/serialization/vector.hpp>
-
-namespace mesofit {
-
-template <class Archive, class Value>
-void serialize_optional(Archive& archive, std::optional<Value>& value) {
-  bool present = value.has_value();
-  archive& present;
-  if (present) {
-    archive&(value ? *value : value.emplace());
-  }
-}
-
-template <class Archive>
-void serialize(Archive& archive, Request& request, unsigned /*version*/) {
-  std::string fields = request.fields.string();
-  archive& request.experiment& request.parameters& request.seed& fields;
-  request.fields = fields;
-}
-
-template <class Archive>
-void serialize(Archive& archive, Warning& warning, unsigned /*version*/) {
-  archive& warning.code& warning.message;
-}
-
-template <class Archive>
-void serialize(Archive& archive, Picture::Triangle& triangle, unsigned /*version*/) {
-  archive& triangle.corners& triangle.phase& triangle.damage;
-}
-
-template <class Archive>
-void serialize(Archive& archive, Picture::Interface& interface, unsigned /*version*/) {
-  archive& interface.ends& interface.damage;
-}
-
-template <class Archive>
-void serialize(Archive& archive, Picture::Field& field, unsigned /*version*/) {
-  archive& field.material& field.constant& field.unit& field.mean& field.values;
-  serialize_optional(archive, field.phase);
-}
-
-template <class Archive>
-void serialize(Archive& archive, CrackPath& path, unsigned /*version*/) {
-  archive& path.is_notch& path.points;
-}
-
-template <class Archive>
-void serialize(Archive& archive, Picture& picture, unsigned /*version*/) {
-  archive& picture.points& picture.triangles& picture.interfaces& picture.fields& picture.view;
-  archive& picture.cracks& picture.grid;
-}
-
-template <class Archive>
-void serialize(Archive& archive, Response& response, unsigned /*version*/) {
-  archive& response.channels.names& response.channels.columns& response.failure& response.warnings;
-  archive& response.facts& response.seconds& response.log& response.may_pass_later& response.readings;
-  archive& response.cracks;
-  serialize_optional(archive, response.picture);
-}
-
-}  // namespace mesofit
-
 namespace mesofit::farm {
 namespace {
 
@@ -84,10 +16,11 @@ bool probe(MPI_Comm communicator, int rank, MPI_Status& status) {
 
 template <class Value>
 void send(MPI_Comm communicator, int rank, std::optional<Value> message) {
-  boost::mpi::packed_oarchive archive(boost::mpi::communicator(communicator, boost::mpi::comm_attach));
-  serialize_optional(archive, message);
+  Archive archive;
+  archive(message);
   MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Isend(archive.address(), static_cast<int>(archive.size()), MPI_PACKED, rank, 0, communicator, &request);
+  MPI_Isend(archive.bytes().data(), static_cast<int>(archive.bytes().size()), MPI_BYTE, rank, 0, communicator,
+            &request);
   sleep_until_done(request);
 }
 
@@ -96,11 +29,12 @@ std::optional<Value> receive(MPI_Comm communicator, int rank) {
   MPI_Status status;
   sleep_until([&] { return probe(communicator, rank, status); });
   int size = 0;
-  MPI_Get_count(&status, MPI_PACKED, &size);
-  boost::mpi::packed_iarchive archive(boost::mpi::communicator(communicator, boost::mpi::comm_attach), size);
-  MPI_Recv(archive.address(), size, MPI_PACKED, status.MPI_SOURCE, 0, communicator, MPI_STATUS_IGNORE);
+  MPI_Get_count(&status, MPI_BYTE, &size);
+  std::string bytes(size, '\0');
+  MPI_Recv(bytes.data(), size, MPI_BYTE, status.MPI_SOURCE, 0, communicator, MPI_STATUS_IGNORE);
+  Archive archive(std::move(bytes));
   std::optional<Value> message;
-  serialize_optional(archive, message);
+  archive(message);
   return message;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/clock.hpp"
 #include "core/text.hpp"
 
 namespace mesofit::farm {
@@ -42,7 +43,7 @@ Progress::~Progress() {
 }
 
 double Progress::elapsed() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  return seconds_since(start_);
 }
 
 void Progress::count(bool succeeded) {

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "core/clock.hpp"
 #include "core/mpi.hpp"
 #include "farm/crash_notes.hpp"
 
@@ -83,7 +84,7 @@ Reply Team::simulate(const Request& request) const {
   const auto patience = workload_.timeout ? std::optional(2 * *workload_.timeout + 10) : std::nullopt;
   const CrashWatch watch(workload_.out, name, run_, patience);
   Response response = response_of(*experiment.model, request, context, watch);
-  response.seconds = Seconds(std::chrono::steady_clock::now() - start).count();
+  response.seconds = seconds_since(start);
 
   // A failure may be owed to a signal or to the clock of any rank, and then it is no property of the sample.
   const auto [stopped, late] =

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "core/text.hpp"
@@ -22,10 +21,8 @@ struct Setting {
   }
 
   [[nodiscard]] double number(double least, double most) const {
-    double value = NAN;
-    const std::string_view written = trimmed(text);
-    if (std::from_chars(written.begin(), written.end(), value).ptr != written.end() ||
-        !(value >= least && value <= most)) {
+    const double value = as_number<double>(trimmed(text)).value_or(NAN);
+    if (!(value >= least && value <= most)) {
       refuse(fmt::format("give a number from {:g} to {:g}", least, most));
     }
     return value;
@@ -112,12 +109,7 @@ void DicSettings::set(const std::string& key, const std::string& value, const Lo
   } else if (key == "pixel-size") {
     scale = setting.number(1e-9, 1e6);
   } else if (key == "strain-measure") {
-    const std::vector<std::string> names = strain_names();
-    const auto name = std::ranges::find(names, value);
-    if (name == names.end()) {
-      setting.refuse(suggestion(value, names));
-    }
-    strain = static_cast<StrainMeasure>(name - names.begin());
+    strain = static_cast<StrainMeasure>(place_among(strain_names(), value, where));
   } else if (key == "strain-window") {
     strain_window = setting.whole(3, 51, true);
   } else {

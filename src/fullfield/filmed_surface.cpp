@@ -203,7 +203,7 @@ std::string FilmedSurface::digest() const {
     fmt::format_to(out, "\n{} {} {} {}", reading.frame, reading.place, static_cast<int>(reading.quantity),
                    finds_frame ? reading.value : 0);
   }
-  return fmt::format("digest {:016x}", stable_hash(text));
+  return digest_of(text);
 }
 
 }  // namespace mesofit::fullfield

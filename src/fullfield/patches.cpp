@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/curve.hpp"
 #include "mesh/surface.hpp"
 
 namespace mesofit::fullfield {
@@ -33,11 +34,6 @@ class PlaneSums {
   Eigen::Matrix<double, 3, 2> sums_ = Eigen::Matrix<double, 3, 2>::Zero();
 };
 
-double middle_of(std::vector<double> values) {
-  std::ranges::nth_element(values, values.begin() + std::ssize(values) / 2);
-  return values[values.size() / 2];
-}
-
 Eigen::Vector2d as_vector(const Place& place) {
   return {place[0], place[1]};
 }
@@ -63,7 +59,7 @@ double spacing_of(std::span<const Place> places) {
     }
     distances.push_back(std::isfinite(nearest) ? std::sqrt(nearest) : 0);
   }
-  return distances.empty() ? 0 : middle_of(distances);
+  return distances.empty() ? 0 : median_of(distances);
 }
 
 Patches::Patches(std::span<const Place> places, int count) {
@@ -136,7 +132,7 @@ std::optional<double> Patches::noise_in(const Means& means) const {
       misses.insert(misses.end(), miss.begin(), miss.end());
     }
   }
-  return misses.size() < least_values ? std::nullopt : std::optional(std_over_median * middle_of(misses));
+  return misses.size() < least_values ? std::nullopt : std::optional(std_over_median * median_of(misses));
 }
 
 }  // namespace mesofit::fullfield

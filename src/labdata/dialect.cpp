@@ -2,9 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
-#include <charconv>
 #include <vector>
 
 #include "core/text.hpp"
@@ -13,19 +11,9 @@
 namespace mesofit::labdata {
 namespace {
 
-std::size_t place_among(const std::vector<std::string>& words, const std::string& word, const Location& where) {
-  const auto found = std::ranges::find(words, word);
-  if (found == words.end()) {
-    throw InputError(where, fmt::format("\"{}\" is not known here", word),
-                     fmt::format("choose from \"{}\"", fmt::join(words, "\", \"")));
-  }
-  return found - words.begin();
-}
-
 int table_number(const std::string& text, const Location& where) {
-  int number = 0;
-  const char* end = text.data() + text.size();
-  if (std::from_chars(text.data(), end, number).ptr != end || number < 1) {
+  const int number = as_number<int>(text).value_or(0);
+  if (number < 1) {
     throw InputError(where, fmt::format("\"{}\" is not a table's number", text), R"(count from 1, or write "all")");
   }
   return number;

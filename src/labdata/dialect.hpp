@@ -29,7 +29,7 @@ struct Dialect {
   void set(const std::string& key, const std::string& value, const Location& where);
 };
 
-/// A key of a curve in the study file, and a flag of `mesofit read`.
+/// A key of a table in the study file that names a data file, and a flag of `mesofit read`.
 struct DialectKey {
   const char* name;
   const char* meaning;

@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "core/channels.hpp"
-#include "labdata/units.hpp"
 
 namespace mesofit::labdata {
 namespace {
@@ -125,19 +124,8 @@ class CurveReader {
   }
 
   std::vector<double> converted(const ColumnChoice& choice, const std::string& channel, double scale) {
-    const bool skips = options_.low || options_.dialect.skips_missing;
-    const Column& column = table_.column(choice, skips ? Tolerating::missing_values : Tolerating::empty_cells);
-    const double factor = table_.conversion_of(column, channel, required_unit(channel), scale != 1) * scale;
-    std::vector<double> values = column.values;
-    for (std::size_t row = 0; row < values.size(); ++row) {
-      values[row] *= factor;
-      if (std::isinf(values[row])) {
-        throw InputError({table_.file, table_.lines[row], column.heading},
-                         fmt::format("{:g} times {:g} is not a finite number", column.values[row], factor),
-                         "check the value and the key scale");
-      }
-    }
-    return values;
+    return table_.values(choice, channel, required_unit(channel), scale != 1 ? std::optional(scale) : std::nullopt,
+                         options_.low ? Tolerating::missing_values : Tolerating::empty_cells);
   }
 
   Table table_;

@@ -240,7 +240,7 @@ void Table::put_in_order(const ColumnChoice& x, std::optional<bool> runs_backwar
                                 runs_backwards ? "" : R"(; rows = "forwards" keeps them)"));
 }
 
-void Table::drop_rows_with_gaps(std::initializer_list<std::vector<double>*> values) {
+void Table::drop_rows_with_gaps(const std::vector<std::vector<double>*>& values) {
   std::size_t kept = 0;
   int first_gap = 0;
   for (std::size_t row = 0; row < lines.size(); ++row) {
@@ -297,9 +297,25 @@ double Table::conversion_of(const Column& column, const std::string& channel, co
   return unit->factor;
 }
 
+std::vector<double> Table::values(const ColumnChoice& choice, const std::string& channel, const std::string& wanted,
+                                  std::optional<double> scale, Tolerating tolerating) {
+  const Column& chosen = column(choice, skips_missing ? Tolerating::missing_values : tolerating);
+  const double factor = conversion_of(chosen, channel, wanted, scale.has_value()) * scale.value_or(1);
+  std::vector<double> result = chosen.values;
+  for (std::size_t row = 0; row < result.size(); ++row) {
+    result[row] *= factor;
+    if (std::isinf(result[row])) {
+      throw InputError({file, lines[row], chosen.heading},
+                       fmt::format("{:g} times {:g} is not a finite number", chosen.values[row], factor),
+                       "check the value, its unit and its scale");
+    }
+  }
+  return result;
+}
+
 Table read_table(const std::filesystem::path& path, const Location& named_at, const Dialect& dialect,
                  const std::vector<std::string>& names) {
-  Table table{.file = path.string()};
+  Table table{.file = path.string(), .skips_missing = dialect.skips_missing};
   std::string bytes = read_input_file(path, named_at);
   Workbook workbook;
   if (is_workbook(bytes)) {

@@ -47,6 +47,8 @@ struct Table {
   std::vector<Column> columns;
   /// What was guessed or left out, each as a sentence that names the file.
   std::vector<std::string> notices;
+  /// As in the dialect that it was read with.
+  bool skips_missing = false;
 
   /// Where an error about the columns points: at the header, or else at the first row.
   [[nodiscard]] Location top() const { return {file, header_line > 0 ? header_line : lines[0]}; }
@@ -63,12 +65,18 @@ struct Table {
 
   /// Takes the rows in which any of these has no number out of them and of `lines`, with a notice. Throws InputError if
   /// none is left.
-  void drop_rows_with_gaps(std::initializer_list<std::vector<double>*> values);
+  void drop_rows_with_gaps(const std::vector<std::vector<double>*>& values);
 
   /// The factor from a column's unit to the `wanted` base of a channel, or if that is empty to its own base. A scale is
   /// the user's own conversion of a unit that is not known. Throws InputError.
   [[nodiscard]] double conversion_of(const Column& column, const std::string& channel, const std::string& wanted,
                                      bool has_scale);
+
+  /// A column in that unit, times `scale`. Missing values are also tolerated if the dialect skips them. Throws
+  /// InputError.
+  [[nodiscard]] std::vector<double> values(const ColumnChoice& choice, const std::string& channel,
+                                           const std::string& wanted, std::optional<double> scale,
+                                           Tolerating tolerating);
 
   void note_conversion(const Column& column, const Unit& unit);
 };

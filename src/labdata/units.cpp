@@ -73,6 +73,16 @@ bool may_be_unit(std::string_view word) {
          std::ranges::count(labels, lower_case(word)) == 0;
 }
 
+/// Outside square brackets `min` is a minimum. DaVis writes `S` for a strain, where a heading in capitals or of a time
+/// means seconds.
+std::string unit_meant(std::string_view word, std::string_view heading) {
+  const bool has_small_letters = std::ranges::any_of(heading, [](char c) { return c >= 'a' && c <= 'z'; });
+  if (word == "S" && has_small_letters && lower_case(heading).find("time") == std::string::npos) {
+    return "-";
+  }
+  return word == "min" ? "minutes" : std::string(word);
+}
+
 /// The last brackets that hold a known unit, or with `unknown` also one that is not.
 std::optional<HeadingParts> split_at_brackets(std::string_view heading, bool unknown) {
   std::optional<HeadingParts> parts;
@@ -83,8 +93,7 @@ std::optional<HeadingParts> split_at_brackets(std::string_view heading, bool unk
     const std::string_view word = trimmed(heading.substr(open + 1, close - open - 1));
     const bool is_unit = unknown ? is_square || may_be_unit(word) : word != "1" && find_unit(word);
     if (close != std::string_view::npos && is_unit) {
-      // Outside square brackets `min` is a minimum.
-      parts = {heading_without(heading, open, close + 1), word == "min" ? "minutes" : std::string(word)};
+      parts = {heading_without(heading, open, close + 1), unit_meant(word, heading)};
     }
   }
   return parts;

@@ -9,6 +9,12 @@ BayesianNetwork::BayesianNetwork(const TrainingSet& data, const BayesianNetworkO
       target_scaling_(data.targets),
       perceptron_(static_cast<int>(data.inputs.cols()), options.hidden_units, static_cast<int>(data.targets.cols()),
                   options.seed) {
+  // How often the noise alone is re-estimated at first. A prior adapted to weights that have learned nothing yet shuts
+  // the hidden layer down for good.
+  constexpr int warm_up_updates = 6;
+  // How often priors and noise are re-estimated after that.
+  constexpr int evidence_updates = 20;
+
   Eigen::VectorXd row_weights = data.weights;
   if (row_weights.size() == 0) {
     row_weights.setOnes(data.inputs.rows());
@@ -16,11 +22,11 @@ BayesianNetwork::BayesianNetwork(const TrainingSet& data, const BayesianNetworkO
   EvidenceTraining training(perceptron_, input_scaling_.apply(data.inputs), target_scaling_.apply(data.targets),
                             row_weights);
 
-  for (int update = 0; update < options.warm_up_updates + options.evidence_updates; ++update) {
+  for (int update = 0; update < warm_up_updates + evidence_updates; ++update) {
     for (int step = 0; step < options.steps_per_update; ++step) {
       training.improve_weights();
     }
-    training.update_hyperparameters(update >= options.warm_up_updates);
+    training.update_hyperparameters(update >= warm_up_updates);
   }
 
   perceptron_ = training.perceptron();

@@ -20,12 +20,7 @@ struct BayesianNetworkOptions {
   Seed seed = 0;
   /// Too many cost time but little accuracy, since the evidence switches off what the data do not support.
   int hidden_units = 12;
-  /// How often the noise alone is re-estimated at first. A prior adapted to weights that have learned nothing yet
-  /// shuts the hidden layer down for good.
-  int warm_up_updates = 6;
-  /// How often priors and noise are re-estimated after that.
-  int evidence_updates = 20;
-  /// Steps of the weights before each update.
+  /// Steps of the weights before each update of priors and noise.
   int steps_per_update = 3;
 };
 
@@ -53,7 +48,8 @@ class BayesianNetwork {
   [[nodiscard]] Eigen::MatrixXd predictive_covariance(const Eigen::RowVectorXd& input) const;
 
   /// For each input the prior variance 1 / alpha of its weights, into the hidden layer and direct, added up.
-  /// Only ratios have a meaning; an idle input has next to none.
+  /// Only ratios have a meaning; an idle input has next to none. It is how the tests see that the evidence
+  /// switches inputs off.
   [[nodiscard]] Eigen::VectorXd input_relevance() const;
 
  private:

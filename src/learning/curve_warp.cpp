@@ -23,8 +23,4 @@ Eigen::MatrixXd CurveWarp::unwarp(const Eigen::MatrixXd& warped, const std::vect
   return (growth - growth.cwiseInverse()) * (knees / 2).asDiagonal();
 }
 
-Eigen::VectorXd CurveWarp::stretch(const Eigen::VectorXd& curve) const {
-  return (1 + curve.cwiseQuotient(knees_).array().square()).sqrt();
-}
-
 }  // namespace mesofit::learning

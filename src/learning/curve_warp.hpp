@@ -21,9 +21,6 @@ class CurveWarp {
   /// For a table that has only these columns of the curves.
   [[nodiscard]] Eigen::MatrixXd unwarp(const Eigen::MatrixXd& warped, const std::vector<int>& columns) const;
 
-  /// dy / dz along one curve.
-  [[nodiscard]] Eigen::VectorXd stretch(const Eigen::VectorXd& curve) const;
-
  private:
   Eigen::VectorXd knees_;
 };

@@ -93,15 +93,7 @@ Eigen::MatrixXd ForwardModel::mean_without(int fold, const Eigen::MatrixXd& poin
 
 CurvePrediction ForwardModel::predict(const Eigen::VectorXd& point) const {
   const Eigen::MatrixXd row = point.transpose();
-  Eigen::VectorXd mean_variance = Eigen::VectorXd::Zero(held_out_error_.size());
-  for (const CommitteeMember& member : members_) {
-    mean_variance += member.components.expand_variance(member.network.model_covariance(row));
-  }
-  mean_variance /= static_cast<double>(members_.size());
-  const Eigen::VectorXd curve = mean(row).transpose();
-  return {.mean = curve,
-          .std = scatter_.at(row).transpose(),
-          .mean_std = mean_variance.cwiseMax(0.0).cwiseSqrt().cwiseProduct(warp_.stretch(curve))};
+  return {.mean = mean(row).transpose(), .std = scatter_.at(row).transpose()};
 }
 
 Eigen::MatrixXd ForwardModel::predictive_covariance(const Eigen::VectorXd& point) const {

@@ -21,8 +21,6 @@ struct CurvePrediction {
   /// The standard deviation of one simulation about `mean`: the aggregates' scatter and the network's error together,
   /// as measured on held-out simulations. It holds no measurement noise.
   Eigen::VectorXd std;
-  /// The networks' own estimate of the error of `mean` alone.
-  Eigen::VectorXd mean_std;
 };
 
 /// From parameters to curves: a committee of Bayesian networks, one for each fold, that predict principal components.

@@ -83,6 +83,9 @@ void check_measurement(const Measurement& measurement, Eigen::Index points) {
 
 std::shared_ptr<const TrainedModels> train(const Simulations& simulations, const Eigen::VectorXd& noise,
                                            const IdentificationOptions& options, const Region& region) {
+  // A systematic misfit of this share of a curve's peak is not yet called outside the model: no model is exact.
+  constexpr double tolerated_bias = 0.03;
+
   check_simulations(simulations);
   check_noise(noise, simulations.curves.cols());
   const Simulations inside = simulations_in(region, simulations);
@@ -93,7 +96,7 @@ std::shared_ptr<const TrainedModels> train(const Simulations& simulations, const
   ForwardModel forward(inside, noise_of_means(inside, noise), folds, derive_seed(options.seed, "forward"), region);
   const SpecimenMeans means = specimen_means(inside, noise, forward);
   InverseModel inverse(means, folds, derive_seed(options.seed, "inverse"), region);
-  PlausibilityTest test(forward, means.simulations, means.noise, folds, options.tolerated_bias,
+  PlausibilityTest test(forward, means.simulations, means.noise, folds, tolerated_bias,
                         derive_seed(options.seed, "plausibility"));
   CurveLikelihood likelihood(forward, means, derive_seed(options.seed, "likelihood"));
   return std::make_shared<const TrainedModels>(TrainedModels{std::move(forward), std::move(inverse), std::move(test),
@@ -113,7 +116,6 @@ Identification identify(std::shared_ptr<const TrainedModels> models, const Measu
   }
   result.relevance = models->forward.relevance();
   result.models = std::move(models);
-  result.best_fit = corrected_best_fit(result, measurement, {}, options);
   return result;
 }
 

@@ -26,8 +26,6 @@ struct IdentificationOptions {
   int folds = 5;
   /// From the posterior.
   int draws = 4000;
-  /// A systematic misfit of this share of a curve's peak is not yet called outside the model: no model is exact.
-  double tolerated_bias = 0.03;
   /// Whether to check the posterior by Metropolis-Hastings on the forward model, which takes about a second.
   bool run_chain = true;
 };
@@ -50,7 +48,6 @@ struct Identification {
   Plausibility plausibility;
   /// The inverse network's.
   Posterior posterior;
-  BestFit best_fit;
   /// Empty without IdentificationOptions::run_chain.
   Chain chain;
   /// Each parameter's share in the variation of the curve over the whole prior. After a further round, the forward
@@ -69,12 +66,12 @@ struct Identification {
 [[nodiscard]] Identification identify(std::shared_ptr<const TrainedModels> models, const Measurement& measurement,
                                       const IdentificationOptions& options = {});
 
-/// Both steps: from simulations and a measurement to the posterior, the best fit and whether to believe them.
+/// Both steps: from simulations and a measurement to the posterior, and whether to believe it.
 [[nodiscard]] Identification identify(const Simulations& simulations, const Measurement& measurement,
                                       const IdentificationOptions& options = {});
 
-/// Searches once more with `correction` added to the forward model: the mean of real simulations at the best point,
-/// less the uncorrected network's curve there. The measurement's noise is that of one specimen here too.
+/// Searches the forward model with `correction` added to it, which is empty or the mean of real simulations at the best
+/// point so far, less the uncorrected network's curve there. The measurement's noise is that of one specimen here too.
 [[nodiscard]] BestFit corrected_best_fit(const Identification& identification, const Measurement& measurement,
                                          const Eigen::VectorXd& correction, const IdentificationOptions& options = {});
 

@@ -9,7 +9,8 @@
 namespace mesofit::learning {
 
 /// A perceptron with any number of hidden layers of tanh units, and one linear output (Unger 2009, 6.2.2). It is small,
-/// and quick for one sample at a time.
+/// and quick for one sample at a time. Its weights are part of a material's file; it has none of the Hessian that
+/// Perceptron gives the Bayesian networks.
 class LayeredPerceptron {
  public:
   static constexpr int most_units = 32;

@@ -13,6 +13,8 @@ namespace mesofit::learning {
 /// The Jacobian dy/dw is never formed. Its block for unit a is the outer product k_a f_a' of the unit's `influence`,
 /// which is the same for all samples, and its `features`, which are the same for all outputs. So sums over samples
 /// need only the Gram matrix G = sum f f', at a cost that does not grow with the number of outputs.
+///
+/// That is what the Bayesian networks need. For depth, and one sample at a time, there is LayeredPerceptron.
 class Perceptron {
  public:
   /// Random weights for inputs of unit variance (Unger 2009, 6.2.4.2). The hidden units take turns to lean on one

@@ -16,6 +16,17 @@ std::vector<int> numbers_below(Eigen::Index count) {
   return numbers;
 }
 
+/// Whether `part` gives each parameter the verdict of `whole`, or misses it by no more than the forecasts' own error.
+bool does_as_well(const Forecast& part, const Forecast& whole) {
+  constexpr double uncertainty = 1.05;
+  for (int i = 0; i < whole.relative_width.size(); ++i) {
+    if (part.verdicts[i] > whole.verdicts[i] && part.relative_width[i] > uncertainty * whole.relative_width[i]) {
+      return false;
+    }
+  }
+  return true;
+}
+
 std::vector<Fold> planning_folds(Eigen::Index rows, Seed seed) {
   return make_folds(static_cast<int>(rows), IdentificationOptions{}.folds, derive_seed(seed, "folds"));
 }
@@ -88,16 +99,6 @@ std::optional<Forecast> Planner::with_half_the_simulations() const {
     mean_square += train_on(half.held_out, all_points_).validation().rms_error.cwiseAbs2() / 2;
   }
   return forecast_from(mean_square.cwiseSqrt());
-}
-
-bool does_as_well(const Forecast& part, const Forecast& whole) {
-  constexpr double uncertainty = 1.05;
-  for (int i = 0; i < whole.relative_width.size(); ++i) {
-    if (part.verdicts[i] > whole.verdicts[i] && part.relative_width[i] > uncertainty * whole.relative_width[i]) {
-      return false;
-    }
-  }
-  return true;
 }
 
 std::vector<int> smallest_set(int experiments, const ForecastOfSet& forecast) {

@@ -50,9 +50,6 @@ class Planner {
   std::map<std::vector<int>, Forecast> forecasts_;
 };
 
-/// Whether `part` gives each parameter the verdict of `whole`, or misses it by no more than the forecasts' own error.
-[[nodiscard]] bool does_as_well(const Forecast& part, const Forecast& whole);
-
 /// The forecast for a set of experiments, by their rising numbers.
 using ForecastOfSet = std::function<Forecast(const std::vector<int>& experiments)>;
 

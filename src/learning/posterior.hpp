@@ -4,10 +4,9 @@
 
 #include <vector>
 
-namespace mesofit::learning {
+#include "core/verdict.hpp"
 
-/// Whether the curves determine a parameter.
-enum class Verdict { yes, weakly, no };
+namespace mesofit::learning {
 
 /// `yes` up to a width of 0.5 times the prior's, `no` from 0.85 on.
 [[nodiscard]] Verdict verdict_for(double relative_width);

@@ -86,9 +86,4 @@ Eigen::MatrixXd PrincipalComponents::compress_noise(const Eigen::VectorXd& noise
   return gram_matrix(noise.asDiagonal() * compression_);
 }
 
-Eigen::VectorXd PrincipalComponents::expand_variance(const Eigen::MatrixXd& covariance) const {
-  const Eigen::MatrixXd half = expansion_ * covariance;
-  return half.cwiseProduct(expansion_).rowwise().sum();
-}
-
 }  // namespace mesofit::learning

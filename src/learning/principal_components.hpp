@@ -35,8 +35,6 @@ class PrincipalComponents {
 
   /// The covariance of the scores of independent noise with these standard deviations in the columns.
   [[nodiscard]] Eigen::MatrixXd compress_noise(const Eigen::VectorXd& noise) const;
-  /// The variance in each column that follows from a covariance of the scores.
-  [[nodiscard]] Eigen::VectorXd expand_variance(const Eigen::MatrixXd& covariance) const;
 
  private:
   Eigen::RowVectorXd mean_;

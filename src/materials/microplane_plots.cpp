@@ -31,23 +31,28 @@ std::vector<LawPlot> plot_boundaries(const MicroplaneConstants& constants, const
     return shelf.plateau + 3 / shelf.rate;
   };
   const Lanes none = 0;
-  return {plot({"Volumetric", "mean normal strain", "volumetric stress"}, form.volumetric, -2 / m4.crush_rate, 0,
-               [](const MicroplaneBounds& bounds, double strain) { return -bounds.crushing(Lanes(strain)).stress[0]; }),
-          plot({"Deviatoric", "deviatoric strain", "deviatoric stress"}, form.deviatoric,
-               -span(form.deviatoric, m4.shortening, constants.hrbm.shortening),
-               2 * span(form.deviatoric, m4.lengthening, constants.hrbm.lengthening),
-               [&](const MicroplaneBounds& bounds, double strain) {
-                 return (strain > 0 ? 1 : -1) * bounds.deviatoric(Lanes(strain) > 0, Lanes(strain), none)[0];
-               }),
-          plot({"Normal", "normal strain", "normal stress"}, form.normal, 0,
-               span(form.normal, m4.normal, constants.hrbm.normal),
-               [&](const MicroplaneBounds& bounds, double strain) {
-                 Lanes decay = 0;
-                 return bounds.normal(Lanes(strain), none, 0, decay)[0];
-               }),
-          plot({"Friction", "normal stress", "shear stress"}, form.friction, -m4.friction_limit / m4.friction_slope,
-               m4.cohesion.stress,
-               [&](const MicroplaneBounds& bounds, double stress) { return bounds.friction(Lanes(stress), none)[0]; })};
+  std::vector<LawPlot> plots{
+      plot({"Volumetric", "mean normal strain", "volumetric stress"}, form.volumetric, -2 / m4.crush_rate, 0,
+           [](const MicroplaneBounds& bounds, double strain) { return -bounds.crushing(Lanes(strain)).stress[0]; }),
+      plot({"Deviatoric", "deviatoric strain", "deviatoric stress"}, form.deviatoric,
+           -span(form.deviatoric, m4.shortening, constants.hrbm.shortening),
+           2 * span(form.deviatoric, m4.lengthening, constants.hrbm.lengthening),
+           [&](const MicroplaneBounds& bounds, double strain) {
+             return (strain > 0 ? 1 : -1) * bounds.deviatoric(Lanes(strain) > 0, Lanes(strain), none)[0];
+           }),
+      plot({"Normal", "normal strain", "normal stress"}, form.normal, 0,
+           span(form.normal, m4.normal, constants.hrbm.normal),
+           [&](const MicroplaneBounds& bounds, double strain) {
+             Lanes decay = 0;
+             return bounds.normal(Lanes(strain), none, 0, decay)[0];
+           }),
+      plot({"Friction", "normal stress", "shear stress"}, form.friction, -m4.friction_limit / m4.friction_slope,
+           m4.cohesion.stress,
+           [&](const MicroplaneBounds& bounds, double stress) { return bounds.friction(Lanes(stress), none)[0]; })};
+  plots[0].remark =
+      "The largest stresses on a microplane, without a change of volume but in the first. Tests reach only a part of "
+      "each curve, and say nothing of the rest.";
+  return plots;
 }
 
 }  // namespace mesofit::materials

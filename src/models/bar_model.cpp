@@ -57,12 +57,10 @@ TestRig rig_of(BarSetup setup) {
 
 Response BarModel::evaluate(std::span<const double> parameters, const Context& context) const {
   Response response;
-  fail_together(context.communicator, [&] {
-    if (rank_in(context.communicator) == 0) {
-      Context alone = context;
-      alone.communicator = MPI_COMM_SELF;
-      response = run_test(rig_of(setup_(parameters)), alone);
-    }
+  on_first_rank(context.communicator, [&] {
+    Context alone = context;
+    alone.communicator = MPI_COMM_SELF;
+    response = run_test(rig_of(setup_(parameters)), alone);
   });
   return response;
 }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "models/fe_setup.hpp"
 #include "models/test_rig.hpp"
 
@@ -25,9 +23,7 @@ struct BarSetup {
 /// Linear bar elements with one point each, in uniaxial stress. Of a team only the first rank works.
 class BarModel final : public Model {
  public:
-  using SetupFunction = std::function<BarSetup(std::span<const double> parameters)>;
-
-  BarModel(SetupFunction setup, bool is_random) : setup_(std::move(setup)), is_random_(is_random) {}
+  BarModel(Recipe<BarSetup> setup, bool is_random) : setup_(std::move(setup)), is_random_(is_random) {}
 
   [[nodiscard]] Response evaluate(std::span<const double> parameters, const Context& context) const override;
   [[nodiscard]] std::vector<std::string> channel_names() const override {
@@ -36,7 +32,7 @@ class BarModel final : public Model {
   [[nodiscard]] bool is_random() const override { return is_random_; }
 
  private:
-  SetupFunction setup_;
+  Recipe<BarSetup> setup_;
   bool is_random_;
 };
 

@@ -104,12 +104,12 @@ void add_column(Channels& channels, const std::string& name, const labdata::Colu
 
 /// The channels that are compared, then the other columns of numbers.
 Channels read_result(const CommandSetup& setup, const fs::path& folder) try {
-  const labdata::Table table = labdata::read_table(folder / setup.result, {});
+  labdata::Table table = labdata::read_table(folder / setup.result, {});
   Channels channels;
   std::vector<const labdata::Column*> taken;
   for (const std::string& name : setup.channels) {
     taken.push_back(&table.column(name));
-    add_column(channels, name, *taken.back());
+    channels.add(name, table.values(name, name, required_unit(name), {}, labdata::Tolerating::nothing));
   }
   for (const labdata::Column& column : table.columns) {
     if (!column.defect && !column.name.empty() && std::ranges::count(taken, &column) == 0 &&
@@ -149,17 +149,13 @@ Channels run_in(const fs::path& folder, const CommandSetup& setup, Values values
     }
   }
 
-  const auto must_end = [&] {
-    return (context.abandon != nullptr && *context.abandon) ||
-           (context.deadline && std::chrono::steady_clock::now() > *context.deadline);
-  };
   const fs::path log = folder / CommandModel::log_file;
   const std::optional<int> status =
       run_in_shell({.line = filled_in(with_shell_variable(setup.line, "study_dir", study_variable), values),
                     .folder = folder,
                     .log = log,
                     .variables = {{study_variable, setup.study_folder.string()}},
-                    .must_end = must_end});
+                    .must_end = [&] { return context.is_over(); }});
   check_scripts(setup);
   judge_status(status, log);
   check_whole_and_fresh(setup, folder, start);

@@ -6,7 +6,7 @@
 
 namespace mesofit::models {
 
-FeModel::FeModel(SetupFunction setup, std::span<const double> nominal, Surfaces surfaces)
+FeModel::FeModel(Recipe<FeSetup> setup, std::span<const double> nominal, Surfaces surfaces)
     : setup_(std::move(setup)), surfaces_(std::move(surfaces)) {
   const FeSetup example = setup_(nominal);
   channel_names_ = channels_of(example);

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "core/model.hpp"
 #include "models/fe_setup.hpp"
 #include "models/test_rig.hpp"
@@ -12,14 +10,12 @@ namespace mesofit::models {
 class FeModel final : public Model {
  public:
   /// Raise it with any change to packing, meshing, laws or solver that moves a curve by more than the solver's
-  /// accuracy. Stored samples of another revision are then kept, but not mixed with new ones.
+  /// accuracy. Stored samples of another revision are then kept, but not mixed with new ones. Every model that runs
+  /// a law records it, at a point and in a balance of virtual fields too.
   static constexpr int revision = 1;
 
-  /// May throw for parameters that make no test; the sample then fails.
-  using SetupFunction = std::function<FeSetup(std::span<const double> parameters)>;
-
   /// The kind of specimen, aggregates and fields must be the same for all parameters as for `nominal`.
-  FeModel(SetupFunction setup, std::span<const double> nominal, Surfaces surfaces = {});
+  FeModel(Recipe<FeSetup> setup, std::span<const double> nominal, Surfaces surfaces = {});
 
   [[nodiscard]] Response evaluate(std::span<const double> parameters, const Context& context) const override;
   [[nodiscard]] std::vector<std::string> channel_names() const override { return channel_names_; }
@@ -28,7 +24,7 @@ class FeModel final : public Model {
   [[nodiscard]] FeSetup setup(std::span<const double> parameters) const { return setup_(parameters); }
 
  private:
-  SetupFunction setup_;
+  Recipe<FeSetup> setup_;
   Surfaces surfaces_;
   std::vector<std::string> channel_names_;
   bool is_random_ = false;

@@ -6,7 +6,7 @@
 
 namespace mesofit::models {
 
-MeshModel::MeshModel(TestRig rig, SetupFunction setup, std::span<const double> nominal)
+MeshModel::MeshModel(TestRig rig, Recipe<MeshSetup> setup, std::span<const double> nominal)
     : rig_(std::move(rig)), setup_(std::move(setup)), is_random_(are_drawn_anew(setup_(nominal).fields)) {}
 
 std::vector<std::string> MeshModel::channel_names() const {

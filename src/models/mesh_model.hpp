@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 
 #include "models/fe_setup.hpp"
@@ -20,10 +19,8 @@ struct MeshSetup {
 /// A finite-element simulation on the user's own mesh, with the user's supports, loads and gauges.
 class MeshModel final : public Model {
  public:
-  using SetupFunction = std::function<MeshSetup(std::span<const double> parameters)>;
-
   /// `rig` lacks what the set-up has, and the phases.
-  MeshModel(TestRig rig, SetupFunction setup, std::span<const double> nominal);
+  MeshModel(TestRig rig, Recipe<MeshSetup> setup, std::span<const double> nominal);
 
   [[nodiscard]] Response evaluate(std::span<const double> parameters, const Context& context) const override;
   [[nodiscard]] std::vector<std::string> channel_names() const override;
@@ -31,7 +28,7 @@ class MeshModel final : public Model {
 
  private:
   TestRig rig_;
-  SetupFunction setup_;
+  Recipe<MeshSetup> setup_;
   bool is_random_;
 };
 

@@ -110,6 +110,10 @@ class PointDriver {
   }
 
   void accept(double length) {
+    constexpr int steps_between_looks = 256;
+    if (record_.steps % steps_between_looks == 0 && options_.is_over && options_.is_over()) {
+      throw SimulationFailure("time ran out");
+    }
     if (++record_.steps > most_point_steps) {
       throw SimulationFailure(fmt::format("the path takes more than {} steps", most_point_steps));
     }
@@ -138,7 +142,7 @@ class PointDriver {
   }
 
   const materials::MaterialPoint& point_;
-  PointOptions options_;
+  const PointOptions& options_;
   State now_;
   State trial_;
   State middle_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "materials/material_point.hpp"
@@ -12,6 +13,8 @@ struct PointOptions {
   double accuracy = 1;
   /// If above 0, each leg takes this many equal steps, whatever their error.
   int steps = 0;
+  /// If set, it is asked now and then, and the run fails once it says so.
+  std::function<bool()> is_over;
 };
 
 struct PointRecord {

@@ -11,7 +11,8 @@ std::vector<std::string> PointModel::all_channel_names() {
 }
 
 Response PointModel::evaluate(std::span<const double> parameters, const Context& context) const {
-  const PointSetup setup = setup_(parameters);
+  PointSetup setup = setup_(parameters);
+  setup.options.is_over = [&] { return context.is_over(); };
   const PointRecord record = drive_point({setup.law, setup.length}, *setup.path, setup.options);
 
   Response response;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 
 #include "core/model.hpp"
@@ -22,9 +21,8 @@ struct PointSetup {
 /// asks for fields.
 class PointModel final : public Model {
  public:
-  using Recipe = std::function<PointSetup(std::span<const double> parameters)>;
-
-  PointModel(Recipe setup, std::vector<std::string> kept) : setup_(std::move(setup)), kept_(std::move(kept)) {}
+  PointModel(Recipe<PointSetup> setup, std::vector<std::string> kept)
+      : setup_(std::move(setup)), kept_(std::move(kept)) {}
 
   /// Those of point_channels, and `axial_displacement` and `damage`.
   [[nodiscard]] static std::vector<std::string> all_channel_names();
@@ -35,7 +33,7 @@ class PointModel final : public Model {
   [[nodiscard]] bool is_quick() const override { return true; }
 
  private:
-  Recipe setup_;
+  Recipe<PointSetup> setup_;
   std::vector<std::string> kept_;
 };
 

@@ -87,9 +87,7 @@ double median_edge(const mesh::Mesh& mesh, const mesh::CellGroup& region) {
     const mesh::Point& to = mesh.nodes[region.cell(cell)[1]];
     edges.push_back(mesh::distance(from, to));
   }
-  const auto middle = edges.begin() + region.size() / 2;
-  std::ranges::nth_element(edges, middle);
-  return *middle;
+  return median_of(std::move(edges));
 }
 
 void warn_of_held_values(const MaterialField& field, double share, std::vector<Warning>& warnings) {

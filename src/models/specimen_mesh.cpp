@@ -88,11 +88,8 @@ mesh::MeshOptions mesh_options_of(const FeSetup& setup) {
 
 SpecimenMesh cast_specimen(const FeSetup& setup, Seed seed, MPI_Comm team) {
   SpecimenMesh result;
-  fail_together(team, [&] {
-    if (rank_in(team) == 0) {
-      result = setup.body == Body::spatial ? cast_body(setup, seed) : cast_section(setup, seed);
-    }
-  });
+  on_first_rank(team,
+                [&] { result = setup.body == Body::spatial ? cast_body(setup, seed) : cast_section(setup, seed); });
   std::vector<mesh::CellGroup> bare;
   std::ranges::transform(result.mesh.regions, std::back_inserter(bare), [](const mesh::CellGroup& region) {
     return mesh::CellGroup{region.name, region.type};

@@ -82,13 +82,11 @@ Response run_test(TestRig rig, const Context& context) {
   const int snapshots_for_paraview = rig.problem.mesh.dimension() == 2 ? 20 : 8;
   std::optional<Sketch> sketch;
   SpecimenFields fields;
-  fail_together(team, [&] {
-    if (is_first) {
-      sketch = displays ? std::optional(sketch_of(rig.problem, rig.phases)) : std::nullopt;
-      fields = apply_fields(rig.fields, context.seed, sketch ? &*sketch : nullptr, rig.problem);
-      for (const auto& surface : rig.surfaces) {
-        std::ranges::move(surface->probes_on(rig.problem.mesh), std::back_inserter(rig.problem.probes));
-      }
+  on_first_rank(team, [&] {
+    sketch = displays ? std::optional(sketch_of(rig.problem, rig.phases)) : std::nullopt;
+    fields = apply_fields(rig.fields, context.seed, sketch ? &*sketch : nullptr, rig.problem);
+    for (const auto& surface : rig.surfaces) {
+      std::ranges::move(surface->probes_on(rig.problem.mesh), std::back_inserter(rig.problem.probes));
     }
   });
   const fem::SimulationSummary summary = fem::simulate(rig.problem, loading_of(rig), team,
@@ -103,11 +101,7 @@ Response run_test(TestRig rig, const Context& context) {
   }
 
   Response response{.channels = read_channels(rig, summary), .facts = facts_of(summary)};
-  fail_together(team, [&] {
-    if (is_first) {
-      response.readings = read_surfaces(rig, summary, response.channels, response.warnings);
-    }
-  });
+  on_first_rank(team, [&] { response.readings = read_surfaces(rig, summary, response.channels, response.warnings); });
   const std::vector<double> damage = fem::gathered({.damage = summary.snapshots.back().damage}, team).damage;
   if (is_first) {
     std::ranges::copy(crack_warnings(rig.problem, rig.phases, damage), std::back_inserter(response.warnings));

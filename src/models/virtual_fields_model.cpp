@@ -7,14 +7,10 @@ namespace mesofit::models {
 
 Response VirtualFieldsModel::evaluate(std::span<const double> parameters, const Context& context) const {
   Response response;
-  fail_together(context.communicator, [&] {
-    if (rank_in(context.communicator) > 0) {
-      return;
-    }
+  on_first_rank(context.communicator, [&] {
     const Setup setup = setup_(parameters);
     fullfield::VirtualFields::Balance balance = fields_.balance(*setup.law, setup.thickness, [&] {
-      if ((context.deadline && std::chrono::steady_clock::now() > *context.deadline) ||
-          (context.abandon != nullptr && *context.abandon)) {
+      if (context.is_over()) {
         throw SimulationFailure("time ran out");
       }
     });

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "core/model.hpp"
 #include "fullfield/virtual_fields.hpp"
 #include "models/fe_setup.hpp"
@@ -15,10 +13,8 @@ class VirtualFieldsModel final : public Model {
     LawPointer law;
     double thickness = 1;
   };
-  using SetupFunction = std::function<Setup(std::span<const double> parameters)>;
-
   /// `frames` are the user's numbers of those that `fields` has.
-  VirtualFieldsModel(fullfield::VirtualFields fields, std::vector<int> frames, SetupFunction setup)
+  VirtualFieldsModel(fullfield::VirtualFields fields, std::vector<int> frames, Recipe<Setup> setup)
       : fields_(std::move(fields)), frames_(std::move(frames)), setup_(std::move(setup)) {}
 
   [[nodiscard]] Response evaluate(std::span<const double> parameters, const Context& context) const override;
@@ -28,7 +24,7 @@ class VirtualFieldsModel final : public Model {
  private:
   fullfield::VirtualFields fields_;
   std::vector<int> frames_;
-  SetupFunction setup_;
+  Recipe<Setup> setup_;
 };
 
 }  // namespace mesofit::models

@@ -130,7 +130,7 @@ Response run_xfem(XfemSetup setup, const Context& context) {
 
 }  // namespace
 
-XfemModel::XfemModel(SetupFunction setup, std::span<const double> nominal) : setup_(std::move(setup)) {
+XfemModel::XfemModel(Recipe<XfemSetup> setup, std::span<const double> nominal) : setup_(std::move(setup)) {
   const XfemSetup example = setup_(nominal);
   channel_names_ = example.experiment.specimen.gauge_names;
   std::ranges::copy(example.experiment.specimen.force_names, std::back_inserter(channel_names_));
@@ -142,11 +142,7 @@ XfemModel::XfemModel(SetupFunction setup, std::span<const double> nominal) : set
 
 Response XfemModel::evaluate(std::span<const double> parameters, const Context& context) const {
   Response response;
-  fail_together(context.communicator, [&] {
-    if (rank_in(context.communicator) == 0) {
-      response = run_xfem(setup_(parameters), context);
-    }
-  });
+  on_first_rank(context.communicator, [&] { response = run_xfem(setup_(parameters), context); });
   return response;
 }
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "core/model.hpp"
 #include "models/fe_setup.hpp"
 #include "models/specimen_fields.hpp"
@@ -26,16 +24,14 @@ class XfemModel final : public Model {
   /// As FeModel::revision.
   static constexpr int revision = 1;
 
-  using SetupFunction = std::function<XfemSetup(std::span<const double> parameters)>;
-
-  XfemModel(SetupFunction setup, std::span<const double> nominal);
+  XfemModel(Recipe<XfemSetup> setup, std::span<const double> nominal);
 
   [[nodiscard]] Response evaluate(std::span<const double> parameters, const Context& context) const override;
   [[nodiscard]] std::vector<std::string> channel_names() const override { return channel_names_; }
   [[nodiscard]] bool is_random() const override { return is_random_; }
 
  private:
-  SetupFunction setup_;
+  Recipe<XfemSetup> setup_;
   std::vector<std::string> channel_names_;
   bool is_random_ = false;
 };

@@ -92,7 +92,7 @@ Table chain_table(const Result& result) {
     const ChainEstimate& chain = *network.chain;
     const auto interval = [](const Estimate& estimate) {
       const RoundedEstimate numbers = rounded(estimate);
-      return typeset(numbers.lower) + " to " + typeset(numbers.upper);
+      return numbers.typeset_interval();
     };
     table.rows.push_back({{parameter.name},
                           {interval(network)},

@@ -110,7 +110,7 @@ std::string as_json(const DicResult& result) {
                {"strain_window", result.strain_window},
                {"smooth", result.smooth},
                {"smooth_time", result.smooth_time},
-               {"pixel_size", result.scale ? Json(*result.scale) : Json()},
+               {"pixel_size", number_json(result.scale)},
                {"points", result.points}};
   for (const DicFrame& frame : result.frames) {
     root["frames"].push_back({{"image", frame.image},
@@ -124,12 +124,9 @@ std::string as_json(const DicResult& result) {
   root["threads"] = result.threads;
   root["seconds"] = result.seconds;
   root["correlation_seconds"] = result.correlation_seconds;
-  root["warnings"] = Json::array();
-  for (const Warning& warning : result.warnings) {
-    root["warnings"].push_back({{"code", warning.code}, {"message", warning.message}});
-  }
+  root["warnings"] = warnings_json(result.warnings);
   root["version"] = MESOFIT_VERSION;
-  return root.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  return json_text(root);
 }
 
 std::string as_html(const DicResult& result) {

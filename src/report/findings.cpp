@@ -12,8 +12,12 @@
 
 namespace mesofit::report {
 
-std::string_view word_for(Identifiable verdict) {
-  return verdict == Identifiable::yes ? "yes" : verdict == Identifiable::weakly ? "weakly" : "no";
+std::string_view word_for(Verdict verdict) {
+  return verdict == Verdict::yes ? "yes" : verdict == Verdict::weakly ? "weakly" : "no";
+}
+
+std::string RoundedEstimate::typeset_interval() const {
+  return typeset(lower) + " to " + typeset(upper);
 }
 
 RoundedEstimate rounded(const Estimate& estimate) {
@@ -43,7 +47,7 @@ std::string listed(const std::vector<std::string>& names, std::string_view noun)
   return fmt::format("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
 }
 
-std::string names_with_verdict(const Result& result, Identifiable verdict) {
+std::string names_with_verdict(const Result& result, Verdict verdict) {
   std::vector<std::string> names;
   for (const Parameter& parameter : result.parameters) {
     if (parameter.posterior && parameter.posterior->identifiable == verdict) {

@@ -11,7 +11,7 @@
 namespace mesofit::report {
 
 /// `yes`, `weakly` or `no`
-[[nodiscard]] std::string_view word_for(Identifiable verdict);
+[[nodiscard]] std::string_view word_for(Verdict verdict);
 
 /// An estimate's numbers, all rounded by its standard deviation.
 struct RoundedEstimate {
@@ -20,6 +20,9 @@ struct RoundedEstimate {
   std::string lower;
   std::string upper;
   std::string best_fit;
+
+  /// `lower to upper`, for the page.
+  [[nodiscard]] std::string typeset_interval() const;
 };
 
 [[nodiscard]] RoundedEstimate rounded(const Estimate& estimate);
@@ -36,14 +39,14 @@ template <class Named>
 
 /// `Em, ftm and Gm`, or so many of `noun` if they are many. Empty if there is none.
 [[nodiscard]] std::string listed(const std::vector<std::string>& names, std::string_view noun);
-[[nodiscard]] std::string names_with_verdict(const Result& result, Identifiable verdict);
+[[nodiscard]] std::string names_with_verdict(const Result& result, Verdict verdict);
 
 /// The conclusions of `scatter` and `plan`, in a sentence or two each.
 [[nodiscard]] std::string sufficiency_in_words(const Scatter& scatter);
 [[nodiscard]] std::string smallest_set_in_words(const Result& result);
 [[nodiscard]] std::string need_of_samples_in_words(const Result& result);
 
-/// `a and b trade off: with a higher by 2 and b lower by 0.5 the curves change by no more than their errors.`
+/// `a and b trade off: with a higher by 2 and b lower by 0.5, the curves fit about as well.`
 [[nodiscard]] std::string combination_in_words(const Result& result, const Combination& combination);
 
 /// How far a value lies along the axis from the parameter's min to its max, and the value at such a place.

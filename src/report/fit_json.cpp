@@ -11,7 +11,7 @@ Json size_effect_json(const SizeEffectSeries& series) {
                  {"intercept", series.law.intercept}};
   for (const auto& [key, value] : {std::pair("D0", series.law.size), std::pair("Bft", series.law.strength),
                                    std::pair("Gf", series.law.fracture_energy)}) {
-    object[key] = value ? Json(*value) : Json();
+    object[key] = number_json(value);
   }
   return object;
 }

@@ -21,9 +21,9 @@ Table::Cell fitted_verdict(const Result& result, std::size_t index) {
     return {fmt::format("On its {} bound", bound == "min" ? "lower" : "upper"), "the data ask for a value beyond"};
   }
   switch (result.parameters[index].posterior->identifiable) {
-    case Identifiable::yes:
+    case Verdict::yes:
       return {"Identified"};
-    case Identifiable::weakly:
+    case Verdict::weakly:
       return {"Weakly identified", "a wide range fits as well"};
     default:
       return {"Left open", "most of its range fits as well"};
@@ -38,9 +38,9 @@ std::string fit_in_words(const Result& result) {
   std::vector<std::string> bounded;
   std::vector<std::string> open;
   for (std::size_t i = 0; const Parameter& parameter : result.parameters) {
-    (!result.fit->at_bound[i++].empty()                       ? bounded
-     : parameter.posterior->identifiable == Identifiable::yes ? identified
-                                                              : open)
+    (!result.fit->at_bound[i++].empty()                  ? bounded
+     : parameter.posterior->identifiable == Verdict::yes ? identified
+                                                         : open)
         .push_back(parameter.name);
   }
   std::string text = identified.empty() ? "The data pin down no parameter."
@@ -108,7 +108,7 @@ void add_fitted_parameters(Document& page, const Result& result) {
                            shifts.empty() ? ""
                                           : fmt::format("finer mesh: {}{}", shifts[index] > 0 ? "+" : "",
                                                         typeset(significant(shifts[index], 2)))},
-                          {typeset(numbers.lower) + " to " + typeset(numbers.upper)},
+                          {numbers.typeset_interval()},
                           {prior_cell(parameter).text},
                           fitted_verdict(result, index++)});
   }

@@ -170,6 +170,22 @@ Json simulations_json(const Result& result) {
 
 }  // namespace
 
+Json number_json(const std::optional<double>& value) {
+  return value ? Json(*value) : Json();
+}
+
+Json warnings_json(const std::vector<Warning>& warnings) {
+  Json list = Json::array();
+  for (const Warning& warning : warnings) {
+    list.push_back({{"code", warning.code}, {"message", warning.message}});
+  }
+  return list;
+}
+
+std::string json_text(const Json& root) {
+  return root.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
 std::string as_json(const Result& result) {
   Json root = {{"format", result_format}, {"command", result.command}, {"parameters", Json::object()}};
   for (const Parameter& parameter : result.parameters) {
@@ -193,10 +209,7 @@ std::string as_json(const Result& result) {
     root["chain"] = {{"converged", result.chain_converged}};
   }
   root["simulations"] = simulations_json(result);
-  root["warnings"] = Json::array();
-  for (const Warning& warning : result.warnings) {
-    root["warnings"].push_back({{"code", warning.code}, {"message", warning.message}});
-  }
+  root["warnings"] = warnings_json(result.warnings);
   root["notices"] = result.notices;
   if (const auto& test = result.plausibility) {
     root["plausibility"] = {
@@ -205,7 +218,7 @@ std::string as_json(const Result& result) {
   root["study"] = result.study;
   root["seed"] = result.seed;
   root["version"] = MESOFIT_VERSION;
-  return root.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  return json_text(root);
 }
 
 }  // namespace mesofit::report

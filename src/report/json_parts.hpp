@@ -4,10 +4,16 @@
 
 #include "report/result.hpp"
 
-/// What single commands add to `result.json`, whose `experiments` are there already.
+/// The parts of `result.json`. Single commands add theirs to a root whose `experiments` are there already.
 namespace mesofit::report {
 
 using Json = nlohmann::ordered_json;
+
+/// `null` if there is none.
+[[nodiscard]] Json number_json(const std::optional<double>& value);
+[[nodiscard]] Json warnings_json(const std::vector<Warning>& warnings);
+/// As the file has it. Bytes that are no UTF-8 are replaced.
+[[nodiscard]] std::string json_text(const Json& root);
 
 void add_scatter_json(Json& root, const Result& result);
 void add_plan_json(Json& root, const Result& result);

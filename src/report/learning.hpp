@@ -37,6 +37,4 @@ struct Learning {
   std::vector<HistoryCheck> histories;
 };
 
-[[nodiscard]] std::string learning_lines(const Learning& learning);
-
 }  // namespace mesofit::report

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "report/json_parts.hpp"
 #include "report/numbers.hpp"
 #include "report/plot.hpp"
 #include "report/sections.hpp"
@@ -56,41 +55,6 @@ void add_learning(Document& page, const Result& result) {
                           {"support vectors", fmt::to_string(learning.support_vectors)},
                           {"their C and γ", fmt::format("{:g} and {:g}", learning.penalty, learning.gamma)},
                           {"right in cross-validation", fmt::format("{:.1f} %", 100 * learning.accuracy)}});
-}
-
-void add_learning_json(Json& root, const Result& result) {
-  if (!result.learning) {
-    return;
-  }
-  const Learning& learning = *result.learning;
-  root["learn"] = {{"file", learning.file},
-                   {"modulus", learning.modulus},
-                   {"onset", learning.onset},
-                   {"specimens", learning.specimens},
-                   {"layers", learning.layers},
-                   {"iterations", learning.iterations},
-                   {"classifier",
-                    {{"support_vectors", learning.support_vectors},
-                     {"penalty", learning.penalty},
-                     {"gamma", learning.gamma},
-                     {"accuracy", learning.accuracy}}}};
-  for (const HistoryCheck& history : learning.histories) {
-    root["learn"]["histories"].push_back({{"size", history.length},
-                                          {"trained", history.is_trained},
-                                          {"rms_error", history.rms_error},
-                                          {"peak_error", history.peak_error},
-                                          {"work_error", history.work_error}});
-  }
-}
-
-std::string learning_lines(const Learning& learning) {
-  std::string text = "    size  trained on  rms error     peak     work\n";
-  for (const HistoryCheck& history : learning.histories) {
-    text += fmt::format("{:8g}  {:>10}  {:7.1f} % {:+6.1f} % {:+6.1f} %\n", history.length,
-                        history.is_trained ? "yes" : "no", 100 * history.rms_error, 100 * history.peak_error,
-                        100 * history.work_error);
-  }
-  return fmt::format("{}\nMaterial: {}\n", text, learning.file);
 }
 
 }  // namespace mesofit::report

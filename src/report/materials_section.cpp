@@ -33,9 +33,7 @@ void add_materials(Document& page, const Result& result) {
   page.paragraph("At the best fit, to paste into another study. The same text is in materials.toml.");
   page.listing(result.materials.text);
   for (const auto& [name, plots] : result.materials.plots) {
-    Figure figure{fmt::format("The boundaries of the material {}", name),
-                  "The largest stresses on a microplane, without a change of volume but in the first. Tests reach only "
-                  "a part of each curve, and say nothing of the rest."};
+    Figure figure{fmt::format("The law of the material {}", name), plots[0].remark};
     for (const LawPlot& plot : plots) {
       figure.panels.push_back(law_panel(plot));
     }

@@ -9,8 +9,7 @@ void add_method(Document& page, const Result& result) {
   page.heading("Method");
   page.paragraph(
       fmt::format("The samples are {} over the distributions of the parameters. Each was simulated once, with "
-                  "aggregates and random "
-                  "fields of its own where the study has them.",
+                  "aggregates and random fields of its own where the study has them.",
                   result.design == "sobol"         ? "Sobol points"
                   : result.design == "monte-carlo" ? "independent draws"
                                                    : "a Latin hypercube"));

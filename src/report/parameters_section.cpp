@@ -12,9 +12,9 @@ std::string answer_in_words(const Result& result) {
     return "The model cannot produce the measured curves, so these numbers only show where the networks were pushed. "
            "Do not quote them.";
   }
-  const std::string yes = names_with_verdict(result, Identifiable::yes);
-  const std::string weakly = names_with_verdict(result, Identifiable::weakly);
-  const std::string no = names_with_verdict(result, Identifiable::no);
+  const std::string yes = names_with_verdict(result, Verdict::yes);
+  const std::string weakly = names_with_verdict(result, Verdict::weakly);
+  const std::string no = names_with_verdict(result, Verdict::no);
   std::string text = yes.empty() ? "The data pin down no parameter." : fmt::format("The data identify {}.", yes);
   text += weakly.empty() ? "" : fmt::format(" They narrow {} only weakly.", weakly);
   text += no.empty() ? "" : fmt::format(" They say next to nothing about {}.", no);
@@ -35,7 +35,7 @@ Table estimates_table(const Result& result) {
     const RoundedEstimate numbers = rounded(*parameter.posterior);
     table.rows.push_back({{parameter.name},
                           {typeset(numbers.estimate) + " ± " + typeset(numbers.std)},
-                          {typeset(numbers.lower) + " to " + typeset(numbers.upper)},
+                          {numbers.typeset_interval()},
                           {typeset(numbers.best_fit)},
                           prior_cell(parameter),
                           is_void ? Table::Cell{"Not to be believed"} : verdict_cell(*parameter.posterior)});
@@ -48,9 +48,9 @@ Table estimates_table(const Result& result) {
 Table::Cell verdict_cell(const Estimate& posterior) {
   const std::string width = percent(posterior.relative_width) + " of the prior's width";
   switch (posterior.identifiable) {
-    case Identifiable::yes:
+    case Verdict::yes:
       return {"Identified", "narrowed to " + width};
-    case Identifiable::weakly:
+    case Verdict::weakly:
       return {"Weakly identified", "still " + width};
     default:
       return {"Not identifiable", "the numbers repeat the prior"};
@@ -78,7 +78,7 @@ void add_rounds(Document& page, const Result& result) {
     for (const Round& round : result.rounds) {
       const RoundedEstimate numbers =
           rounded({parameter.posterior->estimate, parameter.posterior->std, round.intervals[index]});
-      table.rows.back().push_back({typeset(numbers.lower) + " to " + typeset(numbers.upper)});
+      table.rows.back().push_back({numbers.typeset_interval()});
     }
     ++index;
   }

@@ -4,16 +4,16 @@
 #include <string>
 #include <vector>
 
+#include "core/verdict.hpp"
+
 /// What `plan` has found. Vectors of numbers have an entry for each parameter.
 namespace mesofit::report {
-
-enum class Identifiable { yes, weakly, no };
 
 /// What some of the comparison points would tell, on average over the prior.
 struct Expectation {
   /// The error of the estimates over the prior's standard deviation: 1 if nothing would be learned.
   std::vector<double> relative_width;
-  std::vector<Identifiable> identifiable;
+  std::vector<Verdict> identifiable;
 };
 
 /// A stretch of one curve, used alone.

@@ -19,11 +19,11 @@ class ParameterMaps {
   void add(const std::string& name, const Expectation& expectation) {
     std::vector<HeatMap::Cell>& row = start_row(name);
     for (std::size_t i = 0; i < expectation.identifiable.size(); ++i) {
-      const Identifiable verdict = expectation.identifiable[i];
+      const Verdict verdict = expectation.identifiable[i];
       row.push_back({.text = fmt::format("{:.0f}", 100 * expectation.relative_width[i]),
-                     .strength = verdict == Identifiable::yes      ? 0.9
-                                 : verdict == Identifiable::weakly ? 0.3
-                                                                   : 0});
+                     .strength = verdict == Verdict::yes      ? 0.9
+                                 : verdict == Verdict::weakly ? 0.3
+                                                              : 0});
     }
   }
 
@@ -82,7 +82,7 @@ Table expectations_table(const Result& result) {
     const RoundedEstimate numbers = rounded(expected);
     table.rows.push_back({{parameter.name},
                           {typeset(significant(parameter.value.value_or(expected.estimate)))},
-                          {typeset(numbers.lower) + " to " + typeset(numbers.upper)},
+                          {numbers.typeset_interval()},
                           {typeset(significant(mean_interval_width(expected.validation), 2))},
                           prior_cell(parameter),
                           verdict_cell(expected)});
@@ -166,9 +166,9 @@ void add_expectations(Document& page, const Result& result) {
   if (!result.plan) {
     return;
   }
-  const std::string yes = names_with_verdict(result, Identifiable::yes);
-  const std::string weakly = names_with_verdict(result, Identifiable::weakly);
-  const std::string no = names_with_verdict(result, Identifiable::no);
+  const std::string yes = names_with_verdict(result, Verdict::yes);
+  const std::string weakly = names_with_verdict(result, Verdict::weakly);
+  const std::string no = names_with_verdict(result, Verdict::no);
   page.heading("What the tests would tell");
   page.paragraph(
       (yes.empty() ? "The tests would pin down no parameter." : fmt::format("The tests would identify {}.", yes)) +

@@ -99,10 +99,9 @@ std::string posterior_panel(const Parameter& parameter) {
 
 void add_posteriors(Document& page, const Result& result) {
   Figure figure{"Prior against posterior",
-                "Grey is the prior. Blue is the posterior, darker within its 90 % "
-                "interval. The black line is the chain's, and the orange mark the best fit. A posterior as wide as the "
-                "prior has learned "
-                "nothing from the data; one that piles up at an end asks for a wider range."};
+                "Grey is the prior. Blue is the posterior, darker within its 90 % interval. The black line is the "
+                "chain's, and the orange mark the best fit. A posterior as wide as the prior has learned nothing from "
+                "the data; one that piles up at an end asks for a wider range."};
   for (const Parameter& parameter : result.parameters) {
     if (parameter.posterior) {
       figure.panels.push_back(posterior_panel(parameter));

@@ -53,7 +53,7 @@ struct Estimate {
   double std = 0;
   std::array<double, 2> interval{};
   double best_fit = 0;
-  Identifiable identifiable = Identifiable::no;
+  Verdict identifiable = Verdict::no;
   /// The posterior's width over the prior's: 1 if nothing was learned.
   double relative_width = 1;
   /// The parameter's share in the variation of the mean curves over the prior.
@@ -197,11 +197,11 @@ struct Result {
   std::string study;
   Seed seed = 0;
   std::vector<Parameter> parameters;
-  /// From `identify`: the posterior's, in the order of `parameters`.
+  /// Of the estimates of `identify` and `fit`, or of the errors that `plan` expects; in the order of `parameters`.
   std::vector<std::vector<double>> correlation;
   std::optional<Plausibility> plausibility;
   std::vector<Experiment> experiments;
-  /// Empty for `simulate`.
+  /// Empty for `simulate` and `learn`.
   std::vector<Sample> samples;
   Cost cost;
   /// The simulations that this command ran, in the order of their ends.

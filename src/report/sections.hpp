@@ -3,7 +3,7 @@
 #include "report/document.hpp"
 #include "report/result.hpp"
 
-/// The sections of the page, a file each. One that finds nothing to show in a result adds nothing.
+/// The sections of the page. One that finds nothing to show in a result adds nothing.
 namespace mesofit::report {
 
 /// The estimates with their verdicts, or the values of a single run.
@@ -38,8 +38,9 @@ void add_curves(Document& page, const Result& result);
 [[nodiscard]] Figure overlay_figure(const Result& result);
 /// The measured fields against the model: residuals, loads and sensitivities.
 void add_fields(Document& page, const Result& result);
-/// The fitted materials as text, and what their laws can draw.
+/// Of `learn`: the material against the simulated histories.
 void add_learning(Document& page, const Result& result);
+/// The fitted materials as text, and what their laws can draw.
 void add_materials(Document& page, const Result& result);
 void add_posteriors(Document& page, const Result& result);
 void add_correlations(Document& page, const Result& result);

@@ -87,7 +87,7 @@ void Svg::write(Point at, std::string_view text, const TextStyle& style) {
   if (style.rotation != 0) {
     elements_ += fmt::format(" transform=\"rotate({} {} {})\"", -style.rotation, place.x, place.y);
   }
-  elements_ += fmt::format("{}>{}</text>\n", style.bold ? R"( font-weight="bold")" : "", escaped(text));
+  elements_ += fmt::format(">{}</text>\n", escaped(text));
 }
 
 void Svg::picture(Point corner, Point size, std::string_view address) {

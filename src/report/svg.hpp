@@ -58,7 +58,6 @@ struct TextStyle {
 
   Anchor anchor = Anchor::start;
   std::string_view colour = colour::ink;
-  bool bold = false;
   /// Anticlockwise, in degrees.
   int rotation = 0;
 };

@@ -177,6 +177,16 @@ std::string cost_line(const Result& result) {
                              duration_text(cost.seconds)));
 }
 
+std::string learning_lines(const Learning& learning) {
+  std::string text = "    size  trained on  rms error     peak     work\n";
+  for (const HistoryCheck& history : learning.histories) {
+    text += fmt::format("{:8g}  {:>10}  {:7.1f} % {:+6.1f} % {:+6.1f} %\n", history.length,
+                        history.is_trained ? "yes" : "no", 100 * history.rms_error, 100 * history.peak_error,
+                        100 * history.work_error);
+  }
+  return fmt::format("{}\nMaterial: {}\n", text, learning.file);
+}
+
 }  // namespace
 
 std::string as_text(const Result& result) {

@@ -64,8 +64,7 @@ void add_timeline(Document& page, const Result& result) {
 
   std::string caption = fmt::format(
       "A row is a team, and white is time in which its cores waited. The teams were busy for {:.0f} % of the time from "
-      "the "
-      "first simulation to the last. Ragged ends are the last samples of a batch, and gaps across all rows are the "
+      "the first simulation to the last. Ragged ends are the last samples of a batch, and gaps across all rows are the "
       "master's own work; both shrink with more samples for each team.",
       100 * busy_share(result));
   if (teams < result.cost.teams) {

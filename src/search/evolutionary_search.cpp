@@ -69,7 +69,10 @@ class MatingPool {
 };
 
 /// Adley's 16, with a beta for each coordinate so that the child is not confined to its parents' line.
-Eigen::VectorXd child_of(Eigen::VectorXd parent, const Eigen::VectorXd& mate, double spread, Random& random) {
+Eigen::VectorXd child_of(Eigen::VectorXd parent, const Eigen::VectorXd& mate, Random& random) {
+  // The standard deviation of beta. At 0.5 half of the children lie outside their parents, which keeps a population
+  // from shrinking to its mean.
+  constexpr double spread = 0.5;
   for (int coordinate = 0; coordinate < parent.size(); ++coordinate) {
     parent[coordinate] += spread * random.normal() * (mate[coordinate] - parent[coordinate]);
   }
@@ -78,11 +81,11 @@ Eigen::VectorXd child_of(Eigen::VectorXd parent, const Eigen::VectorXd& mate, do
 
 /// Each member has a child with a mate from the pool, and gives way to it unless the child is less fit.
 /// Returns the children, the fittest first.
-Population breed(Objective& objective, Population& population, double mutation_share, double spread, Random& random) {
+Population breed(Objective& objective, Population& population, double mutation_share, Random& random) {
   const MatingPool pool(population, mutation_share);
   std::vector<Eigen::VectorXd> points;
   for (const Trial& member : population) {
-    points.push_back(child_of(member.point, pool.draw(random), spread, random));
+    points.push_back(child_of(member.point, pool.draw(random), random));
   }
 
   Population children = objective.evaluate_all(std::move(points));
@@ -166,7 +169,7 @@ EvolutionarySearchSummary evolutionary_search(const BatchResiduals& residuals, i
     }
 
     const double mutation_share = stagnant_generations > 0 ? options.mutation_share : 0;
-    children = breed(objective, population, mutation_share, options.recombination_spread, random);
+    children = breed(objective, population, mutation_share, random);
   }
 
   const Trial& fittest = population.front();

@@ -24,9 +24,6 @@ struct EvolutionarySearchOptions {
   /// or has not fallen by the share `least_progress` in this many generations.
   int patience = 50;
   double least_progress = 1e-6;
-  /// The standard deviation of beta. At 0.5 half of the children lie outside their parents, which keeps a
-  /// population from shrinking to its mean.
-  double recombination_spread = 0.5;
   /// The share of the mating pool that is drawn at random after a generation without progress.
   double mutation_share = 0.25;
   /// The descent in each generation. It is short, since the next generation takes it up again.

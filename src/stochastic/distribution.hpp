@@ -6,6 +6,9 @@
 
 namespace mesofit::stochastic {
 
+/// A normal distribution has 90 % within this many standard deviations of its mean.
+inline constexpr double normal_95 = 1.6449;
+
 /// The distribution of one parameter or property (Unger 2009, 5.2). `cdf` takes a value to the unit interval, where
 /// every prior is uniform, and `quantile` takes it back.
 class Distribution {

@@ -150,6 +150,10 @@ MetropolisSummary run_chains(const Walkers& population, const WalkersAt& walkers
                              Random& random) {
   // In these the chains forget that the proposals were fitted to their starts.
   constexpr int discarded_steps = 100;
+  constexpr int most_thinning = 64;
+  // The chains go on until each coordinate has these.
+  constexpr double wanted_r_hat = 1.01;
+  constexpr double wanted_effective_size = 1000;
 
   const PopulationMoves moves(population.points, random);
   Walkers chains = population.rows(resample(Eigen::VectorXd::Ones(population.size()), options.chains, random));
@@ -167,8 +171,8 @@ MetropolisSummary run_chains(const Walkers& population, const WalkersAt& walkers
       history.push_back(chains.points);
     }
     MetropolisSummary summary = summarise_chains(history);
-    if (2 * thinning > options.max_thinning || (summary.r_hat.maxCoeff() <= options.wanted_r_hat &&
-                                                summary.effective_size.minCoeff() >= options.wanted_effective_size)) {
+    if (2 * thinning > most_thinning ||
+        (summary.r_hat.maxCoeff() <= wanted_r_hat && summary.effective_size.minCoeff() >= wanted_effective_size)) {
       return summary;
     }
     for (std::size_t kept = 0; kept < history.size() / 2; ++kept) {

@@ -20,10 +20,6 @@ struct MetropolisOptions {
   int draws = 250;
   /// Steps from one kept draw to the next at first. They are doubled until the chains have converged, up to a limit.
   int thinning = 4;
-  int max_thinning = 64;
-  /// The chains go on until each coordinate has these.
-  double wanted_r_hat = 1.01;
-  double wanted_effective_size = 1000;
 };
 
 struct MetropolisSummary {

@@ -63,6 +63,16 @@ std::string text_of(const RunState& state) {
   return text;
 }
 
+/// Returns the state of the last command in the folder, if any. Throws InputError if it is running.
+std::optional<RunState> require_free(const fs::path& folder) {
+  auto last = read_run_state(folder);
+  if (last && is_running(*last, folder)) {
+    throw InputError({folder.string()}, fmt::format("this folder is in use by {}", describe_run(*last)),
+                     "wait for it or stop it, or name another folder with --out");
+  }
+  return last;
+}
+
 }  // namespace
 
 std::optional<RunState> read_run_state(const fs::path& folder) {
@@ -103,15 +113,6 @@ bool is_running(const RunState& state, const fs::path& folder) {
 std::string describe_run(RunState state) {
   return fmt::format("{} on {} (process {}{})", state["command"], state["host"], state["process"],
                      state["slurm_job"].empty() ? "" : ", SLURM job " + state["slurm_job"]);
-}
-
-std::optional<RunState> require_free(const fs::path& folder) {
-  auto last = read_run_state(folder);
-  if (last && is_running(*last, folder)) {
-    throw InputError({folder.string()}, fmt::format("this folder is in use by {}", describe_run(*last)),
-                     "wait for it or stop it, or name another folder with --out");
-  }
-  return last;
 }
 
 Claim::Claim(fs::path folder, RunState state) : folder_(std::move(folder)), state_(std::move(state)) {

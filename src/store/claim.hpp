@@ -27,9 +27,6 @@ using RunState = std::map<std::string, std::string>;
 /// `identify on node17 (process 4711, SLURM job 12)`
 [[nodiscard]] std::string describe_run(RunState state);
 
-/// Returns the state of the last command in the folder, if any. Throws InputError if it is running.
-std::optional<RunState> require_free(const std::filesystem::path& folder);
-
 /// The right to write to a folder. A thread renews the file every second until the claim is destroyed.
 class Claim {
  public:

@@ -4,11 +4,10 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 #include <tuple>
 
-#include "labdata/table.hpp"
 #include "mesostructure/packing.hpp"
+#include "study/tables.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -67,13 +66,9 @@ Recipe<Grading> read_grading(const Entry& entry, Scope& scope) {
 
 AggregateSource read_mix(const Entry& material, Scope& scope) {
   const mesostructure::Mix defaults;
-  std::optional<Seed> seed;
-  if (const auto entry = material.find("seed")) {
-    seed = entry->integer(0, std::numeric_limits<std::int64_t>::max());
-  }
   const auto recipe = [grading = read_grading(material.at("grading"), scope),
                        flatness = scope.number_or(material.find("flatness"), defaults.flatness),
-                       film = scope.number_or(material.find("film"), defaults.film), seed,
+                       film = scope.number_or(material.find("film"), defaults.film), seed = material.find_seed(),
                        flatness_place = material.nearest("flatness").where(),
                        film_place = material.nearest("film").where()](std::span<const double> parameters) {
     const mesostructure::Mix mix{grading(parameters), flatness(parameters), film(parameters)};
@@ -89,20 +84,26 @@ AggregateSource read_mix(const Entry& material, Scope& scope) {
   return {recipe, {{material.at("grading").where()}, !material.find("film")}};
 }
 
-AggregateSource read_circles(const Entry& file, bool in_space, Scope& scope) {
-  const labdata::Table table = labdata::read_table(file.path(), file.where());
-  scope.files().push_back(file.path());
+AggregateSource read_circles(const Entry& source, bool in_space, Scope& scope) {
+  std::ignore = file_of(source);
+  labdata::Table table = read_rows(source, scope.files());
   const std::vector<std::string> names =
       in_space ? std::vector<std::string>{"x", "y", "z", "radius"} : std::vector<std::string>{"x", "y", "radius"};
   std::vector<std::vector<double>> columns(names.size());
-  for (int i = 0; const std::string& name : names) {
-    const labdata::Column& column = table.header_line > 0 ? table.column(name) : table.column(i + 1);
-    if (!column.unit.empty() && column.unit != "mm") {
-      throw InputError({table.file, table.header_line, column.heading}, fmt::format("the unit is \"{}\"", column.unit),
-                       "give the circles in mm");
+  std::vector<std::vector<double>*> lists(names.size());
+  for (int i = 0; i < std::ssize(names); ++i) {
+    const int number = table.number_of(table.header_line > 0 ? labdata::ColumnChoice(names[i]) : i + 1);
+    const labdata::Column& column = table.columns[number - 1];
+    if (const auto unit = labdata::find_unit(column.unit); !column.unit.empty() && !(unit && unit->base == "mm")) {
+      throw InputError({table.file, table.header_line, column.heading},
+                       fmt::format("\"{}\" is not a unit of length", column.unit),
+                       fmt::format("use one of {}", labdata::symbols_of("mm")));
     }
-    columns[i++] = column.values;
+    columns[i] = table.values(number, names[i], "mm", {}, labdata::Tolerating::nothing);
+    lists[i] = &columns[i];
   }
+  table.drop_rows_with_gaps(lists);
+  scope.notices().insert(scope.notices().end(), table.notices.begin(), table.notices.end());
 
   std::vector<mesostructure::Circle> circles;
   std::vector<Location> places;
@@ -113,7 +114,7 @@ AggregateSource read_circles(const Entry& file, bool in_space, Scope& scope) {
     digest += fmt::format("{} {} {}\n", columns[0][row], columns[1][row], columns[2][row]);
     digest += in_space ? fmt::format("{}\n", columns[3][row]) : "";
   }
-  scope.settings()[file.where().key] = fmt::format("{} circles, digest {:016x}", circles.size(), stable_hash(digest));
+  scope.settings()[source.where().key] = fmt::format("{} circles, {}", circles.size(), digest_of(digest));
   return {[circles](std::span<const double> /*parameters*/) { return models::Aggregates{.source = circles}; },
           {places}};
 }

@@ -24,7 +24,7 @@ ModelReading read_bar_model(const Entry& experiment, const Entry& document, Scop
   MaterialReader materials(document.find("materials"), {models::Body::plane, materials::Analysis::plane_stress}, scope);
   const Recipe<models::LawPointer> law = materials.law(experiment.at("material"), "matrix");
   const LoadingReading loading = read_loading(experiment.at("loading"), {"displacement", "strain"}, scope);
-  const auto setup = [law, loading, fields = materials.fields(), accuracy = read_accuracy(document),
+  const auto setup = [law, loading, fields = materials.fields(), accuracy = scope.variables().accuracy,
                       where = specimen.where(), length = scope.positive_number(specimen.at("length")),
                       area = scope.positive_number(specimen.at("area")),
                       weak_length = scope.positive_number(specimen.at("weak_length")),
@@ -53,14 +53,16 @@ ModelReading read_bar_model(const Entry& experiment, const Entry& document, Scop
   try_over_prior(scope.variables().parameters,
                  [&](std::span<const double> values) { reach = narrowed(reach, setup(values).rig.targets); });
   const models::BarSetup nominal = setup(nominal_values(scope.variables().parameters));
-  note_fe_settings(experiment, nominal.rig.accuracy, scope);
+  note_fe_settings(experiment, scope);
+  note_own_solver(experiment, scope, scope.notices());
   return {.model = std::make_shared<models::BarModel>(setup, models::are_drawn_anew(nominal.rig.fields.by_region)),
           .description = fmt::format("bar of {:g} mm in tension, on one rank", nominal.length),
           .reach = {{loading.control, reach}},
           .default_x = loading.control,
           .default_y = "force",
           .loads_upwards = true,
-          .is_guided = !loading.guide.empty()};
+          .is_guided = !loading.guide.empty(),
+          .fineness = 1 / nominal.element_size};
 }
 
 }  // namespace mesofit::study

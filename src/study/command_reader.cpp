@@ -14,10 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string digest_of(std::string_view content) {
-  return fmt::format("digest {:016x}", stable_hash(content));
-}
-
 /// `where` is that of the text's first line.
 void check_places(std::string_view text, Location where, const Scope& scope, models::CommandSetup& setup) {
   std::vector<std::string> names = scope.variables().names();
@@ -32,8 +28,8 @@ void check_places(std::string_view text, Location where, const Scope& scope, mod
   }
 }
 
-void read_templates(const Entry& list, Scope& scope, models::CommandSetup& setup) {
-  for (const Entry& item : list.is_empty_list() ? std::vector<Entry>{} : list.items()) {
+void read_templates(const Entry& experiment, Scope& scope, models::CommandSetup& setup) {
+  for (const Entry& item : experiment.items_of("templates")) {
     const std::string content = read_input_file(item.path(), item.where());
     const std::string name = item.path().filename().string();
     if (name == models::CommandModel::parameters_file || name == models::CommandModel::log_file ||
@@ -88,8 +84,9 @@ std::vector<Warning> note_named_files(const Location& where, models::CommandSetu
     if (const std::uintmax_t size = fs::file_size(path, no_file); no_file) {
       warnings.push_back({"missing-file", fmt::format("{}: there is no file {}.", where.text(), path.string())});
     } else if (size > 0 && size <= largest) {
-      setup.scripts[path] = stable_hash(read_input_file(path));
-      scope.settings()["files" + name] = fmt::format("digest {:016x}", setup.scripts[path]);
+      const std::string content = read_input_file(path);
+      setup.scripts[path] = stable_hash(content);
+      scope.settings()["files" + name] = digest_of(content);
       scope.files().push_back(path);
     }
   }
@@ -117,9 +114,7 @@ ModelReading read_command_model(const Entry& experiment, const Entry& /*document
                              .result = read_result_name(experiment.at("result")),
                              .study_folder = fs::absolute(run.where().file).parent_path()};
   check_places(setup.line, run.where(), scope, setup);
-  if (const auto templates = experiment.find("templates")) {
-    read_templates(*templates, scope, setup);
-  }
+  read_templates(experiment, scope, setup);
   for (const Entry& curve : experiment.at("curves").items()) {
     for (const Entry& channel : {curve.at("x"), curve.at("y")}) {
       if (channel.text().empty() || channel.text() == "." || channel.text().find('/') != std::string::npos) {

@@ -71,7 +71,7 @@ Interval default_range(const Entry& curve, const Limits& limits, std::vector<std
                             "give files with several rows whose ranges overlap, or check the key columns");
   }
   const Interval loading = limits.loading.value_or(data);
-  const Interval range{std::max(data.low, loading.low), std::min(data.high, loading.high)};
+  const Interval range = data.within(loading);
   const std::string ranges =
       fmt::format("{} goes from {:.6g} to {:.6g} in the data, and from {:.6g} to {:.6g} in the loading", limits.channel,
                   data.low, data.high, loading.low, loading.high);
@@ -230,9 +230,9 @@ Track track_of(const Entry& curve, const Files& files, const Interval& range) {
   return {parts, count_points(curve)};
 }
 
-std::vector<RangeWeight> read_range_weights(const Entry& list, const std::vector<double>& at) {
+std::vector<RangeWeight> read_range_weights(const Entry& curve, const std::vector<double>& at) {
   std::vector<RangeWeight> weights;
-  for (const Entry& item : list.items()) {
+  for (const Entry& item : curve.items_of("range_weights")) {
     item.allow({"range", "weight"});
     const Interval range = read_range(item.at("range"), {});
     if (!at.empty() && std::ranges::none_of(at, [&](double x) { return x >= range.low && x <= range.high; })) {
@@ -299,9 +299,7 @@ Comparison read_comparison(const Entry& curve, const ModelReading& model, std::v
     curve.refuse("nothing says where the formula is to be evaluated", "add a file, at or range");
   }
 
-  if (const auto weights = curve.find("range_weights")) {
-    comparison.range_weights = read_range_weights(*weights, comparison.at);
-  }
+  comparison.range_weights = read_range_weights(curve, comparison.at);
   comparison.noise = read_noise(curve);
   comparison.specimens = count_specimens(curve, files, notices);
   if (files.empty() && !curve.find("at") && model.abscissa.empty()) {

@@ -1,3 +1,5 @@
+#include "study/correlations.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,7 +9,6 @@
 
 #include "core/text.hpp"
 #include "stochastic/nataf.hpp"
-#include "study/priors.hpp"
 
 namespace mesofit::study {
 namespace {

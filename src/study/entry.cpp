@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <sstream>
 
 #include "core/files.hpp"
@@ -83,14 +84,13 @@ std::string Entry::text() const {
 }
 
 std::string Entry::one_of(const std::vector<std::string>& words) const {
-  std::string word = text();
-  if (std::ranges::find(words, word) == words.end()) {
-    refuse(fmt::format("\"{}\" is not known here", word), suggestion(word, words));
-  }
-  return word;
+  return words[choice(words)];
 }
 
 std::filesystem::path Entry::path() const {
+  if (text().empty()) {
+    refuse("this names no file", "give its path relative to the study file");
+  }
   return std::filesystem::path(where_.file).parent_path() / text();
 }
 
@@ -166,13 +166,38 @@ Entry Entry::at(const std::string& key) const {
   refuse(fmt::format("the key \"{}\" is missing", key), "add it");
 }
 
+bool Entry::chooses(const std::string& key, const char* usual, const char* other) const {
+  const auto member = find(key);
+  return member && member->choice({usual, other}) == 1;
+}
+
+std::optional<int> Entry::find_integer(const std::string& key, int least, int most) const {
+  const auto member = find(key);
+  return member ? std::optional(static_cast<int>(member->integer(least, most))) : std::nullopt;
+}
+
+std::optional<Seed> Entry::find_seed() const {
+  const auto member = find("seed");
+  return member ? std::optional<Seed>(member->integer(0, std::numeric_limits<std::int64_t>::max())) : std::nullopt;
+}
+
+std::vector<Entry> Entry::items_of(const std::string& key) const {
+  const auto member = find(key);
+  return member && !member->is_empty_list() ? member->items() : std::vector<Entry>();
+}
+
+std::vector<Entry> Entry::members_of(const std::string& key) const {
+  const auto member = find(key);
+  return member ? member->members() : std::vector<Entry>();
+}
+
 void Entry::flatten(const std::string& key, Settings& settings) const {
   if (is_table()) {
     for (const Entry& member : members()) {
       member.flatten(key + "." + member.name(), settings);
     }
   } else if (is_list()) {
-    for (int index = 0; const Entry& item : items()) {
+    for (int index = 0; const Entry& item : is_empty_list() ? std::vector<Entry>() : items()) {
       item.flatten(fmt::format("{}.{}", key, ++index), settings);
     }
   } else if (is_text()) {

@@ -10,6 +10,8 @@
 #include <vector>
 
 #include "core/error.hpp"
+#include "core/random.hpp"
+#include "core/text.hpp"
 
 namespace mesofit::study {
 
@@ -41,6 +43,11 @@ class Entry {
   [[nodiscard]] bool flag() const;
   [[nodiscard]] std::string text() const;
   [[nodiscard]] std::string one_of(const std::vector<std::string>& words) const;
+  /// The place of that word, from 0, as a number or as an enumeration in the same order.
+  template <class Choice = int>
+  [[nodiscard]] Choice choice(const std::vector<std::string>& words) const {
+    return static_cast<Choice>(place_among(words, text(), where_));
+  }
   /// Relative to the study file.
   [[nodiscard]] std::filesystem::path path() const;
 
@@ -56,6 +63,15 @@ class Entry {
   [[nodiscard]] Entry at(const std::string& key) const;
   /// The member, or else the table itself: for an error about a key that may be missing.
   [[nodiscard]] Entry nearest(const std::string& key) const { return find(key).value_or(*this); }
+
+  /// Whether a member that may be missing is the word `other`, and not `usual`.
+  [[nodiscard]] bool chooses(const std::string& key, const char* usual, const char* other) const;
+  [[nodiscard]] std::optional<int> find_integer(const std::string& key, int least, int most) const;
+  /// The member `seed`.
+  [[nodiscard]] std::optional<Seed> find_seed() const;
+  /// Those of a member that may be missing, or an empty list.
+  [[nodiscard]] std::vector<Entry> items_of(const std::string& key) const;
+  [[nodiscard]] std::vector<Entry> members_of(const std::string& key) const;
 
   /// Adds all values within, under `key` and the keys below it. `25` and `25.0` give the same text.
   void flatten(const std::string& key, Settings& settings) const;

@@ -49,7 +49,7 @@ Recipe<std::vector<double>> read_cycles(const Entry& loading, Scope& scope) {
 
 Interval narrowed(const Interval& reach, std::span<const double> targets) {
   const auto [low, high] = std::ranges::minmax(targets);
-  return {std::max(reach.low, std::min(low, 0.0)), std::min(reach.high, high)};
+  return reach.within({std::min(low, 0.0), high});
 }
 
 AnalysisReading read_analysis(const Entry& experiment) {
@@ -64,20 +64,11 @@ AnalysisReading read_analysis(const Entry& experiment) {
       experiment.at("analysis").one_of({"plane-stress", "plane-strain", "axisymmetric", "3d", "uniaxial"}));
 }
 
-fem::SolverKind read_solver_kind(const Entry& document) {
-  const std::vector<std::string> kinds{"auto", "cholesky", "mumps", "multigrid"};
-  const auto solver = document.find("solver");
-  const auto entry = solver ? solver->find("linear") : std::nullopt;
-  return static_cast<fem::SolverKind>(entry ? std::ranges::find(kinds, entry->one_of(kinds)) - kinds.begin() : 0);
-}
-
-double read_accuracy(const Entry& document) {
-  const auto solver = document.find("solver");
-  const auto entry = solver ? solver->find("accuracy") : std::nullopt;
-  if (entry && (entry->number() < 1e-3 || entry->number() > 100)) {
-    entry->refuse(fmt::format("{} is out of range", entry->number()), "keep it from 0.001 to 100");
+void note_own_solver(const Entry& experiment, const Scope& scope, std::vector<std::string>& notices) {
+  if (scope.variables().solver != fem::SolverKind::automatic) {
+    notices.push_back(fmt::format("{}: this model chooses its linear solver itself, whatever solver.linear says.",
+                                  experiment.where().text()));
   }
-  return entry ? entry->number() : 1;
 }
 
 LoadingReading read_loading(const Entry& loading, const std::vector<std::string>& gauges, Scope& scope,
@@ -100,7 +91,11 @@ LoadingReading read_loading(const Entry& loading, const std::vector<std::string>
   return reading;
 }
 
-void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope) {
+void note_revision(Scope& scope) {
+  scope.settings()["solver.revision"] = fmt::format("{}", models::FeModel::revision);
+}
+
+void note_fe_settings(const Entry& experiment, Scope& scope) {
   const std::vector<std::string> others{"curves", "fields", "beam", "weight", "mesh", "finer_mesh"};
   experiment.at(scope.mesh_key()).flatten("mesh", scope.settings());
   for (const Entry& member : experiment.members()) {
@@ -108,8 +103,8 @@ void note_fe_settings(const Entry& experiment, double accuracy, Scope& scope) {
       member.flatten(member.name(), scope.settings());
     }
   }
-  scope.settings()["solver.accuracy"] = fmt::format("{}", accuracy);
-  scope.settings()["solver.revision"] = fmt::format("{}", models::FeModel::revision);
+  scope.settings()["solver.accuracy"] = fmt::format("{}", scope.variables().accuracy);
+  note_revision(scope);
 }
 
 double plane_modulus(const materials::Law& law) {

@@ -21,20 +21,18 @@ namespace {
 using models::FeSetup;
 
 /// `fit` needs curves that are smooth in the parameters, so it gets the smallest size that they can ask for.
-Recipe<double> read_element_size(const Entry& entry, Scope& scope, std::vector<std::string>& notices) {
+Recipe<double> read_element_size(const Entry& entry, Scope& scope, ModelReading& reading) {
   Recipe<double> size = scope.positive_number(entry);
-  if (!scope.variables().holds_meshes) {
-    return size;
-  }
   Interval sizes{HUGE_VAL, 0};
   try_over_prior(scope.variables().parameters, [&](std::span<const double> values) {
     sizes = {std::min(sizes.low, size(values)), std::max(sizes.high, size(values))};
   });
-  if (sizes.low == sizes.high) {
+  reading.mesh_varies = sizes.low < sizes.high;
+  if (!reading.mesh_varies || !scope.variables().holds_meshes) {
     return size;
   }
   scope.settings()["mesh.size.held"] = fmt::format("{}", sizes.low);
-  notices.push_back(
+  reading.notices.push_back(
       fmt::format("{}: the mesh must not change during a fit, so its size is held at {:.3g} mm, the "
                   "smallest that the parameters allow.",
                   entry.where().text(), sizes.low));
@@ -61,8 +59,8 @@ void refuse_huge_mesh(const FeSetup& setup, const Location& size_place) {
   }
 }
 
-Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, MaterialReader& materials,
-                           const Entry& document, Scope& scope, std::vector<std::string>& notices) {
+Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, MaterialReader& materials, Scope& scope,
+                           ModelReading& reading) {
   const auto window = experiment.find("window");
   if (window) {
     window->allow({"width", "outside"});
@@ -76,10 +74,9 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
 
   const mesh::Specimen shape = specimen(nominal_values(scope.variables().parameters)).specimen;
 
-  return [material, accuracy = read_accuracy(document), solver = read_solver_kind(document),
-          is_quadratic = !mesh.find("order") || mesh.at("order").integer(1, 2) == 2, specimen, outside,
-          fields = materials.fields(), size = read_element_size(mesh.at("size"), scope, notices),
-          size_place = mesh.at("size").where(),
+  return [material, accuracy = scope.variables().accuracy, solver = scope.variables().solver,
+          is_quadratic = mesh.find_integer("order", 1, 2) != 1, specimen, outside, fields = materials.fields(),
+          size = read_element_size(mesh.at("size"), scope, reading), size_place = mesh.at("size").where(),
           loading = read_loading(experiment.at("loading"), models::controls_of(shape), scope)](
              std::span<const double> parameters) {
     FeSetup setup = specimen(parameters);
@@ -124,7 +121,7 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
   MaterialReader materials(document.find("materials"), analysis, scope);
   const Material material = materials.material(experiment.at("material"));
   ModelReading reading{.default_y = "force", .loads_upwards = true};
-  const Recipe<FeSetup> as_written = read_setup(experiment, material, materials, document, scope, reading.notices);
+  const Recipe<FeSetup> as_written = read_setup(experiment, material, materials, scope, reading);
   const std::vector<double> values = nominal_values(scope.variables().parameters);
   const FeSetup nominal = as_written(values);
 
@@ -142,6 +139,8 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
   });
   reading.warnings = size_warnings(survey.coarsest(), experiment.at(scope.mesh_key()).at("size").where());
   std::ranges::copy(field_warnings.all(), std::back_inserter(reading.warnings));
+  reading.mesh_varies = reading.mesh_varies || changes_shape;
+  reading.fineness = (nominal.is_quadratic ? 2 : 1) / nominal.element_size;
   if (changes_shape && scope.variables().holds_meshes) {
     reading.warnings.push_back(
         {"mesh-varies-in-fit",
@@ -150,7 +149,7 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
                      experiment.at("specimen").where().text())});
   }
   const Recipe<FeSetup> setup = settle_packing(as_written, survey.hardest_to_pack(), material.aggregate_notes, scope);
-  note_fe_settings(experiment, nominal.accuracy, scope);
+  note_fe_settings(experiment, scope);
 
   reading.description =
       fmt::format("{}{}, {}", nominal.aggregates ? "mesoscale " : "", describe_specimen(nominal), analysis.in_words);

@@ -8,7 +8,7 @@
 #include "core/text.hpp"
 #include "fullfield/dic_settings.hpp"
 #include "fullfield/image_file.hpp"
-#include "study/measured_data.hpp"
+#include "study/tables.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -74,9 +74,8 @@ fullfield::DicSettings read_dic_settings(const std::optional<Entry>& table) {
 }  // namespace
 
 std::vector<std::string> FieldSeries::keys() {
-  std::vector<std::string> keys{"files", "images", "dic",    "columns", "positions",    "y_axis",
-                                "align", "frames", "record", "times",   "rigid_motion", "force_noise"};
-  std::ranges::transform(labdata::dialect_keys(), std::back_inserter(keys), &labdata::DialectKey::name);
+  std::vector<std::string> keys = with_dialect({"files", "images", "dic", "columns", "positions", "y_axis", "align",
+                                                "frames", "record", "times", "rigid_motion", "force_noise"});
   std::erase_if(keys, [](const std::string& key) { return key == "rows" || key == "missing"; });
   return keys;
 }
@@ -125,7 +124,7 @@ void FieldSeries::open_tables() {
     keys.insert(keys.end(), options_.values.begin(), options_.values.end());
     columns->allow(keys);
     for (const std::string& key : columns->keys()) {
-      options_.columns[key] = *read_column(*columns, key.c_str());
+      options_.columns[key] = *read_column(*columns, key);
     }
     const auto named = std::ranges::count_if(std::span(keys).first(4),
                                              [&](const auto& key) { return options_.columns.contains(key); });
@@ -149,7 +148,7 @@ std::vector<int> FieldSeries::chosen(int most) const {
     frames->allow({"from", "to", "every"});
   }
   const auto number = [&](const char* key, int least, int otherwise) {
-    return frames && frames->find(key) ? static_cast<int>(frames->at(key).integer(least, size_)) : otherwise;
+    return frames ? frames->find_integer(key, least, size_).value_or(otherwise) : otherwise;
   };
   const int from = number("from", 1, 1);
   const int to = number("to", from, size_);
@@ -207,8 +206,7 @@ void FieldSeries::refuse_place(std::span<const Place> places, const std::array<P
 }
 
 bool removes_rigid_motion(const Entry& field) {
-  const auto entry = field.find("rigid_motion");
-  return !entry || entry->one_of({"remove", "keep"}) == "remove";
+  return !field.chooses("rigid_motion", "remove", "keep");
 }
 
 }  // namespace mesofit::study

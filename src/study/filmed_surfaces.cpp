@@ -24,14 +24,12 @@ fullfield::View read_view(const Entry& field, const FilmSet& set) {
   if (const auto face = field.find("face")) {
     std::vector<std::string> names{"front", "back", "right", "left", "top", "bottom"};
     names.resize(set.body == models::Body::plane ? 1 : names.size());
-    view.face = static_cast<mesh::Face>(std::ranges::find(names, face->one_of(names)) - names.begin());
+    view.face = face->choice<mesh::Face>(names);
   }
-  if (const auto symmetry = field.find("symmetry")) {
-    const std::array<int, 3> axes = mesh::axes_of(view.face);
-    const std::vector<std::string> names{std::string(1, "xyz"[axes[0]]), std::string(1, "xyz"[axes[1]])};
-    for (const Entry& item : symmetry->items()) {
-      view.is_mirrored[item.one_of(names) == names[0] ? 0 : 1] = true;
-    }
+  const std::array<int, 3> axes = mesh::axes_of(view.face);
+  const std::vector<std::string> names{std::string(1, "xyz"[axes[0]]), std::string(1, "xyz"[axes[1]])};
+  for (const Entry& item : field.items_of("symmetry")) {
+    view.is_mirrored[item.choice(names)] = true;
   }
   return view;
 }
@@ -129,8 +127,7 @@ class SurfaceReader {
       note(fmt::format("{} of {} points lie beside the specimen, and are left out", all.size() - inside.size(),
                        all.size()));
     }
-    const auto count = field_.find("patches");
-    patches_.emplace(places, count ? static_cast<int>(count->integer(4, 20'000)) : 400);
+    patches_.emplace(places, field_.find_integer("patches", 4, 20'000).value_or(400));
     check_readings(field_, 2.0 * static_cast<double>(patches_->centres().size() * frames));
   }
 
@@ -303,7 +300,7 @@ models::Surfaces read_filmed_surfaces(const Entry& experiment, const FilmSet& se
   std::vector<std::string> keys = FieldSeries::keys();
   keys.insert(keys.end(), {"face", "symmetry", "match", "patches", "noise", "weight"});
   models::Surfaces surfaces;
-  for (const Entry& field : experiment.find("fields") ? experiment.at("fields").items() : std::vector<Entry>()) {
+  for (const Entry& field : experiment.items_of("fields")) {
     field.allow(keys);
     const auto surface = std::make_shared<const FilmedSurface>(SurfaceReader(field, set, scope, reading).read());
     reading.fields.push_back(

@@ -45,10 +45,7 @@ std::vector<FitStage> read_stages(const Entry& list, const Study& study) {
     FitStage stage{places_named(entry.find("parameters"), study.parameters),
                    places_named(entry.find("experiments"), study.experiments)};
     if (const auto within = entry.find("within")) {
-      stage.within = within->is_text() ? read_percentage(*within) : std::nullopt;
-      if (!stage.within) {
-        within->refuse("this is no share of the values", R"(write one such as "10%")");
-      }
+      stage.within = read_share(*within, "the values");
     }
     std::ranges::for_each(stage.parameters, [&](int parameter) { is_freed[parameter] = true; });
     stages.push_back(std::move(stage));
@@ -67,23 +64,15 @@ std::vector<FitStage> read_stages(const Entry& list, const Study& study) {
 FitSettings read_fit(const Entry& table) {
   table.allow({"budget", "population", "patience", "weigh_by", "peaks", "peak_weight", "stages", "global_search",
                "local_search"});
-  const auto count = [&](const char* key, int least, int most) {
-    const auto entry = table.find(key);
-    return entry ? std::optional(static_cast<int>(entry->integer(least, most))) : std::nullopt;
-  };
-  FitSettings settings{count("budget", 1, most_samples), count("population", 2, 10'000), count("patience", 1, 10'000)};
+  FitSettings settings{table.find_integer("budget", 1, most_samples), table.find_integer("population", 2, 10'000),
+                       table.find_integer("patience", 1, 10'000)};
   if (const auto entry = table.find("global_search")) {
     settings.searches_globally = entry->flag();
   }
-  if (const auto entry = table.find("local_search")) {
-    settings.steps_in_subspace = entry->one_of({"levenberg-marquardt", "trust-region"}) == "trust-region";
-  }
-  if (const auto entry = table.find("weigh_by")) {
-    settings.weighs_by_peak = entry->one_of({"noise", "peak"}) == "peak";
-  }
+  settings.steps_in_subspace = table.chooses("local_search", "levenberg-marquardt", "trust-region");
+  settings.weighs_by_peak = table.chooses("weigh_by", "noise", "peak");
   if (const auto entry = table.find("peaks")) {
-    const std::vector<std::string> terms{"none", "data", "law-of-data", "law-of-model"};
-    settings.peaks = static_cast<PeakTerm>(std::ranges::find(terms, entry->one_of(terms)) - terms.begin());
+    settings.peaks = entry->choice<PeakTerm>({"none", "data", "law-of-data", "law-of-model"});
   }
   if (const auto entry = table.find("peak_weight")) {
     if (settings.peaks == PeakTerm::none) {

@@ -27,10 +27,6 @@ std::vector<double> read_sizes(const Entry& list, const Parameter& parameter) {
   return sizes;
 }
 
-int place_of(const Entry& name, const std::vector<std::string>& names) {
-  return static_cast<int>(std::ranges::find(names, name.one_of(names)) - names.begin());
-}
-
 /// The experiment must be one that gives such histories.
 Recipe<std::vector<double>> read_turns(const Entry& experiment, const Variables& variables,
                                        const std::vector<double>& nominal) {
@@ -96,10 +92,9 @@ LearnSettings read_learn(const Entry& document, const Variables& variables, cons
                                  "add one with a min and a max, and use it in the specimen");
   }
   const std::vector<std::string> experiments = document.at("experiments").keys();
-  LearnSettings settings{.experiment = experiments.size() > 1 || table.find("experiment")
-                                           ? place_of(table.at("experiment"), experiments)
-                                           : 0,
-                         .length = place_of(table.at("size"), names)};
+  LearnSettings settings{
+      .experiment = experiments.size() > 1 || table.find("experiment") ? table.at("experiment").choice(experiments) : 0,
+      .length = table.at("size").choice(names)};
   const Entry experiment = document.at("experiments").at(experiments[settings.experiment]);
   settings.turns = read_turns(experiment, variables, nominal_values(study.parameters));
   const Parameter& parameter = study.parameters[settings.length];
@@ -112,14 +107,13 @@ LearnSettings read_learn(const Entry& document, const Variables& variables, cons
     settings.checks.push_back((settings.sizes[i - 1] + settings.sizes[i]) / 2);
   }
   if (const auto checks = table.find("check_sizes")) {
-    settings.checks = read_sizes(*checks, parameter);
+    settings.checks = checks->is_empty_list() ? std::vector<double>() : read_sizes(*checks, parameter);
     if (std::ranges::find_first_of(settings.checks, settings.sizes) != settings.checks.end()) {
       checks->refuse("a size that is trained on tests nothing", "give others");
     }
   }
   const bool is_random = study.experiments[settings.experiment].model->is_random();
-  settings.specimens =
-      table.find("specimens") ? static_cast<int>(table.at("specimens").integer(1, 10'000)) : usual_specimens;
+  settings.specimens = table.find_integer("specimens", 1, 10'000).value_or(usual_specimens);
   settings.specimens = is_random ? settings.specimens : 1;
   if (const auto layers = table.find("layers")) {
     settings.layers = read_layers(*layers);

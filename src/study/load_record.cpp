@@ -7,6 +7,7 @@
 
 #include "core/channels.hpp"
 #include "study/measured_data.hpp"
+#include "study/tables.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -44,10 +45,7 @@ LoadRecord::LoadRecord(const Entry& field, const FieldSeries& series, const std:
 }
 
 void LoadRecord::read_file(const Entry& record, std::vector<std::string> channels, Scope& scope) {
-  std::vector<std::string> keys{"file", "columns", "scale"};
-  std::ranges::transform(labdata::dialect_keys(), std::back_inserter(keys), &labdata::DialectKey::name);
-  std::erase(keys, "rows");
-  record.allow(keys);
+  record.allow(with_dialect({"file", "columns", "scale"}));
   const auto columns = record.find("columns");
   const auto scale = record.find("scale");
   channels.emplace_back("time");
@@ -59,37 +57,24 @@ void LoadRecord::read_file(const Entry& record, std::vector<std::string> channel
     }
   }
   for (const std::string& channel : columns ? columns->keys() : std::vector<std::string>()) {
-    if (const auto* name = std::get_if<std::string>(&(choices[channel] = *read_column(*columns, channel.c_str())))) {
+    if (const auto* name = std::get_if<std::string>(&(choices[channel] = *read_column(*columns, channel)))) {
       names.push_back(*name);
     }
   }
 
-  const labdata::Dialect dialect = read_dialect(record);
-  labdata::Table table = labdata::read_table(record.at("file").path(), record.at("file").where(), dialect, names);
-  scope.files().push_back(record.at("file").path());
+  labdata::Table table = read_rows(record, scope.files(), names);
+  std::vector<std::vector<double>*> lists;
   for (const std::string& channel : channels) {
     const bool is_load = channel == "force" && !table.has(channel) && table.has("load");
     if (!choices.contains(channel) && !is_load && !table.has(channel)) {
       continue;
     }
-    const labdata::Column& column =
-        table.column(choices.try_emplace(channel, is_load ? "load" : channel).first->second,
-                     dialect.skips_missing ? labdata::Tolerating::missing_values : labdata::Tolerating::empty_cells);
-    const double factor = table.conversion_of(column, channel, channel == "time" ? "s" : required_unit(channel),
-                                              scale && scale->find(channel)) *
-                          (scale ? read_scale(*scale, channel.c_str()) : 1);
-    std::ranges::transform(column.values, std::back_inserter(columns_[channel]),
-                           [factor](double value) { return factor * value; });
+    columns_[channel] = table.values(choices.try_emplace(channel, is_load ? "load" : channel).first->second, channel,
+                                     channel == "time" ? "s" : required_unit(channel), read_scale(record, channel),
+                                     labdata::Tolerating::empty_cells);
+    lists.push_back(&columns_[channel]);
   }
-  // A row without a value is none.
-  for (std::size_t row = table.lines.size(); row-- > 0;) {
-    if (std::ranges::any_of(columns_, [row](const auto& column) { return std::isnan(column.second[row]); })) {
-      std::ranges::for_each(columns_, [row](auto& column) { column.second[row] = NAN; });
-    }
-  }
-  for (auto& [channel, values] : columns_) {
-    std::erase_if(values, [](double value) { return std::isnan(value); });
-  }
+  table.drop_rows_with_gaps(lists);
   notices_.insert(notices_.end(), table.notices.begin(), table.notices.end());
 }
 

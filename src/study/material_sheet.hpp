@@ -4,8 +4,8 @@
 
 namespace mesofit::study {
 
-/// Reads every material of the table [materials], so that mistakes in those that no experiment uses are found too.
-/// The result is empty if there are none.
+/// Reads every material of the table [materials], so that unknown keys and bad expressions are found also in those
+/// that no experiment uses. Such a material is left out of a sheet for values at which it is incomplete or impossible.
 [[nodiscard]] Recipe<MaterialSheet> read_material_sheet(const std::optional<Entry>& table, const Variables& variables);
 
 }  // namespace mesofit::study

@@ -73,7 +73,7 @@ Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry, const st
     words.learned = std::make_shared<const materials::LearnedMaterial>(
         materials::parse_learned_material(read_input_file(file.path(), file.where()), file.path().string()));
     scope_.files().push_back(file.path());
-    scope_.settings()[file.where().key] = fmt::format("digest {:016x}", stable_hash(text_of(*words.learned)));
+    scope_.settings()[file.where().key] = digest_of(text_of(*words.learned));
   }
 
   const auto checked = [&type, words, numbers, places](std::span<const double> parameters) {

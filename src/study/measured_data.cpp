@@ -10,6 +10,7 @@
 
 #include "core/text.hpp"
 #include "labdata/corrections.hpp"
+#include "study/tables.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -30,8 +31,8 @@ labdata::MeasurementOptions read_options(const Entry& curve) {
   }
   if (const auto scale = curve.find("scale")) {
     scale->allow({"x", "y"});
-    options.x_scale = read_scale(*scale, "x");
-    options.y_scale = read_scale(*scale, "y");
+    options.x_scale = read_scale(curve, "x").value_or(1);
+    options.y_scale = read_scale(curve, "y").value_or(1);
   }
   options.dialect = read_dialect(curve);
   return options;
@@ -91,42 +92,20 @@ void add_band(Data& data, std::span<const double> at) {
   }
 }
 
+/// The share that a text such as `"2%"` gives, if it is one up to 100 %.
+std::optional<double> read_percentage(const Entry& entry) {
+  const std::string text = entry.text();
+  const std::string_view written = trimmed(text);
+  double percent = 0;
+  const char* end = std::from_chars(written.begin(), written.end(), percent).ptr;
+  const bool is_valid = trimmed({end, written.end()}) == "%" && percent > 0 && percent <= 100;
+  return is_valid ? std::optional(percent / 100) : std::nullopt;
+}
+
 }  // namespace
 
-std::optional<labdata::ColumnChoice> read_column(const Entry& columns, const char* key) {
-  const auto entry = columns.find(key);
-  if (!entry) {
-    return std::nullopt;
-  }
-  if (entry->is_text()) {
-    return entry->text();
-  }
-  return static_cast<int>(entry->integer(1, 100'000));
-}
-
-double read_scale(const Entry& scale, const char* key) {
-  const auto entry = scale.find(key);
-  if (entry && entry->number() == 0) {
-    entry->refuse("a factor of 0 leaves nothing of the data", "give another");
-  }
-  return entry ? entry->number() : 1;
-}
-
-labdata::Dialect read_dialect(const Entry& table) {
-  labdata::Dialect dialect;
-  for (const labdata::DialectKey& key : labdata::dialect_keys()) {
-    if (const auto entry = table.find(key.name)) {
-      dialect.set(key.name, entry->is_text() ? entry->text() : std::to_string(entry->integer(1, 1'000'000)),
-                  entry->where());
-    }
-  }
-  return dialect;
-}
-
 std::vector<std::string> keys_of_files() {
-  std::vector<std::string> keys{"file", "columns", "scale", "offset", "compliance", "toe", "jitter"};
-  std::ranges::transform(labdata::dialect_keys(), std::back_inserter(keys), &labdata::DialectKey::name);
-  return keys;
+  return with_dialect({"file", "columns", "scale", "offset", "compliance", "toe", "jitter"});
 }
 
 std::vector<labdata::MeasuredCurve> read_files(const Entry& curve, const ModelReading& model) {
@@ -146,7 +125,7 @@ Interval common_range(const std::vector<labdata::MeasuredCurve>& files) {
   Interval range{-infinity, infinity};
   for (const labdata::MeasuredCurve& file : files) {
     const auto [low, high] = std::ranges::minmax(file.centre.x);
-    range = {std::max(range.low, low), std::min(range.high, high)};
+    range = range.within({low, high});
   }
   return range;
 }
@@ -189,13 +168,12 @@ Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, cons
   return data;
 }
 
-std::optional<double> read_percentage(const Entry& entry) {
-  const std::string text = entry.text();
-  const std::string_view written = trimmed(text);
-  double percent = 0;
-  const char* end = std::from_chars(written.begin(), written.end(), percent).ptr;
-  const bool is_valid = trimmed({end, written.end()}) == "%" && percent > 0 && percent <= 100;
-  return is_valid ? std::optional(percent / 100) : std::nullopt;
+double read_share(const Entry& entry, std::string_view of_what) {
+  const double share = entry.is_text() ? read_percentage(entry).value_or(0) : entry.number();
+  if (share <= 0 || share > 1) {
+    entry.refuse(fmt::format("this is no share of {}", of_what), R"(write one such as "10%" or 0.1)");
+  }
+  return share;
 }
 
 Noise read_noise(const Entry& table, const std::string& key) {
@@ -221,8 +199,8 @@ std::string assumed_noise_notice(const Location& curve) {
 int count_specimens(const Entry& curve, const std::vector<labdata::MeasuredCurve>& files,
                     std::vector<std::string>& notices) {
   constexpr int most_specimens = 1000;
-  if (const auto entry = curve.find("specimens")) {
-    return static_cast<int>(entry->integer(1, most_specimens));
+  if (const auto given = curve.find_integer("specimens", 1, most_specimens)) {
+    return *given;
   }
   int count = 0;
   for (auto file = files.begin(); file != files.end(); ++file) {

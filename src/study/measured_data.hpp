@@ -8,13 +8,6 @@
 
 namespace mesofit::study {
 
-/// One member of a table `columns`, and one of a table `scale`.
-[[nodiscard]] std::optional<labdata::ColumnChoice> read_column(const Entry& columns, const char* key);
-[[nodiscard]] double read_scale(const Entry& scale, const char* key);
-
-/// The keys of a table that settle how its file is written.
-[[nodiscard]] labdata::Dialect read_dialect(const Entry& table);
-
 /// The keys of a curve that say how its files are read and corrected.
 [[nodiscard]] std::vector<std::string> keys_of_files();
 
@@ -31,8 +24,8 @@ namespace mesofit::study {
 [[nodiscard]] Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, const Comparison& comparison,
                            std::vector<std::string>& notices);
 
-/// The share that a text such as `"2%"` gives, if it is one up to 100 %.
-[[nodiscard]] std::optional<double> read_percentage(const Entry& entry);
+/// From above 0 to 1, written as `"10%"` or 0.1. `of_what` is for the error.
+[[nodiscard]] double read_share(const Entry& entry, std::string_view of_what);
 
 [[nodiscard]] Noise read_noise(const Entry& table, const std::string& key = "noise");
 

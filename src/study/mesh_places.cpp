@@ -94,7 +94,7 @@ void read_load(const Entry& load, double usual_share, const MshFile& mesh, std::
   const int axis = direction[0] != 0 ? 0 : direction[1] != 0 ? 1 : 2;
   const auto share = load.find("share");
   const double factor = share ? share->positive_number() : usual_share;
-  if (const auto spread = load.find("spread"); spread && spread->one_of({"rigid", "even"}) == "even") {
+  if (load.chooses("spread", "rigid", "even")) {
     add_terms(problem.load, nodes, direction, factor);
     return;
   }

@@ -11,10 +11,10 @@ namespace mesofit::study {
 [[nodiscard]] const mesh::MshFile::Group& group_named(const mesh::MshFile& mesh, const std::string& name,
                                                       const Entry& where);
 
-/// A unit vector.
+/// The unit vector that a word such as `x` or `-y` names.
 [[nodiscard]] mesh::Point read_direction(const Entry& entry, int dimension);
 
-/// And its name.
+/// Refuses a gauge whose keys do not fit together, or whose name is that of another quantity.
 void check_gauge_keys(const Entry& gauge);
 
 /// Reads the experiment's `supports`, `load` and `gauges` into a rig that has its mesh. The first gauge is

@@ -1,3 +1,5 @@
+#include "study/mesh_reader.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -52,9 +54,8 @@ Recipe<MeshSetup> read_mesh_setup(const Entry& experiment, const LoadingReading&
   std::map<std::string, Recipe<models::LawPointer>> recipes;
   const bool is_plane = read_analysis(experiment).body == models::Body::plane;
   std::set<std::string> grains;
-  if (const auto list = experiment.find("no_hoop_stress")) {
-    std::ranges::transform(list->items(), std::inserter(grains, grains.end()),
-                           [&](const Entry& item) { return item.one_of(experiment.at("regions").keys()); });
+  for (const Entry& item : experiment.items_of("no_hoop_stress")) {
+    grains.insert(item.one_of(experiment.at("regions").keys()));
   }
   for (const Entry& region : experiment.at("regions").members()) {
     const bool is_grain = grains.contains(region.name());
@@ -157,7 +158,7 @@ mesh::MshFile read_mesh_file(const Entry& table, Scope& scope, std::string& dige
   const Entry name = table.at("file");
   const std::string content = read_input_file(name.path(), name.where());
   scope.files().push_back(name.path());
-  digest = fmt::format("digest {:016x}", stable_hash(content));
+  digest = digest_of(content);
 
   mesh::MshFile file = mesh::parse_msh(content, name.path().string());
   mesh::prepare_cells(file);
@@ -184,8 +185,8 @@ ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Sco
   models::TestRig rig{.problem = {.mesh = mesh_of_regions(file, experiment.at("regions")),
                                   .is_axisymmetric = analysis.body == models::Body::axisymmetric},
                       .fields = plan_around(file),
-                      .accuracy = read_accuracy(document),
-                      .solver = read_solver_kind(document)};
+                      .accuracy = scope.variables().accuracy,
+                      .solver = scope.variables().solver};
   read_rig(experiment, file, rig);
   const LoadingReading loading = read_loading(experiment.at("loading"), rig.gauge_names, scope);
   rig.control = loading.control;
@@ -200,7 +201,7 @@ ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Sco
     field_warnings.add(materials.fields(), probe.fields, 0);
     reach = narrowed(reach, probe.targets);
   });
-  note_fe_settings(experiment, rig.accuracy, scope);
+  note_fe_settings(experiment, scope);
   scope.settings()["mesh.file"] = digest;
 
   const BodySize size{3 * static_cast<double>(file.nodes.size()), mesh::has_middle_nodes(file.cells[0].type),
@@ -217,6 +218,7 @@ ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Sco
       .is_guided = !loading.guide.empty(),
       .beam = beam ? read_beam_size(*beam, setup, rig.fields.box) : nullptr,
       .size = file.dimension() == 3 ? std::optional(size) : std::nullopt,
+      .fineness = static_cast<double>(file.nodes.size()),
       .warnings = field_warnings.all()};
   std::vector<std::string> channels = rig.gauge_names;
   channels.emplace_back("force");

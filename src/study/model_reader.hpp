@@ -29,6 +29,9 @@ struct ModelReading {
   /// As Experiment::beam.
   Recipe<BeamSize> beam;
   std::optional<BodySize> size;
+  /// As in Experiment and in Study.
+  double fineness = 0;
+  bool mesh_varies = false;
   std::vector<FieldComparison> fields;
   std::vector<Warning> warnings;
   std::vector<std::string> notices;
@@ -42,5 +45,9 @@ struct ModelReading {
 [[nodiscard]] ModelReading read_point_model(const Entry& experiment, const Entry& document, Scope& scope);
 [[nodiscard]] ModelReading read_virtual_fields_model(const Entry& experiment, const Entry& document, Scope& scope);
 [[nodiscard]] ModelReading read_xfem_model(const Entry& experiment, const Entry& document, Scope& scope);
+
+/// `read_fe_model` leaves to these an experiment whose analysis is uniaxial, and one whose `mesh` names a file.
+[[nodiscard]] ModelReading read_bar_model(const Entry& experiment, const Entry& document, Scope& scope);
+[[nodiscard]] ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Scope& scope);
 
 }  // namespace mesofit::study

@@ -5,9 +5,8 @@
 #include <algorithm>
 
 #include "core/random.hpp"
-#include "labdata/table.hpp"
 #include "materials/tensor.hpp"
-#include "study/measured_data.hpp"
+#include "study/tables.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -23,75 +22,73 @@ std::vector<std::string> prescribable_channels() {
   return names;
 }
 
-std::vector<double> prescribed_values(const std::string& channel, const labdata::ColumnChoice& choice, double scale,
-                                      bool skips, labdata::Table& table) {
-  const bool is_stress = channel.find("stress") != std::string::npos;
-  const labdata::Column& column =
-      table.column(choice, skips ? labdata::Tolerating::missing_values : labdata::Tolerating::nothing);
-  const double factor = scale * table.conversion_of(column, channel, is_stress ? "MPa" : "1", scale != 1);
-  std::vector<double> values = column.values;
-  for (std::size_t row = 0; row < values.size(); ++row) {
-    values[row] *= factor;
-    if (!is_stress && std::abs(values[row]) > 1) {
-      throw InputError({table.file, table.lines[row], column.heading},
-                       fmt::format("{:.6g} is no small strain", values[row]),
-                       "name its unit in the header, or give a factor with the key scale");
+/// By their channels, in the order of `channels`, without the rows that lack a value.
+std::vector<std::pair<std::string, std::vector<double>>> prescribed_values(const Entry& path,
+                                                                           const std::vector<std::string>& channels,
+                                                                           labdata::Table& table) {
+  const auto columns = path.find("columns");
+  std::vector<std::pair<std::string, std::vector<double>>> prescribed;
+  for (const std::string& channel : channels) {
+    const auto choice = columns              ? read_column(*columns, channel)
+                        : table.has(channel) ? std::optional<labdata::ColumnChoice>(channel)
+                                             : std::nullopt;
+    if (!choice) {
+      continue;
     }
+    const bool is_stress = channel.find("stress") != std::string::npos;
+    std::vector<double> values = table.values(*choice, channel, is_stress ? "MPa" : "1", read_scale(path, channel),
+                                              labdata::Tolerating::nothing);
+    const auto large = std::ranges::find_if(values, [](double value) { return std::abs(value) > 1; });
+    if (!is_stress && large != values.end()) {
+      throw InputError(
+          {table.file, table.lines[large - values.begin()], table.columns[table.number_of(*choice) - 1].heading},
+          fmt::format("{:.6g} is no small strain", *large),
+          "name its unit in the header, or give a factor with the key scale");
+    }
+    prescribed.emplace_back(channel, std::move(values));
   }
-  return values;
+  std::vector<std::vector<double>*> lists(prescribed.size());
+  std::ranges::transform(prescribed, lists.begin(), [](auto& named) { return &named.second; });
+  table.drop_rows_with_gaps(lists);
+  return prescribed;
 }
 
 void confine_first(const Entry& path, Scope& scope, models::PointPath& rows) {
-  const auto origin = path.find("strains_from");
-  if (!origin && !path.find("confinement")) {
+  if (!path.find("strains_from") && !path.find("confinement")) {
     return;
   }
   const double pressure = path.at("confinement").positive_number();
   const models::PointPath first = models::path_of_test({models::PointTest::Kind::triaxial, pressure}, {});
   rows.legs.insert(rows.legs.begin(), {static_cast<int>(rows.conditions.size()), first.legs[0].targets});
   rows.conditions.push_back(first.conditions[0]);
-  rows.starts_after_first_leg = origin && origin->one_of({"start", "confinement"}) == "confinement";
+  rows.starts_after_first_leg = path.chooses("strains_from", "start", "confinement");
   scope.settings()["path.confinement"] = fmt::format("{} {}", pressure, rows.starts_after_first_leg);
 }
 
 }  // namespace
 
 models::PointPath read_path_file(const Entry& path, Scope& scope, std::vector<std::string>& notices) {
-  std::vector<std::string> keys{"file", "columns", "scale", "confinement", "strains_from"};
-  std::ranges::transform(labdata::dialect_keys(), std::back_inserter(keys), &labdata::DialectKey::name);
-  path.allow(keys);
+  const Entry file = file_of(path, {"columns", "scale", "confinement", "strains_from"});
   const std::vector<std::string> channels = prescribable_channels();
-  const auto columns = path.find("columns");
-  const auto scale = path.find("scale");
-  for (const auto& table : {columns, scale}) {
+  for (const auto& table : {path.find("columns"), path.find("scale")}) {
     if (table) {
       table->allow(channels);
     }
   }
-  const Entry file = path.at("file");
-  const labdata::Dialect dialect = read_dialect(path);
-  labdata::Table table = labdata::read_table(file.path(), file.where(), dialect);
-  scope.files().push_back(file.path());
+  labdata::Table table = read_rows(path, scope.files());
   if (table.lines.size() > most_path_rows) {
     file.refuse(fmt::format("the path has {} rows", table.lines.size()),
                 fmt::format("keep {} at most", most_path_rows));
   }
 
+  const auto prescribed = prescribed_values(path, channels, table);
   constexpr int components = materials::axes::count;
   models::PointPath result{.conditions = {models::PointConditions::Zero()}};
   result.conditions[0].rightCols<components>().setIdentity();
   result.legs.assign(table.lines.size(), {.targets = Eigen::Matrix<double, components, 1>::Zero()});
   std::array<std::string, components> sources;
   std::vector<std::string> used;
-  for (const std::string& channel : channels) {
-    const auto choice = columns              ? read_column(*columns, channel.c_str())
-                        : table.has(channel) ? std::optional<labdata::ColumnChoice>(channel)
-                                             : std::nullopt;
-    if (!choice) {
-      continue;
-    }
-    const std::vector<double> values = prescribed_values(
-        channel, *choice, scale ? read_scale(*scale, channel.c_str()) : 1, dialect.skips_missing, table);
+  for (const auto& [channel, values] : prescribed) {
     scope.settings()["path." + channel] = fmt::format("{}", stable_hash(fmt::format("{}", fmt::join(values, " "))));
     used.push_back(channel);
     for (int place = 0; place < 2 * components; ++place) {
@@ -114,12 +111,6 @@ models::PointPath read_path_file(const Entry& path, Scope& scope, std::vector<st
   if (used.empty()) {
     throw InputError(table.top(), "no column is named after a strain or a stress",
                      "head them with names such as strain_zz and stress_xx, or give the key columns");
-  }
-  if (const auto gaps = std::erase_if(result.legs, [](const auto& leg) { return leg.targets.hasNaN(); }); gaps > 0) {
-    if (result.legs.empty()) {
-      throw InputError(table.top(), "every row lacks a value", "check the columns");
-    }
-    notices.push_back(fmt::format("Rows of {} that lack a value are left out: {}.", table.file, gaps));
   }
   confine_first(path, scope, result);
   notices.insert(notices.end(), table.notices.begin(), table.notices.end());

@@ -22,16 +22,10 @@ struct PathReading {
   std::string y = "axial_stress";
 };
 
-/// By the order of PointTest::Kind.
-std::vector<std::string> point_test_names() {
-  return {"uniaxial", "triaxial", "biaxial", "uniaxial-strain", "hydrostatic", "shear"};
-}
-
 Recipe<models::PointTest> read_point_test(const Entry& path, Scope& scope) {
   using enum models::PointTest::Kind;
-  const std::vector<std::string> names = point_test_names();
-  const auto kind =
-      static_cast<models::PointTest::Kind>(std::ranges::find(names, path.at("test").one_of(names)) - names.begin());
+  const auto kind = path.at("test").choice<models::PointTest::Kind>(
+      {"uniaxial", "triaxial", "biaxial", "uniaxial-strain", "hydrostatic", "shear"});
   std::vector<std::string> keys{"test"};
   if (kind == triaxial || kind == shear) {
     keys.insert(keys.end(), {"confinement", "strains_from"});
@@ -39,12 +33,10 @@ Recipe<models::PointTest> read_point_test(const Entry& path, Scope& scope) {
     keys.emplace_back("ratio");
   }
   path.allow(keys);
-  const auto origin = path.find("strains_from");
   return [kind, where = path.nearest("confinement").where(),
           confinement = scope.number_or(kind == triaxial ? path.at("confinement") : path.find("confinement"), 0),
           ratio = kind == biaxial ? scope.number(path.at("ratio")) : scope.number_or(std::nullopt, 0),
-          from_confinement =
-              origin && origin->one_of({"start", "confinement"}) == "confinement"](std::span<const double> parameters) {
+          from_confinement = path.chooses("strains_from", "start", "confinement")](std::span<const double> parameters) {
     const models::PointTest test{kind, confinement(parameters), ratio(parameters), from_confinement};
     if (test.confinement < 0) {
       throw InputError(where, fmt::format("the confinement is {:.6g}", test.confinement),
@@ -156,11 +148,9 @@ std::map<std::string, Interval> reach_of(const models::PointPath& path) {
 
 std::vector<std::string> kept_channels(const Entry& experiment, const PathReading& path) {
   std::vector<std::string> named{path.x, path.y};
-  if (const auto curves = experiment.find("curves")) {
-    for (const Entry& curve : curves->items()) {
-      named.insert(named.end(), {curve.at("x").one_of(models::PointModel::all_channel_names()),
-                                 curve.at("y").one_of(models::PointModel::all_channel_names())});
-    }
+  for (const Entry& curve : experiment.items_of("curves")) {
+    named.insert(named.end(), {curve.at("x").one_of(models::PointModel::all_channel_names()),
+                               curve.at("y").one_of(models::PointModel::all_channel_names())});
   }
   std::vector<std::string> kept = models::PointModel::all_channel_names();
   std::erase_if(kept, [&](const std::string& name) { return std::ranges::count(named, name) == 0; });
@@ -181,9 +171,8 @@ ModelReading read_point_model(const Entry& experiment, const Entry& document, Sc
   }
   const PathReading path = read_point_path(experiment, scope, reading.notices);
   const auto length = experiment.find("length");
-  const auto steps = experiment.find("steps");
-  const models::PointOptions options{read_accuracy(document),
-                                     steps ? static_cast<int>(steps->integer(1, most_steps)) : 0};
+  const models::PointOptions options{scope.variables().accuracy,
+                                     experiment.find_integer("steps", 1, most_steps).value_or(0)};
   const auto setup = [law, options, path = path.path,
                       length = length ? scope.positive_number(*length)
                                       : scope.number_or(length, 1)](std::span<const double> parameters) {
@@ -200,7 +189,7 @@ ModelReading read_point_model(const Entry& experiment, const Entry& document, Sc
     const PathPointer probe = setup(values).path;
     for (const auto& [name, passed] : probe == nominal.path ? decltype(reading.reach)() : reach_of(*probe)) {
       if (const auto common = reading.reach.find(name); common != reading.reach.end()) {
-        common->second = {std::max(common->second.low, passed.low), std::min(common->second.high, passed.high)};
+        common->second = common->second.within(passed);
       }
     }
   });
@@ -213,6 +202,7 @@ ModelReading read_point_model(const Entry& experiment, const Entry& document, Sc
   }
   scope.settings()["channels"] = fmt::format("{}", fmt::join(kept, " "));
   scope.settings()["solver.accuracy"] = fmt::format("{}", options.accuracy);
+  note_revision(scope);
   reading.model = std::make_shared<models::PointModel>(setup, kept);
   reading.description = path.description + ", at a point";
   reading.default_x = path.x;

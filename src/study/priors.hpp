@@ -1,21 +1,11 @@
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "stochastic/copula.hpp"
+#include "stochastic/distribution.hpp"
 #include "study/entry.hpp"
-#include "study/study.hpp"
 
 namespace mesofit::study {
 
 /// The table of one of the [parameters]: a range, or a named distribution.
 [[nodiscard]] stochastic::Distribution read_prior(const Entry& entry);
-
-/// Reads [[correlations]], if there are any. Adds to `notices`.
-[[nodiscard]] stochastic::Copula read_correlations(const std::optional<Entry>& list,
-                                                   const std::vector<Parameter>& parameters,
-                                                   std::vector<std::string>& notices);
 
 }  // namespace mesofit::study

@@ -152,12 +152,8 @@ FieldReading read_random_field(const Entry& material, const materials::LawType& 
   for (const Entry& item : one_for_each_constant(table.at("cov"), keys.size())) {
     covs.push_back(number_up_to_one(item, 0, "keep it from 0 to 1; 0.15 means 15 % of the mean", scope));
   }
-  const auto kernel = table.find("kernel");
-  const bool is_exponential = kernel && kernel->one_of({"gaussian", "exponential"}) == "exponential";
-  std::optional<Seed> seed;
-  if (const auto entry = table.find("seed")) {
-    seed = entry->integer(0, std::numeric_limits<std::int64_t>::max());
-  }
+  const bool is_exponential = table.chooses("kernel", "gaussian", "exponential");
+  const std::optional<Seed> seed = table.find_seed();
   scope.settings()[table.where().key + ".revision"] = fmt::format("{}", models::MaterialField::revision);
 
   FieldReading reading{.length = table.at("length").where(), .correlation = table.nearest("correlation").where()};

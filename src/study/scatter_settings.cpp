@@ -4,11 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "core/text.hpp"
-#include "labdata/table.hpp"
 #include "study/measured_data.hpp"
 #include "study/parameters.hpp"
+#include "study/tables.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -74,11 +75,12 @@ void read_sweep(const Entry& sweep, bool applies, Variables& variables, Study& s
   study.scatter.sweep = give_values(entry.name(), values, variables);
 }
 
-void read_draws(const Entry& file, Variables& variables, Study& study) {
-  const labdata::Table table = labdata::read_table(file.path(), file.where());
+void read_draws(const Entry& source, Variables& variables, Study& study) {
+  labdata::Table table = read_rows(source, study.input_files);
   const std::vector<std::string> names = variables.names();
   const std::string swept = study.scatter.sweep ? variables.parameters[study.scatter.sweep->parameter].name : "";
   std::vector<std::string> drawn;
+  std::vector<std::vector<double>> draws;
   std::vector<std::string> unused;
   // Names that differ in letter case are different parameters, so a column goes by its exact name.
   for (int number = 1; const labdata::Column& column : table.columns) {
@@ -91,7 +93,7 @@ void read_draws(const Entry& file, Variables& variables, Study& study) {
       throw InputError(table.top(), fmt::format("the column \"{}\" has a unit", column.heading),
                        "give the values as the study uses them, under the bare name");
     } else {
-      study.scatter.draws.push_back(give_values(column.name, table.column(number).values, variables));
+      draws.push_back(table.values(number, column.name, "", {}, labdata::Tolerating::nothing));
       drawn.push_back(column.name);
     }
     ++number;
@@ -100,12 +102,17 @@ void read_draws(const Entry& file, Variables& variables, Study& study) {
     throw InputError(table.top(), "no column has the name of a parameter or constant of the study",
                      "head each column with its name under [parameters]");
   }
+  std::vector<std::vector<double>*> lists(draws.size());
+  std::ranges::transform(draws, lists.begin(), [](std::vector<double>& values) { return &values; });
+  table.drop_rows_with_gaps(lists);
+  for (std::size_t i = 0; i < drawn.size(); ++i) {
+    study.scatter.draws.push_back(give_values(drawn[i], std::move(draws[i]), variables));
+  }
   if (variables.parameters.size() > most_parameters) {
-    file.refuse(fmt::format("this makes more than {} parameters", most_parameters), "leave out some columns");
+    source.refuse(fmt::format("this makes more than {} parameters", most_parameters), "leave out some columns");
   }
 
   study.scatter.draws_file = table.file;
-  study.input_files.push_back(file.path());
   study.notices.insert(study.notices.end(), table.notices.begin(), table.notices.end());
   study.notices.push_back(fmt::format(
       "{}: the values of {} are drawn from its {} rows.{}", table.file, fmt::join(drawn, ", "), table.lines.size(),
@@ -120,16 +127,17 @@ void read_scatter(const std::optional<Entry>& table, bool applies, Variables& va
   }
   table->allow({"sweep", "draws", "precision"});
   if (const auto precision = table->find("precision")) {
-    study.scatter.precision = precision->is_text() ? read_percentage(*precision).value_or(0) : precision->number();
-    if (!(study.scatter.precision > 0 && study.scatter.precision < 1)) {
-      precision->refuse("this is no share of the mean", R"(write one such as "2%" or 0.02)");
-    }
+    study.scatter.precision = read_share(*precision, "the mean");
   }
   if (const auto sweep = table->find("sweep")) {
     read_sweep(*sweep, applies, variables, study);
   }
   const auto draws = table->find("draws");
-  if (draws && !draws->text().empty() && applies) {
+  if (draws) {
+    // The file may be yet to come from `identify`, so other commands check only its keys.
+    std::ignore = file_of(*draws).path();
+  }
+  if (draws && applies) {
     read_draws(*draws, variables, study);
   }
   study.scatter.changes_parameters = draws || table->find("sweep");

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -11,17 +10,16 @@
 
 namespace mesofit::study {
 
-/// A part of a model as a function of the parameters' values. It throws InputError for values that make no such part.
-template <class Part>
-using Recipe = std::function<Part(std::span<const double> parameters)>;
-
-/// The table [parameters].
+/// The table [parameters], and what else holds for all experiments.
 struct Variables {
   std::vector<Parameter> parameters;
   std::vector<std::string> constant_names;
   std::vector<double> constants;
   /// Whether meshes are to stay the same for all values of the parameters.
   bool holds_meshes = false;
+  /// Of [solver].
+  double accuracy = 1;
+  fem::SolverKind solver = fem::SolverKind::automatic;
 
   /// The parameters' names, then the constants'.
   [[nodiscard]] std::vector<std::string> names() const;
@@ -60,6 +58,8 @@ class Scope {
 
   /// The files that the model was read from.
   [[nodiscard]] std::vector<std::filesystem::path>& files() { return files_; }
+  /// What was guessed of those files, where a reader has no notices of its own.
+  [[nodiscard]] std::vector<std::string>& notices() { return notices_; }
 
  private:
   void use(std::size_t variable);
@@ -70,6 +70,7 @@ class Scope {
   std::map<const toml::node*, Recipe<double>> numbers_;
   Settings settings_;
   std::vector<std::filesystem::path> files_;
+  std::vector<std::string> notices_;
 };
 
 }  // namespace mesofit::study

@@ -38,6 +38,12 @@ std::optional<long> seconds_in(const std::string& time) {
 
 }  // namespace
 
+std::string SlurmKey::flag() const {
+  std::string text = fmt::format("--{}", name);
+  std::ranges::replace(text, '_', '-');
+  return text;
+}
+
 const std::vector<SlurmKey>& slurm_keys() {
   static const std::vector<SlurmKey> keys{
       {"nodes", "The nodes of each job"},

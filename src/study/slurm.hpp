@@ -30,6 +30,9 @@ struct SlurmKey {
   const char* name;
   const char* meaning;
   bool is_list = false;
+
+  /// `--sbatch-options`
+  [[nodiscard]] std::string flag() const;
 };
 
 [[nodiscard]] const std::vector<SlurmKey>& slurm_keys();

@@ -10,9 +10,8 @@ models::FeSetup read_platens(const Entry& entry, const std::optional<Entry>& win
   if (window) {
     window->refuse("only a beam can have a window", "leave it out");
   }
-  const auto platens = entry.find("platens");
   return {.compression = entry.at("test").one_of({"tension", "compression"}) == "compression",
-          .has_rough_platens = platens && platens->one_of({"smooth", "rough"}) == "rough"};
+          .has_rough_platens = entry.chooses("platens", "smooth", "rough")};
 }
 
 Recipe<models::FeSetup> read_prism(const Entry& entry, const std::optional<Entry>& window, Scope& scope) {
@@ -48,8 +47,7 @@ Recipe<models::FeSetup> read_cylinder(const Entry& entry, const std::optional<En
 
 Recipe<models::FeSetup> read_beam(const Entry& entry, const std::optional<Entry>& window, std::vector<std::string> keys,
                                   Scope& scope) {
-  keys.insert(keys.begin(),
-              {"shape", "length", "depth", "thickness", "span", "notch", "notch_width", "load_width", "support_width"});
+  keys.insert(keys.begin(), {"shape", "length", "depth", "thickness", "span", "notch", "load_width", "support_width"});
   entry.allow(keys);
   if (const auto width = entry.find("notch_width"); width && !entry.find("notch")) {
     width->refuse("the beam has no notch", "give its depth under notch");

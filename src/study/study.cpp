@@ -4,17 +4,16 @@
 
 #include <algorithm>
 #include <cctype>
-#include <limits>
 
 #include "core/text.hpp"
 #include "study/comparisons.hpp"
+#include "study/correlations.hpp"
 #include "study/fit_settings.hpp"
 #include "study/learn_settings.hpp"
 #include "study/material_sheet.hpp"
 #include "study/memory.hpp"
 #include "study/model_reader.hpp"
 #include "study/parameters.hpp"
-#include "study/priors.hpp"
 #include "study/scatter_settings.hpp"
 
 namespace mesofit::study {
@@ -47,7 +46,8 @@ void check_experiment_name(const Entry& experiment, const Study& study) {
     experiment.refuse("this name cannot be that of a file", "use up to 100 letters, digits, _ and -, and no - first");
   }
   const auto is_alike = [&](const Experiment& other) { return lower_case(other.name) == lower_case(name); };
-  if (lower_case(name) == "samples" || std::ranges::any_of(study.experiments, is_alike)) {
+  const std::vector<std::string> taken{"samples", "posterior", "chain"};
+  if (std::ranges::count(taken, lower_case(name)) > 0 || std::ranges::any_of(study.experiments, is_alike)) {
     experiment.refuse("other output files have this name", "choose another");
   }
 }
@@ -78,18 +78,20 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
   const ModelReading reading = reader_for(entry.at("model"))(entry, document, scope);
   study.warnings.insert(study.warnings.end(), reading.warnings.begin(), reading.warnings.end());
   study.notices.insert(study.notices.end(), reading.notices.begin(), reading.notices.end());
+  study.notices.insert(study.notices.end(), scope.notices().begin(), scope.notices().end());
+  study.mesh_varies = study.mesh_varies || reading.mesh_varies;
 
   Experiment experiment{.name = entry.name(),
                         .description = reading.description,
                         .model = reading.model,
                         .beam = reading.beam,
                         .size = reading.size,
-                        .fields = reading.fields};
-  if (const auto curves = entry.find("curves")) {
-    for (const Entry& curve : curves->items()) {
-      experiment.comparisons.push_back(read_comparison(curve, reading, study.notices));
-    }
-  } else {
+                        .fields = reading.fields,
+                        .fineness = reading.fineness};
+  for (const Entry& curve : entry.items_of("curves")) {
+    experiment.comparisons.push_back(read_comparison(curve, reading, study.notices));
+  }
+  if (experiment.comparisons.empty()) {
     experiment.comparisons.push_back(
         {.where = entry.where(), .x = reading.default_x, .y = reading.default_y, .open_points = OpenPoints{}});
   }
@@ -112,9 +114,17 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
 
 /// Its notices would repeat the experiment's own.
 void read_finer_experiment(const Entry& entry, const Entry& document, const Variables& variables, Study& study) {
+  const Entry finer = entry.at("finer_mesh");
+  if (finer.find("file").has_value() != entry.at("mesh").find("file").has_value()) {
+    finer.nearest("file").refuse("one of the two meshes is a file, and the other is not", "give it the keys of mesh");
+  }
   Scope scope(variables, "finer_mesh");
   Study aside;
   study.experiments.back().finer = std::make_shared<const Experiment>(read_experiment(entry, document, scope, aside));
+  if (study.experiments.back().finer->fineness <= study.experiments.back().fineness) {
+    finer.refuse("this is no finer than mesh", "give it elements of about half the size");
+  }
+  study.mesh_varies = study.mesh_varies || aside.mesh_varies;
   study.input_files.insert(study.input_files.end(), scope.files().begin(), scope.files().end());
 }
 
@@ -156,7 +166,7 @@ void read_slurm(const std::optional<Entry>& table, const Overrides& overrides, S
     const auto entry = table ? table->find(key.name) : std::nullopt;
     if (const auto flag = overrides.slurm.find(key.name); flag != overrides.slurm.end()) {
       for (const std::string& value : flag->second) {
-        settings.set(key.name, value, {.key = "--" + flag->first});
+        settings.set(key.name, value, {.key = key.flag()});
       }
     } else if (entry && !entry->is_empty_list()) {
       for (const Entry& item : key.is_list ? entry->items() : std::vector{*entry}) {
@@ -167,9 +177,25 @@ void read_slurm(const std::optional<Entry>& table, const Overrides& overrides, S
   }
 }
 
+void read_solver(const Entry& table, Variables& variables) {
+  table.allow({"accuracy", "linear"});
+  if (const auto entry = table.find("accuracy")) {
+    variables.accuracy = entry->number();
+    if (variables.accuracy < 1e-3 || variables.accuracy > 100) {
+      entry->refuse(fmt::format("{} is out of range", variables.accuracy), "keep it from 0.001 to 100");
+    }
+  }
+  if (const auto entry = table.find("linear")) {
+    variables.solver = entry->choice<fem::SolverKind>({"auto", "cholesky", "mumps", "multigrid"});
+  }
+}
+
 Variables read_variables(const Entry& document, const Overrides& overrides, Study& study) {
   Variables variables = read_parameters(document.find("parameters"));
-  variables.holds_meshes = overrides.for_fit;
+  variables.holds_meshes = study.holds_meshes = overrides.for_fit;
+  if (const auto solver = document.find("solver")) {
+    read_solver(*solver, variables);
+  }
   const auto correlations = document.find("correlations");
   study.copula = read_correlations(correlations, variables.parameters, study.notices);
   read_scatter(document.find("scatter"), overrides.for_scatter.value_or(false), variables, study);
@@ -189,18 +215,12 @@ void read_run(const Entry& run, Study& study) {
   constexpr double a_year = 365 * 86400;
   run.allow({"samples", "design", "rounds", "ranks_per_simulation", "timeout", "checkpoint", "memory"});
   if (const auto entry = run.find("design")) {
-    const std::vector<std::string> kinds = design_names();
-    study.design = static_cast<DesignKind>(std::ranges::find(kinds, entry->one_of(kinds)) - kinds.begin());
+    study.design = entry->choice<DesignKind>(design_names());
   }
-  if (const auto entry = run.find("rounds")) {
-    study.rounds = static_cast<int>(entry->integer(1, most_rounds));
-  }
-  if (const auto entry = run.find("samples")) {
-    study.samples = static_cast<int>(entry->integer(1, most_samples));
-  }
-  if (const auto entry = run.find("ranks_per_simulation")) {
-    study.ranks_per_simulation = static_cast<int>(entry->integer(1, most_ranks));
-  }
+  study.rounds = run.find_integer("rounds", 1, most_rounds).value_or(study.rounds);
+  study.samples = run.find_integer("samples", 1, most_samples).value_or(study.samples);
+  study.ranks_per_simulation =
+      run.find_integer("ranks_per_simulation", 1, most_ranks).value_or(study.ranks_per_simulation);
   if (const auto entry = run.find("timeout")) {
     study.timeout = std::min(entry->positive_number(), a_year);
   }
@@ -231,17 +251,12 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
                   "solver", "slurm"});
 
   Study study{.file = file};
-  if (const auto seed = document.find("seed")) {
-    study.seed = seed->integer(0, std::numeric_limits<std::int64_t>::max());
-  }
+  study.seed = document.find_seed().value_or(study.seed);
   if (const auto run = document.find("run")) {
     read_run(*run, study);
   }
   if (const auto fit = document.find("fit")) {
     study.fit = read_fit(*fit);
-  }
-  if (const auto solver = document.find("solver")) {
-    solver->allow({"accuracy", "linear"});
   }
   read_slurm(document.find("slurm"), overrides, study.slurm);
   study.as_sample = overrides.as_sample;
@@ -255,7 +270,7 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
   const Variables variables = read_variables(document, overrides, study);
   study.materials = read_material_sheet(document.find("materials"), variables);
   read_experiments(document, variables, study);
-  if (const auto fit = document.find("fit"); fit && fit->find("stages")) {
+  if (const auto fit = document.find("fit"); fit && !fit->items_of("stages").empty()) {
     study.fit.stages = read_stages(fit->at("stages"), study);
   }
   if (document.find("learn")) {

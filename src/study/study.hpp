@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -56,6 +55,11 @@ struct Data {
 struct Interval {
   double low = 0;
   double high = 0;
+
+  /// The part that both have. If there is none, its `low` is above its `high`.
+  [[nodiscard]] Interval within(const Interval& other) const {
+    return {std::max(low, other.low), std::min(high, other.high)};
+  }
 };
 
 /// The standard deviation of one specimen's measured values.
@@ -147,10 +151,12 @@ struct Experiment {
   /// At least one.
   std::vector<Comparison> comparisons;
   /// From the parameters' values. Empty unless the specimen is a beam.
-  std::function<BeamSize(std::span<const double>)> beam;
+  Recipe<BeamSize> beam;
   std::optional<BodySize> size;
   /// Their readings follow each other in a response.
   std::vector<FieldComparison> fields;
+  /// It rises as a mesh of this experiment gets finer.
+  double fineness = 0;
   /// The same on its `finer_mesh`, if it has one. In a request, those of a study are
   /// numbered on from its experiments.
   std::shared_ptr<const Experiment> finer;
@@ -229,7 +235,7 @@ struct LearnSettings {
   int specimens = 1;
   std::vector<int> layers{6, 6};
   /// The strains that the experiment is driven to, from the parameters' values.
-  std::function<std::vector<double>(std::span<const double>)> turns;
+  Recipe<std::vector<double>> turns;
 };
 
 struct Study {
@@ -241,7 +247,7 @@ struct Study {
   stochastic::Copula copula;
   std::vector<Experiment> experiments;
   /// From the parameters' values.
-  std::function<MaterialSheet(std::span<const double>)> materials;
+  Recipe<MaterialSheet> materials;
 
   int samples = 200;
   DesignKind design = DesignKind::latin_hypercube;
@@ -260,11 +266,20 @@ struct Study {
   SlurmSettings slurm;
   /// For `simulate`: the sample of the design whose randomness it takes.
   std::optional<int> as_sample;
+  /// Whether a mesh as it is written depends on the parameters, and whether it was read for `fit`, which holds its
+  /// size.
+  bool mesh_varies = false;
+  bool holds_meshes = false;
   /// Whether stored failures are simulated again.
   bool retry_failed = false;
   std::vector<Warning> warnings;
   /// What was assumed or left out.
   std::vector<std::string> notices;
+
+  /// Whether any experiment has a new specimen for each seed.
+  [[nodiscard]] bool is_random() const {
+    return std::ranges::any_of(experiments, [](const Experiment& own) { return own.model->is_random(); });
+  }
 };
 
 /// What the command line sets in place of the file.

@@ -71,7 +71,7 @@ std::vector<models::FeSetup> Survey::hardest_to_pack() const {
 
 void Survey::narrow(const std::string& channel, double low, double high) {
   Interval& interval = reach_.try_emplace(channel, Interval{low, high}).first->second;
-  interval = {std::max(interval.low, low), std::min(interval.high, high)};
+  interval = interval.within({low, high});
 }
 
 }  // namespace mesofit::study

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "models/fe_setup.hpp"
-#include "study/model_reader.hpp"
+#include "study/study.hpp"
 
 namespace mesofit::study {
 

@@ -8,9 +8,11 @@
 #include "fullfield/rigid_motion.hpp"
 #include "fullfield/smoothing.hpp"
 #include "models/virtual_fields_model.hpp"
+#include "study/fe_parts.hpp"
 #include "study/filmed_surfaces.hpp"
 #include "study/load_record.hpp"
 #include "study/materials.hpp"
+#include "study/mesh_reader.hpp"
 #include "study/parameters.hpp"
 
 namespace mesofit::study {
@@ -58,7 +60,7 @@ mesh::Mesh read_band(const Entry& region, const Entry& table) {
         "use larger ones: each should hold several measured points");
   }
   return mesh_of_band(band, static_cast<int>(columns), static_cast<int>(rows),
-                      table.find("order") ? static_cast<int>(table.at("order").integer(1, 2)) : 1);
+                      table.find_integer("order", 1, 2).value_or(1));
 }
 
 mesh::Mesh read_sheet_mesh(const Entry& experiment, Scope& scope) {
@@ -97,16 +99,14 @@ mesh::Mesh read_sheet_mesh(const Entry& experiment, Scope& scope) {
 
 fullfield::VirtualFieldsOptions read_balance_options(const Entry& experiment, const Sheet& sheet) {
   using Options = fullfield::VirtualFieldsOptions;
-  const auto is = [&](const char* key, const char* usual, const char* other) {
-    return experiment.find(key) && experiment.at(key).one_of({usual, other}) == other;
-  };
   const auto [low, high] = mesh::bounds_of(sheet.mesh(), mesh::Face::front);
   const double size =
       experiment.at("mesh").find("size") ? experiment.at("mesh").at("size").number() : sheet.cell_size();
-  Options options{.objective = is("objective", "B", "A") ? Options::Objective::nodes : Options::Objective::sections,
-                  .sections = std::max(1, static_cast<int>(std::round((high[1] - low[1]) / size))),
-                  .is_logarithmic = is("strain_measure", "small", "logarithmic"),
-                  .is_compression = is("test", "tension", "compression")};
+  Options options{
+      .objective = experiment.chooses("objective", "B", "A") ? Options::Objective::nodes : Options::Objective::sections,
+      .sections = std::max(1, static_cast<int>(std::round((high[1] - low[1]) / size))),
+      .is_logarithmic = experiment.chooses("strain_measure", "small", "logarithmic"),
+      .is_compression = experiment.chooses("test", "tension", "compression")};
   if (const auto sections = experiment.find("sections")) {
     if (options.objective == Options::Objective::nodes) {
       sections->refuse("the objective A has no sections", "leave this out");
@@ -170,9 +170,12 @@ std::vector<NodalVectors> read_nodal_frames(const Entry& field, FieldSeries& ser
 
 /// The loads go through the same filter, so that both still agree where the steps are uneven.
 void smooth_in_time(const Entry& field, std::vector<NodalVectors>& frames, std::vector<double>& loads) {
-  const auto entry = field.find("smooth_time");
+  const int asked = field.find_integer("smooth_time", 1, 51).value_or(1);
+  if (asked % 2 == 0) {
+    field.at("smooth_time").refuse(fmt::format("{} is even", asked), "give an odd number, so that there is a centre");
+  }
   const auto count = static_cast<int>(frames.size());
-  const int window = entry ? std::min(count, static_cast<int>(entry->integer(1, 51))) : 1;
+  const int window = std::min(count, asked);
   const auto smooth = [&](const auto& value_in) {
     std::vector<double> series(count);
     for (int frame = 0; frame < count; ++frame) {
@@ -198,8 +201,7 @@ ModelReading read_virtual_fields_model(const Entry& experiment, const Entry& doc
   std::vector<std::string> keys = settings;
   keys.insert(keys.end(), {"model", "fields", "weight"});
   experiment.allow(keys);
-  const bool is_plane_strain = experiment.find("analysis") &&
-                               experiment.at("analysis").one_of({"plane-stress", "plane-strain"}) == "plane-strain";
+  const bool is_plane_strain = experiment.chooses("analysis", "plane-stress", "plane-strain");
   MaterialReader materials(
       document.find("materials"),
       {models::Body::plane, is_plane_strain ? materials::Analysis::plane_strain : materials::Analysis::plane_stress},
@@ -244,7 +246,8 @@ ModelReading read_virtual_fields_model(const Entry& experiment, const Entry& doc
       entry->flatten(key, scope.settings());
     }
   }
-  scope.settings()["fields.1"] = fmt::format("digest {:016x}", stable_hash(bytes));
+  scope.settings()["fields.1"] = digest_of(bytes);
+  note_revision(scope);
 
   fullfield::VirtualFields balance(std::move(sheet), std::move(frames), options);
   FieldData data = balance.data_for(loads, record.force_noise());

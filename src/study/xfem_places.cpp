@@ -9,6 +9,7 @@
 #include "mesh/space.hpp"
 #include "study/fe_parts.hpp"
 #include "study/mesh_places.hpp"
+#include "study/mesh_reader.hpp"
 #include "xfem/growth.hpp"
 
 namespace mesofit::study {
@@ -149,8 +150,7 @@ XfemSpecimen read_own_xfem_specimen(const Entry& experiment, Scope& scope) {
       sizes.push_back(fem::cell_size(problem.mesh, region, cell));
     }
   }
-  std::ranges::sort(sizes);
-  setup.fields.element_size = sizes[sizes.size() / 2];
+  setup.fields.element_size = median_of(sizes);
   return {[setup, thickness = scope.positive_number(experiment.at("thickness"))](std::span<const double> values) {
             models::XfemSetup own = setup;
             own.experiment.thickness = thickness(values);
@@ -162,7 +162,7 @@ XfemSpecimen read_own_xfem_specimen(const Entry& experiment, Scope& scope) {
 std::function<void(std::span<const double>, xfem::Specimen&)> read_notches_and_gauges(const Entry& experiment,
                                                                                       Scope& scope) {
   std::vector<std::vector<Recipe<Vec>>> notches;
-  for (const Entry& notch : experiment.find("notches") ? experiment.at("notches").items() : std::vector<Entry>()) {
+  for (const Entry& notch : experiment.items_of("notches")) {
     if (notch.items().size() < 2 || !notch.items()[0].is_list()) {
       notch.refuse("this is no line", "write a list of lines, as in notches = [[[0, 50], [20, 50]]]");
     }
@@ -170,7 +170,7 @@ std::function<void(std::span<const double>, xfem::Specimen&)> read_notches_and_g
                            [&](const Entry& point) { return read_point(point, scope); });
   }
   std::vector<std::pair<std::string, Recipe<xfem::Gauge>>> gauges;
-  for (const Entry& gauge : experiment.find("gauges") ? experiment.at("gauges").members() : std::vector<Entry>()) {
+  for (const Entry& gauge : experiment.members_of("gauges")) {
     const auto names_group = [&](const char* key) { return gauge.nearest(key).is_text(); };
     if (experiment.find("specimen") || std::ranges::none_of(std::array{"at", "from", "to"}, names_group)) {
       gauges.emplace_back(gauge.name(), read_point_gauge(gauge, scope));

@@ -28,11 +28,10 @@ XfemPart read_cracking(const std::optional<Entry>& table, MaterialReader& materi
     return table->find(key) ? scope.positive_number(table->at(key)) : nullptr;
   };
   return [law = materials.law(table->at("material"), "crack", MaterialReader::Role::interface),
-          criterion = static_cast<xfem::Criterion>(
-              direction ? std::ranges::find(names, direction->one_of(names)) - names.begin() : 0),
+          criterion = direction ? direction->choice<xfem::Criterion>(names) : xfem::Criterion{},
           extension = length("extension"), spacing = length("spacing"), where = table->nearest("extension").where(),
-          most = table->find("max_count") ? static_cast<int>(table->at("max_count").integer(1, 100)) : 1](
-             std::span<const double> values, models::XfemSetup& setup) {
+          most = table->find_integer("max_count", 1, 100).value_or(1)](std::span<const double> values,
+                                                                       models::XfemSetup& setup) {
     const double size = setup.fields.element_size;
     const double step = extension ? extension(values) : usual_elements * size;
     if (step < size / 2) {
@@ -155,7 +154,7 @@ void survey_xfem(const Entry& experiment, Recipe<models::XfemSetup>& recipe, con
         own = {std::min(own.low, stage.target), std::max(own.high, stage.target)};
       }
     }
-    reach = {std::max(reach.low, own.low), std::min(reach.high, own.high)};
+    reach = reach.within(own);
     if (probe.experiment.grain.law) {
       probe.cast->targets = {own.high};
       survey.add(*probe.cast);
@@ -204,7 +203,7 @@ ModelReading read_xfem_model(const Entry& experiment, const Entry& document, Sco
                          read_cracking(experiment.find("cracks"), materials, scope),
                          read_stages(experiment.at("loading"), specimen, scope)};
   Recipe<models::XfemSetup> recipe = [bare = shape.recipe, parts, fields = materials.fields(),
-                                      accuracy = read_accuracy(document)](std::span<const double> parameters) {
+                                      accuracy = scope.variables().accuracy](std::span<const double> parameters) {
     models::XfemSetup setup = bare(parameters);
     std::ranges::for_each(parts, [&](const XfemPart& part) { part(parameters, setup); });
     setup.fields.by_region = fields_at(fields, parameters, setup.fields.box);
@@ -215,15 +214,18 @@ ModelReading read_xfem_model(const Entry& experiment, const Entry& document, Sco
   check_combination(experiment, nominal.experiment);
 
   const xfem::Stage& last = nominal.experiment.stages.back();
-  ModelReading reading{.description = fmt::format("{}{}, {}, by extended finite elements on one rank",
-                                                  nominal.experiment.grain.law ? "mesoscale " : "", shape.description,
-                                                  analysis.in_words),
-                       .default_x = specimen.gauge_names[last.control],
-                       .default_y = specimen.force_names[last.load],
-                       .loads_upwards = true,
-                       .is_guided = last.guide || last.follows_dissipation};
+  ModelReading reading{
+      .description =
+          fmt::format("{}{}, {}, by extended finite elements on one rank",
+                      nominal.experiment.grain.law ? "mesoscale " : "", shape.description, analysis.in_words),
+      .default_x = specimen.gauge_names[last.control],
+      .default_y = specimen.force_names[last.load],
+      .loads_upwards = true,
+      .is_guided = last.guide || last.follows_dissipation,
+      .fineness = std::ldexp(static_cast<double>(specimen.mesh.nodes.size()), nominal.experiment.levels)};
+  note_own_solver(experiment, scope, reading.notices);
   survey_xfem(experiment, recipe, materials, notes, scope, reading);
-  note_fe_settings(experiment, nominal.accuracy, scope);
+  note_fe_settings(experiment, scope);
   scope.settings().erase("mesh.file");
   scope.settings()["solver.xfem_revision"] = fmt::format("{}", models::XfemModel::revision);
   if (const auto ranks = document.nearest("run").find("ranks_per_simulation"); ranks && ranks->number() > 1) {

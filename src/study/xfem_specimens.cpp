@@ -97,6 +97,9 @@ Recipe<Shaped> read_notched_panel(const Entry& table, Scope& scope) {
 }
 
 Recipe<Shaped> read_prism_or_beam(const Entry& table, Scope& scope) {
+  if (const auto width = table.find("notch_width")) {
+    width->refuse("a discrete notch has no width", "leave this out");
+  }
   return [cast = read_specimen(table, std::nullopt, models::Body::plane, scope, {"notch_offset"}),
           offset = scope.number_or(table.find("notch_offset"), 0),
           where = table.nearest("notch_offset").where()](Values values) {
@@ -125,8 +128,7 @@ XfemSpecimen read_built_in(const Entry& experiment, Scope& scope) {
                                  : shape == "l-panel"              ? read_l_panel
                                  : shape == "double-notched-panel" ? read_notched_panel
                                                                    : read_prism_or_beam)(table, scope);
-  const bool has_triangles =
-      mesh.find("cells") && mesh.at("cells").one_of({"quadrilaterals", "triangles"}) == "triangles";
+  const bool has_triangles = mesh.chooses("cells", "quadrilaterals", "triangles");
   const auto recipe = [shaped, has_triangles, thickness = scope.positive_number(table.at("thickness")),
                        size = scope.positive_number(mesh.at("size")), where = mesh.at("size").where()](Values values) {
     const Shaped own = shaped(values);
@@ -151,8 +153,7 @@ XfemSpecimen read_xfem_specimen(const Entry& experiment, Scope& scope) {
   XfemSpecimen specimen =
       mesh.find("file") ? read_own_xfem_specimen(experiment, scope) : read_built_in(experiment, scope);
   specimen.recipe = [bare = specimen.recipe, places = read_notches_and_gauges(experiment, scope),
-                     levels = mesh.find("refine") ? static_cast<int>(mesh.at("refine").integer(0, most_levels))
-                                                  : 0](Values values) {
+                     levels = mesh.find_integer("refine", 0, most_levels).value_or(0)](Values values) {
     XfemSetup setup = bare(values);
     setup.experiment.levels = levels;
     setup.fields.element_size = std::ldexp(setup.fields.element_size, -levels);

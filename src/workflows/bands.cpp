@@ -30,7 +30,6 @@ double quantile_in(const Eigen::MatrixXd& sorted, Eigen::Index column, int perce
 
 /// The band is widened by the noise, as if the two were independent and normal.
 double share_of_data_inside(std::span<const Curve> curves, const study::Comparison& comparison) {
-  constexpr double normal_95 = 1.6449;
   const Eigen::MatrixXd sorted = sorted_values(curves, comparison.at);
   int inside = 0;
   for (const labdata::MeasuredCurve& file : comparison.data->files) {
@@ -38,7 +37,8 @@ double share_of_data_inside(std::span<const Curve> curves, const study::Comparis
       const double median = quantile_in(sorted, point, 50);
       const double edge = quantile_in(
           sorted, point++, value < median ? report::band_percentages.front() : report::band_percentages.back());
-      inside += std::abs(value - median) <= std::hypot(edge - median, normal_95 * comparison.data->noise) ? 1 : 0;
+      inside +=
+          std::abs(value - median) <= std::hypot(edge - median, stochastic::normal_95 * comparison.data->noise) ? 1 : 0;
     }
   }
   return inside / static_cast<double>(comparison.data->files.size() * comparison.at.size());
@@ -53,7 +53,7 @@ std::vector<double> shared_points(std::span<const Curve> curves, int count,
   study::Interval shared = range.value_or(study::Interval{-HUGE_VAL, HUGE_VAL});
   for (const Curve& curve : curves) {
     const auto [low, high] = std::ranges::minmax(curve.x);
-    shared = {std::max(shared.low, low), std::min(shared.high, high)};
+    shared = shared.within({low, high});
   }
   if (shared.low >= shared.high) {
     return {};

@@ -13,7 +13,7 @@ namespace {
 
 using report::counted;
 
-std::string plan_of(const study::Comparison& comparison) {
+std::string lines_of(const study::Comparison& comparison) {
   std::string text = fmt::format("  {} over {}", comparison.y, comparison.x);
   if (!comparison.at.empty()) {
     const auto [first, last] = std::ranges::minmax(comparison.at);
@@ -29,18 +29,36 @@ std::string plan_of(const study::Comparison& comparison) {
   return text;
 }
 
-std::string plan_of(const Workflow& workflow, study::Study study, study::Overrides overrides) {
+/// Adds those that it lacks.
+template <class Item>
+void unite(std::vector<Item>& items, const std::vector<Item>& more) {
+  for (const Item& item : more) {
+    if (std::ranges::count(items, item) == 0) {
+      items.push_back(item);
+    }
+  }
+}
+
+/// What only this command would say of the study is added to `told`.
+std::string line_of(const Workflow& workflow, study::Study& told, study::Overrides overrides) {
+  study::Study study = told;
   try {
-    if (&workflow == &scatter_workflow && study.scatter.changes_parameters) {
+    if (workflow.sweeps && study.scatter.changes_parameters) {
       overrides.for_scatter = true;
       study = study::read_study(study.file, overrides);
     }
     workflow.check(study);
-    if (&workflow == &fit_workflow) {
+    if (workflow.searches && study.mesh_varies) {
+      overrides.for_fit = true;
+      study = study::read_study(study.file, overrides);
+      unite(told.notices, study.notices);
+      unite(told.warnings, study.warnings);
+    }
+    if (workflow.searches) {
       return fmt::format("  {:<9} at most {} of values, each simulation on {}\n", workflow.name,
                          counted(fit_budget(study), "set"), counted(study.ranks_per_simulation, "rank"));
     }
-    const bool has_rounds = &workflow == &identify_workflow && study.rounds > 1;
+    const bool has_rounds = workflow.has_rounds && study.rounds > 1;
     return fmt::format("  {:<9} {}{}, each on {}\n", workflow.name,
                        has_rounds ? fmt::format("{} rounds of ", study.rounds) : "",
                        counted(workflow.width(study), "simulation"), counted(study.ranks_per_simulation, "rank"));
@@ -51,8 +69,8 @@ std::string plan_of(const Workflow& workflow, study::Study study, study::Overrid
 
 }  // namespace
 
-std::string describe_plan(const std::filesystem::path& file, const study::Overrides& overrides) {
-  const study::Study study = study::read_study(file, overrides);
+std::string describe_check(const std::filesystem::path& file, const study::Overrides& overrides) {
+  study::Study study = study::read_study(file, overrides);
   std::string text = fmt::format("{} is valid; seed {}.\n", study.file.string(), study.seed);
   if (!study.parameters.empty()) {
     text += "\nParameters\n";
@@ -70,7 +88,7 @@ std::string describe_plan(const std::filesystem::path& file, const study::Overri
                           study.ranks_per_simulation);
     }
     for (const study::Comparison& comparison : experiment.comparisons) {
-      text += plan_of(comparison);
+      text += lines_of(comparison);
     }
     for (const study::FieldComparison& field : experiment.fields) {
       text += fmt::format("  field: {}; {}\n", field.data->source, counted(field.data->readings.size(), "value"));
@@ -78,7 +96,7 @@ std::string describe_plan(const std::filesystem::path& file, const study::Overri
   }
   text += "\nWhat will run\n";
   for (const Workflow* workflow : all_workflows()) {
-    text += plan_of(*workflow, study, overrides);
+    text += line_of(*workflow, study, overrides);
   }
   for (const std::string& notice : study.notices) {
     text += fmt::format("\nnote: {}\n", notice);

@@ -7,6 +7,6 @@
 namespace mesofit::workflows {
 
 /// What `mesofit check` prints about a study: what is in it, and what each command would run. Throws InputError.
-[[nodiscard]] std::string describe_plan(const std::filesystem::path& file, const study::Overrides& overrides);
+[[nodiscard]] std::string describe_check(const std::filesystem::path& file, const study::Overrides& overrides);
 
 }  // namespace mesofit::workflows

@@ -6,6 +6,8 @@
 #include <cmath>
 
 #include "workflows/design.hpp"
+#include "workflows/design_points.hpp"
+#include "workflows/field_parts.hpp"
 #include "workflows/field_results.hpp"
 #include "workflows/observations.hpp"
 #include "workflows/responses.hpp"
@@ -21,8 +23,7 @@ int sets_of_aggregates(const study::Study& study) {
 }
 
 std::vector<Request> requests_at(const study::Study& study, const Eigen::VectorXd& point, int round) {
-  const auto is_random = [](const study::Experiment& experiment) { return experiment.model->is_random(); };
-  const int sets = std::ranges::any_of(study.experiments, is_random) ? sets_of_aggregates(study) : 1;
+  const int sets = study.is_random() ? sets_of_aggregates(study) : 1;
   std::vector<Request> requests;
   for (int set = 0; set < sets; ++set) {
     const Seed seed = derive_seed(study.seed, "check", round * sets + set);
@@ -80,8 +81,7 @@ bool differs(const CheckedFit& fit, const Eigen::VectorXd& expected, const Eigen
 
 void report_band(const study::Study& study, const CheckedFit& fit, const learning::ForwardModel& forward,
                  report::Result& result) {
-  constexpr double normal_95_percent = 1.6449;
-  const Eigen::VectorXd half_width = normal_95_percent * expected_spread(study, forward.predict(fit.point).std);
+  const Eigen::VectorXd half_width = stochastic::normal_95 * expected_spread(study, forward.predict(fit.point).std);
   const Eigen::VectorXd expected = forward.predict(fit.point).mean;
   Eigen::Index place = 0;
   for (report::Experiment& experiment : result.experiments) {

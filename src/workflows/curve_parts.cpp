@@ -25,7 +25,7 @@ std::vector<PartOfCurve> parts_of_curve(std::span<const Curve> curves, std::span
   std::vector<double> before;
   std::vector<double> peaks;
   for (const Curve& curve : curves) {
-    const auto row = std::ranges::max_element(curve.y, {}, [](double y) { return std::abs(y); }) - curve.y.begin();
+    const std::size_t row = row_of_peak(curve);
     before.push_back(row > 0 ? curve.x[row - 1] : -HUGE_VAL);
     peaks.push_back(curve.x[row]);
   }

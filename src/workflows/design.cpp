@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "workflows/design_points.hpp"
 #include "workflows/failures.hpp"
 #include "workflows/responses.hpp"
 

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "store/sample_files.hpp"
-#include "workflows/design_plan.hpp"
 #include "workflows/job.hpp"
 
 namespace mesofit::workflows {

@@ -9,12 +9,15 @@
 #include <fstream>
 #include <map>
 
+#include "core/clock.hpp"
+#include "core/curve.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
 #include "fullfield/image_file.hpp"
 #include "fullfield/parallel.hpp"
 #include "fullfield/smoothing.hpp"
 #include "report/dic.hpp"
+#include "workflows/report_files.hpp"
 #include "workflows/run.hpp"
 
 namespace mesofit::workflows {
@@ -76,9 +79,7 @@ std::string table_of(const Grid& grid, const GridField& field, const GridStrains
 
 double median_of_valid(std::vector<float> values) {
   std::erase_if(values, [](float value) { return std::isnan(value); });
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return values.empty() ? NAN : *middle;
+  return median_of({values.begin(), values.end()});
 }
 
 /// With the contrast stretched, since a camera of 12 bits fills little of the range of 16.
@@ -192,9 +193,6 @@ void warn_of_other_tables(const std::filesystem::path& out, report::DicResult& r
 
 std::string run_dic(DicJob job, const farm::ProgressOutput& progress) {
   using Clock = std::chrono::steady_clock;
-  const auto seconds_since = [](Clock::time_point then) {
-    return std::chrono::duration<double>(Clock::now() - then).count();
-  };
   const auto start = Clock::now();
   if (std::is_sorted(job.images.begin() + 1, job.images.end())) {
     std::ranges::sort(job.images.begin() + 1, job.images.end(), {},
@@ -227,9 +225,7 @@ std::string run_dic(DicJob job, const farm::ProgressOutput& progress) {
   warn_of_lost_points(result);
   warn_of_other_tables(job.out, result);
   result.seconds = seconds_since(start);
-  write_file(job.out / "result.json", report::as_json(result));
-  write_file(job.out / "report.html", report::as_html(result));
-  return fmt::format("{}\nReport: {}\n", report::as_text(result), (job.out / "report.html").string());
+  return write_reports(result, job.out);
 }
 
 }  // namespace mesofit::workflows

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "core/files.hpp"
-#include "core/text.hpp"
 #include "stochastic/correlated_pairing.hpp"
 #include "store/sample_files.hpp"
 #include "workflows/posterior_checks.hpp"
@@ -39,7 +38,7 @@ report::Validation validation_of(const stochastic::Distribution& prior, const le
 report::Estimate estimate_of(const stochastic::Distribution& prior, const learning::Posterior& posterior,
                              const learning::Validation& validation, int index) {
   report::Estimate result = summary_of_draws(prior, posterior.draws.col(index));
-  result.identifiable = identifiable_for(posterior.verdicts[index]);
+  result.identifiable = posterior.verdicts[index];
   result.relative_width = posterior.relative_width[index];
   result.validation = validation_of(prior, validation, index);
   return result;
@@ -68,17 +67,6 @@ std::vector<std::vector<double>> correlation_of(const Eigen::MatrixXd& table) {
 }
 
 }  // namespace
-
-report::Identifiable identifiable_for(learning::Verdict verdict) {
-  switch (verdict) {
-    case learning::Verdict::yes:
-      return report::Identifiable::yes;
-    case learning::Verdict::weakly:
-      return report::Identifiable::weakly;
-    default:
-      return report::Identifiable::no;
-  }
-}
 
 report::Estimate summary_of_draws(const stochastic::Distribution& prior, const Eigen::VectorXd& unit_draws) {
   report::Estimate result{.draws = in_own_units(prior, unit_draws)};
@@ -133,20 +121,15 @@ void report_expected_estimates(const study::Study& study, const learning::Planne
   result.correlation = correlation_of(validation.estimate - validation.truth);
 }
 
-std::string draws_file_name(const study::Study& study, const std::string& source) {
-  const auto has_the_name = [&](const study::Experiment& experiment) { return lower_case(experiment.name) == source; };
-  return source + (std::ranges::any_of(study.experiments, has_the_name) ? ".draws.csv" : ".csv");
-}
-
-void write_draws(const study::Study& study, const report::Result& result, const std::filesystem::path& out) {
+void write_draws(const report::Result& result, const std::filesystem::path& out) {
   Channels network;
   Channels chain;
   for (const report::Parameter& parameter : result.parameters) {
     network.add(parameter.name, parameter.posterior->draws);
     chain.add(parameter.name, parameter.posterior->chain->draws);
   }
-  write_file(out / draws_file_name(study, "posterior"), store::channels_as_csv(network));
-  write_file(out / draws_file_name(study, "chain"), store::channels_as_csv(chain));
+  write_file(out / posterior_file, store::channels_as_csv(network));
+  write_file(out / chain_file, store::channels_as_csv(chain));
 }
 
 }  // namespace mesofit::workflows

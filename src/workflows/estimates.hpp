@@ -10,8 +10,6 @@
 /// Posteriors on their way from the unit cube to the parameters' own units.
 namespace mesofit::workflows {
 
-[[nodiscard]] report::Identifiable identifiable_for(learning::Verdict verdict);
-
 /// Has the draws, with their mean, standard deviation and interval.
 [[nodiscard]] report::Estimate summary_of_draws(const stochastic::Distribution& prior,
                                                 const Eigen::VectorXd& unit_draws);
@@ -24,10 +22,11 @@ void report_estimates(const study::Study& study, const learning::Identification&
 /// errors over the whole prior.
 void report_expected_estimates(const study::Study& study, const learning::Planner& planner, report::Result& result);
 
-/// `posterior.csv` or `chain.csv` for these two sources, unless an experiment has that name.
-[[nodiscard]] std::string draws_file_name(const study::Study& study, const std::string& source);
+/// The draws of the inverse network and of the chain. No experiment may have these names.
+inline constexpr const char* posterior_file = "posterior.csv";
+inline constexpr const char* chain_file = "chain.csv";
 
 /// Writes both files, from a result that has the estimates.
-void write_draws(const study::Study& study, const report::Result& result, const std::filesystem::path& out);
+void write_draws(const report::Result& result, const std::filesystem::path& out);
 
 }  // namespace mesofit::workflows

@@ -4,14 +4,36 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
+#include "core/files.hpp"
 #include "core/shell.hpp"
 
 namespace mesofit::workflows {
 namespace {
 
 constexpr const char* logs_folder = "failed";
+
+/// The command line that runs one sample alone, into a folder of its own.
+std::string rerun_command(const Job& job, const store::SampleRow& row) {
+  const study::Study& study = job.study;
+  std::string line = fmt::format("mesofit simulate {} --seed {}",
+                                 shell_word(std::filesystem::absolute(study.file).string()), study.seed);
+  if (row.is_of_design) {
+    const bool is_of_scatter = study.scatter.sweep || !study.scatter.draws.empty();
+    line += fmt::format(" {} {}", is_of_scatter ? "--as-scatter-sample" : "--as-sample", row.id);
+  }
+  for (std::size_t i = 0; i < row.parameters.size(); ++i) {
+    line += fmt::format(" --set {}={}", study.parameters[i].name, row.parameters[i]);
+  }
+  if (study.holds_meshes && study.mesh_varies) {
+    line += " --as-fit";
+  }
+  if (study.ranks_per_simulation > 1) {
+    line += fmt::format(" --ranks-per-simulation {}", study.ranks_per_simulation);
+  }
+  const std::filesystem::path out = std::filesystem::absolute(job.out) / fmt::format("sample-{}", row.id);
+  return fmt::format("{} --out {}", line, shell_word(out.string()));
+}
 
 std::string log_of(const Job& job, const store::SampleRow& row) {
   std::string text =
@@ -63,24 +85,6 @@ std::vector<std::string> where_failures_gather(const study::Study& study, const 
 
 }  // namespace
 
-std::string rerun_command(const Job& job, const store::SampleRow& row) {
-  const study::Study& study = job.study;
-  std::string line =
-      fmt::format("mesofit simulate {} --seed {}{}", shell_word(std::filesystem::absolute(study.file).string()),
-                  study.seed, row.is_of_design ? fmt::format(" --as-sample {}", row.id) : "");
-  for (std::size_t i = 0; i < row.parameters.size(); ++i) {
-    line += fmt::format(" --set {}={}", study.parameters[i].name, row.parameters[i]);
-  }
-  if (study.scatter.sweep || !study.scatter.draws.empty()) {
-    line += " --as-scatter";
-  }
-  if (study.ranks_per_simulation > 1) {
-    line += fmt::format(" --ranks-per-simulation {}", study.ranks_per_simulation);
-  }
-  const std::filesystem::path out = std::filesystem::absolute(job.out) / fmt::format("sample-{}", row.id);
-  return fmt::format("{} --out {}", line, shell_word(out.string()));
-}
-
 void write_failure_logs(const Job& job, const store::SampleTable& table) {
   constexpr int most_logs = 1000;
   const std::filesystem::path folder = job.out / logs_folder;
@@ -93,7 +97,7 @@ void write_failure_logs(const Job& job, const store::SampleTable& table) {
   for (int written = 0; const store::SampleRow& row : table.rows) {
     if (!row.failure.empty() && written++ < most_logs) {
       std::filesystem::create_directory(folder);
-      std::ofstream(folder / fmt::format("sample-{}.log", row.id)) << log_of(job, row);
+      write_file(folder / fmt::format("sample-{}.log", row.id), log_of(job, row));
     }
   }
 }

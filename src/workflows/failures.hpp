@@ -5,9 +5,6 @@
 /// What the user is told of the samples that failed.
 namespace mesofit::workflows {
 
-/// The command line that runs one sample alone, into a folder of its own.
-[[nodiscard]] std::string rerun_command(const Job& job, const store::SampleRow& row);
-
 /// Writes `failed/sample-N.log` for the first thousand, in place of those of an earlier command.
 void write_failure_logs(const Job& job, const store::SampleTable& table);
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/files.hpp"
+#include "workflows/field_parts.hpp"
 
 namespace mesofit::workflows {
 

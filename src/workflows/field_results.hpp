@@ -1,7 +1,12 @@
 #pragma once
 
+#include <Eigen/Core>
+
+#include <filesystem>
+#include <span>
+
 #include "report/result.hpp"
-#include "workflows/field_parts.hpp"
+#include "study/study.hpp"
 
 /// What a command reports of measured fields.
 namespace mesofit::workflows {

@@ -8,7 +8,7 @@
 #include "workflows/field_results.hpp"
 #include "workflows/fit_estimates.hpp"
 #include "workflows/fit_stages.hpp"
-#include "workflows/fitted_materials.hpp"
+#include "workflows/requirements.hpp"
 #include "workflows/responses.hpp"
 #include "workflows/size_effect.hpp"
 
@@ -104,7 +104,6 @@ void warn_about_misfit(const std::string& name, const study::Comparison& compari
 }
 
 void report_best_run(const Job& job, const FitRuns& runs, const std::vector<double>& values, report::Result& result) {
-  constexpr double normal_95 = 1.6449;
   std::vector<Request> requests = runs.requests_for(values);
   for (Request& request : requests) {
     request.fields = job.out / job.study.experiments[request.experiment].name;
@@ -126,8 +125,8 @@ void report_best_run(const Job& job, const FitRuns& runs, const std::vector<doub
       report::FittedBand& band = reported.comparisons[curve].fit.emplace();
       band.mean = compared_values(comparison, stored[index]);
       for (const double value : band.mean) {
-        band.low.push_back(value - normal_95 * comparison.data->noise);
-        band.high.push_back(value + normal_95 * comparison.data->noise);
+        band.low.push_back(value - stochastic::normal_95 * comparison.data->noise);
+        band.high.push_back(value + stochastic::normal_95 * comparison.data->noise);
       }
       warn_about_misfit(experiment.name, comparison, reported.comparisons[curve++], result.warnings);
     }
@@ -181,7 +180,12 @@ void run_fit(const Job& job, report::Result& result) {
 
 }  // namespace
 
-const Workflow fit_workflow{"fit", "Fit the model itself to measured curves, with a covariance", check_for_fit,
-                            fit_width, run_fit};
+const Workflow fit_workflow{.name = "fit",
+                            .summary = "Fit the model itself to measured curves, with a covariance",
+                            .check = check_for_fit,
+                            .width = fit_width,
+                            .run = run_fit,
+                            .searches = true,
+                            .outputs = [](const study::Study&) { return std::vector<std::string>{materials_file}; }};
 
 }  // namespace mesofit::workflows

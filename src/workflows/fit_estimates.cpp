@@ -59,22 +59,21 @@ Eigen::MatrixXd jacobian_at(const study::Study& study, const Chart& chart, const
 }
 
 /// Wide bounds would make any estimate look sharp, so it must also be sure beside its own size.
-report::Identifiable verdict_of_fit(const report::Estimate& estimate, const report::Parameter& parameter) {
+Verdict verdict_of_fit(const report::Estimate& estimate, const report::Parameter& parameter) {
   constexpr double most_relative_error = 0.2;
-  const report::Identifiable by_width = identifiable_for(learning::verdict_for(estimate.relative_width));
+  const Verdict by_width = learning::verdict_for(estimate.relative_width);
   const bool is_vague = parameter.min > 0 && estimate.std > most_relative_error * estimate.estimate;
-  return by_width == report::Identifiable::yes && is_vague ? report::Identifiable::weakly : by_width;
+  return by_width == Verdict::yes && is_vague ? Verdict::weakly : by_width;
 }
 
 /// `gradient` is that of half the misfit.
 void report_normal_estimates(const Chart& chart, const std::vector<double>& values, const Eigen::VectorXd& gradient,
                              const search::Uncertainty& uncertainty, report::Result& result) {
-  constexpr double normal_95 = 1.6449;
   const Eigen::VectorXd centre = chart.point_of(values);
   const Eigen::VectorXd slopes = chart.slopes_at(values);
   const Eigen::VectorXd std = uncertainty.covariance.diagonal().cwiseSqrt();
-  const std::vector<double> lower = chart.values_at(centre - normal_95 * std);
-  const std::vector<double> upper = chart.values_at(centre + normal_95 * std);
+  const std::vector<double> lower = chart.values_at(centre - stochastic::normal_95 * std);
+  const std::vector<double> upper = chart.values_at(centre + stochastic::normal_95 * std);
   const Eigen::MatrixXd covariance = slopes.asDiagonal() * uncertainty.covariance * slopes.asDiagonal();
   const Eigen::MatrixXd correlation =
       std.cwiseInverse().asDiagonal() * uncertainty.covariance * std.cwiseInverse().asDiagonal();
@@ -95,11 +94,11 @@ void report_normal_estimates(const Chart& chart, const std::vector<double>& valu
     const bool presses =
         std::min(centre[i], 1 - centre[i]) <= nearness && std::abs(gradient[i]) * learning::prior_std > 4;
     const bool has_effect =
-        presses || learning::verdict_for(uncertainty.std_alone[i] / learning::prior_std) != learning::Verdict::no;
+        presses || learning::verdict_for(uncertainty.std_alone[i] / learning::prior_std) != Verdict::no;
     result.fit->has_effect.push_back(has_effect);
     // A level valley may end on a bound by chance.
-    const bool drifts = result.parameters[i].posterior->identifiable == report::Identifiable::no &&
-                        std::abs(gradient[i]) * std[i] < 0.5;
+    const bool drifts =
+        result.parameters[i].posterior->identifiable == Verdict::no && std::abs(gradient[i]) * std[i] < 0.5;
     result.fit->at_bound.emplace_back(!has_effect || drifts       ? ""
                                       : centre[i] <= nearness     ? "min"
                                       : centre[i] >= 1 - nearness ? "max"
@@ -131,7 +130,7 @@ std::vector<int> left_open_by(const report::Combination& combination, Eigen::Ind
     const double leeway = std::abs(combination.changes[place++]) * std::sqrt(points);
     const bool is_loose = combination.widening >= least_widening && result.fit->correlation_length == 0 &&
                           leeway > notable_share * std::abs(estimate.estimate);
-    if (is_loose || estimate.identifiable != report::Identifiable::yes) {
+    if (is_loose || estimate.identifiable != Verdict::yes) {
       open.push_back(i);
     }
   }
@@ -165,7 +164,7 @@ void warn_about_fitted_parameters(Eigen::Index points, report::Result& result) {
            fmt::format("{} ends on its {} bound, {:.6g}: the data ask for a value beyond it. Widen the range if that "
                        "makes sense; if not, the model is at its limit. The other estimates make up for it.",
                        parameter.name, fit.at_bound[i] == "min" ? "lower" : "upper", parameter.posterior->estimate)});
-    } else if (parameter.posterior->identifiable == report::Identifiable::no && !is_explained[i]) {
+    } else if (parameter.posterior->identifiable == Verdict::no && !is_explained[i]) {
       result.warnings.push_back(
           {"not-identifiable",
            fmt::format("The data leave {} open: other parameters can make up for what it does.", parameter.name)});

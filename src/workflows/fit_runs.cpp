@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "workflows/design.hpp"
+#include "workflows/design_points.hpp"
 #include "workflows/responses.hpp"
 
 namespace mesofit::workflows {

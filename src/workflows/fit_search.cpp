@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <chrono>
 
+#include "core/clock.hpp"
 #include "learning/identification.hpp"
 #include "search/evolutionary_search.hpp"
+#include "workflows/design_points.hpp"
 #include "workflows/observations.hpp"
 
 namespace mesofit::workflows {
@@ -78,8 +80,7 @@ std::vector<double> best_of_network(const Job& job, const Design& design) {
 void start_from_design(const Job& job, const Design& design, const Misfit& misfit,
                        search::EvolutionarySearchOptions& options, report::Result& result) {
   const Chart chart(job.study.parameters);
-  const bool is_random =
-      std::ranges::any_of(job.study.experiments, [](const auto& experiment) { return experiment.model->is_random(); });
+  const bool is_random = job.study.is_random();
   for (const store::SampleRow& row : design.table.rows) {
     result.fit->stored_samples += row.failure.empty() ? 1 : 0;
     if (row.failure.empty() && !is_random) {
@@ -95,7 +96,7 @@ void start_from_design(const Job& job, const Design& design, const Misfit& misfi
     const auto start = std::chrono::steady_clock::now();
     options.starts.push_back(chart.point_of(best_of_network(job, design)));
     result.fit->started_from_network = true;
-    result.cost.training_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    result.cost.training_seconds = seconds_since(start);
   }
   // The best is simulated under the fit's own record, from which the answer comes.
   if (!options.known.empty()) {

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "workflows/fit_search.hpp"
+
 namespace mesofit::workflows {
 namespace {
 

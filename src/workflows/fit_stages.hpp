@@ -1,6 +1,7 @@
 #pragma once
 
-#include "workflows/fit_search.hpp"
+#include "workflows/design.hpp"
+#include "workflows/fit_runs.hpp"
 
 namespace mesofit::workflows {
 

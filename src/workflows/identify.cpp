@@ -3,9 +3,11 @@
 #include "learning/identification.hpp"
 #include "workflows/checked_fit.hpp"
 #include "workflows/design.hpp"
+#include "workflows/design_points.hpp"
 #include "workflows/estimates.hpp"
 #include "workflows/failures.hpp"
-#include "workflows/fitted_materials.hpp"
+#include "workflows/requirements.hpp"
+#include "workflows/responses.hpp"
 #include "workflows/rounds.hpp"
 #include "workflows/size_effect.hpp"
 
@@ -30,7 +32,7 @@ void run_identify(const Job& job, report::Result& result) {
 
   const CheckedFit fit = check_best_fit(job, identification, options, result.cost);
   report_estimates(job.study, identification, fit.point, result);
-  write_draws(job.study, result, job.out);
+  write_draws(result, job.out);
   report_fit(job, fit, identification.models->forward, result);
   report_size_effect(job.study, values_at_point(job.study, fit.point), result);
   report_materials(job, values_at_point(job.study, fit.point), result);
@@ -38,7 +40,15 @@ void run_identify(const Job& job, report::Result& result) {
 
 }  // namespace
 
-const Workflow identify_workflow{"identify", "Find the parameters, with error bars, from measured curves",
-                                 check_for_identify, design_width, run_identify};
+const Workflow identify_workflow{.name = "identify",
+                                 .summary = "Find the parameters, with error bars, from measured curves",
+                                 .check = check_for_identify,
+                                 .width = design_width,
+                                 .run = run_identify,
+                                 .has_design = true,
+                                 .has_rounds = true,
+                                 .outputs = [](const study::Study&) {
+                                   return std::vector<std::string>{posterior_file, chain_file, materials_file};
+                                 }};
 
 }  // namespace mesofit::workflows

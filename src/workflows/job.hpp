@@ -29,6 +29,19 @@ struct Workflow {
   int (*width)(const study::Study&);
   /// Completes a result that has the study's own content. Throws RunError or Interrupted.
   void (*run)(const Job&, report::Result&);
+
+  /// Whether it runs the study's design, whose samples `status` then counts and `--partial` reports.
+  bool has_design = false;
+  /// Whether it takes `--rounds`.
+  bool has_rounds = false;
+  /// Whether it searches on the models themselves. It then takes `--budget`, and holds the meshes.
+  bool searches = false;
+  /// Whether the sweep and the draws of [scatter] apply.
+  bool sweeps = false;
+  /// Whether it runs each experiment just once. It then takes values with `--set`, and has no failures to retry.
+  bool is_single_run = false;
+  /// The files that it writes besides those of every command, so that none replaces an input. It may be null.
+  std::vector<std::string> (*outputs)(const study::Study&) = nullptr;
 };
 
 extern const Workflow simulate_workflow;

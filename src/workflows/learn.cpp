@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "core/clock.hpp"
 #include "core/files.hpp"
 #include "materials/training.hpp"
 #include "workflows/job.hpp"
@@ -105,7 +106,7 @@ void run_learn(const Job& job, report::Result& result) {
   const auto start = std::chrono::steady_clock::now();
   const materials::Training training = materials::train_material(std::span(histories).first(settings.sizes.size()),
                                                                  settings.layers, derive_seed(job.study.seed, "learn"));
-  result.cost.training_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  result.cost.training_seconds = seconds_since(start);
 
   const materials::LearnedMaterial& material = training.material;
   const std::filesystem::path file = job.out / (job.study.experiments[settings.experiment].name + ".material");
@@ -135,7 +136,11 @@ void check_learn(const study::Study& study) {
 }  // namespace
 
 const Workflow learn_workflow{
-    "learn", "Train a material on a specimen's histories at several sizes", check_learn,
-    [](const study::Study& study) { return static_cast<int>(history_requests(study).size()); }, run_learn};
+    .name = "learn",
+    .summary = "Train a material on a specimen's histories at several sizes",
+    .check = check_learn,
+    .width = [](const study::Study& study) { return static_cast<int>(history_requests(study).size()); },
+    .run = run_learn,
+    .outputs = [](const study::Study& study) { return files_of_experiments(study, ".material"); }};
 
 }  // namespace mesofit::workflows

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "workflows/field_parts.hpp"
 #include "workflows/observations.hpp"
 #include "workflows/size_effect.hpp"
 
@@ -50,11 +51,9 @@ Misfit::Misfit(const study::Study& study)
     curve_sizes_.push_back(points);
     first += points;
   };
-  for (const study::Experiment& experiment : study.experiments) {
-    for (const study::Comparison& comparison : experiment.comparisons) {
-      if (comparison.data) {
-        add(comparison, comparison.data->peak, comparison.weights_of_points());
-      }
+  for (const Block& block : blocks_of(study)) {
+    if (block.comparison != nullptr) {
+      add(*block.comparison, block.comparison->data->peak, block.comparison->weights_of_points());
     }
   }
   curve_points_ = first;

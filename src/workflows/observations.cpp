@@ -6,7 +6,6 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "workflows/field_parts.hpp"
 #include "workflows/responses.hpp"
 
 namespace mesofit::workflows {
@@ -17,35 +16,44 @@ Eigen::VectorXd as_vector(const std::vector<double>& values) {
 }
 
 /// The networks take all errors for independent.
-Eigen::VectorXd noise_to_learn(const FieldPart& part) {
-  return std::sqrt(part.sharing()) * part.noise();
+Eigen::VectorXd noise_to_learn(const Block& block) {
+  if (block.comparison != nullptr) {
+    return Eigen::VectorXd::Constant(block.size, block.comparison->data.value().noise);
+  }
+  return std::sqrt(block.part.sharing()) * block.part.noise();
 }
 
 Eigen::VectorXd with_noise(const study::Study& study, Eigen::VectorXd scatter, bool prefer_bands) {
-  Eigen::Index place = 0;
-  for (const study::Experiment& experiment : study.experiments) {
-    for (const study::Comparison& comparison : experiment.comparisons) {
-      for (std::size_t i = 0; i < comparison.at.size(); ++i, ++place) {
-        const study::Data& data = *comparison.data;
-        if (prefer_bands && data.files[0].low) {
-          scatter[place] = (data.high[i] - data.low[i]) / std::sqrt(12.0);  // even over the band
-        } else if (!experiment.model->is_random()) {
-          scatter[place] = 0;
-        }
-        scatter[place] = std::hypot(scatter[place], data.noise);
-      }
+  for (const Block& block : blocks_of(study)) {
+    auto own = scatter.segment(block.first, block.size);
+    const study::Data* data = block.comparison != nullptr ? &block.comparison->data.value() : nullptr;
+    if (data != nullptr && prefer_bands && data->files[0].low) {
+      own = (as_vector(data->high) - as_vector(data->low)) / std::sqrt(12.0);  // even over the band
+    } else if (!study.experiments[block.experiment].model->is_random()) {
+      own.setZero();
     }
-  }
-  for (const FieldPart& part : field_parts_of(study)) {
-    for (const double noise : noise_to_learn(part)) {
-      scatter[place] = std::hypot(study.experiments[part.experiment].model->is_random() ? scatter[place] : 0, noise);
-      ++place;
-    }
+    own = own.binaryExpr(noise_to_learn(block), [](double a, double b) { return std::hypot(a, b); });
   }
   return scatter;
 }
 
 }  // namespace
+
+std::vector<Block> blocks_of(const study::Study& study) {
+  std::vector<Block> blocks;
+  const auto end = [&] { return blocks.empty() ? 0 : blocks.back().first + blocks.back().size; };
+  for (int index = 0; index < std::ssize(study.experiments); ++index) {
+    for (const study::Comparison& comparison : study.experiments[index].comparisons) {
+      if (!comparison.at.empty()) {
+        blocks.push_back({index, &comparison, {}, end(), std::ssize(comparison.at)});
+      }
+    }
+  }
+  for (const FieldPart& part : field_parts_of(study)) {
+    blocks.push_back({part.experiment, nullptr, part, end(), part.size()});
+  }
+  return blocks;
+}
 
 Eigen::VectorXd expected_spread(const study::Study& study, const Eigen::VectorXd& scatter) {
   return with_noise(study, scatter, false);
@@ -59,35 +67,27 @@ learning::Measurement measurement_of(const study::Study& study) {
   std::vector<double> values;
   std::vector<double> noise;
   std::vector<double> weights;
-  for (const study::Experiment& experiment : study.experiments) {
-    for (const study::Comparison& comparison : experiment.comparisons) {
-      if (!comparison.data) {
-        continue;
-      }
-      const std::size_t points = comparison.at.size();
-      values.insert(values.end(), comparison.data->values.begin(), comparison.data->values.end());
-      noise.insert(noise.end(), points, comparison.data->noise);
-      std::ranges::copy(comparison.weights_of_points(), std::back_inserter(weights));
+  for (const Block& block : blocks_of(study)) {
+    std::ranges::copy(noise_to_learn(block), std::back_inserter(noise));
+    if (block.comparison != nullptr) {
+      std::ranges::copy(block.comparison->data->values, std::back_inserter(values));
+      std::ranges::copy(block.comparison->weights_of_points(), std::back_inserter(weights));
+    } else {
+      std::ranges::copy(block.part.measured(), std::back_inserter(values));
+      weights.insert(weights.end(), block.size, block.part.weight);
     }
-  }
-  for (const FieldPart& part : field_parts_of(study)) {
-    std::ranges::copy(part.measured(), std::back_inserter(values));
-    std::ranges::copy(noise_to_learn(part), std::back_inserter(noise));
-    weights.insert(weights.end(), part.size(), part.weight);
   }
   return {as_vector(values), as_vector(noise), as_vector(weights)};
 }
 
 Eigen::VectorXd observation_of(const study::Study& study, std::span<const Response> responses) {
   std::vector<double> all;
-  for (std::size_t index = 0; index < responses.size(); ++index) {
-    for (const study::Comparison& comparison : study.experiments[index].comparisons) {
-      const std::vector<double> values = compared_values(comparison, responses[index]);
-      all.insert(all.end(), values.begin(), values.end());
+  for (const Block& block : blocks_of(study)) {
+    if (block.comparison != nullptr) {
+      std::ranges::copy(compared_values(*block.comparison, responses[block.experiment]), std::back_inserter(all));
+    } else {
+      std::ranges::copy(block.part.simulated(responses), std::back_inserter(all));
     }
-  }
-  for (const FieldPart& part : field_parts_of(study)) {
-    std::ranges::copy(part.simulated(responses), std::back_inserter(all));
   }
   return as_vector(all);
 }
@@ -101,20 +101,10 @@ learning::Simulations simulations_of(const study::Study& study, const Design& de
   }
   learning::Simulations simulations{.parameters = design.points(usable, Eigen::all), .prior = study.copula};
   simulations.curves.resize(static_cast<Eigen::Index>(usable.size()), measurement_of(study).noise.size());
-  for (const study::Experiment& experiment : study.experiments) {
-    for (const study::Comparison& comparison : experiment.comparisons) {
-      if (comparison.at.empty()) {
-        continue;
-      }
-      simulations.curve_sizes.push_back(static_cast<int>(comparison.at.size()));
-      simulations.curve_specimens.push_back(comparison.specimens);
-      simulations.curve_is_random.push_back(experiment.model->is_random());
-    }
-  }
-  for (const FieldPart& part : field_parts_of(study)) {
-    simulations.curve_sizes.push_back(static_cast<int>(part.size()));
-    simulations.curve_specimens.push_back(1);
-    simulations.curve_is_random.push_back(study.experiments[part.experiment].model->is_random());
+  for (const Block& block : blocks_of(study)) {
+    simulations.curve_sizes.push_back(static_cast<int>(block.size));
+    simulations.curve_specimens.push_back(block.comparison != nullptr ? block.comparison->specimens : 1);
+    simulations.curve_is_random.push_back(study.experiments[block.experiment].model->is_random());
   }
   for (int place = 0; const store::SampleRow& row : design.table.rows) {
     if (row.failure.empty()) {
@@ -125,22 +115,17 @@ learning::Simulations simulations_of(const study::Study& study, const Design& de
 }
 
 std::string describe_observation(const study::Study& study, int index) {
-  for (const study::Experiment& experiment : study.experiments) {
-    for (const study::Comparison& comparison : experiment.comparisons) {
-      if (index < static_cast<int>(comparison.at.size())) {
-        return fmt::format("{} at {} = {:.3g} in the experiment {}", comparison.y, comparison.x, comparison.at[index],
-                           experiment.name);
-      }
-      index -= static_cast<int>(comparison.at.size());
+  for (const auto& [experiment, comparison, part, first, size] : blocks_of(study)) {
+    if (index >= first + size) {
+      continue;
     }
-  }
-  for (const FieldPart& part : field_parts_of(study)) {
-    if (index < part.size()) {
-      return fmt::format("the {} of frame {} in the experiment {}", part.is_load ? "load" : "field",
-                         part.data->frames[part.data->readings[part.readings[index]].frame],
-                         study.experiments[part.experiment].name);
+    const std::string& name = study.experiments[experiment].name;
+    if (comparison != nullptr) {
+      return fmt::format("{} at {} = {:.3g} in the experiment {}", comparison->y, comparison->x,
+                         comparison->at[index - first], name);
     }
-    index -= static_cast<int>(part.size());
+    return fmt::format("the {} of frame {} in the experiment {}", part.is_load ? "load" : "field",
+                       part.data->frames[part.data->readings[part.readings[index - first]].frame], name);
   }
   throw std::out_of_range("there is no such comparison point");
 }

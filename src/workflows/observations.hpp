@@ -4,10 +4,24 @@
 
 #include "learning/data.hpp"
 #include "workflows/design.hpp"
+#include "workflows/field_parts.hpp"
 
 /// Networks see a study as one vector: the comparison points of all curves of all experiments, in the file's order,
 /// and then the readings of all fields, part by part.
 namespace mesofit::workflows {
+
+/// A stretch of that vector: the points of one curve, or one part of a field.
+struct Block {
+  int experiment = 0;
+  /// Null for a field.
+  const study::Comparison* comparison = nullptr;
+  FieldPart part;
+  Eigen::Index first = 0;
+  Eigen::Index size = 0;
+};
+
+/// All in turn. A curve without comparison points has none.
+[[nodiscard]] std::vector<Block> blocks_of(const study::Study& study);
 
 /// Needs data for every curve that has comparison points. A curve's weight is shared among its points.
 [[nodiscard]] learning::Measurement measurement_of(const study::Study& study);

@@ -4,14 +4,16 @@
 #include <chrono>
 #include <numeric>
 
+#include "core/clock.hpp"
 #include "learning/identification.hpp"
 #include "learning/planning.hpp"
 #include "learning/sensitivity.hpp"
 #include "workflows/bands.hpp"
 #include "workflows/curve_parts.hpp"
+#include "workflows/design_points.hpp"
 #include "workflows/estimates.hpp"
-#include "workflows/field_parts.hpp"
 #include "workflows/observations.hpp"
+#include "workflows/requirements.hpp"
 
 namespace mesofit::workflows {
 namespace {
@@ -66,32 +68,16 @@ study::Study as_if_measured(study::Study study, const Design& design, report::Re
 /// The places of these experiments' comparison points among all.
 std::vector<int> points_of(const study::Study& study, const std::vector<int>& experiments) {
   std::vector<int> points;
-  int place = 0;
-  for (int index = 0; index < static_cast<int>(study.experiments.size()); ++index) {
-    for (const study::Comparison& comparison : study.experiments[index].comparisons) {
-      for (std::size_t i = 0; i < comparison.at.size(); ++i, ++place) {
-        if (std::ranges::count(experiments, index) > 0) {
-          points.push_back(place);
-        }
-      }
-    }
-  }
-  for (const FieldPart& part : field_parts_of(study)) {
-    for (int i = 0; i < part.size(); ++i, ++place) {
-      if (std::ranges::count(experiments, part.experiment) > 0) {
-        points.push_back(place);
-      }
+  for (const Block& block : blocks_of(study)) {
+    for (int i = 0; i < block.size && std::ranges::count(experiments, block.experiment) > 0; ++i) {
+      points.push_back(static_cast<int>(block.first) + i);
     }
   }
   return points;
 }
 
 report::Expectation expectation_of(const learning::Forecast& forecast) {
-  report::Expectation expectation{{forecast.relative_width.begin(), forecast.relative_width.end()}};
-  for (const learning::Verdict verdict : forecast.verdicts) {
-    expectation.identifiable.push_back(identifiable_for(verdict));
-  }
-  return expectation;
+  return {{forecast.relative_width.begin(), forecast.relative_width.end()}, forecast.verdicts};
 }
 
 std::vector<report::CurvePart> forecast_parts(const study::Study& study, const Design& design, int index,
@@ -183,12 +169,16 @@ void run_plan(const Job& job, report::Result& result) {
   result.plan = make_plan(study, design, simulations, planner);
   report_expected_estimates(study, planner, result);
   warn_of_rough_indices(result);
-  result.cost.training_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  result.cost.training_seconds = seconds_since(start);
 }
 
 }  // namespace
 
-const Workflow plan_workflow{"plan", "Before any test: which experiments would identify which parameters",
-                             check_learnable, design_width, run_plan};
+const Workflow plan_workflow{.name = "plan",
+                             .summary = "Before any test: which experiments would identify which parameters",
+                             .check = check_learnable,
+                             .width = design_width,
+                             .run = run_plan,
+                             .has_design = true};
 
 }  // namespace mesofit::workflows

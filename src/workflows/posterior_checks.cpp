@@ -68,7 +68,7 @@ void warn_about_chain(const study::Study& study, const learning::Chain& chain, r
     warnings.push_back({"two-peaked-posterior",
                         fmt::format("Separate values of {} explain the data, and the estimate may lie between them. "
                                     "Use the draws in {}, narrow the range, or add a test that tells them apart.",
-                                    names, draws_file_name(study, "chain"))});
+                                    names, chain_file)});
   }
   if (const std::string names = names_where(chain.is_only_sharper); !names.empty()) {
     result.notices.push_back(fmt::format(
@@ -88,29 +88,26 @@ void warn_about_chain(const study::Study& study, const learning::Chain& chain, r
 /// The interval narrows with the number of specimens on the model's word about how much they scatter.
 void warn_about_specimens(const study::Study& study, const Eigen::VectorXd& spread, std::vector<Warning>& warnings) {
   constexpr double most_ratio = 2;
-  Eigen::Index first = 0;
-  for (const study::Experiment& experiment : study.experiments) {
-    for (const study::Comparison& comparison : experiment.comparisons) {
-      if (!comparison.data) {
-        continue;
+  for (const Block& block : blocks_of(study)) {
+    if (block.comparison == nullptr) {
+      continue;
+    }
+    const study::Comparison& comparison = *block.comparison;
+    const study::Data& data = *comparison.data;
+    double squares = 0;
+    for (const std::vector<double>& values : data.values_of_files) {
+      for (int i = 0; i < static_cast<int>(values.size()); ++i) {
+        squares += std::pow((values[i] - data.values[i]) / spread[block.first + i], 2);
       }
-      const study::Data& data = *comparison.data;
-      double squares = 0;
-      for (const std::vector<double>& values : data.values_of_files) {
-        for (int i = 0; i < static_cast<int>(values.size()); ++i) {
-          squares += std::pow((values[i] - data.values[i]) / spread[first + i], 2);
-        }
-      }
-      first += static_cast<Eigen::Index>(comparison.at.size());
-      const auto freedom = static_cast<double>((data.files.size() - 1) * comparison.at.size());
-      if (freedom > 0 && squares > most_ratio * most_ratio * freedom) {
-        warnings.push_back(
-            {"specimens-scatter-more",
-             fmt::format("{}: the specimens differ from each other {:.1f} times as much as the noise and the model's "
-                         "scatter explain, so the intervals are too narrow. Raise the noise, give the material a "
-                         "random field, or set specimens = 1.",
-                         comparison.where.text(), std::sqrt(squares / freedom))});
-      }
+    }
+    const auto freedom = static_cast<double>((data.files.size() - 1) * comparison.at.size());
+    if (freedom > 0 && squares > most_ratio * most_ratio * freedom) {
+      warnings.push_back(
+          {"specimens-scatter-more",
+           fmt::format("{}: the specimens differ from each other {:.1f} times as much as the noise and the model's "
+                       "scatter explain, so the intervals are too narrow. Raise the noise, give the material a "
+                       "random field, or set specimens = 1.",
+                       comparison.where.text(), std::sqrt(squares / freedom))});
     }
   }
 }

@@ -39,6 +39,18 @@ double share_inside(const study::Data& data, const std::vector<double>& values) 
   return inside / static_cast<double>(values.size());
 }
 
+/// The mean of usable responses at the comparison points.
+std::vector<double> mean_values(const study::Comparison& comparison, std::span<const Response> responses) {
+  std::vector<double> mean(comparison.at.size());
+  for (const Response& response : responses) {
+    const std::vector<double> values = compared_values(comparison, response);
+    for (std::size_t i = 0; i < mean.size(); ++i) {
+      mean[i] += values[i] / static_cast<double>(responses.size());
+    }
+  }
+  return mean;
+}
+
 }  // namespace
 
 std::string failure_of(const study::Experiment& experiment, const Response& response) {
@@ -69,17 +81,6 @@ std::string failure_of(const study::Experiment& experiment, const Response& resp
 
 std::vector<double> compared_values(const study::Comparison& comparison, const Response& response) {
   return comparison.values_of(response.channels.curve(comparison.x, comparison.y)).value();
-}
-
-std::vector<double> mean_values(const study::Comparison& comparison, std::span<const Response> responses) {
-  std::vector<double> mean(comparison.at.size());
-  for (const Response& response : responses) {
-    const std::vector<double> values = compared_values(comparison, response);
-    for (std::size_t i = 0; i < mean.size(); ++i) {
-      mean[i] += values[i] / static_cast<double>(responses.size());
-    }
-  }
-  return mean;
 }
 
 report::Result describe_study(const study::Study& study) {
@@ -174,6 +175,19 @@ void report_warnings(const study::Experiment& experiment, std::span<const Respon
     const std::string share =
         responses.size() > 1 ? fmt::format(", {} of {} {}", found.size(), responses.size(), what) : "";
     warnings.push_back({code, fmt::format("Experiment {}{}: {}", experiment.name, share, found[0]->message)});
+  }
+}
+
+std::vector<std::string> files_of_experiments(const study::Study& study, const std::string& ending) {
+  std::vector<std::string> names(study.experiments.size());
+  std::ranges::transform(study.experiments, names.begin(), [&](const auto& own) { return own.name + ending; });
+  return names;
+}
+
+void report_materials(const Job& job, std::span<const double> values, report::Result& result) {
+  result.materials = job.study.materials(values);
+  if (!result.materials.text.empty()) {
+    write_file(job.out / materials_file, result.materials.text);
   }
 }
 

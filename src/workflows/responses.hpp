@@ -4,8 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "report/result.hpp"
-#include "study/study.hpp"
+#include "workflows/job.hpp"
 
 /// From responses to what is compared and reported.
 namespace mesofit::workflows {
@@ -29,8 +28,13 @@ void report_runs(const study::Experiment& experiment, std::span<const Response> 
 void report_warnings(const study::Experiment& experiment, std::span<const Response> responses, std::string_view what,
                      std::vector<Warning>& warnings);
 
-/// The mean of usable responses at the comparison points.
-[[nodiscard]] std::vector<double> mean_values(const study::Comparison& comparison, std::span<const Response> responses);
+/// Each experiment's name with this ending.
+[[nodiscard]] std::vector<std::string> files_of_experiments(const study::Study& study, const std::string& ending);
+
+inline constexpr const char* materials_file = "materials.toml";
+
+/// Adds the study's materials at these values to the result, and writes them to `materials_file`.
+void report_materials(const Job& job, std::span<const double> values, report::Result& result);
 
 /// Writes `<experiment>.csv`, and moves the picture into the result.
 void keep_run(const std::filesystem::path& out, Response& response, report::Experiment& result);

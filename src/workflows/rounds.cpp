@@ -5,6 +5,7 @@
 #include <bit>
 #include <chrono>
 
+#include "core/clock.hpp"
 #include "learning/rounds.hpp"
 #include "workflows/estimates.hpp"
 #include "workflows/observations.hpp"
@@ -69,7 +70,7 @@ learning::Identification identify_in_rounds(const Job& job, const learning::Iden
   const auto learn = [&](const std::function<learning::Identification()>& identify) {
     const auto start = std::chrono::steady_clock::now();
     found = identify();
-    result.cost.training_seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    result.cost.training_seconds += seconds_since(start);
     note_round(study, found, result);
   };
   learn([&] { return learning::identify(simulations, measurement, options); });

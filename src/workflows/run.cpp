@@ -9,12 +9,10 @@
 #include <set>
 #include <sstream>
 
-#include "core/files.hpp"
+#include "core/clock.hpp"
 #include "farm/farm_evaluator.hpp"
-#include "report/report.hpp"
-#include "workflows/estimates.hpp"
 #include "workflows/field_results.hpp"
-#include "workflows/fitted_materials.hpp"
+#include "workflows/report_files.hpp"
 #include "workflows/responses.hpp"
 #include "workflows/status.hpp"
 
@@ -24,24 +22,13 @@ namespace {
 namespace fs = std::filesystem;
 
 void protect_input(const Workflow& workflow, const study::Study& study, const fs::path& out) {
-  std::vector<std::string> outputs{"samples.csv"};
+  std::vector<std::string> outputs = workflow.outputs != nullptr ? workflow.outputs(study) : std::vector<std::string>();
+  outputs.emplace_back("samples.csv");
   for (const study::Experiment& experiment : study.experiments) {
     outputs.push_back(experiment.name + ".csv");
     for (std::size_t field = 0; field < experiment.fields.size(); ++field) {
       outputs.push_back(field_file_name(experiment.name, field));
     }
-    if (&workflow == &learn_workflow) {
-      outputs.push_back(experiment.name + ".material");
-    }
-    if (&workflow == &scatter_workflow) {
-      outputs.push_back(experiment.name + ".bands.csv");
-    }
-  }
-  if (&workflow == &identify_workflow) {
-    outputs.insert(outputs.end(), {draws_file_name(study, "posterior"), draws_file_name(study, "chain")});
-  }
-  if (&workflow == &identify_workflow || &workflow == &fit_workflow) {
-    outputs.emplace_back(materials_file);
   }
   std::vector<fs::path> inputs = study.input_files;
   inputs.push_back(study.file);
@@ -105,10 +92,8 @@ void announce(const report::Result& result, std::FILE* stream) {
 }
 
 std::string write_report(report::Result& result, const fs::path& out, std::chrono::steady_clock::time_point start) {
-  result.cost.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  write_file(out / "result.json", report::as_json(result));
-  write_file(out / "report.html", report::as_html(result));
-  return fmt::format("{}\nReport: {}\n", report::as_text(result), (out / "report.html").string());
+  result.cost.seconds = seconds_since(start);
+  return write_reports(result, out);
 }
 
 std::string run_as_master(const Workflow& workflow, const study::Study& study, const fs::path& out, farm::Farm& farm,
@@ -161,6 +146,11 @@ std::span<const Workflow* const> all_workflows() {
   static const std::array workflows{&simulate_workflow, &sample_workflow, &identify_workflow, &fit_workflow,
                                     &scatter_workflow,  &plan_workflow,   &learn_workflow};
   return workflows;
+}
+
+const Workflow* workflow_named(std::string_view name) {
+  const auto found = std::ranges::find_if(all_workflows(), [&](const Workflow* own) { return name == own->name; });
+  return found == all_workflows().end() ? nullptr : *found;
 }
 
 void check_folder(const fs::path& out) {

@@ -15,8 +15,11 @@ namespace mesofit::workflows {
 /// Throws InputError unless the output folder is there and writable, or can be made.
 void check_folder(const std::filesystem::path& out);
 
-/// Every command that runs a study. A new one is a file, and a line in this list.
+/// Every command that runs a study. A new one is a file, a line in this list, and its sections in report/page.cpp.
 [[nodiscard]] std::span<const Workflow* const> all_workflows();
+
+/// Null if there is none.
+[[nodiscard]] const Workflow* workflow_named(std::string_view name);
 
 /// Throws InputError if the workflow cannot run this study into this folder. It changes nothing on the disk.
 void check_job(const Workflow& workflow, const study::Study& study, const std::filesystem::path& out);

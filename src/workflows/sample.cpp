@@ -1,6 +1,8 @@
 #include <tuple>
 
 #include "workflows/design.hpp"
+#include "workflows/design_points.hpp"
+#include "workflows/requirements.hpp"
 
 namespace mesofit::workflows {
 namespace {
@@ -11,6 +13,11 @@ void run_sample(const Job& job, report::Result& result) {
 
 }  // namespace
 
-const Workflow sample_workflow{"sample", "Run the design into the store", check_variation, design_width, run_sample};
+const Workflow sample_workflow{.name = "sample",
+                               .summary = "Run the design into the store",
+                               .check = check_variation,
+                               .width = design_width,
+                               .run = run_sample,
+                               .has_design = true};
 
 }  // namespace mesofit::workflows

@@ -7,6 +7,8 @@
 #include "report/thinning.hpp"
 #include "workflows/bands.hpp"
 #include "workflows/design.hpp"
+#include "workflows/design_points.hpp"
+#include "workflows/requirements.hpp"
 #include "workflows/responses.hpp"
 
 namespace mesofit::workflows {
@@ -191,7 +193,14 @@ void run_scatter(const Job& job, report::Result& result) {
 
 }  // namespace
 
-const Workflow scatter_workflow{"scatter", "Find how much specimens scatter, by Monte Carlo", check_for_scatter,
-                                design_width, run_scatter};
+const Workflow scatter_workflow{
+    .name = "scatter",
+    .summary = "Find how much specimens scatter, by Monte Carlo",
+    .check = check_for_scatter,
+    .width = design_width,
+    .run = run_scatter,
+    .has_design = true,
+    .sweeps = true,
+    .outputs = [](const study::Study& study) { return files_of_experiments(study, ".bands.csv"); }};
 
 }  // namespace mesofit::workflows

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "workflows/design_plan.hpp"
+#include "workflows/design_points.hpp"
 #include "workflows/job.hpp"
 #include "workflows/responses.hpp"
 #include "workflows/size_effect.hpp"
@@ -49,7 +49,11 @@ void run_simulate(const Job& job, report::Result& result) {
 }  // namespace
 
 const Workflow simulate_workflow{
-    "simulate", "Run each experiment once: curves, fields for ParaView, a report", [](const study::Study&) {},
-    [](const study::Study& study) { return static_cast<int>(study.experiments.size()); }, run_simulate};
+    .name = "simulate",
+    .summary = "Run each experiment once: curves, fields for ParaView, a report",
+    .check = [](const study::Study&) {},
+    .width = [](const study::Study& study) { return static_cast<int>(study.experiments.size()); },
+    .run = run_simulate,
+    .is_single_run = true};
 
 }  // namespace mesofit::workflows

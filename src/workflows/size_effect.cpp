@@ -25,6 +25,39 @@ double intensity_factor(const BeamSize& beam) {
   return std::sqrt(a * (1 - a)) / (1 + 3 * a) * std::lerp(in_pure_bending, at_span_4, 4 * beam.depth / beam.span);
 }
 
+report::SizeEffectSeries size_effect_of(std::span<const BeamSize> beams, const std::vector<double>& peaks) {
+  report::SizeEffectSeries series{.peaks = peaks};
+  const auto count = static_cast<double>(beams.size());
+  double mean_depth = 0;
+  double mean_factor = 0;
+  for (const BeamSize& beam : beams) {
+    mean_depth += beam.depth / count;
+    mean_factor += intensity_factor(beam) / count;
+  }
+  double mean = 0;
+  double products = 0;
+  double squares = 0;
+  for (std::size_t i = 0; i < beams.size(); ++i) {
+    series.stresses.push_back(peaks[i] * stress_for_unit_force(beams[i]));
+    mean += std::pow(series.stresses[i], -2) / count;
+    products += std::pow(series.stresses[i], -2) * (beams[i].depth - mean_depth);
+    squares += std::pow(beams[i].depth - mean_depth, 2);
+  }
+
+  report::SizeEffectLaw& law = series.law;
+  law.slope = products / squares;
+  law.intercept = mean - law.slope * mean_depth;
+  if (law.slope > 0 && law.intercept > 0) {
+    law.size = law.intercept / law.slope;
+    law.strength = 1 / std::sqrt(law.intercept);
+  }
+  const auto has_modulus = [&](const BeamSize& beam) { return beam.modulus && beam.modulus == beams[0].modulus; };
+  if (law.slope > 0 && beams[0].notch > 0 && std::ranges::all_of(beams, has_modulus)) {
+    law.fracture_energy = mean_factor * mean_factor / (*beams[0].modulus * law.slope);
+  }
+  return series;
+}
+
 }  // namespace
 
 std::size_t load_curve_of(const study::Experiment& experiment) {
@@ -61,39 +94,6 @@ std::vector<int> size_series(const study::Study& study) {
     }
   }
   return largest;
-}
-
-report::SizeEffectSeries size_effect_of(std::span<const BeamSize> beams, const std::vector<double>& peaks) {
-  report::SizeEffectSeries series{.peaks = peaks};
-  const auto count = static_cast<double>(beams.size());
-  double mean_depth = 0;
-  double mean_factor = 0;
-  for (const BeamSize& beam : beams) {
-    mean_depth += beam.depth / count;
-    mean_factor += intensity_factor(beam) / count;
-  }
-  double mean = 0;
-  double products = 0;
-  double squares = 0;
-  for (std::size_t i = 0; i < beams.size(); ++i) {
-    series.stresses.push_back(peaks[i] * stress_for_unit_force(beams[i]));
-    mean += std::pow(series.stresses[i], -2) / count;
-    products += std::pow(series.stresses[i], -2) * (beams[i].depth - mean_depth);
-    squares += std::pow(beams[i].depth - mean_depth, 2);
-  }
-
-  report::SizeEffectLaw& law = series.law;
-  law.slope = products / squares;
-  law.intercept = mean - law.slope * mean_depth;
-  if (law.slope > 0 && law.intercept > 0) {
-    law.size = law.intercept / law.slope;
-    law.strength = 1 / std::sqrt(law.intercept);
-  }
-  const auto has_modulus = [&](const BeamSize& beam) { return beam.modulus && beam.modulus == beams[0].modulus; };
-  if (law.slope > 0 && beams[0].notch > 0 && std::ranges::all_of(beams, has_modulus)) {
-    law.fracture_energy = mean_factor * mean_factor / (*beams[0].modulus * law.slope);
-  }
-  return series;
 }
 
 std::vector<double> peaks_by_law(std::span<const BeamSize> beams, const std::vector<double>& peaks) {

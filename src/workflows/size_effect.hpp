@@ -19,9 +19,6 @@ namespace mesofit::workflows {
 /// The force for which that channel reads one.
 [[nodiscard]] double unit_load(const study::Experiment& experiment, const study::BeamSize& beam);
 
-[[nodiscard]] report::SizeEffectSeries size_effect_of(std::span<const study::BeamSize> beams,
-                                                      const std::vector<double>& peaks);
-
 /// The peak loads that the line through these peaks gives. Where it gives none, a beam keeps its own.
 [[nodiscard]] std::vector<double> peaks_by_law(std::span<const study::BeamSize> beams,
                                                const std::vector<double>& peaks);

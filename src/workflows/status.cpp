@@ -8,6 +8,7 @@
 #include "core/text.hpp"
 #include "farm/stored_evaluator.hpp"
 #include "workflows/design.hpp"
+#include "workflows/design_points.hpp"
 #include "workflows/run.hpp"
 #include "workflows/submit.hpp"
 
@@ -66,7 +67,8 @@ study::Overrides as_last_run(study::Overrides overrides, const std::filesystem::
         overrides.samples.value_or(std::clamp(std::atoi((*state)["samples"].c_str()), 1, study::most_samples));
     overrides.rounds =
         overrides.rounds.value_or(std::clamp(std::atoi((*state)["rounds"].c_str()), 1, study::most_rounds));
-    overrides.for_scatter = overrides.for_scatter.value_or((*state)["command"] == scatter_workflow.name);
+    const Workflow* workflow = workflow_named((*state)["command"]);
+    overrides.for_scatter = overrides.for_scatter.value_or(workflow != nullptr && workflow->sweeps);
   }
   return overrides;
 }
@@ -83,9 +85,10 @@ std::string describe_status(const study::Study& study, const std::filesystem::pa
   if (const auto jobs = queued_jobs(out); !jobs.empty()) {
     text += fmt::format("SLURM jobs: {}\n", fmt::join(jobs, ", "));
   }
-  if ((*state)["command"] == fit_workflow.name) {
+  const Workflow* workflow = workflow_named((*state)["command"]);
+  if (workflow != nullptr && workflow->searches) {
     text += fmt::format("simulations: {}\n", std::atoi((*state)["simulated"].c_str()));
-  } else if ((*state)["command"] != simulate_workflow.name) {
+  } else if (workflow != nullptr && workflow->has_design) {
     text += design_status(study, out);
   }
   if (!running || (*state)["activity"].empty()) {

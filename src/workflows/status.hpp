@@ -17,7 +17,7 @@ namespace mesofit::workflows {
 /// `overrides`, with the seed, the kind and the size of the folder's last design where they give none.
 [[nodiscard]] study::Overrides as_last_run(study::Overrides overrides, const std::filesystem::path& out);
 
-/// What `mesofit status` prints.  It disturbs no running command.
+/// What `mesofit status` prints. It disturbs no running command.
 [[nodiscard]] std::string describe_status(const study::Study& study, const std::filesystem::path& out);
 
 }  // namespace mesofit::workflows

@@ -110,9 +110,9 @@ std::string run_function(const Workflow& workflow, const study::Study& study) {
              shell_word(fs::read_symlink("/proc/self/exe").string()), workflow.name,
              shell_word(fs::absolute(study.file).lexically_normal().string()), study.seed, study.samples,
              study.ranks_per_simulation,
-             &workflow == &identify_workflow ? fmt::format(" --rounds {}", study.rounds)
-             : &workflow == &fit_workflow    ? fmt::format(" --budget {}", fit_budget(study))
-                                             : "",
+             workflow.has_rounds ? fmt::format(" --rounds {}", study.rounds)
+             : workflow.searches ? fmt::format(" --budget {}", fit_budget(study))
+                                 : "",
              study.retry_failed ? " ${first_job:+--retry-failed}" : "");
 }
 

@@ -42,6 +42,9 @@ TEST(Heading, SplitsIntoNameAndUnit) {
            {"strain_mm/m", "strain", "mm/m"},
            {"load_min", "load_min", ""},
            {"Time [min]", "Time", "minutes"},
+           {"Exx [S]", "Exx", "-"},
+           {"Time [S]", "Time", "S"},
+           {"ZEIT [S]", "ZEIT", "S"},
            {"gauge_1", "gauge_1", ""},
            {"Signal (V)", "Signal", "V"},
        }) {

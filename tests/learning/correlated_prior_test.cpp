@@ -58,7 +58,8 @@ TEST(CorrelatedPrior, ACurveThatOnlyARuledOutCornerGivesIsOutsideTheModelAndNotF
   EXPECT_FALSE(identify_normal({1.8, 1.8}).plausibility.outside_model);
   const Identification result = identify_normal({1.8, -1.8});
   EXPECT_TRUE(result.plausibility.outside_model);
-  EXPECT_GT(result.models->forward.prior().whole().log_density(result.best_fit.point), std::log(1e-4));
+  const BestFit best = corrected_best_fit(result, {Eigen::Vector2d(1.8, -1.8), Eigen::Vector2d(0.3, 0.3)}, {});
+  EXPECT_GT(result.models->forward.prior().whole().log_density(best.point), std::log(1e-4));
 }
 
 TEST(CutPrior, ItsDrawsAreThoseThatRejectionLeavesAndAreUniformInItsOwnCube) {

@@ -35,6 +35,10 @@ Identification identify_linear(const Measurement& measurement) {
   return identify(models, measurement);
 }
 
+BestFit best_fit_of(const Identification& found, const Measurement& measurement = linear_measurement()) {
+  return corrected_best_fit(found, measurement, {});
+}
+
 TEST(Identification, ThePosteriorOfALinearModelIsTheExactOne) {
   const Posterior posterior = identify_linear(linear_measurement()).posterior;
   const Eigen::MatrixXd covariance = testing::covariance_of(posterior.draws);
@@ -50,7 +54,7 @@ TEST(Identification, AnIdleParameterGetsItsPriorBack) {
   EXPECT_THAT(result.posterior.verdicts, ElementsAre(Verdict::yes, Verdict::yes, Verdict::no));
   EXPECT_NEAR(result.posterior.mean[2], 0.5, 1e-6);
   EXPECT_NEAR(result.posterior.relative_width[2], 1, 1e-6);
-  EXPECT_NEAR(result.best_fit.point[2], 0.5, 1e-3);
+  EXPECT_NEAR(best_fit_of(result).point[2], 0.5, 1e-3);
 }
 
 TEST(Identification, TheRelevanceIsEachParametersShareOfTheCurvesVariance) {
@@ -65,14 +69,15 @@ TEST(Identification, DrawsAndBestFitStayInsideThePriorForACurveFarOutside) {
     const Identification result = identify_linear(measurement);
     EXPECT_TRUE((result.posterior.draws.array() >= 0 && result.posterior.draws.array() <= 1).all());
     EXPECT_TRUE((result.chain.posterior.draws.array() >= 0 && result.chain.posterior.draws.array() <= 1).all());
-    EXPECT_TRUE((result.best_fit.point.array() >= 0 && result.best_fit.point.array() <= 1).all());
+    const Eigen::ArrayXd best = best_fit_of(result, measurement).point;
+    EXPECT_TRUE((best >= 0 && best <= 1).all());
     EXPECT_EQ(result.plausibility.outside_model, factor != 0);
   }
 }
 
 TEST(BestFit, ACorrectionOfTheCurveMovesThePointTheOtherWay) {
   const Identification result = identify_linear(linear_measurement());
-  EXPECT_LT((result.best_fit.point.head(2) - Eigen::Vector2d(0.4, 0.6)).norm(), 0.005);
+  EXPECT_LT((best_fit_of(result).point.head(2) - Eigen::Vector2d(0.4, 0.6)).norm(), 0.005);
   const BestFit corrected = corrected_best_fit(result, linear_measurement(), Eigen::Vector4d(0, 0.1, 0.1, 0));
   EXPECT_LT((corrected.point.head(2) - Eigen::Vector2d(0.4, 0.5)).norm(), 0.005);
   EXPECT_LT((corrected.curve - linear_measurement().values).norm(), 0.005);
@@ -82,7 +87,7 @@ TEST(BestFit, OfTwoPointsThatDisagreeItFollowsTheWeightedMean) {
   Measurement measurement = linear_measurement();
   measurement.values[2] = 1.2;
   measurement.weights = Eigen::Vector4d(1, 3, 1, 1);
-  EXPECT_NEAR(identify_linear(measurement).best_fit.curve[1], 1.05, 0.005);
+  EXPECT_NEAR(best_fit_of(identify_linear(measurement), measurement).curve[1], 1.05, 0.005);
 }
 
 TEST(ForwardModel, SeparatesTheMeanCurveFromCorrelatedScatter) {
@@ -96,7 +101,6 @@ TEST(ForwardModel, SeparatesTheMeanCurveFromCorrelatedScatter) {
   const CurvePrediction prediction = forward.predict(point);
   EXPECT_LT((prediction.mean - Eigen::Vector2d(std::sin(1.5), 0.5)).norm(), 0.015);
   EXPECT_TRUE(prediction.std.isApprox(Eigen::Vector2d(0.03, 0.05), 0.12));
-  EXPECT_LT(prediction.mean_std.maxCoeff(), 0.01);
   EXPECT_NEAR(testing::correlation_of(forward.predictive_covariance(point))(0, 1), 0.6, 0.1);
 }
 
@@ -106,7 +110,7 @@ TEST(Identification, TheSeedAloneDecidesTheResultAlsoWithTheFewestSimulations) {
   const Identification second = identify(simulations, linear_measurement(), {.seed = 7});
   EXPECT_EQ(first.posterior.draws, second.posterior.draws);
   EXPECT_EQ(first.chain.posterior.draws, second.chain.posterior.draws);
-  EXPECT_EQ(first.best_fit.point, second.best_fit.point);
+  EXPECT_EQ(best_fit_of(first).point, best_fit_of(second).point);
   EXPECT_NEAR(first.posterior.mean[0], 0.4, 0.05);
 }
 
@@ -116,19 +120,19 @@ TEST(Identification, ACurveThatNeverChangesIdentifiesNothing) {
   const Identification result = identify(simulations, linear_measurement());
   EXPECT_THAT(result.posterior.verdicts, ElementsAre(Verdict::no, Verdict::no, Verdict::no));
   EXPECT_THAT(result.chain.posterior.verdicts, ElementsAre(Verdict::no, Verdict::no, Verdict::no));
-  EXPECT_TRUE(result.best_fit.curve.isApprox(linear_measurement().values, 1e-6));
-  EXPECT_TRUE(result.best_fit.std.isZero(1e-6));
+  EXPECT_TRUE(best_fit_of(result).curve.isApprox(linear_measurement().values, 1e-6));
+  EXPECT_TRUE(best_fit_of(result).std.isZero(1e-6));
   EXPECT_FALSE(result.plausibility.outside_model);
 }
 
 TEST(Identification, OnePointWithNextToNoNoiseGivesOneParameter) {
   const Eigen::MatrixXd parameters = stochastic::latin_hypercube(40, 1, 1);
   const Simulations simulations = {.parameters = parameters, .curves = 1e9 * parameters.array().exp()};
-  const Identification result = identify(
-      simulations, {.values = Eigen::VectorXd::Constant(1, 1e9 * std::exp(0.3)), .noise = Eigen::VectorXd::Ones(1)});
+  const Measurement measurement{Eigen::VectorXd::Constant(1, 1e9 * std::exp(0.3)), Eigen::VectorXd::Ones(1)};
+  const Identification result = identify(simulations, measurement);
   EXPECT_NEAR(result.posterior.mean[0], 0.3, 1e-3);
   EXPECT_NEAR(result.chain.posterior.mean[0], 0.3, 1e-3);
-  EXPECT_NEAR(result.best_fit.point[0], 0.3, 1e-3);
+  EXPECT_NEAR(best_fit_of(result, measurement).point[0], 0.3, 1e-3);
 }
 
 TEST(Identification, UnusableInputIsRefusedWithItsCause) {

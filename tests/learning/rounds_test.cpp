@@ -49,7 +49,7 @@ TEST_F(Rounds, DoNotCountTheDataTwiceAndAnswerInTheWholeCube) {
     EXPECT_NEAR(posterior.relative_width[2], 1, 0.03);
     EXPECT_THAT(posterior.verdicts, ElementsAre(Verdict::yes, Verdict::yes, Verdict::no));
   }
-  EXPECT_LT((found.best_fit.point - Eigen::Vector3d(0.3, 0.8, 0.5)).norm(), 0.005);
+  EXPECT_LT((corrected_best_fit(found, measurement, {}).point - Eigen::Vector3d(0.3, 0.8, 0.5)).norm(), 0.005);
   EXPECT_LT((found.plausibility.nearest_point.head(2) - Eigen::Vector2d(0.3, 0.8)).norm(), 0.005);
   EXPECT_NEAR(corrected_best_fit(found, measurement, Eigen::Vector2d(0.05, 0)).point[0], 0.25, 0.005);
   EXPECT_NEAR(found.models->forward.predict(Eigen::Vector3d(0.35, 0.81, 0.1)).mean[1], 2.43, 0.005);

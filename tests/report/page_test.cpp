@@ -178,7 +178,7 @@ TEST(Page, CopesWithOnePointAndWithEverythingAlikeAtAnySize) {
         "x", "y", {{"a.csv", {one, one}}}, one, one, one, {level}, {level, level}, FittedBand{one, one, one, one}};
     for (Parameter& parameter : result.parameters) {
       parameter.posterior = {
-          value, 0, {value, value}, value, Identifiable::yes, 0, 0, {value, value}, {1, 0, one, one, one, one}};
+          value, 0, {value, value}, value, Verdict::yes, 0, 0, {value, value}, {1, 0, one, one, one, one}};
     }
     std::ranges::fill(result.samples, Sample{{value, value, value}, "", 1, one, one});
     expect_sound_under_every_command(result);

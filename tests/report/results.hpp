@@ -105,7 +105,7 @@ inline Result sampled_beam(int samples = 41) {
   return result;
 }
 
-inline Estimate normal_estimate(double mean, double std, Identifiable verdict, const Parameter& prior) {
+inline Estimate normal_estimate(double mean, double std, Verdict verdict, const Parameter& prior) {
   Estimate estimate{mean, std, {mean - 1.645 * std, mean + 1.645 * std}, mean - std / 10, verdict, 0.14, 0.3};
   estimate.validation = {.coverage = 0.91, .rms_error = 1.1 * std};
   Random random(2);
@@ -126,9 +126,9 @@ inline Result identified_beam() {
   Result result = sampled_beam();
   result.command = "identify";
   auto& parameters = result.parameters;
-  parameters[0].posterior = normal_estimate(3.4567, 0.4321, Identifiable::weakly, parameters[0]);
-  parameters[1].posterior = normal_estimate(30123.4, 812.3, Identifiable::yes, parameters[1]);
-  parameters[2].posterior = normal_estimate(0.2, 0.05, Identifiable::no, parameters[2]);
+  parameters[0].posterior = normal_estimate(3.4567, 0.4321, Verdict::weakly, parameters[0]);
+  parameters[1].posterior = normal_estimate(30123.4, 812.3, Verdict::yes, parameters[1]);
+  parameters[2].posterior = normal_estimate(0.2, 0.05, Verdict::no, parameters[2]);
   result.correlation = {{1, 0.05, -0.62}, {0.05, 1, 0.1}, {-0.62, 0.1, 1}};
   result.plausibility = {1.1, 0.9, 1.8};
   result.experiments[0].picture = cracked_beam(60);

@@ -36,7 +36,7 @@ TEST(Terminal, SaysFirstThatTheDataLieOutsideTheModel) {
 TEST(Terminal, NoLineIsWiderThanAHundredColumns) {
   Result result = identified_beam();
   result.parameters[0].name = std::string(150, 'f');
-  result.parameters[1].posterior = normal_estimate(-1.23456789e-120, 1e-132, Identifiable::yes, result.parameters[1]);
+  result.parameters[1].posterior = normal_estimate(-1.23456789e-120, 1e-132, Verdict::yes, result.parameters[1]);
   result.warnings = {{"paraview-run-failed", std::string(300, 'x')}};
   for (int word = 0; word < 100; ++word) {
     result.warnings[0].message += " größer";

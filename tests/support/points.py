@@ -4,7 +4,7 @@ import numpy as np
 
 COMPONENTS = ("xx", "yy", "zz", "yz", "zx", "xy")
 M4 = 'law = "microplane-m4"\nE = 25000\nnu = 0.18\nk1 = 2.45e-4'
-LUBLINER = 'law = "lubliner"\nE = 30000\nnu = 0.2\nfc = 45\nft = 4.5\nfb = 54\npsi = 38\nyield_ratio = 0.4\npeak_plastic_strain = 1e-3'
+LUBLINER = 'law = "lubliner"\nE = 30000\nnu = 0.2\nfc = 45\nft = 4.5\nfc2 = 54\npsi = 38\nyield_ratio = 0.4\npeak_plastic_strain = 1e-3'
 LEMAITRE = 'law = "lemaitre"\nE = 210000\nnu = 0.3\nsy = 620\nr = 3.5\nS = 1.5'
 
 

@@ -127,7 +127,9 @@ def test_noise_in_the_record_puts_no_frame_on_another_leg_of_a_cyclic_test(mesof
         ("to = 0.06", "to = [0.05, 0.035, 0.08]"),
     ]
     study = prism(record="record = { displacement = [0.04, 0.0399, 0.0501, 0.045], force = [1, 1, 1, 1] }", edits=edits)
-    forces = [float(row["simulated"]) for row in mesofit.run("simulate", study).table("prism.measured-1") if row["x"] == ""]
+    forces = [
+        float(row["simulated"]) for row in mesofit.run("simulate", study).table("prism.measured-1") if row["x"] == ""
+    ]
     assert forces == pytest.approx([4000, 4000, 4000, 3000], rel=0.01)
 
 
@@ -166,9 +168,9 @@ def test_photographs_and_the_tables_of_dic_give_the_same_field(mesofit, prism):
     )
     assert "reference was taken under 20 %" in mesofit("check", loaded, status=2).stderr
     through_tables = prism("align = { origin = [0, 60] }", files='files = "dic.out/*.csv"', **options)
-    assert assert_model_meets_data(mesofit, through_tables, 5e-3).column("prism.measured-1", "measured") == pytest.approx(
-        first, abs=1e-5
-    )
+    assert assert_model_meets_data(mesofit, through_tables, 5e-3).column(
+        "prism.measured-1", "measured"
+    ) == pytest.approx(first, abs=1e-5)
 
 
 @pytest.mark.parametrize(("face", "ranks"), [("front", 1), ("right", 2)])

@@ -165,3 +165,14 @@ def test_a_range_in_the_wrong_unit_ends_on_its_bound(mesofit):
     out = mesofit.run("fit", Problem("E * x", {"E": (30000, 20, 40)}, X).write(mesofit.folder))
     assert "estimate-at-bound" in out.warnings
     assert "no-effect" not in out.warnings
+
+
+def test_check_tells_of_a_held_mesh_and_a_failed_set_is_run_again_on_it(mesofit, small_study):
+    (mesofit.folder / "data.csv").write_text("displacement,stress\n0,0\n0.001,3\n0.04,1\n")
+    edits = [("size = 2", 'size = "ft / 2"'), ('y = "stress"', 'y = "stress"\nfile = "data.csv"')]
+    study = mesofit.copy(small_study, *edits)
+    assert "held at 1 mm" in mesofit("check", study).stdout
+    assert "held at 1 mm" in mesofit("simulate", study, "--as-fit", "--out", "held").stderr
+
+    hasty = mesofit.copy(small_study, *edits, ("samples = 8", "timeout = 1e-6"))
+    assert " --as-fit " in mesofit("fit", hasty, "--jobs", 1, "--budget", 12, status=1).stderr

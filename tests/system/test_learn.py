@@ -55,6 +55,9 @@ def test_a_material_that_is_learned_anew_gives_the_direct_bar_for_any_weak_eleme
     assert max(history["rms_error"] for history in unseen) < 0.01
     assert taught.result["learn"]["classifier"]["accuracy"] > 0.98
     assert (taught.warnings, taught.headings[0]) == ([], "The material")
+    status = mesofit("status", "learn.toml", "--out", "taught").stdout
+    assert "has finished" in status
+    assert "left:" not in status
 
     for source, lengths in ((examples / "learned-bar", [350]), (taught.folder, [250, 300, 450])):
         shutil.copy(source / "bar.material", mesofit.folder)

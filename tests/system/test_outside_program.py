@@ -164,3 +164,12 @@ def test_calculix_bends_the_cantilever_as_beam_theory_says(mesofit, examples):
     assert force[1] / displacement[1] == pytest.approx(3 * 205e3 * (10**4 / 12) / 100**3, rel=0.02)
     # The load of a plastic hinge. The wall restrains it, so it lies between those of plane stress and plane strain.
     assert 1 < force[-1] / (355 * 10**3 / 4 / 100) < 2 / 3**0.5
+
+
+@pytest.mark.parametrize(("unit", "outcome"), [("kN", 1500), ("mm", "not a unit of force"), ("V", "is not known")])
+def test_the_unit_of_a_result_must_fit_its_channel(mesofit, outside, unit, outcome):
+    study = outside(('"x,y"', f'"x,force [{unit}]"'), ('y = "y"', 'y = "force"'))
+    if isinstance(outcome, str):
+        assert outcome in mesofit("simulate", study, status=1).stderr
+    else:
+        assert mesofit.run("simulate", study, "--set", "a=0").column("line", "force")[1] == pytest.approx(outcome)

@@ -203,3 +203,21 @@ def test_data_in_compression_are_compared_to_their_end_and_their_loops_are_named
 def test_a_channel_that_does_not_move_drives_nothing(mesofit):
     study = point_study(mesofit, ELASTIC.replace("0.2", "0"), {"test": strain_to(1e-3, channel="lateral_strain")})
     assert "does not move" in mesofit("simulate", study, status=1).stderr
+
+
+def test_a_path_runs_backwards_only_if_it_is_told_to(mesofit):
+    (mesofit.folder / "path.csv").write_text("strain_zz\n0.002\n0.001\n0.0005\n0.0001\n")
+    told, plain = simulate(
+        mesofit,
+        ELASTIC,
+        told='path = { file = "path.csv", rows = "backwards" }',
+        plain='path = { file = "path.csv" }',
+    )
+    assert (told["axial_stress"][-1], plain["axial_stress"][-1]) == pytest.approx((60, 3))
+    assert "--rows" in mesofit("read", "path.csv", "--field", "--rows", "backwards", status=2).stderr
+
+
+def test_a_point_keeps_the_time_limit(mesofit):
+    study = mesofit.folder / point_study(mesofit, M4, {"slow": strain_to(-0.01) + "\nsteps = 100000"})
+    study.write_text("run.timeout = 1e-3\n" + study.read_text())
+    assert "time ran out" in mesofit("simulate", study, status=1).stderr

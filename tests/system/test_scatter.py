@@ -101,3 +101,11 @@ def test_the_crack_patterns_are_those_of_the_samples_named(mesofit, small_study)
     assert max(out.column("pull", "stress")) == peaks[median["sample"]]
     assert max(out.column(f"pull.sample-{weakest['sample']}", "stress")) == min(peaks)
     assert "Crack patterns" in out.headings
+
+
+def test_a_sample_of_a_sweep_can_be_run_alone(mesofit, small_study):
+    study = mesofit.copy(small_study, ("[run]", "[scatter]\nsweep = { ft = [2.5, 3] }\n[run]"))
+    row = mesofit.run("scatter", study, "--samples", 2, "--jobs", 1).table("samples")[3]
+    values = ["--set", f"ft={row['ft']}", "--set", f"Gf={row['Gf']}"]
+    alone = mesofit.run("simulate", study, "--as-scatter-sample", 3, *values, out="alone")
+    assert alone.result["experiments"]["pull"]["peak"] == float(row["pull.peak"])

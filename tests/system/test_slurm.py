@@ -17,7 +17,9 @@ def test_a_dry_run_prints_a_clean_script_and_flags_replace_the_table(mesofit, ou
     )
 
 
-@pytest.mark.parametrize("flag", ["--time=1h", "--nodes=0", "--partition=a\nrm x", "--account=a b", "--sbatch-options=-N2"])
+@pytest.mark.parametrize(
+    "flag", ["--time=1h", "--nodes=0", "--partition=a\nrm x", "--account=a b", "--sbatch-options=-N2"]
+)
 def test_bad_requests_are_refused(mesofit, outside, flag):
     assert flag.split("=")[0] in mesofit("submit", "sample", outside(), flag, status=2).stderr
 
@@ -104,3 +106,9 @@ def test_the_job_script_of_a_large_specimen_makes_one_team_of_all_ranks(
     slurm.ask("sbatch", variables, *sizes, script, small_study, "--out", "out", cwd=mesofit.folder)
     eventually(lambda: not slurm.queue())
     assert mesofit.output().result["experiments"]["pull"]["halo_unknowns"] > 0
+
+
+@pytest.mark.parametrize("words", ["sample --rounds 2", "scatter --budget 50", "simulate --retry-failed"])
+def test_a_flag_that_the_submitted_command_lacks_is_refused(mesofit, outside, words):
+    command, *flag = words.split()
+    assert f"{flag[0]}: {command} has no" in mesofit("submit", command, outside(), "--dry-run", *flag, status=2).stderr

@@ -83,5 +83,5 @@ def test_the_report_overlays_the_tests_and_draws_the_boundaries(mesofit, example
     out = mesofit.run("fit", examples / "triaxial/study.toml", "--budget", 150)
     page = (out.folder / "report.html").read_text()
     assert "lateral_strain over axial_strain in all experiments" in page
-    assert "The boundaries of the material concrete" in page
+    assert "The law of the material concrete" in page
     assert best(out) == pytest.approx([28000, 2e-4, 150, 0.9], rel=0.1)

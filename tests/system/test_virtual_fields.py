@@ -99,7 +99,9 @@ def test_smoothing_in_time_keeps_the_balance_of_uneven_steps(mesofit, sheet):
     output = mesofit.run(
         "simulate", mesofit.copy(mesofit.folder / study, ("force_noise", "smooth_time = 5\nforce_noise"))
     )
-    assert output.column("sheet.measured-1", "simulated") == pytest.approx(output.column("sheet.measured-1", "measured"))
+    assert output.column("sheet.measured-1", "simulated") == pytest.approx(
+        output.column("sheet.measured-1", "measured")
+    )
 
 
 def test_a_region_beside_the_field_and_a_field_in_other_units_are_refused(mesofit, sheet):

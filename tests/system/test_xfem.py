@@ -330,3 +330,12 @@ def test_what_cannot_be_simulated_is_refused(mesofit, xfem):
         assert message in error
         assert "study.toml:" in error
     assert "on one rank" in mesofit("check", xfem([prism(40, 40), mesh, loading(0.1)])).stdout
+
+
+def test_keys_without_an_effect_are_refused_or_noted(mesofit, examples):
+    study = examples / "l-panel/study.toml"
+    (mesofit.folder / "solver.toml").write_text(study.read_text() + '\n[solver]\nlinear = "mumps"\n')
+    assert "whatever solver.linear says" in mesofit("check", "solver.toml").stdout
+    beam = 'shape = "beam", length = 100, depth = 20, span = 80, notch = 5, notch_width = 1'
+    wide = mesofit.copy(study, ('shape = "l-panel", size = 500', beam))
+    assert "has no width" in mesofit("check", wide, status=2).stderr

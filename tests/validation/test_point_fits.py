@@ -79,7 +79,7 @@ def test_hrbm_fits_the_triaxial_tests_better_than_m4(mesofit, shared, lateral):
 def test_lubliner_fits_kupfers_curves_up_to_their_peaks(mesofit, shared):
     ranges = {"E": (2e4, 5e4), "fc": (25, 40), "ratio": (1, 1.4), "kappa": (3e-4, 3e-3), "first": (0.25, 0.8)}
     parameters = "[parameters]\n" + "".join(f"{name} = {{ min = {a}, max = {b} }}\n" for name, (a, b) in ranges.items())
-    material = 'law = "lubliner"\nE = "E"\nnu = 0.2\nfc = "fc"\nfb = "ratio * fc"\nft = 3\npsi = 30\n'
+    material = 'law = "lubliner"\nE = "E"\nnu = 0.2\nfc = "fc"\nfc2 = "ratio * fc"\nft = 3\npsi = 30\n'
     material += 'yield_ratio = "first"\npeak_plastic_strain = "kappa"'
     experiments = {
         name: f"""path = {{ test = "biaxial", ratio = {ratio} }}

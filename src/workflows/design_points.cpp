@@ -1,10 +1,7 @@
-#include "workflows/design_plan.hpp"
-
-#include <fmt/core.h>
+#include "workflows/design_points.hpp"
 
 #include <algorithm>
 
-#include "learning/identification.hpp"
 #include "stochastic/correlated_pairing.hpp"
 #include "stochastic/latin_hypercube.hpp"
 #include "stochastic/point_sequences.hpp"
@@ -110,42 +107,6 @@ std::vector<Request> design_requests(const study::Study& study, const Eigen::Mat
 
 int design_width(const study::Study& study) {
   return design_size(study) * static_cast<int>(study.experiments.size());
-}
-
-void check_variation(const study::Study& study) {
-  const auto is_random = [](const study::Experiment& experiment) { return experiment.model->is_random(); };
-  if (study.parameters.empty() && std::ranges::none_of(study.experiments, is_random)) {
-    throw InputError({study.file.string()}, "all samples would be the same",
-                     "give a parameter a range, as E = { min = 20000, max = 40000 }, or use simulate");
-  }
-}
-
-void check_has_parameters(const study::Study& study, std::string_view command) {
-  if (study.parameters.empty()) {
-    throw InputError({study.file.string()}, fmt::format("there is no parameter to {}", command),
-                     "give one a range under [parameters], as E = { min = 20000, max = 40000 }");
-  }
-}
-
-void check_has_data(const study::Study& study, std::string_view command) {
-  for (const study::Experiment& experiment : study.experiments) {
-    for (const study::Comparison& comparison : experiment.comparisons) {
-      // Beside a field, a curve without comparison points is only drawn.
-      if (!comparison.data && (experiment.fields.empty() || !comparison.at.empty())) {
-        throw InputError(comparison.where, fmt::format("{} needs a measurement for every curve", command),
-                         fmt::format("name one with the key file under [[experiments.{}.curves]]", experiment.name));
-      }
-    }
-  }
-}
-
-void check_learnable(const study::Study& study) {
-  check_has_parameters(study, "identify");
-  if (study.samples < learning::least_simulations) {
-    throw InputError({.file = study.file.string(), .key = "run.samples"},
-                     fmt::format("{} samples are too few to learn from", study.samples),
-                     fmt::format("use {} at least; 30 for each parameter serve well", learning::least_simulations));
-  }
 }
 
 }  // namespace mesofit::workflows

@@ -32,14 +32,4 @@ namespace mesofit::workflows {
 
 [[nodiscard]] int design_width(const study::Study& study);
 
-/// Throws InputError unless the study has something that differs from sample to sample.
-void check_variation(const study::Study& study);
-
-/// Throws InputError unless there are parameters, or measurements for all curves, as this command needs.
-void check_has_parameters(const study::Study& study, std::string_view command);
-void check_has_data(const study::Study& study, std::string_view command);
-
-/// Throws InputError unless networks can learn from the design.
-void check_learnable(const study::Study& study);
-
 }  // namespace mesofit::workflows
