@@ -1,6 +1,7 @@
 """Each command, from its arguments to its files."""
 
 import math
+import re
 from xml.etree import ElementTree
 
 import h5py
@@ -17,7 +18,30 @@ def test_every_example_is_listed_copied_whole_and_valid(mesofit, examples):
         mesofit("example", folder.name)
         for file in folder.iterdir():
             assert (mesofit.folder / folder.name / file.name).read_bytes() == file.read_bytes()
-        assert "warning" not in mesofit("check", f"{folder.name}/study.toml").stdout
+        assert (folder / "study.toml").exists()
+        for study in folder.glob("*.toml"):
+            assert "warning" not in mesofit("check", f"{folder.name}/{study.name}").stdout, study
+
+
+def test_the_manual_has_just_the_commands_and_flags_of_the_help(mesofit, examples):
+    page = (examples.parent / "doc/commands.md").read_text()
+    commands = re.findall(r"^  ([a-z]+)  ", mesofit("--help").stdout, re.MULTILINE)
+    assert set(re.findall(r"^\| `(?!mesofit)([a-z]+)", page, re.MULTILINE)) == set(commands)
+
+    def flag_rows(text):
+        rows = (line.split(" | ") for line in text.splitlines() if line.startswith("| `--"))
+        return [(set(re.findall(r"`(--[a-z-]+)", row[0])), row[1]) for row in rows]
+
+    for command in commands:
+        usage = mesofit(command, "--help").stdout
+        if command == "dic":
+            rows = [flags for flags, _ in flag_rows((examples.parent / "doc/dic.md").read_text())]
+        else:
+            takes_study = command not in ("example", "read")
+            rows = [flags for flags, of in flag_rows(page) if f"`{command}`" in of or (of == "all" and takes_study)]
+        assert set(re.findall(r"^  (--[a-z-]+)", usage, re.MULTILINE)) == set().union(*rows), command
+        if command == "submit":
+            assert "simulate, sample, identify, fit, scatter, plan, learn" in usage
 
 
 def test_an_example_never_replaces_the_users_file(mesofit):
