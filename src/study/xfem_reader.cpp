@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/test_rig.hpp"
 #include "study/fe_parts.hpp"
 #include "study/materials.hpp"
 #include "study/parameters.hpp"

@@ -7,6 +7,7 @@
 #include "workflows/failures.hpp"
 #include "workflows/field_results.hpp"
 #include "workflows/fit_estimates.hpp"
+#include "workflows/fit_search.hpp"
 #include "workflows/fit_stages.hpp"
 #include "workflows/requirements.hpp"
 #include "workflows/responses.hpp"
