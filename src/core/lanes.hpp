@@ -50,6 +50,15 @@ struct alignas(8 * lane_count) Lanes {
     return Vector{table[places[0]], table[places[1]], table[places[2]], table[places[3]]};
   }
 
+  [[gnu::always_inline]] static Lanes loaded(const double* first) {
+    Lanes result;
+    __builtin_memcpy(&result.values, first, sizeof result);
+    return result;
+  }
+  [[gnu::always_inline]] void store(double* first) const {
+    __builtin_memcpy(first, &values, sizeof values);
+  }
+
   [[gnu::always_inline]] double largest() const {
     return std::max({values[0], values[1], values[2], values[3]});
   }

@@ -99,10 +99,56 @@ void Assembly::internal_forces(const Vector& displacements, Vector& forces) {
   local_forces_.setZero();
   largest_cell_force_ = 0;
   for (Region& region : regions_) {
-    const double largest = add_forces(region, local_displacements_.data(), local_forces_.data());
+    const double largest = add_forces(region, region.all_batches, local_displacements_.data(), local_forces_.data());
     largest_cell_force_ = std::max(largest_cell_force_, largest);
   }
   collect(forces);
+}
+
+Assembly::Selection Assembly::cells_at(std::vector<char>& is_marked) const {
+  Selection selection{.is_inside = std::vector<char>(is_marked.size(), 1)};
+  std::vector<char> is_touched(is_marked.size(), 0);
+  for (const Region& region : regions_) {
+    std::vector<int>& batches = selection.batches.emplace_back();
+    for (const int batch : region.all_batches) {
+      const int* unknowns = &region.unknowns[batch * region.dofs_per_cell * lane_count];
+      for (int lane = 0; lane < lane_count; ++lane) {
+        bool is_chosen = false;
+        for (int dof = 0; dof < region.dofs_per_cell; ++dof) {
+          is_chosen |= is_marked[unknowns[dof * lane_count + lane]] != 0;
+        }
+        if (is_chosen && (batches.empty() || batches.back() != batch)) {
+          batches.push_back(batch);
+        }
+        char* flags = is_chosen ? is_touched.data() : selection.is_inside.data();
+        for (int dof = 0; dof < region.dofs_per_cell; ++dof) {
+          flags[unknowns[dof * lane_count + lane]] = is_chosen ? 1 : 0;
+        }
+      }
+    }
+  }
+  is_touched[part_.spare()] = 0;
+  is_marked.swap(is_touched);
+  return selection;
+}
+
+void Assembly::internal_forces(const Selection& selection, const Vector& displacements, Vector& forces) {
+  const int owned = part_.owned();
+  for (Eigen::Index i = 0; const int unknown : selection.unknowns) {
+    local_displacements_[unknown] = displacements[i++];
+    local_forces_[unknown] = 0;
+  }
+  part_.halo().update_copies(local_displacements_.data(), local_displacements_.data() + owned);
+  local_forces_.tail(local_forces_.size() - owned).setZero();
+  for (std::size_t i = 0; i < regions_.size(); ++i) {
+    add_forces(regions_[i], selection.batches[i], local_displacements_.data(), local_forces_.data());
+  }
+  part_.halo().add_to_owners(local_forces_.data() + owned, local_forces_.data());
+  forces.resize(displacements.size());
+  for (Eigen::Index i = 0; const int unknown : selection.unknowns) {
+    const double held = held_load_.size() > 0 ? held_load_[unknown] : 0;
+    forces[i++] = selection.is_inside[unknown] != 0 ? local_forces_[unknown] - held : 0;
+  }
 }
 
 void Assembly::update_history(const Vector& displacements) {

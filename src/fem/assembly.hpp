@@ -18,7 +18,28 @@ class Assembly {
   /// Less the held load. Also leaves each region's `new_history` at these displacements.
   void internal_forces(const Vector& displacements, Vector& forces);
 
-  /// The same in two halves, between which the held integrity may change. All laws must be secant or linear.
+  /// Some of the cells.
+  struct Selection {
+    /// Those that hold them, by region.
+    std::vector<std::vector<int>> batches;
+    /// For each local unknown, whether all its cells are among them.
+    std::vector<char> is_inside;
+    /// Owned ones that include all of theirs, for the caller to set.
+    std::vector<int> unknowns;
+  };
+
+  /// The cells that touch a marked local unknown. Their other unknowns are then marked too.
+  [[nodiscard]] Selection cells_at(std::vector<char>& is_marked) const;
+
+  /// Sets the local displacements.
+  void spread(const Vector& displacements);
+
+  /// Of these cells only, with an entry for each of the selection's unknowns; the others stay as they were last spread.
+  /// Unknowns that are not inside get no force. The `new_history` of other cells in their batches means nothing then.
+  void internal_forces(const Selection& selection, const Vector& displacements, Vector& forces);
+
+  /// The forces of all cells in two halves, between which the held integrity may change. All laws must be secant or
+  /// linear.
   void update_history(const Vector& displacements);
   void forces_at_history(Vector& forces);
 
@@ -36,7 +57,6 @@ class Assembly {
   [[nodiscard]] const SparseMatrix& pattern() const { return matrix_; }
 
  private:
-  void spread(const Vector& displacements);
   void collect(Vector& forces);
 
   const Part& part_;

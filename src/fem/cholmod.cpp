@@ -3,9 +3,7 @@
 #include "core/error.hpp"
 
 namespace mesofit::fem {
-namespace {
 
-/// The upper triangle by rows is the lower one by columns. CHOLMOD only reads it.
 cholmod_sparse cholmod_view(const SparseMatrix& matrix) {
   cholmod_sparse view{};
   view.nrow = view.ncol = matrix.size();
@@ -21,59 +19,24 @@ cholmod_sparse cholmod_view(const SparseMatrix& matrix) {
   return view;
 }
 
-constexpr const char* factor_too_large = "the stiffness matrix's factor does not fit into memory; use a coarser mesh";
-
-}  // namespace
-
-Cholmod::Cholmod(const SparseMatrix& pattern, int ordering) {
-  analyse(pattern, ordering, nullptr);
-}
-
-Cholmod::Cholmod(const SparseMatrix& pattern, std::vector<int> order) {
-  analyse(pattern, CHOLMOD_GIVEN, order.data());
-}
-
-void Cholmod::analyse(const SparseMatrix& pattern, int ordering, int* order) {
-  cholmod_start(&common_);
-  common_.print = 0;
-  common_.supernodal = CHOLMOD_SUPERNODAL;
-  common_.quick_return_if_not_posdef = 1;
-  common_.nmethods = 1;
-  common_.method[0].ordering = ordering;
-  common_.postorder = order == nullptr ? 1 : 0;
+CholmodAnalysis::CholmodAnalysis(const SparseMatrix& pattern, int ordering, int* order) {
+  cholmod_start(&common);
+  common.print = 0;
+  common.supernodal = CHOLMOD_SUPERNODAL;
+  common.nmethods = 1;
+  common.method[0].ordering = ordering;
+  common.postorder = order == nullptr ? 1 : 0;
   cholmod_sparse view = cholmod_view(pattern);
-  factor_ = cholmod_analyze_p(&view, order, nullptr, 0, &common_);
-  if (factor_ == nullptr) {
-    cholmod_finish(&common_);
-    throw MachineFailure(factor_too_large);
+  factor = cholmod_analyze_p(&view, order, nullptr, 0, &common);
+  if (factor == nullptr) {
+    cholmod_finish(&common);
+    throw MachineFailure("the stiffness matrix's factor does not fit into memory; use a coarser mesh");
   }
 }
 
-Cholmod::~Cholmod() {
-  cholmod_free_factor(&factor_, &common_);
-  cholmod_finish(&common_);
-}
-
-bool Cholmod::factorise(const SparseMatrix& matrix) {
-  cholmod_sparse view = cholmod_view(matrix);
-  cholmod_factorize(&view, factor_, &common_);
-  if (common_.status < CHOLMOD_OK) {
-    throw MachineFailure(factor_too_large);
-  }
-  return factor_->minor == factor_->n;
-}
-
-std::vector<Cholmod::Supernode> Cholmod::supernodes() const {
-  const auto* first_columns = static_cast<const int*>(factor_->super);
-  const auto* row_starts = static_cast<const int*>(factor_->pi);
-  const auto* rows = static_cast<const int*>(factor_->s);
-  std::vector<Supernode> nodes(factor_->nsuper);
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
-    nodes[i] = {first_columns[i + 1] - first_columns[i],
-                {rows + row_starts[i], rows + row_starts[i + 1]},
-                static_cast<std::size_t>(static_cast<const int*>(factor_->px)[i])};
-  }
-  return nodes;
+CholmodAnalysis::~CholmodAnalysis() {
+  cholmod_free_factor(&factor, &common);
+  cholmod_finish(&common);
 }
 
 }  // namespace mesofit::fem

@@ -2,17 +2,11 @@
 #include <optional>
 
 #include "core/mpi.hpp"
-#include "fem/cholmod.hpp"
+#include "fem/blas.hpp"
 #include "fem/compact_factor.hpp"
 #include "fem/linear_solver.hpp"
 #include "fem/shared_inverse.hpp"
-
-// The Fortran interface, which every implementation has. The last argument is the length of the string.
-// NOLINTBEGIN(readability-identifier-naming)
-extern "C" {
-void dlauum_(const char* triangle, const int* size, double* matrix, const int* stride, int* status, std::size_t);
-}
-// NOLINTEND(readability-identifier-naming)
+#include "fem/supernodal_factor.hpp"
 
 // The unknowns that several ranks share form the seam. Each rank factorises its own matrix with its part of the seam
 // last, which leaves its share of the seam's Schur complement. Every rank factorises their sum, which is dense. A solve
@@ -21,63 +15,36 @@ namespace mesofit::fem {
 namespace {
 
 /// METIS takes as long as several factorisations, which its smaller factor repays only for large meshes, or in space.
-int ordering_for(const SparseMatrix& pattern, const Part& part) {
-  return pattern.size() < (part.dimension() == 2 ? 30'000 : 3'000) ? CHOLMOD_AMD : CHOLMOD_METIS;
+Elimination::Ordering ordering_for(const SparseMatrix& pattern, const Part& part) {
+  return pattern.size() < (part.dimension() == 2 ? 30'000 : 3'000) ? Elimination::Ordering::minimum_degree
+                                                                   : Elimination::Ordering::nested_dissection;
 }
 
-/// The local unknowns off the seam in an order of little fill, and then those on it.
-std::vector<int> order_with_seam_last(const SparseMatrix& pattern, const Seam& seam, int ordering) {
-  std::vector<int> inner;
-  std::vector<int> place(pattern.size(), 0);
-  for (const int unknown : seam.unknowns) {
-    place[unknown] = -1;
-  }
-  for (int unknown = 0; unknown < pattern.size(); ++unknown) {
-    if (place[unknown] == 0) {
-      place[unknown] = static_cast<int>(inner.size());
-      inner.push_back(unknown);
-    }
-  }
-  SparseMatrix block{.row_starts = {0}};
-  for (const int row : inner) {
-    for (int slot = pattern.row_starts[row]; slot < pattern.row_starts[row + 1]; ++slot) {
-      if (const int column = place[pattern.columns[slot]]; column >= 0) {
-        block.columns.push_back(column);
-      }
-    }
-    block.row_starts.push_back(static_cast<int>(block.columns.size()));
-  }
-  block.values.resize(block.columns.size() + 1);
+/// What a rank has of the factor by itself.
+struct OwnFactor {
+  OwnFactor(const SparseMatrix& pattern, const Part& part, const Seam& seam)
+      : elimination(pattern, ordering_for(pattern, part), seam.unknowns),
+        exact(elimination, pattern),
+        inner(elimination, pattern.size() - static_cast<int>(seam.unknowns.size())) {}
 
-  std::vector<int> order(inner.size());
-  if (!inner.empty()) {
-    const Cholmod analysis(block, ordering);
-    std::ranges::transform(analysis.order(), order.begin(), [&](int index) { return inner[index]; });
-  }
-  order.insert(order.end(), seam.unknowns.begin(), seam.unknowns.end());
-  return order;
-}
+  Elimination elimination;
+  SupernodalFactor exact;
+  CompactFactor inner;
+};
 
-class CompactCholesky final : public LinearSolver {
+class CompactCholesky final : public LinearSolver, public Condensation {
  public:
   CompactCholesky(const SparseMatrix& pattern, const Part& part)
       : part_(part),
         seam_(part),
         inner_size_(pattern.size() - static_cast<int>(seam_.unknowns.size())),
-        inner_(pattern.size()),
         of_seam_(part.team()),
+        row_of_(pattern.size()),
         permuted_(pattern.size() + CompactFactor::strip_height),
         on_seam_(seam_.size) {
-    fail_together(part.team(), [&] {
-      const int ordering = ordering_for(pattern, part);
-      if (!seam_.unknowns.empty()) {
-        cholmod_.emplace(pattern, order_with_seam_last(pattern, seam_, ordering));
-      } else if (pattern.size() > 0) {
-        cholmod_.emplace(pattern, ordering);
-      }
-    });
-    for (const Cholmod::Supernode& node : supernodes()) {
-      inner_.add_columns(std::min(node.columns, inner_size_ - node.rows[0]), node.rows, node.first_value);
+    fail_together(part.team(), [&] { own_.emplace(pattern, part, seam_); });
+    for (int row = 0; const int unknown : own_->elimination.order()) {
+      row_of_[unknown] = row++;
     }
   }
 
@@ -87,42 +54,86 @@ class CompactCholesky final : public LinearSolver {
     for (const int unknown : seam_.unknowns) {
       held.values[held.row_starts[unknown]] *= 2;
     }
-    bool is_definite = true;
-    fail_together(part_.team(),
-                  [&] { is_definite = !cholmod_ || cholmod_->factorise(seam_.unknowns.empty() ? matrix : held); });
-    if (part_.largest(is_definite ? 0 : 1) > 0) {
-      return false;
-    }
-    if (cholmod_) {
-      inner_.copy_values(cholmod_->values());
-    }
-    return seam_.size == 0 || factor_seam(matrix);
+    const bool is_definite = own_->exact.renew(seam_.unknowns.empty() ? matrix : held, [&](int supernode) {
+      own_->inner.copy(supernode, own_->exact.values_of(supernode));
+    });
+    return part_.largest(is_definite ? 0 : 1) == 0 && (seam_.size == 0 || factor_seam(matrix));
   }
 
   void solve(const Vector& right_side, Vector& solution, Precision /*precision*/) override {
-    const std::span<const int> order = cholmod_ ? cholmod_->order() : std::span<const int>();
+    solve_in(own_->inner.panels(), std::span(row_of_).first(part_.owned()), right_side, solution);
+  }
+
+  // It renews only a part, and in the plane most supernodes need no BLAS.
+  double factor_cost() const override { return (part_.dimension() == 2 ? 0.4 : 0.7) * cost_of_direct_factor(part_); }
+
+  Condensation* condensation() override { return this; }
+
+  // A right side on some rows reaches only their supernodes' ancestors, and the solution there needs no others.
+  std::vector<int> keep(std::span<const char> is_wanted) override {
+    const Elimination& elimination = own_->elimination;
+    std::vector<char> is_kept(elimination.supernodes().size(), 0);
+    for (int row = 0; row < elimination.size(); ++row) {
+      is_kept[elimination.supernode_of(row)] |= row >= inner_size_ ? 1 : is_wanted[elimination.order()[row]];
+    }
+    kept_panels_.clear();
+    other_panels_.clear();
+    for (int index = 0; const Elimination::Supernode& node : elimination.supernodes()) {
+      if (node.parent >= 0) {
+        is_kept[node.parent] |= is_kept[index];
+      }
+      std::ranges::copy(own_->inner.panels_of(index),
+                        std::back_inserter(is_kept[index] != 0 ? kept_panels_ : other_panels_));
+      ++index;
+    }
+    std::vector<int> kept;
+    kept_rows_.clear();
+    for (int unknown = 0; unknown < part_.owned(); ++unknown) {
+      if (is_kept[elimination.supernode_of(row_of_[unknown])] != 0) {
+        kept.push_back(unknown);
+        kept_rows_.push_back(row_of_[unknown]);
+      }
+    }
+    return kept;
+  }
+
+  void solve_kept(const Vector& right_side, Vector& solution) override {
+    solve_in(kept_panels_, kept_rows_, right_side, solution);
+  }
+
+  void move_the_rest(const Vector& change_of_kept, Vector& displacements) override {
     std::ranges::fill(permuted_, 0.0F);
-    for (std::size_t i = 0; i < order.size(); ++i) {
-      permuted_[i] = order[i] < right_side.size() ? static_cast<float>(right_side[order[i]]) : 0;
+    for (std::size_t i = 0; i < kept_rows_.size(); ++i) {
+      permuted_[kept_rows_[i]] = static_cast<float>(change_of_kept[static_cast<Eigen::Index>(i)]);
     }
-    inner_.substitute_forward(permuted_.data());
     if (seam_.size > 0) {
-      solve_seam();
+      share_seam();
     }
-    inner_.substitute_backward(permuted_.data());
-    solution.resize(right_side.size());
-    for (std::size_t i = 0; i < order.size(); ++i) {
-      if (order[i] < solution.size()) {
-        solution[order[i]] = permuted_[i];
+    own_->inner.substitute_backward(other_panels_, permuted_.data());
+    for (const CompactFactor::Panel& panel : other_panels_) {
+      for (int row = panel.first_column; row < panel.first_column + panel.columns; ++row) {
+        displacements[own_->elimination.order()[row]] += permuted_[row];
       }
     }
   }
 
-  double factor_cost() const override { return cost_of_direct_factor(part_); }
-
  private:
-  std::vector<Cholmod::Supernode> supernodes() const {
-    return cholmod_ ? cholmod_->supernodes() : std::vector<Cholmod::Supernode>();
+  /// `rows` are those of the vectors' entries.
+  void solve_in(std::span<const CompactFactor::Panel> panels, std::span<const int> rows, const Vector& right_side,
+                Vector& solution) {
+    std::fill(permuted_.begin() + inner_size_, permuted_.end(), 0.0F);
+    for (Eigen::Index i = 0; i < right_side.size(); ++i) {
+      permuted_[rows[i]] = static_cast<float>(right_side[i]);
+    }
+    own_->inner.substitute_forward(panels, permuted_.data());
+    if (seam_.size > 0) {
+      on_the_seam([&] { of_seam_.solve(on_seam_); });
+    }
+    own_->inner.substitute_backward(panels, permuted_.data());
+    solution.resize(right_side.size());
+    for (Eigen::Index i = 0; i < solution.size(); ++i) {
+      solution[i] = permuted_[rows[i]];
+    }
   }
 
   /// L L^T of the factor's last block, in its upper triangle and with rows and columns counted from the end. In that
@@ -131,13 +142,14 @@ class CompactCholesky final : public LinearSolver {
     const auto size = static_cast<int>(seam_.unknowns.size());
     const int last = inner_size_ + size - 1;
     Eigen::MatrixXd block = Eigen::MatrixXd::Zero(size, size);
-    for (const Cholmod::Supernode& node : supernodes()) {
-      for (int j = std::max(0, inner_size_ - node.rows[0]); j < node.columns; ++j) {
-        const double* column = cholmod_->values() + node.first_value + j * node.rows.size();
+    for (int index = 0; const Elimination::Supernode& node : own_->elimination.supernodes()) {
+      for (int j = std::max(0, inner_size_ - node.first_column); j < node.columns; ++j) {
+        const double* column = own_->exact.values_of(index) + j * node.rows.size();
         for (std::size_t i = j; i < node.rows.size(); ++i) {
           block(last - node.rows[i], last - node.rows[j]) = column[i];
         }
       }
+      ++index;
     }
     if (int status = 0; size > 0) {
       dlauum_("U", &size, block.data(), &size, &status, 1);
@@ -159,26 +171,36 @@ class CompactCholesky final : public LinearSolver {
     return of_seam_.factor(std::move(sum));
   }
 
-  void solve_seam() {
+  /// Lets `action` work on this rank's last rows, at their places in the whole seam.
+  template <class Action>
+  void on_the_seam(const Action& action) {
     on_seam_.setZero();
     for (std::size_t i = 0; i < seam_.places.size(); ++i) {
       on_seam_[seam_.places[i]] = permuted_[inner_size_ + i];
     }
-    of_seam_.solve(on_seam_);
+    action();
     for (std::size_t i = 0; i < seam_.places.size(); ++i) {
       permuted_[inner_size_ + i] = on_seam_[seam_.places[i]];
     }
   }
 
+  /// Gives the owners' values to the copies, which are zero.
+  void share_seam() {
+    on_the_seam([&] { MPI_Allreduce(MPI_IN_PLACE, on_seam_.data(), seam_.size, MPI_FLOAT, MPI_SUM, part_.team()); });
+  }
+
   const Part& part_;
   Seam seam_;
   int inner_size_;
-  /// None on a rank without unknowns.
-  std::optional<Cholmod> cholmod_;
-  CompactFactor inner_;
+  std::optional<OwnFactor> own_;
   SharedInverse of_seam_;
+  std::vector<int> row_of_;
   std::vector<float> permuted_;
   Eigen::VectorXf on_seam_;
+
+  std::vector<int> kept_rows_;
+  std::vector<CompactFactor::Panel> kept_panels_;
+  std::vector<CompactFactor::Panel> other_panels_;
 };
 
 }  // namespace

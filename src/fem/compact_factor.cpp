@@ -13,114 +13,150 @@ using Panel = CompactFactor::Panel;
 using Strip = CompactFactor::Strip;
 constexpr int strip_height = CompactFactor::strip_height;
 constexpr int widest_panel = 16;
+/// In strips. The entries have such a margin at both ends.
+constexpr int fetched_ahead = 64;
 
-MESOFIT_VECTOR_KERNEL void copy_panels(const double* source, std::span<const Panel> panels, Strip* entries,
-                                       double* work) {
-  for (const Panel& panel : panels) {
-    // Solves X T = (I ; -R), from the last column to the first.
-    const int height = panel.strips * strip_height;
+/// Solves X T = (I ; -R), strip by strip, from the last column to the first. `source` points at T's first entry.
+MESOFIT_VECTOR_KERNEL void copy_panel(const Panel& panel, const double* source, int rows, std::size_t stride,
+                                      Strip* entries) {
+  std::array<double, widest_panel> inverse;
+  for (int j = 0; j < panel.columns; ++j) {
+    inverse[j] = 1 / source[j * stride + j];
+  }
+  for (int top = 0; top < rows; top += strip_height, entries += panel.columns) {
+    std::array<std::array<Lanes, 2>, widest_panel> solved;
     for (int j = panel.columns - 1; j >= 0; --j) {
-      const double* original = source + panel.source + static_cast<std::size_t>(j) * panel.source_stride;
-      double* column = work + j * height;
-      std::fill_n(column, height, 0.0);
-      column[j] = 1;
-      for (int i = panel.columns; i < panel.rows; ++i) {
-        column[i] = -original[i];
+      const double* column = source + j * stride;
+      std::array<Lanes, 2> sum;
+      if (top >= panel.columns && top + strip_height <= rows) {
+        sum = {-Lanes::loaded(column + top), -Lanes::loaded(column + top + lane_count)};
+      } else {
+        std::array<double, strip_height> edge;
+        for (int row = top; row < top + strip_height; ++row) {
+          edge[row - top] = row >= rows ? 0 : row >= panel.columns ? -column[row] : row == j ? 1 : 0;
+        }
+        sum = {Lanes::loaded(edge.data()), Lanes::loaded(edge.data() + lane_count)};
       }
-      const double inverse = 1 / original[j];
-      for (int strip = 0; strip < panel.strips; ++strip) {
-        std::array<double, strip_height> sum;
-        std::copy_n(column + strip * strip_height, strip_height, sum.begin());
-        for (int k = j + 1; k < panel.columns; ++k) {
-          const double* later = work + k * height + strip * strip_height;
-#pragma omp simd
-          for (int i = 0; i < strip_height; ++i) {
-            sum[i] -= original[k] * later[i];
-          }
-        }
-#pragma omp simd
-        for (int i = 0; i < strip_height; ++i) {
-          column[strip * strip_height + i] = inverse * sum[i];
-          entries[j * panel.strips + strip].values[i] = static_cast<float>(inverse * sum[i]);
-        }
+      for (int k = panel.columns - 1; k > j; --k) {
+        sum = {sum[0] - column[k] * solved[k][0], sum[1] - column[k] * solved[k][1]};
+      }
+      solved[j] = {inverse[j] * sum[0], inverse[j] * sum[1]};
+#pragma GCC unroll 8
+      for (int i = 0; i < strip_height; ++i) {
+        entries[j].values[i] = static_cast<float>(solved[j][i / lane_count][i % lane_count]);
       }
     }
-    entries += panel.columns * panel.strips;
+  }
+}
+
+/// Calls `action` with the panel's columns as a constant, so that their values stay in registers.
+template <class Action, int... Less>
+void with_width(int columns, const Action& action, std::integer_sequence<int, Less...> /*widths*/) {
+  ((columns == Less + 1 && (action(std::integral_constant<int, Less + 1>{}), true)) || ...);
+}
+
+template <int Columns>
+void forward_in(const Panel& panel, const Strip* entries, const int* rows, float* x) {
+  std::array<float, Columns> own;
+  std::copy_n(x + panel.first_column, Columns, own.begin());
+  std::fill_n(x + panel.first_column, Columns, 0.0F);
+  for (int strip = 0; strip < panel.strips; ++strip, rows += strip_height, entries += Columns) {
+    std::array<Strip, 2> sums{};
+#pragma GCC unroll 16
+    for (int j = 0; j < Columns; ++j) {
+      if (j % 2 == 0) {
+        __builtin_prefetch(entries + j + fetched_ahead);
+      }
+      sums[j % 2].values += own[j] * entries[j].values;
+    }
+    const Strip::Vector sum = sums[0].values + sums[1].values;
+#pragma GCC unroll 8
+    for (int i = 0; i < strip_height; ++i) {
+      x[rows[i]] += sum[i];
+    }
+  }
+}
+
+template <int Columns>
+void backward_in(const Panel& panel, const Strip* entries, const int* rows, float* x) {
+  std::array<Strip, Columns> sums{};
+  for (int strip = panel.strips - 1; strip >= 0; --strip) {
+    const int* r = rows + strip * strip_height;
+    const Strip::Vector known{x[r[0]], x[r[1]], x[r[2]], x[r[3]], x[r[4]], x[r[5]], x[r[6]], x[r[7]]};
+#pragma GCC unroll 16
+    for (int j = Columns - 1; j >= 0; --j) {
+      if (j % 2 == 0) {
+        __builtin_prefetch(entries + strip * Columns + j - fetched_ahead);
+      }
+      sums[j].values += known * entries[strip * Columns + j].values;
+    }
+  }
+#pragma GCC unroll 16
+  for (int j = 0; j < Columns; ++j) {
+    const Strip::Vector& sum = sums[j].values;
+    x[panel.first_column + j] = ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]));
   }
 }
 
 MESOFIT_VECTOR_KERNEL void run_forward(std::span<const Panel> panels, const Strip* entries, const int* rows, float* x) {
   for (const Panel& panel : panels) {
-    std::array<float, widest_panel> own;
-    for (int j = 0; j < panel.columns; ++j) {
-      own[j] = std::exchange(x[panel.first_column + j], 0.0F);
-    }
-    for (int strip = 0; strip < panel.strips; ++strip, rows += strip_height) {
-      Strip::Vector sum{};
-      for (int j = 0; j < panel.columns; ++j) {
-        sum += own[j] * entries[j * panel.strips + strip].values;
-      }
-      for (int i = 0; i < strip_height; ++i) {
-        x[rows[i]] += sum[i];
-      }
-    }
-    entries += panel.columns * panel.strips;
+    with_width(
+        panel.columns,
+        [&](auto width) { forward_in<width>(panel, entries + panel.first_entry, rows + panel.first_row, x); },
+        std::make_integer_sequence<int, widest_panel>{});
   }
 }
 
-/// From the ends of the entries and the rows.
-MESOFIT_VECTOR_KERNEL void run_backward(std::span<const Panel> panels, const Strip* entries, const int* rows, float* x,
-                                        Strip* known) {
-  for (const Panel* panel = panels.data() + panels.size(); panel != panels.data();) {
-    --panel;
-    entries -= panel->columns * panel->strips;
-    rows -= panel->strips * strip_height;
-    for (int strip = 0; strip < panel->strips; ++strip) {
-      const int* r = rows + strip * strip_height;
-      known[strip].values = Strip::Vector{x[r[0]], x[r[1]], x[r[2]], x[r[3]], x[r[4]], x[r[5]], x[r[6]], x[r[7]]};
-    }
-    for (int j = panel->columns - 1; j >= 0; --j) {
-      Strip::Vector sum{};
-      for (int strip = panel->strips - 1; strip >= 0; --strip) {
-        sum += known[strip].values * entries[j * panel->strips + strip].values;
-      }
-      x[panel->first_column + j] = ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]));
-    }
+MESOFIT_VECTOR_KERNEL void run_backward(std::span<const Panel> panels, const Strip* entries, const int* rows,
+                                        float* x) {
+  for (auto panel = panels.rbegin(); panel != panels.rend(); ++panel) {
+    with_width(
+        panel->columns,
+        [&](auto width) { backward_in<width>(*panel, entries + panel->first_entry, rows + panel->first_row, x); },
+        std::make_integer_sequence<int, widest_panel>{});
   }
 }
 
 }  // namespace
 
-void CompactFactor::add_columns(int columns, std::span<const int> rows, std::size_t source) {
-  const auto height = static_cast<int>(rows.size());
-  for (int skipped = 0; skipped < columns; skipped += widest_panel) {
-    const Panel panel{.first_column = rows[skipped],
-                      .columns = std::min(widest_panel, columns - skipped),
-                      .rows = height - skipped,
-                      .strips = (height - skipped + strip_height - 1) / strip_height,
-                      .source = source + static_cast<std::size_t>(skipped) * (height + 1),
-                      .source_stride = height};
-    for (int i = 0; i < panel.strips * strip_height; ++i) {
-      rows_.push_back(i < panel.rows ? rows[skipped + i] : size_ + i % strip_height);
+CompactFactor::CompactFactor(const Elimination& elimination, int columns) : elimination_(elimination) {
+  std::size_t entries = fetched_ahead;
+  for (const Elimination::Supernode& node : elimination.supernodes()) {
+    const auto height = static_cast<int>(node.rows.size());
+    const int width = std::min(node.columns, columns - node.first_column);
+    for (int skipped = 0; skipped < width; skipped += widest_panel) {
+      const Panel panel{.first_column = node.first_column + skipped,
+                        .columns = std::min(widest_panel, width - skipped),
+                        .strips = (height - skipped + strip_height - 1) / strip_height,
+                        .first_row = static_cast<int>(rows_.size()),
+                        .first_entry = entries};
+      for (int i = 0; i < panel.strips * strip_height; ++i) {
+        rows_.push_back(skipped + i < height ? node.rows[skipped + i] : elimination.size() + i % strip_height);
+      }
+      panels_.push_back(panel);
+      entries += static_cast<std::size_t>(panel.columns) * panel.strips;
     }
-    panels_.push_back(panel);
-    strips_in_all_ += panel.columns * panel.strips;
-    known_.resize(std::max<std::size_t>(known_.size(), panel.strips));
+    first_panels_.push_back(static_cast<int>(panels_.size()));
+  }
+  entries_.resize(entries + fetched_ahead);
+}
+
+void CompactFactor::copy(int supernode, const double* values) {
+  const Elimination::Supernode& node = elimination_.supernodes()[supernode];
+  const std::size_t height = node.rows.size();
+  for (const Panel& panel : panels_of(supernode)) {
+    const int skipped = panel.first_column - node.first_column;
+    copy_panel(panel, values + skipped * (height + 1), static_cast<int>(height) - skipped, height,
+               &entries_[panel.first_entry]);
   }
 }
 
-void CompactFactor::copy_values(const double* values) {
-  entries_.resize(strips_in_all_);
-  std::vector<double> work(known_.size() * strip_height * widest_panel);
-  copy_panels(values, panels_, entries_.data(), work.data());
+void CompactFactor::substitute_forward(std::span<const Panel> panels, float* x) const {
+  run_forward(panels, entries_.data(), rows_.data(), x);
 }
 
-void CompactFactor::substitute_forward(float* x) const {
-  run_forward(panels_, entries_.data(), rows_.data(), x);
-}
-
-void CompactFactor::substitute_backward(float* x) {
-  run_backward(panels_, entries_.data() + entries_.size(), rows_.data() + rows_.size(), x, known_.data());
+void CompactFactor::substitute_backward(std::span<const Panel> panels, float* x) const {
+  run_backward(panels, entries_.data(), rows_.data(), x);
 }
 
 }  // namespace mesofit::fem

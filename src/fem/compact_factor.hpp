@@ -4,9 +4,11 @@
 #include <span>
 #include <vector>
 
+#include "fem/elimination.hpp"
+
 namespace mesofit::fem {
 
-/// A copy of columns of a Cholesky factor L, for the two substitutions.
+/// A copy of the first columns of a Cholesky factor L, for the two substitutions.
 ///
 /// A triangular solve reads every entry of the factor once and does two operations with it, so its speed is that of the
 /// memory. This copy is half as large, and lies in the order in which it is read. Rounding L keeps L L^T positive
@@ -16,44 +18,44 @@ class CompactFactor {
   /// A vector has this many places beyond the last row, which must be zero.
   static constexpr int strip_height = 8;
 
-  explicit CompactFactor(int size) : size_(size) {}
-
-  /// The next `columns` columns. They have the same `rows`, of which their own come first, and lie one after the other
-  /// from the place `source` on.
-  void add_columns(int columns, std::span<const int> rows, std::size_t source);
-
-  void copy_values(const double* values);
-
-  /// Eliminates the columns; later rows get what that leaves of their right side.
-  void substitute_forward(float* x) const;
-  /// Takes later rows for solved.
-  void substitute_backward(float* x);
-
   struct alignas(4 * strip_height) Strip {
     using Vector [[gnu::vector_size(4 * strip_height)]] = float;
     Vector values;
   };
 
-  /// Some adjacent columns of L that have the same rows: a triangle T on top of a rectangle R. It is kept as the matrix
-  /// (T^-1 ; -R T^-1), column by column in strips of rows, which makes both substitutions plain products.
+  /// Some adjacent columns of a supernode: a triangle T on top of a rectangle R. It is kept as the matrix
+  /// (T^-1 ; -R T^-1) in strips of rows, which makes both substitutions plain products.
   struct Panel {
     int first_column;
     int columns;
-    int rows;
     int strips;
-    /// Its place among the values.
-    std::size_t source;
-    int source_stride;
+    int first_row;
+    std::size_t first_entry;
   };
 
+  /// The elimination must outlive this.
+  CompactFactor(const Elimination& elimination, int columns);
+
+  /// From SupernodalFactor::values_of.
+  void copy(int supernode, const double* values);
+
+  [[nodiscard]] std::span<const Panel> panels() const { return panels_; }
+  [[nodiscard]] std::span<const Panel> panels_of(int supernode) const {
+    return {panels_.data() + first_panels_[supernode], panels_.data() + first_panels_[supernode + 1]};
+  }
+
+  /// Eliminates the columns of these panels, which rise; later rows get what that leaves of their right side.
+  void substitute_forward(std::span<const Panel> panels, float* x) const;
+  /// Takes all other rows for solved.
+  void substitute_backward(std::span<const Panel> panels, float* x) const;
+
  private:
-  int size_;
+  const Elimination& elimination_;
   std::vector<Panel> panels_;
-  /// Panel after panel. Rows that only fill a strip have zero entries, and point past the last unknown.
+  std::vector<int> first_panels_{0};
+  /// By panel, then strip, then column. Rows that only fill a strip have zero entries, and point past the last unknown.
   std::vector<Strip> entries_;
   std::vector<int> rows_;
-  std::size_t strips_in_all_ = 0;
-  std::vector<Strip> known_;
 };
 
 }  // namespace mesofit::fem

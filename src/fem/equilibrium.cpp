@@ -14,7 +14,7 @@ constexpr double share_of_unloading = 0.05;
 /// What a new factor costs, in iterations.
 constexpr double factor_cost = 30;
 /// Updates from the last steps still help, but each makes every iteration dearer.
-constexpr int updates_worth_keeping = 8;
+constexpr int updates_worth_keeping = 20;
 constexpr int most_iterations_on_one_factor = 25;
 constexpr int most_iterations = 300;
 
@@ -24,7 +24,9 @@ Equilibrium::Equilibrium(Assembly& assembly, std::unique_ptr<LinearSolver> solve
                          Effort& effort)
     : assembly_(assembly),
       part_(assembly.part()),
-      inverse_(part_, std::move(solver), load),
+      solver_(std::move(solver)),
+      band_(assembly, *solver_),
+      inverse_(band_),
       load_(std::move(load)),
       load_squared_(part_.dot(load_, load_)),
       tolerance_(tolerance),
@@ -33,22 +35,24 @@ Equilibrium::Equilibrium(Assembly& assembly, std::unique_ptr<LinearSolver> solve
 void Equilibrium::refactor(const Vector& displacements, double unloading_share) {
   ++effort_.factorisations;
   record_ = {};
-  if (!inverse_.factor(assembly_.stiffness(displacements, unloading_share)) &&
-      !inverse_.factor(assembly_.stiffness(displacements, 1))) {
+  if (!solver_->factor(assembly_.stiffness(displacements, unloading_share)) &&
+      !solver_->factor(assembly_.stiffness(displacements, 1))) {
     throw SimulationFailure(singular_stiffness);
   }
+  solver_->solve(load_, of_load_, LinearSolver::Precision::fine);
+  inverse_.start(band_.entries_of(load_), band_.entries_of(of_load_));
 }
 
 void Equilibrium::evaluate(const Vector& displacements) {
   ++effort_.force_evaluations;
-  assembly_.internal_forces(displacements, residual_);
-  carried_ = part_.dot(residual_, load_) / load_squared_;
-  residual_ -= carried_ * load_;
+  band_.internal_forces(displacements, residual_);
+  carried_ = part_.dot(residual_, inverse_.load()) / load_squared_;
+  residual_ -= carried_ * inverse_.load();
 }
 
 const Vector& Equilibrium::elastic_shape(const Vector& displacements) {
   refactor(displacements, 1);
-  return inverse_.of_load();
+  return of_load_;
 }
 
 // Regula falsi on the potential's slope along the step, which only rises. The whole step is never exceeded.
@@ -63,15 +67,14 @@ double Equilibrium::search_line(Vector& displacements, double lambda, double fir
   };
   End low{0, first_slope};
   End high{1, 0};
-  const double along_load = part_.dot(step_, load_);
-  const double long_move = 0.01 * part_.largest(displacements.lpNorm<Eigen::Infinity>());
+  const double along_load = part_.dot(step_, inverse_.load());
   const double whole_move = part_.largest(step_.lpNorm<Eigen::Infinity>());
   double length = 1;
   displacements += step_;
   for (int trial = 0;; ++trial) {
     evaluate(displacements);
     const double slope = part_.dot(step_, residual_) + (carried_ - lambda) * along_load;
-    const bool too_far = slope > (length * whole_move > long_move ? 0 : -0.8 * first_slope);
+    const bool too_far = slope > (length * whole_move > long_move_ ? 0 : -0.8 * first_slope);
     const bool too_short = trial > 0 && slope < 0.5 * first_slope;
     // At the level of rounding the first slope has any sign.
     if (!(too_far || too_short) || first_slope >= 0 || trial == most_trials) {
@@ -91,45 +94,78 @@ void Equilibrium::iterate(Vector& displacements, const Vector& kept, bool learns
   inverse_.apply(residual_, correction_);
   if (learns_from_last) {
     const double change = carried_ - earlier_carried_;
-    inverse_.learn(step_, residual_ - earlier_residual_ + change * load_,
+    inverse_.learn(step_, residual_ - earlier_residual_ + change * inverse_.load(),
                    correction_ - earlier_correction_ + change * inverse_.of_load(), residual_, correction_);
   }
 
   const double more_force = part_.dot(kept, correction_) / part_.dot(kept, inverse_.of_load());
   step_ = more_force * inverse_.of_load() - correction_;
-  const double slope = part_.dot(step_, residual_) - more_force * part_.dot(step_, load_);
+  const double slope = part_.dot(step_, residual_) - more_force * part_.dot(step_, inverse_.load());
 
   earlier_residual_.swap(residual_);
   earlier_carried_ = carried_;
   step_ *= search_line(displacements, earlier_carried_ + more_force, slope);
 }
 
+void Equilibrium::prepare(const Vector& kept, bool has_new_factor) {
+  band_.include(load_);
+  band_.include(kept);
+  if (band_.fit(has_new_factor) || inverse_.updates() > updates_worth_keeping) {
+    inverse_.start(band_.entries_of(load_), band_.entries_of(of_load_));
+  }
+}
+
+double Equilibrium::allowed_residual(const Demand& demand) {
+  return demand.tolerance_share * tolerance_ * std::max(force_scale_, part_.largest(assembly_.largest_cell_force()));
+}
+
 // Even a guess within the tolerance gets one iteration. Its error would else be extrapolated from step to step, and
 // its sudden correction would look like the start of a crack.
+int Equilibrium::settle_band(Vector& displacements, const Vector& kept, const Demand& demand, int most) {
+  const Vector gauge = band_.entries_of(kept);
+  Vector moving = band_.start_from(displacements);
+  evaluate(moving);
+  band_.notice(residual_, allowed_residual(demand));
+  int iterations = 0;
+  do {
+    iterate(moving, gauge, iterations > 0);
+  } while (++iterations < most && std::sqrt(part_.dot(residual_, residual_)) > allowed_residual(demand));
+  band_.move(moving, displacements);
+  return iterations;
+}
+
 bool Equilibrium::solve(Vector& displacements, const Vector& kept, Demand demand) {
-  if (record_.is_worn_out(factor_cost * inverse_.factor_cost())) {
-    refactor(displacements, share_of_unloading);
-  } else if (inverse_.updates() > updates_worth_keeping) {
-    inverse_.forget();
-  }
-
-  evaluate(displacements);
-  for (int iteration = 0; iteration < most_iterations; ++iteration) {
-    const int on_this_factor = iteration % most_iterations_on_one_factor;
-    if (iteration > 0 && on_this_factor == 0) {
+  band_.next_step();
+  long_move_ = 0.01 * part_.largest(displacements.lpNorm<Eigen::Infinity>());
+  int on_this_factor = 0;
+  for (int iterations = 0; iterations < most_iterations;) {
+    const bool renews = iterations == 0 ? record_.is_worn_out(factor_cost * solver_->factor_cost())
+                                        : on_this_factor == most_iterations_on_one_factor;
+    if (renews) {
       refactor(displacements, share_of_unloading);
+      on_this_factor = 0;
     }
-    iterate(displacements, kept, on_this_factor > 0);
+    prepare(kept, renews);
+    const int more = settle_band(displacements, kept, demand, most_iterations_on_one_factor - on_this_factor);
+    on_this_factor += more;
+    iterations += more;
 
-    const double scale = std::max(force_scale_, part_.largest(assembly_.largest_cell_force()));
-    const double error = std::sqrt(part_.dot(residual_, residual_));
+    if (!band_.is_whole()) {
+      ++effort_.force_evaluations;
+      assembly_.internal_forces(displacements, whole_residual_);
+      whole_residual_ -= carried_ * load_;
+    }
+    const Vector& residual = band_.is_whole() ? residual_ : whole_residual_;
+    const double error = std::sqrt(part_.dot(residual, residual));
+    const double allowed = allowed_residual(demand);
     if (!std::isfinite(error)) {
       return false;
     }
-    if (error <= demand.tolerance_share * tolerance_ * scale) {
-      force_scale_ = scale;
-      force_ = carried_ + part_.dot(inverse_.of_load(), residual_) / part_.dot(inverse_.of_load(), load_);
-      record_.add_solve(on_this_factor + 1);
+    band_.notice_in_whole(residual, allowed);
+    if (error <= allowed) {
+      force_scale_ = std::max(force_scale_, part_.largest(assembly_.largest_cell_force()));
+      force_ = carried_ + part_.dot(inverse_.of_load(), residual_) / part_.dot(inverse_.of_load(), inverse_.load());
+      record_.add_solve(on_this_factor);
       return true;
     }
   }

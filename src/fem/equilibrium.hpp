@@ -26,23 +26,36 @@ class Equilibrium final : public StepSolver {
 
  private:
   void refactor(const Vector& displacements, double unloading_share);
+  /// Lays the band, and takes the inverse back to the bare factor if that is due.
+  void prepare(const Vector& kept, bool has_new_factor);
+  [[nodiscard]] double allowed_residual(const Demand& demand);
+  /// Iterates until the band is in balance, but no more often than `most`. Returns how often.
+  [[nodiscard]] int settle_band(Vector& displacements, const Vector& kept, const Demand& demand, int most);
+
+  /// These three take vectors of the band.
   void evaluate(const Vector& displacements);
   void iterate(Vector& displacements, const Vector& kept, bool learns_from_last);
   [[nodiscard]] double search_line(Vector& displacements, double lambda, double first_slope);
 
   Assembly& assembly_;
   const Part& part_;
+  std::unique_ptr<LinearSolver> solver_;
+  Band band_;
   InverseStiffness inverse_;
+  /// In the whole: the unit load, and what the factor gives for it.
   Vector load_;
+  Vector of_load_;
   double load_squared_;
   double tolerance_;
   Effort& effort_;
 
   double force_ = 0;
   double force_scale_ = 0;
+  double long_move_ = 0;
   FactorRecord record_;
+  Vector whole_residual_;
 
-  /// The internal forces are residual_ + carried_ * load_, and correction_ is H residual_.
+  /// In the band. The internal forces are residual_ + carried_ * load_, and correction_ is H residual_.
   Vector residual_;
   double carried_ = 0;
   Vector correction_;

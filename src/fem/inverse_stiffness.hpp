@@ -1,13 +1,12 @@
 #pragma once
 
-#include <memory>
 #include <vector>
 
-#include "fem/linear_solver.hpp"
+#include "fem/band.hpp"
 
 namespace mesofit::fem {
 
-/// An approximate inverse H of the tangent stiffness: an old factor, corrected by BFGS updates.
+/// An approximate inverse H of the tangent stiffness in the band: an old factor, corrected by BFGS updates.
 ///
 ///   H <- H + (a s - rho w) s^T - rho s w^T,   w = H y,  rho = 1 / (s . y),  a = rho (1 + rho y . w)
 ///
@@ -17,23 +16,21 @@ class InverseStiffness {
   /// Further updates are dropped.
   static constexpr int most_updates = 40;
 
-  InverseStiffness(const Part& part, std::unique_ptr<LinearSolver> solver, Vector load);
+  /// The band must outlive this.
+  explicit InverseStiffness(Band& band) : band_(band) {}
 
-  /// Starts anew from this matrix. False if it is not positive definite.
-  [[nodiscard]] bool factor(const SparseMatrix& matrix);
+  /// Starts anew from the bare factor, which gives `of_load` for the unit load.
+  void start(Vector load, Vector of_load);
 
   void apply(const Vector& force, Vector& displacement);
 
+  [[nodiscard]] const Vector& load() const { return load_; }
   /// H times the unit load, which is kept up to date without a solve.
   [[nodiscard]] const Vector& of_load() const { return of_load_; }
 
   /// Updates H so that H y = s, and with it `displacement`, which is H `force`. `w` is H y before the update.
   void learn(const Vector& s, const Vector& y, const Vector& w, const Vector& force, Vector& displacement);
 
-  /// Goes back to the bare factor.
-  void forget();
-
-  [[nodiscard]] double factor_cost() const { return solver_->factor_cost(); }
   [[nodiscard]] int updates() const { return static_cast<int>(scalars_.size()); }
 
  private:
@@ -45,13 +42,11 @@ class InverseStiffness {
   /// Adds the terms of the updates from number `first` on.
   void add_terms(int first, const Vector& force, Vector& displacement) const;
 
-  const Part& part_;
-  std::unique_ptr<LinearSolver> solver_;
+  Band& band_;
   Vector load_;
-  Vector factor_of_load_;
   Vector of_load_;
-  /// The columns s and w of each update.
-  Eigen::MatrixXd pairs_;
+  /// s and w of each update, one after the other. Like the factor, they need no more digits.
+  std::vector<float> pairs_;
   std::vector<Scalars> scalars_;
 };
 

@@ -1,12 +1,28 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "fem/part.hpp"
 #include "fem/solver_choice.hpp"
 #include "fem/sparse_matrix.hpp"
 
 namespace mesofit::fem {
+
+/// Solves for a few unknowns only, where no forces act on the rest. All members are collective.
+class Condensation {
+ public:
+  virtual ~Condensation() = default;
+
+  /// Returns the owned unknowns that are kept, which rise: those wanted among the local ones, the seam's, and a few
+  /// more. They are the entries of the following vectors. The choice outlasts a new factor.
+  [[nodiscard]] virtual std::vector<int> keep(std::span<const char> is_wanted) = 0;
+
+  virtual void solve_kept(const Vector& right_side, Vector& solution) = 0;
+
+  /// Adds to the other unknowns of `displacements` what follows from such a change.
+  virtual void move_the_rest(const Vector& change_of_kept, Vector& displacements) = 0;
+};
 
 /// Applies the inverse of a positive definite matrix, perhaps only to a few digits. All members are collective.
 class LinearSolver {
@@ -21,16 +37,19 @@ class LinearSolver {
 
   virtual void solve(const Vector& right_side, Vector& solution, Precision precision) = 0;
 
-  /// The cost of `factor` in solves, over that of a direct solver in the plane. It is the same on all ranks.
+  /// The cost of `factor` in solves, over that of CHOLMOD in the plane. It is the same on all ranks.
   [[nodiscard]] virtual double factor_cost() const = 0;
+
+  /// Null if this solver cannot condense.
+  [[nodiscard]] virtual Condensation* condensation() { return nullptr; }
 };
 
 /// The one of the following that is asked for, or else the quickest. All are collective.
 [[nodiscard]] std::unique_ptr<LinearSolver> make_solver(const SparseMatrix& pattern, const Part& part, SolverKind kind,
                                                         int& iterations);
 
-/// CHOLMOD's factor, kept in single precision; for one rank or a few. Its solves are several times faster than PETSc's,
-/// and they are most of a simulation's cost.
+/// A Cholesky factor that is renewed in part, read in single precision, and can condense; for one rank or a few. Its
+/// solves are several times faster than PETSc's.
 [[nodiscard]] std::unique_ptr<LinearSolver> make_compact_cholesky(const SparseMatrix& pattern, const Part& part);
 
 /// PETSc's KSP: CHOLMOD on one rank and MUMPS on a team, unless PETSC_OPTIONS says otherwise.

@@ -2,9 +2,31 @@
 
 #include <algorithm>
 
+#include "core/lanes.hpp"
 #include "core/mpi.hpp"
 
 namespace mesofit::fem {
+
+namespace {
+
+MESOFIT_VECTOR_KERNEL double own_dot(const Vector& a, const Vector& b) {
+  constexpr int stride = 4 * lane_count;
+  std::array<Lanes, 4> sums{};
+  Eigen::Index i = 0;
+  for (; i + stride <= a.size(); i += stride) {
+#pragma GCC unroll 4
+    for (int k = 0; k < 4; ++k) {
+      sums[k] += Lanes::loaded(&a[i + k * lane_count]) * Lanes::loaded(&b[i + k * lane_count]);
+    }
+  }
+  double sum = ((sums[0] + sums[1]) + (sums[2] + sums[3])).sum();
+  for (; i < a.size(); ++i) {
+    sum += a[i] * b[i];
+  }
+  return sum;
+}
+
+}  // namespace
 
 Part::Part(const Problem& problem, MPI_Comm team)
     : team_(team),
@@ -43,7 +65,7 @@ Vector Part::summed_at_owners(const Vector& local) const {
 }
 
 double Part::dot(const Vector& a, const Vector& b) const {
-  double result = a.dot(b);
+  double result = own_dot(a, b);
   sum({&result, 1});
   return result;
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/error.hpp"
 #include "fem/elements.hpp"
@@ -75,10 +76,10 @@ std::array<Lanes, Element::dofs> gather(const int* unknowns, const double* displ
 }
 
 template <class Element>
-double add_forces_of(Element /*element*/, Region& region, const double* displacements, double* forces, Lanes* stresses,
-                     bool sets_history) {
+double add_forces_of(Element /*element*/, Region& region, std::span<const int> batches, const double* displacements,
+                     double* forces, Lanes* stresses, bool sets_history) {
   Lanes largest = 0;
-  for (int batch = 0; batch < region.batches; ++batch) {
+  for (const int batch : batches) {
     const int* unknowns = &region.unknowns[batch * Element::dofs * lane_count];
     const int first = batch * Element::points;
     const Lanes* frames = &region.frames[first * Element::frame_size];
@@ -137,7 +138,7 @@ template <class Element>
 void add_stiffness_of(Element /*element*/, const Region& region, const double* displacements, double unloading_share,
                       const int* slots, double* values) {
   constexpr int components = Element::components;
-  std::vector<Lanes> unused_history(region.history_size);
+  TangentQuery query(region, unloading_share);
   for (int batch = 0; batch < region.batches; ++batch) {
     const int* unknowns = &region.unknowns[batch * Element::dofs * lane_count];
     const auto nodal = gather<Element>(unknowns, displacements);
@@ -150,12 +151,7 @@ void add_stiffness_of(Element /*element*/, const Region& region, const double* d
       std::array<Lanes, components> stress;
       std::array<Lanes, components * components> tangent;
       Element::strain(point, frame, nodal.data(), strain.data());
-      materials::PointBlock block = region.inputs_of(index, strain.data());
-      block.stress = stress.data();
-      block.new_history = unused_history.data();
-      block.tangent = tangent.data();
-      block.unloading_share = unloading_share;
-      region.law->respond(block);
+      query.ask(index, strain.data(), stress.data(), tangent.data());
 
       // A row of B^T D B is the force under a unit displacement.
       std::array<Lanes, Element::dofs> unit{};
@@ -201,10 +197,10 @@ void band_width_of(Element /*element*/, const Region& region, int batch, const d
   }
 }
 
-MESOFIT_VECTOR_KERNEL double force_kernel(Region& region, const double* displacements, double* forces, Lanes* stresses,
-                                          bool sets_history) {
+MESOFIT_VECTOR_KERNEL double force_kernel(Region& region, std::span<const int> batches, const double* displacements,
+                                          double* forces, Lanes* stresses, bool sets_history) {
   return with_element(region.type, region.has_hoop_strain, [&](auto element) {
-    return add_forces_of(element, region, displacements, forces, stresses, sets_history);
+    return add_forces_of(element, region, batches, displacements, forces, stresses, sets_history);
   });
 }
 
@@ -230,6 +226,8 @@ Region make_region(const Problem& problem, const Part& part, int region) {
       .is_tabulated = group.table.functions > 0,
       .cells = group.size(),
       .batches = (group.size() + lane_count - 1) / lane_count};
+  result.all_batches.resize(result.batches);
+  std::iota(result.all_batches.begin(), result.all_batches.end(), 0);
   if (result.is_tabulated) {
     lay_out_table(group.table, part.piece(), problem.thickness, result);
   } else {
@@ -264,28 +262,29 @@ Region make_region(const Problem& problem, const Part& part, int region) {
   return result;
 }
 
-double add_forces(Region& region, const double* displacements, double* forces) {
-  return (region.is_tabulated ? respond_in_table : force_kernel)(region, displacements, forces, nullptr, true);
+double add_forces(Region& region, std::span<const int> batches, const double* displacements, double* forces) {
+  return (region.is_tabulated ? respond_in_table : force_kernel)(region, batches, displacements, forces, nullptr, true);
 }
 
 std::vector<Lanes> stresses_in(Region& region, const Vector& displacements) {
   std::vector<Lanes> stresses(most_components * region.blocks(), 0);
   Vector unused = Vector::Zero(displacements.size());
-  (region.is_tabulated ? respond_in_table : force_kernel)(region, displacements.data(), unused.data(), stresses.data(),
-                                                          true);
+  (region.is_tabulated ? respond_in_table : force_kernel)(region, region.all_batches, displacements.data(),
+                                                          unused.data(), stresses.data(), true);
   return stresses;
 }
 
 void update_history(Region& region, const double* displacements) {
   if (region.is_tabulated) {
-    respond_in_table(region, displacements, nullptr, nullptr, true);
+    respond_in_table(region, region.all_batches, displacements, nullptr, nullptr, true);
   } else {
     history_kernel(region, displacements);
   }
 }
 
 void add_forces_alone(Region& region, const double* displacements, double* forces) {
-  (region.is_tabulated ? respond_in_table : force_kernel)(region, displacements, forces, nullptr, false);
+  (region.is_tabulated ? respond_in_table : force_kernel)(region, region.all_batches, displacements, forces, nullptr,
+                                                          false);
 }
 
 Lanes band_width(const Region& region, int batch, const double* displacements) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "core/lanes.hpp"
@@ -27,6 +28,8 @@ struct Region {
   bool is_solid = false;
   bool is_secant = false;
 
+  /// 0, 1, and so on.
+  std::vector<int> all_batches;
   /// Local unknowns, by batch, then dof, then lane.
   std::vector<int> unknowns;
   /// By block, then component.
@@ -52,6 +55,27 @@ struct Region {
   }
 };
 
+/// For a point's response with its tangent, which leaves the history as it is.
+class TangentQuery {
+ public:
+  TangentQuery(const Region& region, double unloading_share)
+      : region_(region), unloading_share_(unloading_share), unused_history_(region.history_size) {}
+
+  void ask(int block, const Lanes* strain, Lanes* stress, Lanes* tangent) {
+    materials::PointBlock inputs = region_.inputs_of(block, strain);
+    inputs.stress = stress;
+    inputs.new_history = unused_history_.data();
+    inputs.tangent = tangent;
+    inputs.unloading_share = unloading_share_;
+    region_.law->respond(inputs);
+  }
+
+ private:
+  const Region& region_;
+  double unloading_share_;
+  std::vector<Lanes> unused_history_;
+};
+
 /// Adds a row of a batch's stiffness matrices from its diagonal on, and returns the slots that follow.
 inline const int* add_row(const Lanes* entries, int row, int dofs, const int* unknowns, const int* slots,
                           double* values) {
@@ -68,9 +92,9 @@ inline const int* add_row(const Lanes* entries, int row, int dofs, const int* un
 /// Throws SimulationFailure, on this rank only, for an inverted cell.
 [[nodiscard]] Region make_region(const Problem& problem, const Part& part, int region);
 
-/// Adds the cells' nodal forces under the displacements of the local unknowns, and sets `new_history`.
+/// Adds the nodal forces of these batches under the displacements of the local unknowns, and sets their `new_history`.
 /// Returns the largest single force.
-double add_forces(Region& region, const double* displacements, double* forces);
+double add_forces(Region& region, std::span<const int> batches, const double* displacements, double* forces);
 
 /// `most_components` for each block. It also sets `new_history`.
 [[nodiscard]] std::vector<Lanes> stresses_in(Region& region, const Vector& displacements);

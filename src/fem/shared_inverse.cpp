@@ -4,19 +4,7 @@
 #include <array>
 
 #include "core/mpi.hpp"
-
-// The Fortran interface, which every implementation has. The last arguments are the lengths of the strings.
-// NOLINTBEGIN(readability-identifier-naming)
-extern "C" {
-void dpotrf_(const char* triangle, const int* size, double* matrix, const int* stride, int* status, std::size_t);
-void dtrsm_(const char* side, const char* triangle, const char* transposed, const char* diagonal, const int* rows,
-            const int* columns, const double* factor, const double* matrix, const int* stride, double* right_sides,
-            const int* their_stride, std::size_t, std::size_t, std::size_t, std::size_t);
-void sgemv_(const char* transposed, const int* rows, const int* columns, const float* factor, const float* matrix,
-            const int* stride, const float* x, const int* x_stride, const float* kept, float* y, const int* y_stride,
-            std::size_t);
-}
-// NOLINTEND(readability-identifier-naming)
+#include "fem/blas.hpp"
 
 namespace mesofit::fem {
 namespace {

@@ -1,7 +1,6 @@
 #include "fem/softening.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <limits>
 #include <numeric>
 
@@ -55,8 +54,7 @@ void Softening::average_in_space() {
   for (const Member& member : members_) {
     const Region& region = *member.region;
     for (int block = 0; block < region.blocks(); ++block, increment += lane_count) {
-      const Lanes change = member.new_kappa_hat[block] - region.history[block * region.history_size];
-      std::memcpy(increment, &change.values, sizeof change);
+      (member.new_kappa_hat[block] - region.history[block * region.history_size]).store(increment);
     }
   }
   new_mean_ = mean_;
@@ -64,9 +62,7 @@ void Softening::average_in_space() {
   const double* next = new_mean_.data();
   for (Member& member : members_) {
     for (Lanes& kappa : member.new_kappa_hat) {
-      Lanes mean;
-      std::memcpy(&mean.values, next, sizeof mean);
-      kappa = m_ * mean + (1 - m_) * kappa;
+      kappa = m_ * Lanes::loaded(next) + (1 - m_) * kappa;
       next += lane_count;
     }
   }

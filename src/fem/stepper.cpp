@@ -153,11 +153,11 @@ double Stepper::attempt(double length, bool is_shortest) {
     trial_.displacements =
         now_.displacements + (trial_.control - part_.dot(control_gauge_, now_.displacements)) / reading * shape;
   } else {
-    // Each turn of the loading multiplies the rounding in the gauge's reading by a thousand, so later legs go by that.
-    const bool is_first_leg = leg_ == std::abs(target_);
-    const double share = is_guided_ || is_first_leg ? ratio
-                                                    : (trial_.control - part_.dot(control_gauge_, now_.displacements)) /
-                                                          part_.dot(control_gauge_, last_change_.displacements);
+    // Each turn of the loading would multiply the rounding in the gauge's reading by a thousand, so the step goes by
+    // that.
+    const double share = is_guided_ ? ratio
+                                    : (trial_.control - part_.dot(control_gauge_, now_.displacements)) /
+                                          part_.dot(control_gauge_, last_change_.displacements);
     trial_.displacements = now_.displacements + share * last_change_.displacements;
   }
 

@@ -80,13 +80,13 @@ void lay_out_table(const mesh::Tabulation& table, const Piece& piece, double thi
   }
 }
 
-MESOFIT_VECTOR_KERNEL double respond_in_table(Region& region, const double* displacements, double* forces,
-                                              Lanes* stresses, bool sets_history) {
+MESOFIT_VECTOR_KERNEL double respond_in_table(Region& region, std::span<const int> batches, const double* displacements,
+                                              double* forces, Lanes* stresses, bool sets_history) {
   const int dofs = region.dofs_per_cell;
   std::vector<Lanes> nodal(dofs);
   std::vector<Lanes> force(dofs);
   Lanes largest = 0;
-  for (int batch = 0; batch < region.batches; ++batch) {
+  for (const int batch : batches) {
     const int* unknowns = &region.unknowns[batch * dofs * lane_count];
     gather_batch(unknowns, displacements, nodal);
     std::ranges::fill(force, Lanes(0));
@@ -119,7 +119,7 @@ MESOFIT_VECTOR_KERNEL void add_stiffness_of_table(const Region& region, const do
   constexpr double diagonal_excess = 1e-9;
   const int dofs = region.dofs_per_cell;
   const int components = region.is_solid ? 3 : 2;
-  std::vector<Lanes> unused_history(region.history_size);
+  TangentQuery query(region, unloading_share);
   std::vector<Lanes> nodal(dofs);
   std::vector<Lanes> stiffness(dofs * dofs);
   for (int batch = 0; batch < region.batches; ++batch) {
@@ -131,12 +131,7 @@ MESOFIT_VECTOR_KERNEL void add_stiffness_of_table(const Region& region, const do
       const PlaneTensor strain = strain_in_table(region.is_solid, frame, nodal);
       PlaneTensor stress{};
       std::array<Lanes, 9> tangent{};
-      materials::PointBlock block = region.inputs_of(index, strain.data());
-      block.stress = stress.data();
-      block.new_history = unused_history.data();
-      block.tangent = tangent.data();
-      block.unloading_share = unloading_share;
-      region.law->respond(block);
+      query.ask(index, strain.data(), stress.data(), tangent.data());
       for (int row = 0; row < dofs; ++row) {
         const PlaneTensor unit = unit_strain(region.is_solid, frame, row);
         stress.fill(0);

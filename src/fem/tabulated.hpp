@@ -8,8 +8,8 @@ namespace mesofit::fem {
 void lay_out_table(const mesh::Tabulation& table, const Piece& piece, double thickness, Region& region);
 
 /// `forces` and `stresses` may be null.
-double respond_in_table(Region& region, const double* displacements, double* forces, Lanes* stresses,
-                        bool sets_history);
+double respond_in_table(Region& region, std::span<const int> batches, const double* displacements, double* forces,
+                        Lanes* stresses, bool sets_history);
 
 void add_stiffness_of_table(const Region& region, const double* displacements, double unloading_share, const int* slots,
                             double* values);

@@ -45,14 +45,15 @@ void whole_curve(benchmark::State& state, const study::Study& study) {
   const auto& model = dynamic_cast<const models::FeModel&>(*study.experiments[0].model);
   const std::vector<double> values = study::nominal_values(study.parameters);
   const fem::SparseMatrix matrix = elastic_stiffness(model.setup(values), study.seed);
-  fem::Cholmod cholmod(matrix, CHOLMOD_METIS);
+  fem::CholmodAnalysis cholmod(matrix, CHOLMOD_METIS);
+  cholmod_sparse view = fem::cholmod_view(matrix);
 
   double unit = std::numeric_limits<double>::infinity();
   double curve = unit;
   Response response;
   while (state.KeepRunning()) {
     for (int i = 0; i < 10; ++i) {
-      unit = std::min(unit, seconds_of([&] { benchmark::DoNotOptimize(cholmod.factorise(matrix)); }));
+      unit = std::min(unit, seconds_of([&] { cholmod_factorize(&view, cholmod.factor, &cholmod.common); }));
     }
     const double seconds =
         seconds_of([&] { response = model.evaluate(values, {.seed = study.seed, .communicator = MPI_COMM_SELF}); });

@@ -1,11 +1,13 @@
 #include "fem/assembly.hpp"
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include "core/error.hpp"
 #include "core/random.hpp"
+#include "fem/band.hpp"
 #include "fem/linear_solver.hpp"
 #include "fem/nonlocal_average.hpp"
+#include "fem/supernodal_factor.hpp"
 #include "mesh/quadratic.hpp"
 #include "mesh/space.hpp"
 #include "problems.hpp"
@@ -85,6 +87,74 @@ TEST(Assembly, EverySolverInvertsTheStiffness) {
     EXPECT_LT(error_of(make_multigrid(matrix, part, iterations)), 1e-3);
     EXPECT_LT(iterations, 100);
   }
+}
+
+/// Halves the integrity of some cells, and returns the matrix.
+const SparseMatrix& weakened(Assembly& assembly) {
+  Region& mortar = assembly.regions()[0];
+  std::fill_n(mortar.held_integrity.begin(), std::min(12, mortar.blocks()), Lanes(0.5));
+  return assembly.stiffness(Vector::Zero(assembly.part().owned()), 1);
+}
+
+TEST(SerialFactor, RenewsLittleAfterALocalChangeAndThenEqualsANewOne) {
+  const Problem problem = test::pulled_prism(test::mesh_with_grain(true, 0.3), test::concrete());
+  const Part part(problem, MPI_COMM_SELF);
+  Assembly assembly(problem, part);
+  const Elimination elimination(assembly.pattern(), Elimination::Ordering::nested_dissection, {});
+  const auto renewed_in = [](SupernodalFactor& factor, const SparseMatrix& matrix) {
+    int count = 0;
+    return factor.renew(matrix, [&](int /*supernode*/) { ++count; }) ? count : -1;
+  };
+  SupernodalFactor old(elimination, assembly.pattern());
+  SparseMatrix matrix = assembly.stiffness(Vector::Zero(part.owned()), 1);
+  const auto all = std::ssize(elimination.supernodes());
+  EXPECT_EQ(renewed_in(old, matrix), all);
+  EXPECT_EQ(renewed_in(old, matrix), 0);
+  EXPECT_THAT(renewed_in(old, weakened(assembly)), testing::AllOf(testing::Gt(0), testing::Lt(all / 5)));
+
+  matrix.values[matrix.row_starts[matrix.size() / 2]] = -1;
+  EXPECT_EQ(renewed_in(old, matrix), -1);
+  EXPECT_GT(renewed_in(old, weakened(assembly)), 0);
+
+  SupernodalFactor fresh(elimination, assembly.pattern());
+  EXPECT_EQ(renewed_in(fresh, weakened(assembly)), all);
+  for (int index = 0; const Elimination::Supernode& node : elimination.supernodes()) {
+    ASSERT_TRUE(std::equal(old.values_of(index), old.values_of(index) + node.columns * node.rows.size(),
+                           fresh.values_of(index)));
+    ++index;
+  }
+}
+
+TEST(Band, BalancesTheWholeByWorkOnItsOwnUnknowns) {
+  const Problem problem = test::pulled_prism(test::mesh_with_grain(true, 0.2), test::concrete());
+  const Part part(problem, MPI_COMM_WORLD);
+  Assembly assembly(problem, part);
+  const auto solver = make_compact_cholesky(assembly.pattern(), part);
+  ASSERT_TRUE(solver->factor(assembly.stiffness(Vector::Zero(part.owned()), 1)));
+  ASSERT_TRUE(solver->factor(weakened(assembly)));
+  const Vector load = 1e-3 * part.vector_of(problem.load);
+
+  Band band(assembly, *solver);
+  for (int step = 0; step < 20; ++step) {
+    band.next_step();
+  }
+  band.include(load);
+  ASSERT_TRUE(band.fit(true));
+  ASSERT_FALSE(band.is_whole());
+
+  Vector whole = Vector::Zero(part.owned());
+  Vector in_band = band.start_from(whole);
+  EXPECT_LT(part.dot(Vector::Ones(in_band.size()), Vector::Ones(in_band.size())), 0.5 * part.unknowns_in_all());
+  band.solve(band.entries_of(load), in_band);
+  Vector imbalance;
+  band.internal_forces(in_band, imbalance);
+  imbalance -= band.entries_of(load);
+  EXPECT_LT(std::sqrt(part.dot(imbalance, imbalance)), 1e-7);
+
+  band.move(in_band, whole);
+  assembly.internal_forces(whole, imbalance);
+  imbalance -= load;
+  EXPECT_LT(std::sqrt(part.dot(imbalance, imbalance)), 1e-7);
 }
 
 TEST(Assembly, AnInvertedCellFailsOnEveryRank) {

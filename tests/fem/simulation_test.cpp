@@ -24,6 +24,20 @@ TEST(Simulation, ATeamGivesTheCurveOfOneRank) {
   EXPECT_LT(alone.y.back(), 0.6 * peak(alone));
 }
 
+// PETSc's solver does not condense. The prism is long, so that its crack is a small part of it.
+TEST(Simulation, WorkInTheBandAloneGivesTheCurveOfTheWhole) {
+  const std::vector<mesostructure::Ellipse> grain{{3.7, 14.3, 2.4, 1.6, 0.5}};
+  const Problem problem = test::pulled_prism(
+      mesh::mesh_specimen(mesh::Prism{8, 50}, grain, {.size = 1.6, .interfaces = true}), test::concrete());
+  const Loading loading{problem.load, {0.01, 0.008, 0.03}};
+  const auto whole = simulate(problem, loading, MPI_COMM_SELF, {.solver = SolverKind::mumps});
+  const auto banded = simulate(problem, loading, MPI_COMM_WORLD, {.solver = SolverKind::cholesky});
+
+  EXPECT_NEAR(peak(test::force_curve(banded)) / peak(test::force_curve(whole)), 1, 0.001);
+  EXPECT_NEAR(work(test::force_curve(banded)) / work(test::force_curve(whole)), 1, 0.003);
+  EXPECT_LT(banded.force.back(), 0.6 * peak(test::force_curve(banded)));
+}
+
 // One cell's worth of material in uniform tension: stress = ft exp(-plastic opening ft / Gf), and unloading follows
 // the damaged modulus. A radius far beyond the specimen keeps the state uniform.
 TEST(SerialSimulation, UnloadingFollowsTheDamagedModulusAndReloadingReturnsToTheEnvelope) {

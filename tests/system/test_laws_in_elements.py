@@ -37,11 +37,16 @@ loading = {{ channel = "strain", to = {strain} }}"""
         assert error < (0.03 if "k1" in material else 0.003)
 
 
-@pytest.mark.parametrize(("material", "cmod"), [(M4, 0.15), (STEEL, 4)], ids=["m4", "lemaitre"])
-def test_a_notched_beam_softens_and_says_that_the_mesh_matters(mesofit, material, cmod):
+# A tough steel in a shallow notch would fail under the load, not in the ligament.
+@pytest.mark.parametrize(
+    ("material", "notch", "cmod"),
+    [(M4, "notch = 25", 0.15), (STEEL.replace("r = 3.5", "r = 0.1"), "notch = 35, load_width = 10", 1.2)],
+    ids=["m4", "lemaitre"],
+)
+def test_a_notched_beam_softens_and_says_that_the_mesh_matters(mesofit, material, notch, cmod):
     beam = f"""model = "fe"
 analysis = "plane-stress"
-specimen = {{ shape = "beam", length = 175, depth = 50, thickness = 50, span = 125, notch = 25 }}
+specimen = {{ shape = "beam", length = 175, depth = 50, thickness = 50, span = 125, {notch} }}
 mesh = {{ size = 5 }}
 loading = {{ channel = "cmod", to = {cmod} }}"""
     out = mesofit.run("simulate", point_study(mesofit, material, {"beam": beam}))
