@@ -95,8 +95,9 @@ def machine_export(curve: Rows) -> str:
 
 
 def main(program: str) -> None:
-    tension = simulated(program, "tension", 101, "displacement", "stress")
-    write(INPUT / "tension" / "measured.csv", "displacement [mm],stress [MPa]", recorded(tension, 120, 0.01, 1))
+    for example, rows in (("tension", 120), ("fine-aggregates", 240)):
+        tension = simulated(program, example, 101, "displacement", "stress")
+        write(INPUT / example / "measured.csv", "displacement [mm],stress [MPa]", recorded(tension, rows, 0.01, 1))
 
     for number in (1, 2, 3):
         beam = recorded(simulated(program, "beam", 100 + number, "cmod", "force"), 120, 0.01, number)
