@@ -116,6 +116,9 @@ std::string xml_escaped(std::string_view text) {
 }
 
 std::string duration_text(double seconds) {
+  if (seconds > 0 && seconds < 1e-3) {
+    return "under 1 ms";
+  }
   if (seconds < 9.95) {
     return fmt::format("{:.2g} s", std::round(seconds * 1000) / 1000);
   }

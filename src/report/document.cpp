@@ -48,13 +48,13 @@ svg[width="198"][role] { max-width: calc(50% - 6px); }
   tbody th { font-weight: bold; }
   th, td, .number, .number + .words { padding: 0; text-align: left; white-space: normal; }
   tbody th, .words { grid-column: 1 / -1; }
-  td.number::before { content: attr(data-head); display: block; color: #5c5c5c; font-size: .8rem; }
+  td::before { content: attr(data-head); display: block; color: #5c5c5c; font-size: .8rem; }
 }
 @page { margin: 16mm; }
 @media print {
   body { width: 828px; padding: 0; zoom: .8; }
-  figure, tr, aside, dl, svg { break-inside: avoid; }
-  h2, h3, caption { break-after: avoid; }
+  figure, tr, aside, dl, svg, pre { break-inside: avoid; }
+  h2, h2 + p, h3, caption { break-after: avoid; }
 }
 )";
 

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "report/numbers.hpp"
 #include "report/plot.hpp"
 #include "report/sections.hpp"
@@ -8,7 +10,7 @@ namespace mesofit::report {
 namespace {
 
 std::string signed_percent(double share) {
-  return typeset(fmt::format("{:+.1f}", 100 * share)) + " %";
+  return (std::abs(share) < 5e-4 ? "0.0" : typeset(fmt::format("{:+.1f}", 100 * share))) + " %";
 }
 
 std::string history_panel(const HistoryCheck& history) {
@@ -36,7 +38,7 @@ void add_learning(Document& page, const Result& result) {
                                ? fmt::format("Each simulated curve is the mean of {} specimens.", learning.specimens)
                                : "";
   Figure unseen{"Histories that it was not trained on", mean};
-  Figure seen{"Those that it was trained on", mean};
+  Figure seen{"Histories that it was trained on", mean};
   for (const HistoryCheck& history : learning.histories) {
     table.rows.push_back({{fmt::format("{:g} mm", history.length)},
                           {history.is_trained ? "yes" : "no"},

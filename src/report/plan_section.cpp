@@ -115,9 +115,9 @@ void add_parts_of_curves(Document& page, const Result& result) {
       ParameterMaps maps(result);
       for (const CurvePart& part : result.plan->experiments[index].parts) {
         if (part.curve == curve) {
-          maps.add(fmt::format("{}: {} to {}", part.name, typeset(significant(part.from, 2)),
-                               typeset(significant(part.to, 2))),
-                   part.alone);
+          const std::string from = typeset(significant(part.from, 2));
+          const std::string to = typeset(significant(part.to, 2));
+          maps.add(fmt::format("{}: {}{}", part.name, from, from == to ? "" : " to " + to), part.alone);
         }
       }
       const Figure figure = widths_figure(fmt::format("Experiment {}: each part of {} over {} alone", experiment.name,
@@ -150,6 +150,12 @@ Figure sensitivity_figure(const Result& result, const Experiment& experiment, co
   maps.add("work: total", plan.work.total);
   Figure figure{fmt::format("Experiment {}: Sobol indices", experiment.name),
                 "In per cent of the variance: what a parameter causes by itself, and together with others."};
+  const auto is_below_first = [](const Sensitivity& of) {
+    return !std::ranges::equal(of.first, of.total, [](double first, double total) { return first < total + 0.02; });
+  };
+  if (is_below_first(plan.peak) || is_below_first(plan.work)) {
+    figure.caption += " Where parameters are correlated, the first order includes what one tells of the others.";
+  }
   if (plan.peak.aggregates + plan.work.aggregates > 0) {
     figure.caption += fmt::format(" Aggregates and random fields alone cause {} of the peak's and {} of the work's.",
                                   percent(plan.peak.aggregates), percent(plan.work.aggregates));

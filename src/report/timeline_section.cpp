@@ -31,8 +31,8 @@ Curve stretches_of(const Result& result, int team, bool succeeded, double pixel)
 
 void add_timeline(Document& page, const Result& result) {
   constexpr int most_teams = 64;
-  constexpr double width = 828;
-  if (result.shifts.empty()) {
+  constexpr double width = large_plot.width;
+  if (result.shifts.size() < 2) {
     return;
   }
   const int teams = std::min(result.cost.teams, most_teams);

@@ -24,6 +24,7 @@ TEST(Text, StaysTextInMarkup) {
 }
 
 TEST(Text, DurationsHaveTwoUnitsAtMost) {
+  EXPECT_EQ(duration_text(2e-5), "under 1 ms");
   EXPECT_EQ(duration_text(0.42), "0.42 s");
   EXPECT_EQ(duration_text(200), "3 min 20 s");
   EXPECT_EQ(duration_text(7500), "2 h 05 min");
