@@ -53,6 +53,14 @@ foreach(module IN LISTS modules)
   endif()
 endforeach()
 
+# The law that the manual shows is compiled from its page.
+set(page ${PROJECT_SOURCE_DIR}/doc/extending.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
+file(READ ${page} text)
+string(REGEX MATCH "<!-- law -->\n```cpp\n([^`]*)```" text "${text}")
+file(CONFIGURE OUTPUT generated/documented_law.inc CONTENT "@CMAKE_MATCH_1@" @ONLY)
+target_include_directories(test_materials PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+
 add_executable(benchmark_solver benchmarks/solver.cpp)
 target_link_libraries(benchmark_solver PRIVATE mesofit_study benchmark::benchmark external::cholmod)
 add_executable(benchmark_random_field benchmarks/random_field.cpp)
