@@ -5,9 +5,10 @@
 #include <filesystem>
 #include <map>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <type_traits>
+
+#include "core/error.hpp"
 
 namespace mesofit {
 
@@ -20,7 +21,7 @@ class Archive {
  public:
   /// For writing.
   Archive() = default;
-  /// For reading, which throws std::out_of_range at the end of the bytes.
+  /// For reading, which throws RunError at the end of the bytes.
   explicit Archive(std::string bytes) : bytes_(std::move(bytes)), is_reading_(true) {}
 
   template <class... Values>
@@ -76,9 +77,11 @@ class Archive {
     } else {
       auto size = static_cast<std::int64_t>(value.size());
       pass(size);
+      using Item = typename Value::value_type;
+      require_room(size, std::is_trivially_copyable_v<Item> ? sizeof(Item) : 1);
       value.resize(size);
-      if constexpr (std::is_trivially_copyable_v<typename Value::value_type>) {
-        pass_bytes(value.data(), size * sizeof(typename Value::value_type));
+      if constexpr (std::is_trivially_copyable_v<Item>) {
+        pass_bytes(value.data(), size * sizeof(Item));
       } else {
         for (auto& item : value) {
           pass(item);
@@ -87,11 +90,16 @@ class Archive {
     }
   }
 
+  void require_room(std::size_t items, std::size_t bytes_each) const {
+    if (is_reading_ && items > (bytes_.size() - read_) / bytes_each) {
+      throw RunError("a saved state is not of this mesofit; remove checkpoints/ from the output folder, and run again");
+    }
+  }
+
   void pass_bytes(void* place, std::size_t size) {
+    require_room(size, 1);
     if (!is_reading_) {
       bytes_.append(static_cast<const char*>(place), size);
-    } else if (size > bytes_.size() - read_) {
-      throw std::out_of_range("an archive ends too soon");
     } else if (size > 0) {
       std::memcpy(place, &bytes_[read_], size);
     }
