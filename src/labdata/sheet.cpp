@@ -1,5 +1,7 @@
 #include "labdata/sheet.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <limits>
@@ -151,6 +153,13 @@ char separator_of(std::string_view text) {
 }
 
 }  // namespace
+
+void refuse_empty_expanse(std::size_t cells, std::size_t filled, const Location& where) {
+  if (cells > 10'000'000 && cells > 100 * filled) {
+    throw InputError(where, fmt::format("only {} of {} cells hold anything", filled, cells),
+                     "delete what stands far to the right of the table");
+  }
+}
 
 Sheet split_delimited(std::string_view text, std::optional<char> separator) {
   const char chosen = separator ? *separator : separator_of(text);

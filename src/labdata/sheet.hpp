@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/error.hpp"
+
 namespace mesofit::labdata {
 
 struct Row {
@@ -31,6 +33,10 @@ struct Sheet {
   std::string name;
   std::set<std::size_t> percent_columns;
 };
+
+/// Empty cells take memory but no room in a file, so one stray value far to the right could ask for gigabytes. Throws
+/// InputError if there are more than ten million cells, and less than one in a hundred is filled.
+void refuse_empty_expanse(std::size_t cells, std::size_t filled, const Location& where);
 
 /// Splits decoded_text at the separator, or else at tabs, semicolons, commas, bars or blanks, whichever makes rows of
 /// numbers.

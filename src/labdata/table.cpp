@@ -27,9 +27,11 @@ void check_widths(Layout& layout, const std::string& file) {
                                  layout.headings.size()),
                      "write - for a column that has no unit");
   }
+  std::size_t filled = 0;
   for (const Row* row : layout.rows) {
     const std::size_t width = layout.headings.size();
     const std::size_t cells = row->cells.size();
+    filled += cells - std::ranges::count_if(row->cells, &std::string_view::empty);
     if (cells > width && is_workbook) {
       layout.headings.resize(cells);
     } else if (cells > width || (cells < width && !layout.sheet->shows_gaps)) {
@@ -40,6 +42,7 @@ void check_widths(Layout& layout, const std::string& file) {
                        "between numbers with decimal commas");
     }
   }
+  refuse_empty_expanse(layout.rows.size() * layout.headings.size(), filled, {file, layout.header_line});
 }
 
 std::optional<char> decimal_mark_in(const Layout& layout, std::size_t column) {

@@ -4,6 +4,7 @@
 #include <zip.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <memory>
 #include <pugixml.hpp>
@@ -16,6 +17,7 @@ namespace {
 
 constexpr std::size_t most_part_bytes = 1'000'000'000;
 constexpr std::size_t most_sheet_columns = 16384;
+constexpr int most_sheet_rows = 100'000'000;
 
 /// Some programs write their elements with a prefix.
 bool is_element(const pugi::xml_node& node, std::string_view name) {
@@ -42,6 +44,8 @@ class Archive {
     throw InputError({file_}, cause, "save it as xlsx without a password, or as CSV");
   }
 
+  [[nodiscard]] const std::string& file() const { return file_; }
+
   /// Empty if there is no such part.
   [[nodiscard]] pugi::xml_document part(const std::string& name) const {
     pugi::xml_document document;
@@ -53,13 +57,16 @@ class Archive {
       throw InputError({file_}, fmt::format("its part {} unpacks to more than {} bytes", name, most_part_bytes),
                        "save the table as CSV");
     }
-    std::string text(entry.size, '\0');
     const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> stream(zip_fopen_index(zip_.get(), entry.index, 0),
                                                                    zip_fclose);
-    // The checksum is tested only by a read at the end.
-    if (char beyond = 0;
-        !stream || zip_fread(stream.get(), text.data(), text.size()) != std::ssize(text) ||
-        zip_fread(stream.get(), &beyond, 1) != 0 ||
+    // The stated size may be wrong, and the checksum is tested only by a read at the end.
+    std::string text;
+    std::array<char, 1 << 14> block{};
+    zip_int64_t count = -1;
+    while (stream && text.size() <= entry.size && (count = zip_fread(stream.get(), block.data(), block.size())) > 0) {
+      text.append(block.data(), count);
+    }
+    if (count != 0 || text.size() != entry.size ||
         !document.load_buffer(text.data(), text.size(), pugi::parse_default | pugi::parse_ws_pcdata_single)) {
       refuse(fmt::format("its part {} is damaged", name));
     }
@@ -125,6 +132,9 @@ class SheetReader {
     int line = 0;
     for (const pugi::xml_node& node : element_in(document.document_element(), "sheetData")) {
       line = node.attribute("r").as_int(line + 1);
+      if (line < 0 || line > most_sheet_rows) {
+        archive_.refuse(fmt::format("a row of its part {} has the number {}", part, line));
+      }
       if (Row row = read_row(node, line, sheet); !row.cells.empty()) {
         sheet.rows.push_back(std::move(row));
       }
@@ -154,11 +164,14 @@ class SheetReader {
       if (const std::string_view text = trimmed(text_of(cell)); !text.empty() && column < most_sheet_columns) {
         row.cells.resize(std::max(row.cells.size(), next));
         row.cells[column] = text;
+        ++filled_;
         if (const unsigned style = cell.attribute("s").as_uint(); style < is_percent_.size() && is_percent_[style]) {
           sheet.percent_columns.insert(column);
         }
       }
     }
+    cells_ += row.cells.size();
+    refuse_empty_expanse(cells_, filled_, {archive_.file(), line});
     return row;
   }
 
@@ -166,6 +179,9 @@ class SheetReader {
   std::deque<std::string>& texts_;
   std::vector<bool> is_percent_;
   std::vector<std::string_view> shared_;
+  /// In all sheets so far.
+  std::size_t cells_ = 0;
+  std::size_t filled_ = 0;
 };
 
 }  // namespace

@@ -45,6 +45,14 @@ TEST(Export, WhatSurroundsTheTableIsLeftOut) {
   }
 }
 
+TEST(Export, AStrayHeadingFarToTheRightIsNamedBeforeItsEmptyCellsFillTheMemory) {
+  std::string content = "w,F" + std::string(5000, ',') + "remark\n";
+  for (int row = 0; row < 2500; ++row) {
+    content += fmt::format("{},1\n", row);
+  }
+  EXPECT_THAT(printed(content), HasSubstr("data.csv:1: only 5000 of 12505000 cells hold anything"));
+}
+
 TEST(Export, ALabelledRowOfSettingsIsNoMeasurement) {
   EXPECT_THAT(printed("Name,w,F\nUnit,mm,kN\nRange,5,100\n0,0,0\n1,1,2\n2,2,3\n"),
               testing::EndsWith("F [N]\n0,0,0\n1,1,2000\n2,2,3000\n"));

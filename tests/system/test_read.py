@@ -1,6 +1,8 @@
 """Lab files, through `mesofit read` and in a study."""
 
 import io
+import struct
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -73,3 +75,30 @@ def test_the_keys_of_a_curve_reach_the_reader(mesofit, examples):
 def test_a_spoiled_first_row_is_not_passed_over(mesofit, cell):
     (mesofit.folder / "data.csv").write_text(f"stress [MPa],strain [%]\n{cell},0\n200,2\n210,3\n220,4\n")
     assert "data.csv:2" in mesofit("read", "data.csv", "--x", "strain", "--y", "stress", status=2).stderr
+
+
+def test_a_workbook_with_impossible_rows_cells_or_sizes_is_refused(mesofit):
+    def write(rows):
+        with zipfile.ZipFile(mesofit.folder / "a.xlsx", "w", zipfile.ZIP_DEFLATED) as book:
+            book.writestr("xl/_rels/workbook.xml.rels", '<links><link Id="a" Target="s.xml"/></links>')
+            book.writestr("xl/workbook.xml", '<book><sheets><sheet name="s" r:id="a"/></sheets></book>')
+            book.writestr("xl/s.xml", f"<sheet><sheetData>{rows}</sheetData></sheet>")
+
+    def complaint():
+        return mesofit("read", "a.xlsx", status=2).stderr
+
+    plain = "<row><c><v>1</v></c><c><v>2</v></c></row>"
+    wide = plain.replace("</row>", '<c r="XFD1"><v>3</v></c></row>')
+    write('<row r="2147483647"/>' + plain)
+    assert "has the number 2147483647" in complaint()
+    for rows in (wide * 700, wide + plain * 700):
+        write(rows)
+        assert "far to the right" in complaint()
+
+    write(plain * 1000)
+    assert len(numbers(mesofit("read", "a.xlsx"))) == 1000
+    content = bytearray((mesofit.folder / "a.xlsx").read_bytes())
+    for size in (10, 900_000_000):
+        struct.pack_into("<I", content, content.rindex(b"PK\x01\x02") + 24, size)
+        (mesofit.folder / "a.xlsx").write_bytes(content)
+        assert "xl/s.xml is damaged" in complaint()
