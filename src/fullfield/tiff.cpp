@@ -170,6 +170,12 @@ class RowPainter {
   std::vector<float> palette_;
 };
 
+/// Room for four samples of 64 bits in a tile that is twice as wide and as high as the image, and for the usual tiles
+/// on any small image.
+double most_bytes_of_a_tile(const Image& image) {
+  return std::clamp(128.0 * image.width * image.height, 64e6, 16 * most_pixels);
+}
+
 void refuse_stack(const TiffFile& tiff, const std::string& file, const Image& image) {
   if (TIFFReadDirectory(tiff.get()) != 0 && tiff.tag<std::uint32_t>(TIFFTAG_IMAGEWIDTH, 0) == image.width) {
     throw InputError({file}, "this file holds several images", "save each in a file of its own");
@@ -181,7 +187,6 @@ void refuse_stack(const TiffFile& tiff, const std::string& file, const Image& im
 
 // A strip is a tile as wide as the image.
 Image decode_tiff(std::string_view bytes, const std::string& file, bool header_only) {
-  constexpr double most_bytes_of_a_tile = 16 * most_pixels;
   const TiffFile tiff(bytes, file);
   Image image = image_of_size(tiff.tag<std::uint32_t>(TIFFTAG_IMAGEWIDTH, 0),
                               tiff.tag<std::uint32_t>(TIFFTAG_IMAGELENGTH, 0), file, header_only);
@@ -197,7 +202,9 @@ Image decode_tiff(std::string_view bytes, const std::string& file, bool header_o
       is_tiled ? tiff.tag<std::uint32_t>(TIFFTAG_TILELENGTH, 0)
                : std::min<std::size_t>(tiff.tag<std::uint32_t>(TIFFTAG_ROWSPERSTRIP, -1), image.height);
   const std::size_t row_bytes = painter.bytes_of(width);
-  tiff.require(width > 0 && height > 0 && 1.0 * row_bytes * height <= most_bytes_of_a_tile);
+  tiff.require(width > 0 && height > 0);
+  tiff.require(1.0 * row_bytes * height <= most_bytes_of_a_tile(image),
+               "its tiles or strips are too large for its size");
   if (header_only) {
     return image;
   }

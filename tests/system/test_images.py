@@ -1,5 +1,7 @@
 """Image files as cameras and their programs save them."""
 
+import struct
+
 import numpy as np
 import pytest
 import tifffile
@@ -73,6 +75,23 @@ def test_an_image_that_was_cut_short_is_refused(mesofit, name):
     for length in (0, 5, 30, len(whole) // 2, len(whole) - 400):
         (mesofit.folder / f"cut-{name}").write_bytes(whole[:length])
         assert f"cut-{name}" in mesofit("dic", name, f"cut-{name}", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("tags", "message"),
+    [
+        ({322: 60_000, 323: 60_000, 324: 8, 325: 10}, "too large for its size"),
+        ({277: 60_000, 273: 8, 279: 10}, "too large for its size"),
+        ({256: 20_000, 257: 20_000, 273: 8, 279: 10}, "the limit is 250 million"),
+    ],
+    ids=["tiles", "samples", "pixels"],
+)
+def test_a_small_tiff_that_asks_for_gigabytes_is_refused_by_its_header(mesofit, tags, message):
+    tags = {256: 200, 257: 200, 258: 8, 259: 5, 262: 1} | tags
+    entries = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in sorted(tags.items()))
+    for name in ("a.tif", "b.tif"):
+        (mesofit.folder / name).write_bytes(b"II*\0" + struct.pack("<IH", 8, len(tags)) + entries + bytes(4))
+    assert message in mesofit("dic", "a.tif", "b.tif", status=2).stderr
 
 
 def test_changed_bytes_give_a_result_or_an_error_and_never_a_crash(mesofit):
