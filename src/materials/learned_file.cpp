@@ -18,6 +18,12 @@ Json json_of(const learning::LayeredPerceptron& network) {
 }
 
 learning::LayeredPerceptron perceptron_in(const Json& json, int inputs) {
+  const auto is_size = [](const Json& size) {
+    return size.is_number_unsigned() && size.get<std::uint64_t>() <= learning::LayeredPerceptron::most_units;
+  };
+  if (!std::all_of(json.at("layers").begin(), json.at("layers").end(), is_size)) {
+    throw std::invalid_argument("a layer has no possible size");
+  }
   learning::LayeredPerceptron network(json.at("layers"), json.at("weights"));
   if (network.sizes()[0] != inputs) {
     throw std::invalid_argument("a perceptron has other inputs");

@@ -1,11 +1,13 @@
 #include "materials/learned.hpp"
 
-#include <gtest/gtest.h>
+#include <fmt/format.h>
+#include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
 #include <cmath>
 
 #include "core/files.hpp"
+#include "core/text.hpp"
 #include "materials/learned_material.hpp"
 
 namespace mesofit::materials {
@@ -72,6 +74,16 @@ RC_GTEST_PROP(LearnedFile, AnyChangedByteIsRefused, (Seed seed)) {
   text[random.index(static_cast<int>(text.size()) - 1)] ^= static_cast<char>(1 + random.index(127));
   RC_PRE(text.find('\r') == std::string::npos);
   RC_ASSERT_THROWS_AS(std::ignore = parse_learned_material(text, "m"), InputError);
+}
+
+TEST(LearnedFile, ALayerOfNoPossibleSizeIsRefusedInSpiteOfARightChecksum) {
+  for (const std::string size : {"1e300", "2.5", "4294967298", "-4294967294"}) {
+    std::string body(trimmed(stored_material().substr(stored_material().find('\n'))));
+    body.replace(body.find("\"layers\":[2") + 10, 1, size);
+    const std::string text = fmt::format("mesofit material 1 {:016x}\n{}", stable_hash(body), body);
+    EXPECT_THAT([&] { return parse_learned_material(text, "m"); },
+                testing::ThrowsMessage<InputError>(testing::HasSubstr("no possible size")));
+  }
 }
 
 }  // namespace
