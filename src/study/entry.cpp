@@ -59,6 +59,10 @@ double Entry::positive_number() const {
 
 std::int64_t Entry::integer(std::int64_t least, std::int64_t most) const {
   const std::string remedy = fmt::format("give a whole number from {} to {}", least, most);
+  // toml++ would convert it without a look at its size.
+  if (node_->is_floating_point() && !(std::abs(node_->value_or(0.0)) < 0x1p63)) {
+    refuse(fmt::format("{} is out of range", node_->value_or(0.0)), remedy);
+  }
   const auto value = node_->is_number() ? node_->value<std::int64_t>() : std::nullopt;
   if (!value) {
     refuse_kind("a whole number", remedy);

@@ -53,6 +53,7 @@ const std::vector<Mistake> mistakes{
     {"RangeBeyondLoading", "points = 10", "range = [0, 0.11]", "s.toml:39:", "beyond the loading"},
     {"RangeBackwards", "points = 10", "range = [0.1, 0]", "s.toml:39:", "the smaller first"},
     {"TooManyPoints", "points = 10", "points = 1e9", "s.toml:39:", "from 1 to 2000"},
+    {"CountBeyondAnyInteger", "points = 10", "points = 1e30", "s.toml:39:", "1e+30 is out of range"},
     {"NoiseWithoutPercent", "\"2%\"", "\"2\"", "s.toml:40:", R"(such as "2%")"},
     {"MissingFile", "data.csv", "date.csv", "s.toml:38:", "relative to the study file"},
     {"MissingColumn", "points = 10", "columns = { y = \"load\" }", "data.csv:1", "load"},
