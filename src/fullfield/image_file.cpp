@@ -25,22 +25,40 @@ std::uint64_t little_endian(std::string_view bytes, std::size_t at, int size) {
   return value;
 }
 
+std::uint64_t big_endian(std::string_view bytes, std::size_t at, int size) {
+  std::uint64_t value = 0;
+  for (const char byte : bytes.substr(at, size)) {
+    value = value << 8 | static_cast<unsigned char>(byte);
+  }
+  return value;
+}
+
 /// Passes over the segments before the first scan, since a thumbnail in one has an end of its own.
 bool jpeg_has_its_end(std::string_view bytes) {
   std::size_t at = 2;
   while (at + 4 < bytes.size() && bytes[at] == '\xFF' && bytes[at + 1] != '\xDA') {
-    at += bytes[at + 1] == '\xFF' ? 1 : 2 + 256 * little_endian(bytes, at + 2, 1) + little_endian(bytes, at + 3, 1);
+    at += bytes[at + 1] == '\xFF' ? 1 : 2 + big_endian(bytes, at + 2, 2);
   }
   return bytes.find("\xFF\xD9", at) != std::string_view::npos;
 }
 
-/// The decoder would fill in what a JPEG or a BMP lacks.
+/// A chunk is the length of its data, its name, the data and a checksum.
+bool png_has_its_end(std::string_view bytes) {
+  for (std::uint64_t at = 8; at + 8 <= bytes.size(); at += 12 + big_endian(bytes, at, 4)) {
+    if (bytes.substr(at + 4, 4) == "IEND") {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// The decoder would fill in what a JPEG or a BMP lacks, and make room for whatever length a PNG's chunk states.
 bool is_cut_short(std::string_view bytes, const Image& image) {
   if (bytes.starts_with("BM")) {
     const std::uint64_t bits = little_endian(bytes, little_endian(bytes, 14, 4) == 12 ? 24 : 28, 2);
     return bytes.size() < little_endian(bytes, 10, 4) + (bits * image.width + 31) / 32 * 4 * image.height;
   }
-  return bytes.starts_with("\xFF\xD8") ? !jpeg_has_its_end(bytes) : bytes.rfind("IEND") == std::string_view::npos;
+  return bytes.starts_with("\xFF\xD8") ? !jpeg_has_its_end(bytes) : !png_has_its_end(bytes);
 }
 
 Image decode_with_stb(std::string_view bytes, const std::string& file, bool header_only) {

@@ -94,6 +94,13 @@ def test_a_small_tiff_that_asks_for_gigabytes_is_refused_by_its_header(mesofit, 
     assert message in mesofit("dic", "a.tif", "b.tif", status=2).stderr
 
 
+def test_a_png_whose_chunk_is_longer_than_the_file_is_refused_by_its_header(mesofit):
+    content = bytearray((mesofit.folder / save(mesofit.folder, "a.png", shifted(0, 0))).read_bytes())
+    struct.pack_into(">I", content, content.index(b"IDAT") - 4, 1 << 29)
+    (mesofit.folder / "b.png").write_bytes(content)
+    assert "it ends too soon" in mesofit("dic", "a.png", "b.png", status=2).stderr
+
+
 def test_changed_bytes_give_a_result_or_an_error_and_never_a_crash(mesofit):
     random = np.random.default_rng(1)
     for name in ("colour.png", "grey.bmp", "progressive.jpg", "palette.tif", "tiles.tif", "planes.tif"):
