@@ -4,6 +4,7 @@ project(mesofit VERSION 0.1.0 LANGUAGES C CXX
 
 option(MESOFIT_TESTS "Build the tests and benchmarks" OFF)
 option(MESOFIT_WARNINGS_AS_ERRORS "Fail on a compiler warning" OFF)
+option(MESOFIT_SANITIZE "Build with the address and undefined-behaviour sanitizers, and link the fuzzers; needs Clang" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -22,8 +23,14 @@ endif()
 include(cmake/Dependencies.cmake)
 include(cmake/Examples.cmake)
 include(cmake/Module.cmake)
+if(MESOFIT_SANITIZE)
+  include(cmake/Sanitize.cmake)
+endif()
 
 add_subdirectory(src)
+if(MESOFIT_SANITIZE)
+  mesofit_trace_readers()
+endif()
 add_subdirectory(apps)
 include(cmake/Install.cmake)
 if(MESOFIT_TESTS)

@@ -14,14 +14,21 @@ set(environment
 add_library(mesofit_mpi_test_main STATIC support/mpi_main.cpp)
 target_link_libraries(mesofit_mpi_test_main PUBLIC mesofit_test_support mesofit_fem)
 
-# mesofit_test(<name> [VALIDATION] COMMAND <word>...)
+# mesofit_test(<name> [VALIDATION] [STARTS_MPI] COMMAND <word>...)
 # `./bootstrap test` runs those without VALIDATION, and `./bootstrap validate` the others.
 function(mesofit_test name)
-  cmake_parse_arguments(ARG "VALIDATION" "" "COMMAND" ${ARGN})
+  cmake_parse_arguments(ARG "VALIDATION;STARTS_MPI" "" "COMMAND" ${ARGN})
   add_test(NAME ${name} COMMAND ${ARG_COMMAND})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 1800)
   if(ARG_VALIDATION)
     set_tests_properties(${name} PROPERTIES LABELS validation TIMEOUT 10800)
+  endif()
+  if(MESOFIT_SANITIZE)
+    set_tests_properties(${name} PROPERTIES TIMEOUT 43200)
+  endif()
+  # MPI does not free all that it takes.
+  if(MESOFIT_SANITIZE AND ARG_STARTS_MPI)
+    set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)
   endif()
 endfunction()
 
@@ -39,9 +46,9 @@ foreach(module IN LISTS modules)
   target_link_libraries(test_${module} PRIVATE mesofit_${module} mesofit_test_support)
   if(module IN_LIST parallel_modules)
     target_link_libraries(test_${module} PRIVATE mesofit_mpi_test_main)
-    mesofit_test(${module} COMMAND test_${module})
+    mesofit_test(${module} STARTS_MPI COMMAND test_${module})
     foreach(ranks 2 3)
-      mesofit_test(${module}_on_${ranks}_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks}
+      mesofit_test(${module}_on_${ranks}_ranks STARTS_MPI COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks}
                    $<TARGET_FILE:test_${module}> --gtest_filter=-Serial*)
     endforeach()
   else()
@@ -69,9 +76,19 @@ add_executable(benchmark_microplane benchmarks/microplane.cpp)
 target_include_directories(benchmark_microplane PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(benchmark_microplane PRIVATE mesofit_materials benchmark::benchmark_main)
 
+# Every build compiles the fuzzers, so that they keep up with the readers. Only the sanitizers' build can link them.
+file(GLOB sources CONFIGURE_DEPENDS fuzz/*.cpp)
+add_library(mesofit_fuzzers OBJECT ${sources})
+target_link_libraries(mesofit_fuzzers PUBLIC mesofit_workflows mesofit_test_support PkgConfig::LIBZIP)
+if(MESOFIT_SANITIZE)
+  add_executable(fuzz)
+  target_link_libraries(fuzz PRIVATE mesofit_fuzzers)
+  target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+endif()
+
 # The command as users run it. These get no environment, since mesofit has to set its own.
 find_program(MESOFIT_PYTEST pytest REQUIRED)
 set(environment MESOFIT=$<TARGET_FILE:mesofit> MESOFIT_MPIEXEC=${MPIEXEC_EXECUTABLE} PYTHONDONTWRITEBYTECODE=1)
 set(pytest ${MESOFIT_PYTEST} -p no:cacheprovider -v -rs)
-mesofit_test(system COMMAND ${pytest} ${CMAKE_CURRENT_SOURCE_DIR}/system)
-mesofit_test(studies_validation VALIDATION COMMAND ${pytest} -s ${CMAKE_CURRENT_SOURCE_DIR}/validation)
+mesofit_test(system STARTS_MPI COMMAND ${pytest} ${CMAKE_CURRENT_SOURCE_DIR}/system)
+mesofit_test(studies_validation VALIDATION STARTS_MPI COMMAND ${pytest} -s ${CMAKE_CURRENT_SOURCE_DIR}/validation)

@@ -1,0 +1,17 @@
+# One instrumented build serves both the tests and the fuzzers of tests/fuzz.
+add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+add_compile_definitions(_GLIBCXX_ASSERTIONS)
+add_link_options(-fsanitize=address,undefined)
+
+# Has the readers tell libFuzzer which branches an input took. The numerics are left out, as it would slow them.
+function(mesofit_trace_readers)
+  foreach(module labdata store study)
+    target_compile_options(mesofit_${module} PRIVATE -fsanitize=fuzzer-no-link)
+  endforeach()
+  set(sources
+    core/expression.cpp core/text.cpp fem/checkpoint.cpp fullfield/field_file.cpp fullfield/image_file.cpp
+    fullfield/tiff.cpp materials/learned_file.cpp mesh/given_mesh.cpp mesh/msh_file.cpp)
+  list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
+  set_source_files_properties(${sources} DIRECTORY ${PROJECT_SOURCE_DIR}/src
+                              PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endfunction()
