@@ -1,4 +1,4 @@
-"""The figures of doc/benchmarks.md on accuracy. Each test prints what it measured."""
+"""The figures of doc/validation.md. Each test prints what it measured."""
 
 import numpy as np
 import pytest

@@ -4,18 +4,36 @@ import json
 import os
 import subprocess
 
+import pytest
 
-def test_the_cost_of_a_curve_in_factorisations(mesofit, shared):
-    command = [mesofit.program.parent / "benchmark_solver", shared / "studies/tension-given-aggregates.toml"]
+
+def cost_of(mesofit, study):
+    command = [mesofit.program.parent / "benchmark_solver", study, "--benchmark_format=json"]
     environment = {"OMP_THREAD_LIMIT": "1", "OPENBLAS_NUM_THREADS": "1", "OMPI_MCA_ess_singleton_isolated": "1"}
-    output = subprocess.check_output([*command, "--benchmark_format=json"], env=os.environ | environment)
-    figures = json.loads(output)["benchmarks"][0]
+    figures = json.loads(subprocess.check_output(command, cwd=mesofit.folder, env=os.environ | environment))
+    figures = figures["benchmarks"][0]
     print(
-        "\n{cost_in_units:.0f} units of {unit_ms:.1f} ms for {unknowns:.0f} unknowns, {memory_MB:.0f} MB".format(
-            **figures
-        )
+        "\n{cost_in_units:.1f} units of {unit_ms:.1f} ms for {unknowns:.0f} unknowns, {memory_MB:.0f} MB; {steps:.0f} "
+        "steps, {factorisations:.0f} factors, {back_substitutions:.0f} solves".format(**figures)
     )
     assert figures["steps"] > figures["factorisations"] > 0
+    return figures["unknowns"], figures["cost_in_units"] * figures["unit_ms"]
+
+
+@pytest.mark.parametrize(
+    ("name", "edit"),
+    [
+        ("given", ("size = 1.0", "size = 0.28")),
+        ("random", ("width = 25, height = 25", "width = 78, height = 78")),
+    ],
+    ids=["finer-mesh", "larger-specimen"],
+)
+def test_the_cost_of_a_curve_and_of_ten_times_the_unknowns(mesofit, shared, name, edit):
+    study = shared / f"studies/tension-{name}-aggregates.toml"
+    few, quick = cost_of(mesofit, study)
+    many, slow = cost_of(mesofit, mesofit.copy(study, edit))
+    print(f"{many / few:.1f} times the unknowns take {slow / quick:.1f} times as long")
+    assert many > 9 * few
 
 
 def test_the_cost_of_a_random_field_in_transforms(mesofit):
