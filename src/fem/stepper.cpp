@@ -52,11 +52,12 @@ double allowance_for(const Part& part, double share_of_leg) {
   return part.dimension() == 2 ? 1 : std::sqrt(std::max(1.0, usual_step / share_of_leg));
 }
 
-/// The residual's norm grows with the root of the unknowns.
+/// The residual's norm grows with the root of the unknowns that take part: all in a body, and those along a line in the
+/// plane.
 double residual_tolerance_for(const Part& part) {
   constexpr double unknowns_of_a_section = 10'000;
   const double larger = std::max(1.0, part.unknowns_in_all() / unknowns_of_a_section);
-  return residual_tolerance * (part.dimension() == 2 ? 1 : 0.5 * std::sqrt(larger));
+  return residual_tolerance * (part.dimension() == 2 ? std::sqrt(std::sqrt(larger)) : 0.5 * std::sqrt(larger));
 }
 
 /// A local law is left out: its neighbouring cells are rivals, and mixing would keep them all softening.
