@@ -36,7 +36,7 @@ void try_study(std::string_view bytes) {
   }
   const std::filesystem::path example = example_of(bytes);
   const std::filesystem::path name = std::filesystem::is_directory(examples / example) ? example / "s.toml" : "s.toml";
-  unless_refused([&] { return workflows::describe_plan(scratch_file(name.string(), bytes), {}); });
+  unless_refused([&] { return workflows::describe_check(scratch_file(name.string(), bytes), {}); });
 }
 
 }  // namespace mesofit::fuzz
