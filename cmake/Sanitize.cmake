@@ -1,5 +1,9 @@
 # One instrumented build serves both the tests and the fuzzers of tests/fuzz.
 add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+# Clang makes no clones of the vector kernels, and each half of a vector would be checked by itself.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-march=native MESOFIT_HAS_NATIVE)
+add_compile_options($<$<BOOL:${MESOFIT_HAS_NATIVE}>:-march=native>)
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 add_link_options(-fsanitize=address,undefined)
 

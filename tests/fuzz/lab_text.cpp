@@ -15,7 +15,9 @@ void try_lab_text(std::string_view bytes) {
   if (chooses(2)) {
     options.x = 1;
     (chooses(3) ? options.low : options.y) = 2;
-    options.high = chooses(3) ? std::optional<labdata::ColumnChoice>(3) : std::nullopt;
+    if (chooses(3)) {
+      options.high = 3;
+    }
   }
   const labdata::Corrections::Axis axis{.starts_at_zero = chooses(4), .is_positive = true};
   unless_refused([&] {
