@@ -1,7 +1,6 @@
 #include "fem/assembly.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/mpi.hpp"
 

@@ -46,7 +46,7 @@ class Assembly {
   /// The pattern never changes. The linear regions' share is assembled only once.
   const SparseMatrix& stiffness(const Vector& displacements, double unloading_share);
 
-  /// The largest nodal force that a single cell of this rank exerted in the last `internal_forces`.
+  /// The largest nodal force that a single cell of this rank exerted in the last `internal_forces` of all cells.
   [[nodiscard]] double largest_cell_force() const { return largest_cell_force_; }
 
   /// The displacements of all local unknowns in the last call.

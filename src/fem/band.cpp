@@ -31,7 +31,7 @@ MESOFIT_VECTOR_KERNEL double sum_of_small_squares(const Vector& vector, double l
 }  // namespace
 
 Band::Band(Assembly& assembly, LinearSolver& solver)
-    : assembly_(assembly), solver_(solver), seam_(Seam(part()).unknowns), asked_in_(part().owned(), 0) {}
+    : assembly_(assembly), solver_(solver), asked_in_(part().owned(), 0) {}
 
 void Band::ask_for(int unknown) {
   asked_in_[unknown] = step_;
@@ -87,7 +87,7 @@ bool Band::fit(bool may_shrink) {
   lacks_unknown_ = false;
   std::vector<char> is_wanted(part().spare() + 1, 0);
   std::ranges::transform(asked_in_, is_wanted.begin(), [&](int step) { return step + steps_remembered > step_; });
-  for (const int unknown : seam_) {
+  for (const int unknown : condensation->seam()) {
     is_wanted[unknown] = 1;
   }
   const auto is_too_wide = [&] {

@@ -12,8 +12,8 @@ namespace mesofit::fem {
 /// Past the peak most cells unload, and behave just as the factor has them. A correction leaves them in balance, so
 /// they can be condensed: their forces are not computed, and they follow the band once it has come to rest. The band
 /// knows no law. It lies wherever forces were out of balance in the last few steps, and a check of the whole at the end
-/// of a step shows whether that was enough. Its vectors have an entry for each of its unknowns. All members that take
-/// a vector are collective.
+/// of a step shows whether that was enough. Its vectors have an entry for each of its unknowns. `fit`, `start_from`,
+/// `move` and the last two members are collective.
 class Band {
  public:
   /// Both must outlive this. The band is the whole at first, and for ever if the solver cannot condense.
@@ -22,6 +22,7 @@ class Band {
   [[nodiscard]] bool is_whole() const { return is_whole_; }
   [[nodiscard]] const Part& part() const { return assembly_.part(); }
 
+  /// Every attempt at a step counts as one.
   void next_step() { ++step_; }
   /// Asks for all unknowns on which this vector of the whole acts.
   void include(const Vector& form);
@@ -31,7 +32,7 @@ class Band {
   void notice(const Vector& residual, double allowed);
 
   /// Lays the band anew if it lacks an unknown that was asked for, if it `may_shrink`, and now and then if it is the
-  /// whole. True if it has changed. Collective.
+  /// whole. True if its vectors have other entries now, or may have.
   bool fit(bool may_shrink);
 
   [[nodiscard]] Vector entries_of(const Vector& whole) const;
@@ -50,8 +51,6 @@ class Band {
 
   Assembly& assembly_;
   LinearSolver& solver_;
-  /// The local unknowns that other ranks have too.
-  std::vector<int> seam_;
 
   int step_ = 0;
   /// For each owned unknown, the last step that asked for it.

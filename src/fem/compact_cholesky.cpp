@@ -69,6 +69,8 @@ class CompactCholesky final : public LinearSolver, public Condensation {
 
   Condensation* condensation() override { return this; }
 
+  std::span<const int> seam() const override { return seam_.unknowns; }
+
   // A right side on some rows reaches only their supernodes' ancestors, and the solution there needs no others.
   std::vector<int> keep(std::span<const char> is_wanted) override {
     const Elimination& elimination = own_->elimination;
@@ -158,15 +160,18 @@ class CompactCholesky final : public LinearSolver, public Condensation {
   }
 
   bool factor_seam(const SparseMatrix& matrix) {
-    const Eigen::MatrixXd own = own_complement();
-    const Eigen::Index last = own.rows() - 1;
-    Eigen::MatrixXd sum = Eigen::MatrixXd::Zero(seam_.size, seam_.size);
-    for (Eigen::Index j = 0; j <= last; ++j) {
-      for (Eigen::Index i = j; i <= last; ++i) {
-        sum(seam_.places[i], seam_.places[j]) = own(last - i, last - j);
+    Eigen::MatrixXd sum;
+    fail_together(part_.team(), [&] {
+      const Eigen::MatrixXd own = own_complement();
+      const Eigen::Index last = own.rows() - 1;
+      sum.setZero(seam_.size, seam_.size);
+      for (Eigen::Index j = 0; j <= last; ++j) {
+        for (Eigen::Index i = j; i <= last; ++i) {
+          sum(seam_.places[i], seam_.places[j]) = own(last - i, last - j);
+        }
+        sum(seam_.places[j], seam_.places[j]) -= matrix.values[matrix.row_starts[seam_.unknowns[j]]];
       }
-      sum(seam_.places[j], seam_.places[j]) -= matrix.values[matrix.row_starts[seam_.unknowns[j]]];
-    }
+    });
     part_.sum({sum.data(), static_cast<std::size_t>(sum.size())});
     return of_seam_.factor(std::move(sum));
   }

@@ -46,6 +46,7 @@ void Equilibrium::refactor(const Vector& displacements, double unloading_share) 
 void Equilibrium::evaluate(const Vector& displacements) {
   ++effort_.force_evaluations;
   band_.internal_forces(displacements, residual_);
+  has_seen_whole_ |= band_.is_whole();
   carried_ = part_.dot(residual_, inverse_.load()) / load_squared_;
   residual_ -= carried_ * inverse_.load();
 }
@@ -116,7 +117,8 @@ void Equilibrium::prepare(const Vector& kept, bool has_new_factor) {
 }
 
 double Equilibrium::allowed_residual(const Demand& demand) {
-  return demand.tolerance_share * tolerance_ * std::max(force_scale_, part_.largest(assembly_.largest_cell_force()));
+  const double newest = has_seen_whole_ ? part_.largest(assembly_.largest_cell_force()) : 0;
+  return demand.tolerance_share * tolerance_ * std::max(force_scale_, newest);
 }
 
 // Even a guess within the tolerance gets one iteration. Its error would else be extrapolated from step to step, and
@@ -136,6 +138,7 @@ int Equilibrium::settle_band(Vector& displacements, const Vector& kept, const De
 
 bool Equilibrium::solve(Vector& displacements, const Vector& kept, Demand demand) {
   band_.next_step();
+  has_seen_whole_ = false;
   long_move_ = 0.01 * part_.largest(displacements.lpNorm<Eigen::Infinity>());
   int on_this_factor = 0;
   for (int iterations = 0; iterations < most_iterations;) {
@@ -154,6 +157,7 @@ bool Equilibrium::solve(Vector& displacements, const Vector& kept, Demand demand
       ++effort_.force_evaluations;
       assembly_.internal_forces(displacements, whole_residual_);
       whole_residual_ -= carried_ * load_;
+      has_seen_whole_ = true;
     }
     const Vector& residual = band_.is_whole() ? residual_ : whole_residual_;
     const double error = std::sqrt(part_.dot(residual, residual));
@@ -165,6 +169,10 @@ bool Equilibrium::solve(Vector& displacements, const Vector& kept, Demand demand
     if (error <= allowed) {
       force_scale_ = std::max(force_scale_, part_.largest(assembly_.largest_cell_force()));
       force_ = carried_ + part_.dot(inverse_.of_load(), residual_) / part_.dot(inverse_.of_load(), inverse_.load());
+      if (!band_.is_whole()) {
+        force_ += (part_.dot(of_load_, whole_residual_) - part_.dot(band_.entries_of(of_load_), residual_)) /
+                  part_.dot(of_load_, load_);
+      }
       record_.add_solve(on_this_factor);
       return true;
     }

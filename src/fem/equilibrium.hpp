@@ -51,6 +51,8 @@ class Equilibrium final : public StepSolver {
 
   double force_ = 0;
   double force_scale_ = 0;
+  /// In this solve. Until then the assembly's largest force may be that of an attempt that failed.
+  bool has_seen_whole_ = false;
   double long_move_ = 0;
   FactorRecord record_;
   Vector whole_residual_;

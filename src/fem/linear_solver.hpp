@@ -14,6 +14,9 @@ class Condensation {
  public:
   virtual ~Condensation() = default;
 
+  /// The local unknowns that other ranks have too. This member alone is not collective.
+  [[nodiscard]] virtual std::span<const int> seam() const = 0;
+
   /// Returns the owned unknowns that are kept, which rise: those wanted among the local ones, the seam's, and a few
   /// more. They are the entries of the following vectors. The choice outlasts a new factor.
   [[nodiscard]] virtual std::vector<int> keep(std::span<const char> is_wanted) = 0;

@@ -123,7 +123,7 @@ Mesh mesh_body(const Specimen& specimen, double thickness, std::span<const mesos
   const std::vector<int> grains = grains_of_points(filled, is_on_skin);
   Mesh mesh = sorted_into_regions(filled, grains, mould.section);
   if (options.is_quadratic) {
-    round_off(mesh, mesh.regions[2], !mould.thickness,
+    round_off(mesh, 2, !mould.thickness,
               [&](int corner, const Point& middle) { return onto_grain(aggregates[grains[corner]], middle); });
   }
   if (options.interfaces) {

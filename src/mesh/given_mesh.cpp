@@ -127,8 +127,9 @@ std::vector<NodeWeights> interpolations_at(const MshFile& mesh, const Point& poi
     const auto at = reference_position(mesh.nodes, cell.type, cell.nodes, point);
     if (at && distance_outside(cell.type, *at) < furthest_outside) {
       NodeWeights& weights = candidates.emplace(distance_outside(cell.type, *at), NodeWeights())->second;
+      const ShapeValues shape = shape_at(cell.type, *at);
       for (std::size_t i = 0; i < cell.nodes.size(); ++i) {
-        weights[cell.nodes[i]] += shape_at(cell.type, *at).value[i];
+        weights[cell.nodes[i]] += shape.value[i];
       }
     }
   }

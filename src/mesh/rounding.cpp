@@ -102,10 +102,10 @@ void flatten_where_needed(Mesh& mesh) {
 
 }  // namespace
 
-void round_off(Mesh& mesh, const CellGroup& skins, bool is_round, const CurvedMiddle& on_skin) {
+void round_off(Mesh& mesh, int skins, bool is_round, const CurvedMiddle& on_skin) {
   add_straight_middles(mesh);
-  for (int cell = 0; cell < skins.size(); ++cell) {
-    bend_edges(mesh.nodes, skins.cell(cell), on_skin);
+  for (int cell = 0; cell < mesh.regions[skins].size(); ++cell) {
+    bend_edges(mesh.nodes, mesh.regions[skins].cell(cell), on_skin);
   }
   if (is_round) {
     bend_mantles(mesh);

@@ -9,9 +9,9 @@ namespace mesofit::mesh {
 /// Where the middle of an edge belongs that starts at this corner and would else be straight.
 using CurvedMiddle = std::function<Point(int corner, const Point& straight)>;
 
-/// Gives a mesh of linear tetrahedra and triangles its middle nodes. Those of `skins`, which is one of its regions, go
+/// Gives a mesh of linear tetrahedra and triangles its middle nodes. Those of the region number `skins` go
 /// where `on_skin` says; and if the specimen `is_round`, those of its faces go onto their cylinders about the y axis.
 /// Edges are flattened where a Jacobian would fall below least_jacobian of the straight cell's.
-void round_off(Mesh& mesh, const CellGroup& skins, bool is_round, const CurvedMiddle& on_skin);
+void round_off(Mesh& mesh, int skins, bool is_round, const CurvedMiddle& on_skin);
 
 }  // namespace mesofit::mesh

@@ -30,7 +30,6 @@ PackingSummary pack_slice(const Mix& mix, const Zone& zone, Seed seed, const Pac
       summary.ellipses.push_back(*cut);
     }
   }
-  summary.area_fraction = area_fraction(summary.ellipses, zone);
   return summary;
 }
 

@@ -26,8 +26,6 @@ struct PackingSummary {
   std::vector<Ellipse> ellipses;
   /// The share of the slab's volume that was filled.
   double volume_fraction = 0;
-  /// The share of the zone's area that the ellipses cover. It scatters about the volume fraction from seed to seed.
-  double area_fraction = 0;
 };
 
 /// Throws SimulationFailure if the aggregates that find a place fall clearly short of the grading.

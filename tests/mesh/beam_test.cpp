@@ -117,7 +117,9 @@ TEST(BeamValidation, AThousandPackingsOfAWindowGiveSoundMeshes) {
     const auto packing = pack_slice(mix, aggregate_zone(notched_beam), seed, {smallest_radius(options)});
     const Mesh mesh = mesh_specimen(notched_beam, packing.ellipses, options);
     EXPECT_EQ(beam_flaws(mesh, notched_beam), "") << seed;
-    EXPECT_NEAR(area_of(mesh, "aggregate") / (36 * 50 - 25 * 2), packing.area_fraction, 0.02) << seed;
+    EXPECT_NEAR(area_of(mesh, "aggregate") / (36 * 50 - 25 * 2),
+                area_fraction(packing.ellipses, aggregate_zone(notched_beam)), 0.02)
+        << seed;
   }
 }
 

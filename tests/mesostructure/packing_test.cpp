@@ -66,7 +66,7 @@ TEST(Packing, TheMeanAreaFractionIsTheVolumeFraction) {
     for (Seed seed = 0; seed < 400; ++seed) {
       const PackingSummary packing = pack_slice(mix, zone, seed);
       EXPECT_NEAR(packing.volume_fraction, 0.25, 0.01);
-      mean += packing.area_fraction / 400;
+      mean += area_fraction(packing.ellipses, zone) / 400;
     }
     EXPECT_NEAR(mean, 0.25, 0.007);
   }
