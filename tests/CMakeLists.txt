@@ -90,5 +90,6 @@ endif()
 find_program(MESOFIT_PYTEST pytest REQUIRED)
 set(environment MESOFIT=$<TARGET_FILE:mesofit> MESOFIT_MPIEXEC=${MPIEXEC_EXECUTABLE} PYTHONDONTWRITEBYTECODE=1)
 set(pytest ${MESOFIT_PYTEST} -p no:cacheprovider -v -rs)
-mesofit_test(system STARTS_MPI COMMAND ${pytest} ${CMAKE_CURRENT_SOURCE_DIR}/system)
+# Most of these keep one core busy at most. With more than two at once, teams of ranks would wait for each other.
+mesofit_test(system STARTS_MPI COMMAND ${pytest} -n 2 --dist loadfile ${CMAKE_CURRENT_SOURCE_DIR}/system)
 mesofit_test(studies_validation VALIDATION STARTS_MPI COMMAND ${pytest} -s ${CMAKE_CURRENT_SOURCE_DIR}/validation)
