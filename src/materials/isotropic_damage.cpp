@@ -113,8 +113,11 @@ std::optional<Objection> check_isotropic_damage(const LawSettings& settings) {
     return Objection{"ef", fmt::format("ef is {:.6g} where ft / E is {:.6g}", strain, onset_strain(settings)),
                      "keep it above that"};
   }
-  return Objection{"Gf", "the elastic energy within the nonlocal radius exceeds the fracture energy",
-                   "raise Gf, or lower the radius"};
+  return Objection{"Gf",
+                   fmt::format("with E = {:.6g} MPa and ft = {:.6g} MPa, the elastic energy within the nonlocal radius "
+                               "exceeds the fracture energy",
+                               settings.numbers.at("E"), settings.numbers.at("ft")),
+                   "check the units, raise Gf, or lower the radius"};
 }
 
 }  // namespace

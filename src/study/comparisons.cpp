@@ -81,7 +81,8 @@ Interval default_range(const Entry& curve, const Limits& limits, std::vector<std
                             "check the data's unit, correct it or the sign with scale = { x = ..., y = ... }, take out "
                             "an offset with offset = { x = \"first\" }, or choose a part with range");
   }
-  if (range.high - range.low < (1 - 1e-10) * (data.high - data.low)) {
+  // Less than this is the jitter at the start.
+  if (range.high - range.low < (1 - 1e-3) * (data.high - data.low)) {
     notices.push_back(fmt::format("{}: {}; the data beyond are left out.", curve.where().text(), ranges));
   }
   return range;

@@ -144,6 +144,7 @@ void Entry::allow(const std::vector<std::string>& keys) const {
       member.refuse("unknown key", suggestion(member.name(), keys));
     }
   }
+  is_vetted_ = true;
 }
 
 std::optional<Entry> Entry::find(const std::string& key) const {
@@ -163,7 +164,7 @@ Entry Entry::at(const std::string& key) const {
   }
   // The keys that select a kind are read before the others can be checked.
   const std::vector<std::string> present = keys();
-  if (const auto similar = nearest_word(key, present); similar && key.size() > 2) {
+  if (const auto similar = nearest_word(key, present); similar && key.size() > 2 && !is_vetted_) {
     at(*similar).refuse(fmt::format("the key \"{}\" is missing", key),
                         fmt::format("add it, or correct \"{}\" if that is meant for it", *similar));
   }

@@ -83,6 +83,8 @@ class Entry {
   const toml::node* node_;
   Location where_;
   std::string name_;
+  /// Whether its keys have passed `allow`, so that none is a slip for another.
+  mutable bool is_vetted_ = false;
 };
 
 /// A value as a study file would have it.

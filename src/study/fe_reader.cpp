@@ -44,7 +44,14 @@ double unknowns_of_body(const FeSetup& setup) {
   return mesh::expected_unknowns(setup.specimen, setup.thickness, mix, models::mesh_options_of(setup));
 }
 
-void refuse_huge_mesh(const FeSetup& setup, const Location& size_place) {
+void refuse_absurd_mesh(const FeSetup& setup, const Location& size_place) {
+  const mesostructure::Rectangle mould = mesh::aggregate_zone(setup.specimen).mould;
+  if (const double longest = std::max(mould.width(), mould.height()); setup.element_size > 10 * longest) {
+    throw InputError(
+        size_place,
+        fmt::format("elements of {:g} mm are far larger than the specimen of {:g} mm", setup.element_size, longest),
+        "give all lengths in mm");
+  }
   const bool is_body = setup.body == models::Body::spatial;
   const double count =
       is_body ? unknowns_of_body(setup)
@@ -90,7 +97,7 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
     setup.accuracy = accuracy;
     setup.solver = solver;
     setup.is_quadratic = is_quadratic;
-    refuse_huge_mesh(setup, size_place);
+    refuse_absurd_mesh(setup, size_place);
     setup.fields = fields_at(fields, parameters, models::field_plan_of(setup).box);
     return setup;
   };

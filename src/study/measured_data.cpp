@@ -121,6 +121,34 @@ std::vector<labdata::MeasuredCurve> read_files(const Entry& curve, const ModelRe
   return files;
 }
 
+std::vector<Warning> mismatches_in(const Entry& curve, const ModelReading& model) {
+  std::vector<Warning> warnings;
+  const std::vector<std::string> channels = model.model->channel_names();
+  const auto columns = curve.find("columns");
+  for (const std::string axis : {"x", "y"}) {
+    const auto column = columns ? columns->find(axis) : std::nullopt;
+    if (!column || !column->is_text() || read_scale(curve, axis)) {
+      continue;
+    }
+    const std::string name = lower_case(column->text().substr(0, column->text().find_first_of(" [(")));
+    if (const std::string channel = curve.at(axis).text();
+        name != lower_case(channel) && std::ranges::count(channels, name) > 0) {
+      warnings.push_back(
+          {"channel-mismatch",
+           fmt::format("{0}: the column \"{1}\" is compared with the model's {2}, though the model has a "
+                       "channel {3} too. If that was measured, write {4} = \"{3}\".",
+                       column->where().text(), column->text(), channel, name, axis)});
+    }
+  }
+  if (const auto compliance = curve.find("compliance"); compliance && curve.at("x").text() == "cmod") {
+    warnings.push_back(
+        {"channel-mismatch", fmt::format("{}: the frame's compliance is taken out of cmod, but a gauge on the specimen "
+                                         "does not feel the frame. Leave it out.",
+                                         compliance->where().text())});
+  }
+  return warnings;
+}
+
 Interval common_range(const std::vector<labdata::MeasuredCurve>& files) {
   Interval range{-infinity, infinity};
   for (const labdata::MeasuredCurve& file : files) {

@@ -14,6 +14,9 @@ namespace mesofit::study {
 /// The files of one of an experiment's `curves`, by those keys.
 [[nodiscard]] std::vector<labdata::MeasuredCurve> read_files(const Entry& curve, const ModelReading& model);
 
+/// Of keys that were probably left over from a study of another channel.
+[[nodiscard]] std::vector<Warning> mismatches_in(const Entry& curve, const ModelReading& model);
+
 /// The x values that all files pass.
 [[nodiscard]] Interval common_range(const std::vector<labdata::MeasuredCurve>& files);
 

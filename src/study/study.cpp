@@ -11,6 +11,7 @@
 #include "study/fit_settings.hpp"
 #include "study/learn_settings.hpp"
 #include "study/material_sheet.hpp"
+#include "study/measured_data.hpp"
 #include "study/memory.hpp"
 #include "study/model_reader.hpp"
 #include "study/parameters.hpp"
@@ -90,6 +91,7 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
                         .fineness = reading.fineness};
   for (const Entry& curve : entry.items_of("curves")) {
     experiment.comparisons.push_back(read_comparison(curve, reading, study.notices));
+    std::ranges::copy(mismatches_in(curve, reading), std::back_inserter(study.warnings));
   }
   if (experiment.comparisons.empty()) {
     experiment.comparisons.push_back(

@@ -25,6 +25,9 @@ std::optional<labdata::ColumnChoice> read_column(const Entry& columns, const std
   if (!entry) {
     return std::nullopt;
   }
+  if (entry->is_list()) {
+    entry->refuse("this is no single column", "give one heading or number; a scatter band has the keys low and high");
+  }
   if (entry->is_text()) {
     return entry->text();
   }

@@ -22,7 +22,10 @@ std::string lines_of(const study::Comparison& comparison) {
   if (!comparison.data) {
     return text + ", without data\n";
   }
-  text += fmt::format("; peak {:.4g}, noise {:.3g}\n", comparison.data->peak, comparison.data->noise);
+  const std::string unit = channel_unit(comparison.y);
+  text += fmt::format("; peak {}, noise {:.3g}\n",
+                      report::with_unit(fmt::format("{:.4g}", comparison.data->peak), unit == "1" ? "" : unit),
+                      comparison.data->noise);
   for (const labdata::MeasuredCurve& file : comparison.data->files) {
     text += fmt::format("    {}: {}{}\n", file.file, counted(file.centre.x.size(), "row"), file.low ? ", a band" : "");
   }

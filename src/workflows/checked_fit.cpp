@@ -37,7 +37,8 @@ std::vector<Request> requests_at(const study::Study& study, const Eigen::VectorX
 CheckedFit simulate_at(const Job& job, const Eigen::VectorXd& point, int round, report::Cost& cost) {
   const auto& experiments = job.study.experiments;
   const std::vector<Request> requests = requests_at(job.study, point, round);
-  const std::vector<Response> responses = job.evaluator.evaluate(requests, "check of the best fit");
+  const std::vector<Response> responses =
+      job.evaluator.evaluate(requests, round == 0 ? "check of the best fit" : "check of the corrected fit");
 
   CheckedFit fit{.point = point};
   for (std::size_t first = 0; first < requests.size(); first += experiments.size()) {

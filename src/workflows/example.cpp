@@ -64,7 +64,8 @@ std::string copy_example(const std::string& name, const std::filesystem::path& f
   for (const ExampleFile& file : files) {
     write_file(folder / file.name, file.content);
   }
-  return fmt::format("Wrote {}; its first lines say how to run it.\n", (folder / "study.toml").string());
+  return fmt::format("Wrote {}{}; its first lines say how to run it.\n", (folder / "study.toml").string(),
+                     files.size() > 1 ? " and the files that go with it" : "");
 }
 
 }  // namespace mesofit::workflows

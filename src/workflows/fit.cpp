@@ -87,7 +87,7 @@ void warn_about_misfit(const std::string& name, const study::Comparison& compari
   errors.abs().maxCoeff(&worst);
   const double peak_error = peak({.y = shown.fit->mean}) / peak({.y = data.values}) - 1;
   const std::string account = fmt::format(
-      "Experiment {}: the best {} misses the data by {} of their peak in the mean, where the noise is {}. At the "
+      "Experiment {}: the best fit's {} misses the data by {} of their peak in the mean, where the noise is {}. At the "
       "compared points its peak is {} too {}, and it is furthest off at {} = {:.3g}.",
       name, comparison.y, report::percent(rms), report::percent(noise), report::percent(std::abs(peak_error)),
       peak_error > 0 ? "high" : "low", comparison.x, comparison.at[worst]);
@@ -98,9 +98,9 @@ void warn_about_misfit(const std::string& name, const study::Comparison& compari
   } else if (const double chance = 1 + 2.5 / std::sqrt(errors.size());
              rms > chance * std::hypot(noise, tolerated_share / 3) ||
              std::abs(peak_error) > std::max(2.5 * noise, tolerated_share)) {
-    warnings.push_back(
-        {"systematic-misfit",
-         account + " That is a limit of the model, or more noise than stated; the errors allow for it."});
+    warnings.push_back({"systematic-misfit",
+                        account + " That is a limit of the model, or more noise than stated. The errors allow for it, "
+                                  "but the values belong to this law. To give the peak more weight, see fit.peaks."});
   }
 }
 

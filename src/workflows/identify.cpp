@@ -28,6 +28,7 @@ void run_identify(const Job& job, report::Result& result) {
   const learning::IdentificationOptions options{.seed = derive_seed(job.study.seed, "networks")};
   const learning::Identification identification = identify_in_rounds(job, options, design, result);
   report_design(job, design, result);
+  warn_of_few_samples(job.study, design.table.rows.size(), result.warnings);
   warn_of_failures_near(identification.posterior.draws, design, result);
 
   const CheckedFit fit = check_best_fit(job, identification, options, result.cost);

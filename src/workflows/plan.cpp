@@ -168,6 +168,7 @@ void run_plan(const Job& job, report::Result& result) {
   learning::Planner planner(simulations, measurement_of(study).noise, derive_seed(study.seed, "networks"));
   result.plan = make_plan(study, design, simulations, planner);
   report_expected_estimates(study, planner, result);
+  warn_of_few_samples(study, design.table.rows.size(), result.warnings);
   warn_of_rough_indices(result);
   result.cost.training_seconds = seconds_since(start);
 }

@@ -35,9 +35,21 @@ void check_has_data(const study::Study& study, std::string_view command) {
 void check_learnable(const study::Study& study) {
   check_has_parameters(study, "identify");
   if (study.samples < learning::least_simulations) {
-    throw InputError({.file = study.file.string(), .key = "run.samples"},
+    throw InputError({.file = study.file.string(), .key = "run.samples or --samples"},
                      fmt::format("{} samples are too few to learn from", study.samples),
                      fmt::format("use {} at least; 30 for each parameter serve well", learning::least_simulations));
+  }
+}
+
+void warn_of_few_samples(const study::Study& study, std::size_t samples, std::vector<Warning>& warnings) {
+  constexpr std::size_t least_for_each = 10;
+  constexpr std::size_t good_for_each = 30;
+  if (samples < least_for_each * study.parameters.size()) {
+    warnings.push_back(
+        {"few-samples",
+         fmt::format("With {} samples for {} parameters, the widths and verdicts tell more of the design "
+                     "than of the test. Run again with --samples {}; those so far are kept.",
+                     samples, study.parameters.size(), good_for_each * study.parameters.size())});
   }
 }
 

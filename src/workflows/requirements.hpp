@@ -17,4 +17,7 @@ void check_has_data(const study::Study& study, std::string_view command);
 /// Throws InputError unless networks can learn from the design.
 void check_learnable(const study::Study& study);
 
+/// Adds a warning if so few samples make the verdicts say more about the design than about the test.
+void warn_of_few_samples(const study::Study& study, std::size_t samples, std::vector<Warning>& warnings);
+
 }  // namespace mesofit::workflows

@@ -56,6 +56,23 @@ std::set<std::string> changed_keys(const std::string& before, const std::string&
   return keys;
 }
 
+std::string some_of(const std::set<std::string>& keys) {
+  constexpr int most_shown = 8;
+  const auto end = std::next(keys.begin(), std::min<std::ptrdiff_t>(most_shown, std::ssize(keys)));
+  return fmt::format("{}{}", fmt::join(keys.begin(), end, ", "),
+                     end == keys.end() ? "" : fmt::format(" and {} more", keys.size() - most_shown));
+}
+
+void note_replaced_report(const Workflow& workflow, const fs::path& out, report::Result& result) {
+  store::RunState last = store::read_run_state(out).value_or(store::RunState());
+  if (last["state"] == "finished" && last["command"] != workflow.name) {
+    result.notices.push_back(
+        fmt::format("The report of {0} in {1} is replaced. To have both, give each its own --out; "
+                    "{0} writes its report again from the stored samples.",
+                    last["command"], out.string()));
+  }
+}
+
 void enrol_models(const study::Study& study, store::Store& store, report::Result& result) {
   for (const study::Experiment& experiment : study.experiments) {
     store.enrol(experiment.name, experiment.definition);
@@ -63,7 +80,7 @@ void enrol_models(const study::Study& study, store::Store& store, report::Result
       result.notices.push_back(
           fmt::format("The experiment {} has changed since the last run in this folder ({}). That run's samples "
                       "are kept, and not used.",
-                      experiment.name, fmt::join(changed_keys(former, experiment.definition), ", ")));
+                      experiment.name, some_of(changed_keys(former, experiment.definition))));
     }
   }
 }
@@ -103,6 +120,7 @@ std::string run_as_master(const Workflow& workflow, const study::Study& study, c
   result.command = workflow.name;
   note_layout(farm.layout(), result);
   fs::create_directories(out);
+  note_replaced_report(workflow, out, result);
   store::Claim claim(out, opening_state(workflow.name, study));
   store::Store store(out);
   enrol_models(study, store, result);

@@ -23,7 +23,7 @@ constexpr int least_sufficient = 10;
 void check_for_scatter(const study::Study& study) {
   check_variation(study);
   if (study.samples < least_for_scatter) {
-    throw InputError({.file = study.file.string(), .key = "run.samples"}, "one sample has no scatter",
+    throw InputError({.file = study.file.string(), .key = "run.samples or --samples"}, "one sample has no scatter",
                      "use more; 50 show the mean and the spread, and some hundreds the characteristic value");
   }
 }

@@ -8,6 +8,23 @@
 namespace mesofit::workflows {
 namespace {
 
+/// No range of a strength spans a factor of ten about its middle, but a wrong unit does.
+void warn_of_other_scale(const study::Experiment& experiment, const Response& response,
+                         std::vector<Warning>& warnings) {
+  constexpr double largest_ratio = 10;
+  for (const study::Comparison& comparison : experiment.comparisons) {
+    const double own = peak(response.channels.curve(comparison.x, comparison.y));
+    if (comparison.data &&
+        (own > largest_ratio * comparison.data->peak || comparison.data->peak > largest_ratio * own)) {
+      warnings.push_back(
+          {"data-of-another-scale",
+           fmt::format("Experiment {}: the {} peaks at {:.4g} in this run, and at {:.4g} in the data. Check the "
+                       "units, which are N, mm and MPa; a column without one in its heading needs a scale.",
+                       experiment.name, comparison.y, own, comparison.data->peak)});
+    }
+  }
+}
+
 void run_simulate(const Job& job, report::Result& result) {
   const study::Study& study = job.study;
   std::vector<Request> requests;
@@ -31,6 +48,7 @@ void run_simulate(const Job& job, report::Result& result) {
       result.warnings.push_back({"curve-too-short", fmt::format("Experiment {}: {}. As a sample this run would fail.",
                                                                 experiment.name, shortfall)});
     }
+    warn_of_other_scale(experiment, response, result.warnings);
     report_runs(experiment, {&response, 1}, result.experiments[index]);
     report_warnings(experiment, {&response, 1}, "runs", result.warnings);
     keep_run(job.out, response, result.experiments[index]);

@@ -80,6 +80,12 @@ std::string directives(const study::Study& study, std::optional<int> jobs) {
                                    "--requeue"};
   if (requests.contains("ntasks")) {
     std::ignore = farm::Layout(std::stoi(requests["ntasks"]), team_size);
+    if (requests.contains("nodes") && std::stoi(requests["nodes"]) > std::stoi(requests["ntasks"])) {
+      throw InputError(
+          {.file = study.file.string(), .key = "slurm.nodes"},
+          fmt::format("{} nodes are more than the job's ranks, which are {}", requests["nodes"], requests["ntasks"]),
+          "ask for fewer nodes, or leave out --jobs and slurm.ranks to fill them");
+    }
   } else {
     requests.try_emplace("nodes", "1");
     options.emplace_back("--exclusive");

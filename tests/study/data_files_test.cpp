@@ -41,6 +41,26 @@ TEST(DataFiles, DrawsTakeADialectAndLoseWholeRows) {
   EXPECT_THAT(folder.complaint(with_table(R"(scatter.draws = "")")), HasSubstr("names no file"));
 }
 
+TEST(DataFiles, KeysThatAreLeftOverFromAnotherChannelAreNamed) {
+  const test::StudyFolder folder;
+  folder.write("data.csv", "Strain,stress\n0,0\n0.02,3\n0.12,0\n");
+  const auto warnings_with = [&](const std::string& keys) {
+    return folder.read({{"points = 10", "points = 10\ncolumns = { x = \"Strain\", y = 2 }\n" + keys}}).warnings;
+  };
+  EXPECT_THAT(warnings_with(""), ElementsAre(testing::Field(&Warning::message, HasSubstr(R"(write x = "strain")"))));
+  EXPECT_THAT(warnings_with("scale = { x = 1 }"), testing::IsEmpty());
+  EXPECT_THAT(folder.complaint({{"points = 10", "columns = { x = 1, y = [2, 3] }"}}), HasSubstr("low and high"));
+}
+
+TEST(Keys, LengthsInMetresAreRefusedAndAValidKeyIsNoSlipForAMissingOne) {
+  const test::StudyFolder folder;
+  EXPECT_THAT(folder.complaint({{"width = 20, height = 20", "width = 0.02, height = 0.02"}}),
+              HasSubstr("lengths in mm"));
+  EXPECT_THAT(folder.complaint({{R"("prism", width = 20, height = 20, thickness = 1, test = "tension")",
+                                 R"("beam", depth = 20, span = 60, thickness = 1)"}}),
+              testing::EndsWith(R"(the key "length" is missing; add it)"));
+}
+
 TEST(Keys, TheSolversAreCheckedWhateverTheModel) {
   const test::ScratchFolder folder;
   const std::string formula =

@@ -113,6 +113,18 @@ def test_other_data_need_no_new_samples_and_are_flagged_if_the_model_cannot_prod
     assert (out.result["simulations"]["run"], out.result["simulations"]["reused"]) == (0, 30)
 
 
+def test_a_newcomers_slips_are_named(mesofit, examples):
+    bar = examples / "softening-bar/study.toml"
+    assert "few-samples" in mesofit.run("identify", bar, "--samples", 14).warnings
+    in_pascal = mesofit.copy(bar, ("\nnoise", "\nscale = { y = 1e6 }\nnoise"))
+    assert "The report of identify in out is replaced" in mesofit("simulate", in_pascal, "--out", "out").stderr
+    assert "data-of-another-scale" in mesofit.output().warnings
+    assert "more than the job's ranks" in mesofit("submit", "sample", bar, "--nodes", 2, "--jobs", 1, status=2).stderr
+
+    clip_gauge = mesofit.copy(examples / "machine-export/study.toml", ('"displacement"', '"cmod"'))
+    assert "does not feel the frame" in mesofit("check", clip_gauge).stdout
+
+
 def test_failed_samples_keep_their_rows_and_the_rest_go_on(mesofit, examples):
     study = mesofit.copy(examples / "softening-bar/study.toml", ('"min(', '"0 * sqrt(3.8 - ft) + min('))
     out = mesofit.run("identify", study, "--samples", 40)
