@@ -68,7 +68,9 @@ def test_the_keys_of_a_curve_reach_the_reader(mesofit, examples):
     edit = (f'"{examples}/softening-bar/measured.csv"', '"data.csv"')
     study = examples / "softening-bar/study.toml"
     assert "data.csv:3" in mesofit("check", mesofit.copy(study, edit), status=2).stderr
-    assert "peak 8.508," in mesofit("check", mesofit.copy(study, edit, ("noise =", 'decimal = "."\nnoise ='))).stdout
+    assert (
+        "peak 8.508 MPa," in mesofit("check", mesofit.copy(study, edit, ("noise =", 'decimal = "."\nnoise ='))).stdout
+    )
 
 
 @pytest.mark.parametrize("cell", ["ca. 200", "\uff12\uff10\uff10"])
