@@ -109,10 +109,11 @@ MESOFIT_VECTOR_KERNEL void run_forward(std::span<const Panel> panels, const Stri
 
 MESOFIT_VECTOR_KERNEL void run_backward(std::span<const Panel> panels, const Strip* entries, const int* rows,
                                         float* x) {
-  for (auto panel = panels.rbegin(); panel != panels.rend(); ++panel) {
+  for (std::size_t left = panels.size(); left > 0; --left) {
+    const Panel& panel = panels[left - 1];
     with_width(
-        panel->columns,
-        [&](auto width) { backward_in<width>(*panel, entries + panel->first_entry, rows + panel->first_row, x); },
+        panel.columns,
+        [&](auto width) { backward_in<width>(panel, entries + panel.first_entry, rows + panel.first_row, x); },
         std::make_integer_sequence<int, widest_panel>{});
   }
 }
