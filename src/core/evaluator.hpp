@@ -34,6 +34,9 @@ class Evaluator {
   /// The response that `evaluate` would give without simulating; null if it has none.
   [[nodiscard]] virtual const Response* stored(const Request& request) const = 0;
 
+  /// Says among the progress messages that the master starts on long work of its own.
+  virtual void announce(std::string_view /*activity*/) {}
+
  private:
   friend class Series;
   virtual void begin_series(std::string_view /*activity*/, int /*most_requests*/) {}

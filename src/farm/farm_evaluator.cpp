@@ -33,6 +33,13 @@ class FailureWatch {
 
 }  // namespace
 
+void FarmEvaluator::announce(std::string_view activity) {
+  if (output_.stream != nullptr) {
+    std::fputs(fmt::format("{}\n", activity).c_str(), output_.stream);
+    std::fflush(output_.stream);
+  }
+}
+
 void FarmEvaluator::begin_series(std::string_view activity, int most_requests) {
   series_.emplace(output_, std::string(activity),
                   ProgressCount{.total = most_requests, .teams = farm_.layout().teams(), .may_end_early = true});

@@ -15,6 +15,7 @@ class FarmEvaluator final : public StoredEvaluator {
 
   /// Throws RunError if one experiment of a large batch fails again and again.
   [[nodiscard]] std::vector<Response> evaluate(std::span<const Request> requests, std::string_view activity) override;
+  void announce(std::string_view activity) override;
 
  private:
   void begin_series(std::string_view activity, int most_requests) override;

@@ -52,7 +52,7 @@ MESOFIT_VECTOR_KERNEL void copy_panel(const Panel& panel, const double* source, 
 /// Calls `action` with the panel's columns as a constant, so that their values stay in registers.
 template <class Action, int... Less>
 void with_width(int columns, const Action& action, std::integer_sequence<int, Less...> /*widths*/) {
-  ((columns == Less + 1 && (action(std::integral_constant<int, Less + 1>{}), true)) || ...);
+  static_cast<void>(((columns == Less + 1 && (action(std::integral_constant<int, Less + 1>{}), true)) || ...));
 }
 
 template <int Columns>

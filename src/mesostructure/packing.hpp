@@ -39,6 +39,8 @@ using Room = std::variant<Zone, Mould>;
 /// does not fit the specimen, too many aggregates, or too dense a mix. Makes trial packings of bounded effort.
 [[nodiscard]] std::optional<Problem> packing_problem(const Mix& mix, const Room& room);
 
+inline constexpr double thinnest_film = 0.001;
+
 /// The film for a user who gives none: the thickest of 0.1, 0.05 and 0.02 with which the mix packs, or else the last.
 [[nodiscard]] double fitting_film(Mix mix, const Room& room);
 

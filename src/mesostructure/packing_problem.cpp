@@ -12,7 +12,6 @@ namespace mesofit::mesostructure {
 namespace {
 
 constexpr double most_grains = 1e6;
-constexpr double thinnest_film = 0.001;
 
 std::optional<Problem> mix_problem(const Mix& mix) {
   for (const auto& [min, max, fraction] : mix.grading) {

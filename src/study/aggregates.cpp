@@ -76,8 +76,9 @@ AggregateSource read_mix(const Entry& material, Scope& scope) {
       throw InputError(flatness_place, fmt::format("the flatness is {:.6g}", mix.flatness),
                        "keep it at 1, which gives spheres, or above");
     }
-    if (mix.film <= 0) {
-      throw InputError(film_place, fmt::format("the film is {:.6g}", mix.film), "keep it above 0");
+    if (mix.film < mesostructure::thinnest_film || mix.film > 1) {
+      throw InputError(film_place, fmt::format("the film is {:.6g}", mix.film),
+                       fmt::format("keep it from {:g} to 1", mesostructure::thinnest_film));
     }
     return models::Aggregates{.source = mix, .seed = seed};
   };

@@ -136,7 +136,7 @@ std::vector<NodalVectors> read_nodal_frames(const Entry& field, FieldSeries& ser
     }
     Sheet::Projection projection = sheet.project(frame.points, smoothing);
     if (projection.coverage < least_coverage || projection.displacements.size() == 0) {
-      const std::string cause = fmt::format("only {:.0f} % of the region's nodes have a valid point in their elements",
+      const std::string cause = fmt::format("only {:.0f} % of the mesh's nodes have a valid point in their elements",
                                             100 * projection.coverage);
       const std::vector<Place> places = fullfield::places_of(frame.points);
       if (frames.empty() && places.size() > 1 && fullfield::spacing_of(places) < sheet.cell_size()) {

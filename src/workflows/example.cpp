@@ -17,6 +17,7 @@ struct ExampleFile {
   std::string_view content;
 };
 
+#pragma GCC diagnostic ignored "-Woverlength-strings"
 const std::vector<ExampleFile>& example_files() {
   using namespace std::string_view_literals;
   static const std::vector<ExampleFile> files{
@@ -35,7 +36,7 @@ std::string list_examples() {
       text += fmt::format("{:<19} {}\n", file.example, trimmed(comment));
     }
   }
-  return text + "\nCopy one with: mesofit example NAME [FOLDER]\n";
+  return text + "\nCopy one with: mesofit example NAME [DIR]\n";
 }
 
 std::string copy_example(const std::string& name, const std::filesystem::path& folder) {

@@ -103,6 +103,7 @@ void warn_about_training(const materials::Training& training, report::Result& re
 void run_learn(const Job& job, report::Result& result) {
   const study::LearnSettings& settings = *job.study.learn;
   const std::vector<materials::History> histories = simulate_histories(job, result);
+  job.evaluator.announce("Training the material");
   const auto start = std::chrono::steady_clock::now();
   const materials::Training training = materials::train_material(std::span(histories).first(settings.sizes.size()),
                                                                  settings.layers, derive_seed(job.study.seed, "learn"));

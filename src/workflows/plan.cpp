@@ -161,6 +161,7 @@ void warn_of_rough_indices(report::Result& result) {
 
 void run_plan(const Job& job, report::Result& result) {
   const Design design = run_design(job, learning::least_simulations, result);
+  job.evaluator.announce("Training the networks");
   const auto start = std::chrono::steady_clock::now();
 
   const study::Study study = as_if_measured(job.study, design, result);

@@ -68,6 +68,7 @@ learning::Identification identify_in_rounds(const Job& job, const learning::Iden
   learning::Simulations simulations = simulations_of(study, design);
   learning::Identification found;
   const auto learn = [&](const std::function<learning::Identification()>& identify) {
+    job.evaluator.announce("Training the networks");
     const auto start = std::chrono::steady_clock::now();
     found = identify();
     result.cost.training_seconds += seconds_since(start);

@@ -43,6 +43,8 @@ const std::vector<Mistake> mistakes{
     {"MesoscaleInItself", "matrix = \"mortar\"", "matrix = \"concrete\"", "s.toml:24:", "name an elastic"},
     {"ImpossibleFraction", "0.05 }", "0.7 }", "s.toml:27:", "cannot be packed"},
     {"FilmTooThickInACorner", "0.05 }]", "0.2 }]\nfilm = \"ftm > 3.9 ? 0.6 : 0.05\"", "s.toml:27:", "cannot be packed"},
+    {"FilmTooThin", "0.05 }]", "0.05 }]\nfilm = 0.0005", "s.toml:28: materials.concrete.film", "from 0.001 to 1"},
+    {"FilmTooThick", "0.05 }]", "0.05 }]\nfilm = 5", "s.toml:28: materials.concrete.film", "from 0.001 to 1"},
     {"FractionInPercent", "0.05 }", "30 }", "s.toml:27:", "0.3 for 30 %"},
     {"AggregateTooLarge", "max = 6", "max = 32", "s.toml:27:", "do not fit"},
     {"SizeInMetres", "size = 2", "size = 0.002", "s.toml:33:", "lengths are in mm"},

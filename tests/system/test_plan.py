@@ -60,7 +60,9 @@ def test_points_before_the_peak_give_only_the_modulus(mesofit):
 
 def test_the_sobol_indices_are_ishigamis(mesofit):
     (mesofit.folder / "study.toml").write_text(ISHIGAMI)
-    experiment = mesofit.run("plan", "study.toml", "--samples", 300, "--jobs", 1).result["experiments"]["f"]
+    progress = mesofit("plan", "study.toml", "--samples", 300, "--jobs", 1, "--out", "out").stderr
+    assert progress.index("300/300") < progress.index("Training the networks")
+    experiment = mesofit.output().result["experiments"]["f"]
     indices = experiment["sobol"]["peak"].values()
     print([(round(index["first"], 3), round(index["total"], 3)) for index in indices])
     assert [index["first"] for index in indices] == pytest.approx([0.3139, 0.4424, 0], abs=0.03)
