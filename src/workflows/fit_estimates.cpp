@@ -98,7 +98,7 @@ void report_normal_estimates(const Chart& chart, const std::vector<double>& valu
     result.fit->has_effect.push_back(has_effect);
     // A level valley may end on a bound by chance.
     const bool drifts =
-        result.parameters[i].posterior->identifiable == Verdict::no && std::abs(gradient[i]) * std[i] < 0.5;
+        result.parameters[i].posterior->identifiable != Verdict::yes && std::abs(gradient[i]) * std[i] < 0.5;
     result.fit->at_bound.emplace_back(!has_effect || drifts       ? ""
                                       : centre[i] <= nearness     ? "min"
                                       : centre[i] >= 1 - nearness ? "max"

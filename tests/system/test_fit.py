@@ -54,6 +54,13 @@ def test_a_bound_an_idle_parameter_and_a_product_are_named(mesofit):
     assert estimates(out, "identifiable")["idle"] == "no"
 
 
+def test_a_level_valley_that_ends_on_a_bound_does_not_ask_for_a_wider_range(mesofit):
+    study = mesofit.folder / Problem("a * b * x", {"a": (1, 1, 4), "b": (6, 1, 9)}, X).write(mesofit.folder)
+    out = mesofit.run("fit", mesofit.copy(study, ("max = 4", "max = 4, value = 1"), ("max = 9", "max = 9, value = 6")))
+    assert estimates(out) == pytest.approx({"a": 1, "b": 6})
+    assert out.warnings == ["trade-off"]
+
+
 @pytest.mark.parametrize(("settings", "expected"), [("", 1.2), ('weigh_by = "peak"', 1.5), ('peaks = "data"', 1.2)])
 def test_curves_count_by_their_noise_and_weight_or_by_their_peak(mesofit, settings, expected):
     curves = ""
