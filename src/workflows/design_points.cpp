@@ -12,6 +12,9 @@ namespace {
 Eigen::MatrixXd hypercube_points(const study::Study& study, store::Store& store) {
   const auto dimensions = static_cast<int>(study.parameters.size());
   const std::vector<int> sizes = store.grow_design(study.seed, dimensions, study.samples);
+  if (dimensions == 0) {
+    return Eigen::MatrixXd::Zero(study.samples, 0);
+  }
   std::vector<stochastic::Distribution> priors;
   priors.reserve(study.parameters.size());
   for (const study::Parameter& parameter : study.parameters) {
@@ -69,10 +72,9 @@ int design_size(const study::Study& study) {
 
 Eigen::MatrixXd design_points(const study::Study& study, store::Store& store) {
   const Eigen::MatrixXd of_prior = points_of_prior(study, store);
-  Eigen::MatrixXd points(design_size(study), of_prior.cols());
-  for (int sample = 0; sample < points.rows(); ++sample) {
-    points.row(sample) = of_prior.row(sample / study.scatter.groups());
-  }
+  Eigen::MatrixXd points = Eigen::MatrixXd::NullaryExpr(design_size(study), of_prior.cols(), [&](auto sample, auto i) {
+    return of_prior(sample / study.scatter.groups(), i);
+  });
   for_given_values(study, design_size(study), [&](int sample, int parameter, double value) {
     points(sample, parameter) = study.parameters[parameter].prior.cdf(value);
   });
@@ -88,9 +90,11 @@ Seed nominal_seed(const study::Study& study, const study::Experiment& experiment
 }
 
 std::vector<Request> design_requests(const study::Study& study, const Eigen::MatrixXd& points) {
+  // Without parameters the matrix has no storage, and a row would point past null.
+  const Eigen::MatrixXd by_column = points.transpose();
   std::vector<Request> requests;
   for (int sample = 0; sample < points.rows(); ++sample) {
-    const std::vector<double> values = values_at_point(study, points.row(sample));
+    const std::vector<double> values = values_at_point(study, by_column.col(sample));
     for (int index = 0; const study::Experiment& experiment : study.experiments) {
       requests.push_back({index++, values, seed_of_sample(study, sample, experiment)});
     }

@@ -87,7 +87,7 @@ def test_sample_fills_each_stratum_once_and_stores_whole_curves(mesofit, small_s
 
 
 def test_identify_finds_the_values_that_made_the_data(mesofit, examples):
-    out = mesofit.run("identify", examples / "softening-bar/study.toml", "--samples", 100)
+    out = mesofit.run("identify", examples / "softening-bar/study.toml")
     for name, truth in {"E": 31000, "ft": 2.8, "softening_strain": 3e-4}.items():
         parameter = out.result["parameters"][name]
         assert parameter["identifiable"] == "yes"

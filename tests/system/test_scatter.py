@@ -66,6 +66,16 @@ def test_a_grown_hypercube_keeps_its_samples_and_its_correlation(mesofit, produc
     assert np.corrcoef(out.column("samples", "a"), out.column("samples", "b"))[0, 1] == pytest.approx(0.6, abs=0.02)
 
 
+@pytest.mark.parametrize("design", ["latin-hypercube", "sobol"])
+def test_a_design_without_parameters_grows(mesofit, small_study, design):
+    constants = (("{ min = 2, max = 4 }", "3"), ('{ min = 0.05, max = 0.2, scale = "log" }', "0.1"))
+    study = mesofit.copy(small_study, *constants, ("[run]", f'[run]\ndesign = "{design}"'))
+    mesofit.run("sample", study, "--samples", 2, "--jobs", 1)
+    out = mesofit.run("sample", study, "--samples", 5, "--jobs", 1)
+    assert out.result["simulations"]["reused"] == 2
+    assert len(set(out.column("samples", "pull.peak"))) == 5
+
+
 def test_a_sweep_gives_each_value_the_same_samples(mesofit, product):
     out = mesofit.run("scatter", product("[scatter]\nsweep = { size = [0.1, 0.7, 3] }"), "--samples", 20, "--jobs", 1)
     sweep = out.result["experiments"]["line"]["sweep"]
