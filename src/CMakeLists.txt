@@ -5,6 +5,8 @@ mesofit_module(core ROW 0
 target_compile_definitions(mesofit_core PUBLIC MESOFIT_VERSION="${PROJECT_VERSION}")
 
 mesofit_module(stochastic ROW 1 USES core PUBLIC Eigen3::Eigen PRIVATE PkgConfig::FFTW)
+# A design has the same values whether or not the build may fuse multiplications and additions.
+set_source_files_properties(stochastic/distribution.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 mesofit_module(labdata ROW 1 USES core PRIVATE PkgConfig::LIBZIP PkgConfig::PUGIXML PkgConfig::UCHARDET)
 
 mesofit_module(search ROW 2 USES core stochastic PUBLIC Eigen3::Eigen)
