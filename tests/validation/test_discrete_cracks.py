@@ -17,7 +17,7 @@ def test_winklers_band_gives_values_near_the_thesiss(mesofit, examples, shared):
     data = f'file = "{shared}/data/beams/winkler-l-panel.csv"\ncolumns = {{ x = "U_mm", low = "F_lb_kN", high = "F_ub_kN" }}'
     study = mesofit.copy(examples / "l-panel/study.toml", ('y = "force"', f'y = "force"\n{data}'))
     result = mesofit.run("identify", study, "--samples", 100).result
-    print(f"\n{result['experiments']['panel']['curves'][0]['inside_band']:.0%} inside; {result['warnings']}")
+    print(f"\n{result['experiments']['panel']['curves'][0]['model_inside_band']:.0%} inside; {result['warnings']}")
     for name, of_thesis in {"E": 20000, "ft": 2.5, "Gf": 0.13}.items():
         found = result["parameters"][name]
         print(name, found["estimate"], found["interval"], found["best_fit"], found["identifiable"])
