@@ -5,6 +5,7 @@ import itertools
 import json
 import os
 import subprocess
+import sys
 import time
 from pathlib import Path
 from xml.etree import ElementTree
@@ -86,6 +87,16 @@ class Mesofit:
         """In the background, in a process group of its own."""
         return subprocess.Popen(
             self.command(*words), cwd=self.folder, process_group=0, stderr=subprocess.PIPE, text=True
+        )
+
+    def peak_megabytes(self, *words):
+        """Of its largest process. Linux hands a parent's peak down to its child, so a small process starts it."""
+        script = (
+            "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=sys.stderr, check=True);"
+            "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+        )
+        return (
+            int(subprocess.check_output([sys.executable, "-c", script, *self.command(*words)], cwd=self.folder)) / 1024
         )
 
     def output(self, name="out"):

@@ -4,10 +4,10 @@
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <chrono>
+#include <fstream>
 #include <limits>
 
 #include "core/mpi.hpp"
@@ -27,6 +27,17 @@ double seconds_of(const Action& action) {
   const auto start = std::chrono::steady_clock::now();
   action();
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+/// Not by getrusage, which counts the peak of the parent too.
+double peak_megabytes() {
+  std::ifstream status("/proc/self/status");
+  std::string word;
+  while (status >> word && word != "VmHWM:") {
+  }
+  double kilobytes = 0;
+  status >> kilobytes;
+  return kilobytes / 1024;
 }
 
 /// With a platen held, not tied: its dense row would make the unit dearer.
@@ -61,12 +72,10 @@ void whole_curve(benchmark::State& state, const study::Study& study) {
     state.SetIterationTime(seconds);
   }
 
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
   state.counters.insert(response.facts.begin(), response.facts.end());
   state.counters["unit_ms"] = 1e3 * unit;
   state.counters["cost_in_units"] = curve / unit;
-  state.counters["memory_MB"] = static_cast<double>(usage.ru_maxrss) / 1024;
+  state.counters["memory_MB"] = peak_megabytes();
 }
 
 }  // namespace

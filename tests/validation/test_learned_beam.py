@@ -17,10 +17,11 @@ def test_the_learned_beam_lies_among_the_mesoscale_ones_and_is_twenty_times_as_f
     learned, band = forces["learned"][0], forces["mesoscale"]
     inside = (learned >= band.min(axis=0)) & (learned <= band.max(axis=0))
 
-    (mesofit.folder / "alone.toml").write_text(
-        (mesofit.folder / "study.toml").read_text().split("[experiments.meso")[0]
-    )
-    own = mesofit.run("simulate", "alone.toml", out="alone").result["simulations"]["simulation_seconds"]
+    # As samples, which write no fields, just as those at the mesoscale.
+    alone = (mesofit.folder / "study.toml").read_text().split("[experiments.meso")[0].replace("31300", '"bulk"')
+    (mesofit.folder / "alone.toml").write_text(alone + "[parameters]\nbulk = { min = 31299, max = 31301 }")
+    cost = mesofit.run("sample", "alone.toml", "--samples", 10, out="alone").result["simulations"]
+    own = cost["sample_seconds"]["median"]
     other = output.result["simulations"]["sample_seconds"]["median"] - own
     print(
         f"\n{inside.mean():.0%} inside; {own:.2f} s against {other:.1f} s; over the mean: {learned / band.mean(axis=0)}"

@@ -1,6 +1,5 @@
 """The figures of doc/dic.md, doc/fields.md and doc/virtual-fields.md. Each test prints what it measured."""
 
-import os
 import re
 
 import numpy as np
@@ -53,11 +52,7 @@ def test_memory_does_not_grow_with_a_series_of_twenty_megapixels(mesofit):
         (mesofit.folder / f"{frame}.tif").symlink_to(f"{frame % 3}.tif")
     peaks = []
     for frames in (5, 40):
-        with mesofit.start(
-            "dic", *(f"{i}.tif" for i in range(frames + 1)), "--step", 15, "--smooth-time", 5
-        ) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-        assert status == 0
-        peaks.append(usage.ru_maxrss / 1e3)
+        images = (f"{i}.tif" for i in range(frames + 1))
+        peaks.append(mesofit.peak_megabytes("dic", *images, "--step", 15, "--smooth-time", 5))
         print(f"\n{frames} images: {peaks[-1]:.0f} MB, {mesofit.output('dic.out').result['seconds']:.0f} s")
     assert peaks[1] < 1.1 * peaks[0]

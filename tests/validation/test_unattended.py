@@ -79,8 +79,7 @@ def test_sixty_four_teams_on_uneven_samples(mesofit, outside):
 def test_what_the_master_takes_in(mesofit, examples):
     for samples in (1_000, 10_000, 100_000):
         words = ["sample", examples / "softening-bar/study.toml", "--samples", samples, "--jobs", 2, "--out", samples]
-        process = mesofit.start(*words)
-        megabytes = os.wait4(process.pid, 0)[2].ru_maxrss / 1024
+        megabytes = mesofit.peak_megabytes(*words)
         cost = mesofit.output(str(samples)).result["simulations"]
         print(
             f"\n{samples} samples: {cost['seconds']:.2f} s, {samples / cost['seconds']:.0f} a second, {megabytes:.0f} MB"
