@@ -86,7 +86,12 @@ class Mesofit:
     def start(self, *words):
         """In the background, in a process group of its own."""
         return subprocess.Popen(
-            self.command(*words), cwd=self.folder, process_group=0, stderr=subprocess.PIPE, text=True
+            self.command(*words),
+            cwd=self.folder,
+            process_group=0,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
+            text=True,
         )
 
     def peak_megabytes(self, *words):

@@ -68,7 +68,7 @@ double expected_memory(double unknowns, bool is_quadratic, int ranks, SolverKind
   const double of_meshing = is_quadratic ? 240 : 1200;
   const bool by_multigrid =
       kind == SolverKind::multigrid || (kind == SolverKind::automatic && unknowns > multigrid_crossover);
-  const double of_solving = by_multigrid ? 6200 : 1700 + 150 * std::cbrt(unknowns);
+  const double of_solving = by_multigrid ? 6200 : (is_quadratic ? 3700 : 1700) + 150 * std::cbrt(unknowns);
   return of_libraries + unknowns * std::max(of_solving / ranks, of_meshing);
 }
 

@@ -5,7 +5,7 @@ import shutil
 import numpy as np
 
 
-def test_the_learned_beam_lies_among_the_mesoscale_ones_and_is_twenty_times_as_fast(mesofit, examples):
+def test_the_learned_beam_lies_among_the_mesoscale_ones(mesofit, examples):
     shutil.copytree(examples / "learned-beam", mesofit.folder, dirs_exist_ok=True)
     shutil.copy(mesofit.run("learn", "learn.toml", out="taught").folder / "prism.material", mesofit.folder)
     output = mesofit.run("sample", "study.toml", "--samples", 20)
