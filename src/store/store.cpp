@@ -1,6 +1,5 @@
 #include "store/store.hpp"
 
-#include <cmath>
 #include <utility>
 
 #include "store/bytes.hpp"
@@ -74,37 +73,6 @@ Response decode(ByteReader& in) {
     }
   }
   return response;
-}
-
-/// Narrows the key down parameter by parameter, so that many samples with an equal first value cost nothing.
-const Response* find_within_rounding(const std::map<Key, Response>& responses, const Key& key) {
-  constexpr double rounding = 1e-13;
-  std::vector<Key> beginnings{{key.model, {}, key.seed}};
-  for (std::size_t i = 0; i < key.parameters.size(); ++i) {
-    if (!std::isfinite(key.parameters[i])) {
-      return nullptr;
-    }
-    const double margin = rounding * std::abs(key.parameters[i]);
-    std::vector<Key> longer;
-    for (Key& next : beginnings) {
-      next.parameters.push_back(key.parameters[i] - margin);
-      Key beyond = next;
-      beyond.parameters[i] = std::nextafter(key.parameters[i] + margin, HUGE_VAL);
-      for (auto at = responses.lower_bound(next); at != responses.end() && at->first < beyond;
-           at = responses.lower_bound(next)) {
-        next.parameters[i] = at->first.parameters[i];
-        longer.push_back(next);
-        next.parameters[i] = std::nextafter(next.parameters[i], HUGE_VAL);
-      }
-    }
-    beginnings = std::move(longer);
-  }
-  for (const Key& near : beginnings) {
-    if (const auto found = responses.find(near); found != responses.end()) {
-      return &found->second;
-    }
-  }
-  return nullptr;
 }
 
 }  // namespace
@@ -191,7 +159,7 @@ std::string Store::former_definition(const std::string& experiment) const {
 
 const Response* Store::find(const Key& key) const {
   const auto found = responses_.find(key);
-  return found != responses_.end() ? &found->second : find_within_rounding(responses_, key);
+  return found == responses_.end() ? nullptr : &found->second;
 }
 
 void Store::add(const Key& key, Response response) {

@@ -57,8 +57,7 @@ class Store {
   /// The definition that an experiment of this name had before the last call of `enrol` changed it; else empty.
   [[nodiscard]] std::string former_definition(const std::string& experiment) const;
 
-  /// Null if there is none. Parameters may differ in the last digits: another compiler or processor rounds a design
-  /// differently.
+  /// Null if there is none.
   [[nodiscard]] const Response* find(const Key& key) const;
 
   /// Takes the place of an earlier response for the key. The picture is not kept. Throws RunError.

@@ -2,7 +2,6 @@
 
 #include <gmock/gmock.h>
 
-#include <cmath>
 #include <tuple>
 
 #include "core/files.hpp"
@@ -43,30 +42,6 @@ std::string add_number(const test::ScratchFolder& folder, int number) {
   return read_input_file(folder.path() / "samples.journal");
 }
 
-TEST(Store, FindsASampleWhoseParametersWereRoundedDifferently) {
-  const test::ScratchFolder folder;
-  Store store(folder.path());
-  const double above = std::nextafter(0.3, 1);
-  store.add({7, {0.3, 5, 0}, 1}, response_number(1));
-  store.add({7, {above, -2e9, 0}, 1}, response_number(2));
-  store.add({7, {above, 5, 0}, 1}, response_number(3));
-  const auto number_at = [&](const Key& key) {
-    const Response* found = store.find(key);
-    return found == nullptr ? 0 : found->facts.at("steps");
-  };
-  EXPECT_EQ(number_at({7, {0.3, -2e9 * (1 + 2e-14), 0}, 1}), 2);
-  EXPECT_EQ(number_at({7, {0.3 * (1 - 2e-14), -2e9, 0}, 1}), 2);
-  EXPECT_EQ(number_at({7, {above, 5, 0}, 1}), 3);
-  for (const Key& other : std::vector<Key>{{7, {0.3 * (1 + 1e-12), 5, 0}, 1},
-                                           {7, {0.3, 5, 1e-300}, 1},
-                                           {7, {0.3, 5}, 1},
-                                           {7, {0.3, 5, 0, 0}, 1},
-                                           {7, {0.3, 5, 0}, 2},
-                                           {8, {0.3, 5, 0}, 1}}) {
-    EXPECT_EQ(number_at(other), 0);
-  }
-}
-
 TEST(Store, AJournalCutAtAnyByteKeepsItsWholeRecordsAndGoesOn) {
   const test::ScratchFolder folder;
   const std::size_t first_end = add_number(folder, 0).size();
@@ -99,7 +74,7 @@ TEST(Store, AnotherModelParameterOrSeedIsAnotherSample) {
   store.add({1, {2}, 3}, {.failure = "it broke"});
 
   EXPECT_EQ(store.find({1, {2}, 3})->failure, "it broke");
-  for (const Key& other : {Key{9, {2}, 3}, Key{1, {2.000000000002}, 3}, Key{1, {2}, 9}}) {
+  for (const Key& other : {Key{9, {2}, 3}, Key{1, {2.0000000000000004}, 3}, Key{1, {2}, 9}}) {
     EXPECT_EQ(store.find(other), nullptr);
   }
 }
