@@ -18,10 +18,6 @@ Eigen::Map<const Eigen::MatrixXd> layer_at(const double* weights, Eigen::Index i
   return {weights, inputs + 1, units};
 }
 
-Units squashed(const Units& sums) {
-  return 1 - 2 / (1 + (2 * sums.array()).exp());
-}
-
 LayeredPerceptron random_perceptron(const std::vector<int>& sizes, Seed seed) {
   Random random(seed);
   std::vector<double> weights(LayeredPerceptron::count_weights(sizes));
@@ -34,8 +30,8 @@ Eigen::VectorXd errors_of(const LayeredPerceptron& network, const Regression& da
   Eigen::VectorXd errors(rows.size());
   for (int index = 0; const int row : rows) {
     const Units input = data.inputs.row(row);
-    const double output =
-        gradients != nullptr ? network.differentiate(input, gradients->col(index)) : network.evaluate(input, input)[0];
+    const double output = gradients != nullptr ? network.differentiate(input, gradients->col(index))
+                                               : network.evaluate(std::span(input.data(), input.size()), 0)[0];
     if (gradients != nullptr) {
       gradients->col(index) *= data.weights[row];
     }
@@ -99,27 +95,6 @@ int LayeredPerceptron::count_weights(const std::vector<int>& sizes) {
   return count;
 }
 
-std::array<double, 2> LayeredPerceptron::evaluate(Units input, Units direction) const {
-  const double* weight = weights_.data();
-  for (std::size_t layer = 1;; ++layer) {
-    const int units = layer < sizes_.size() ? sizes_[layer] : 1;
-    Units sums = Units::Zero(units);
-    Units slopes = sums;
-    for (int unit = 0; unit < units; ++unit) {
-      for (Eigen::Index i = 0; i < input.size(); ++i, ++weight) {
-        sums[unit] += *weight * input[i];
-        slopes[unit] += *weight * direction[i];
-      }
-      sums[unit] += *weight++;
-    }
-    if (layer == sizes_.size()) {
-      return {sums[0], slopes[0]};
-    }
-    input = squashed(sums);
-    direction = (1 - input.array().square()) * slopes.array();
-  }
-}
-
 double LayeredPerceptron::differentiate(const Units& input, Eigen::Ref<Eigen::VectorXd> gradient) const {
   std::vector<Units> values{input};
   values.reserve(sizes_.size() + 1);
@@ -128,7 +103,7 @@ double LayeredPerceptron::differentiate(const Units& input, Eigen::Ref<Eigen::Ve
     const Eigen::Index inputs = values.back().size();
     const auto weights = layer_at(&weights_[first], inputs, layer < sizes_.size() ? sizes_[layer] : 1);
     const Units sums = weights.topRows(inputs).transpose().lazyProduct(values.back()) + weights.row(inputs).transpose();
-    values.push_back(layer < sizes_.size() ? squashed(sums) : sums);
+    values.push_back(layer < sizes_.size() ? Units(sums.unaryExpr(&squashed<double>)) : sums);
     first += weights.size();
   }
   Units influence = Units::Ones(1);

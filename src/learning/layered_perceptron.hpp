@@ -2,6 +2,9 @@
 
 #include <Eigen/Core>
 
+#include <array>
+#include <cmath>
+#include <span>
 #include <vector>
 
 #include "core/random.hpp"
@@ -9,7 +12,7 @@
 namespace mesofit::learning {
 
 /// A perceptron with any number of hidden layers of tanh units, and one linear output (Unger 2009, 6.2.2). It is small,
-/// and quick for one sample at a time. Its weights are part of a material's file; it has none of the Hessian that
+/// and quick inside a law. Its weights are part of a material's file; it has none of the Hessian that
 /// Perceptron gives the Bayesian networks.
 class LayeredPerceptron {
  public:
@@ -26,13 +29,45 @@ class LayeredPerceptron {
   [[nodiscard]] const std::vector<int>& sizes() const { return sizes_; }
   [[nodiscard]] const std::vector<double>& weights() const { return weights_; }
 
-  /// The output, and its derivative as the input moves along `direction`.
-  [[nodiscard]] std::array<double, 2> evaluate(Units input, Units direction) const;
+  /// The output, and its derivative by the input `along`. `Number` is double or Lanes.
+  template <class Number>
+  [[nodiscard]] std::array<Number, 2> evaluate(std::span<const Number> input, int along) const {
+    std::array<std::array<std::array<Number, 2>, most_units>, 2> layers;
+    for (int i = 0; i < sizes_[0]; ++i) {
+      layers[0][i] = {input[i], i == along ? 1.0 : 0.0};
+    }
+    const double* weight = weights_.data();
+    const auto next_unit = [&](std::size_t below) {
+      Number sum = weight[sizes_[below]];
+      Number slope = 0;
+      for (int i = 0; i < sizes_[below]; ++i) {
+        sum += weight[i] * layers[below % 2][i][0];
+        slope += weight[i] * layers[below % 2][i][1];
+      }
+      weight += sizes_[below] + 1;
+      return std::array{sum, slope};
+    };
+    for (std::size_t layer = 1; layer < sizes_.size(); ++layer) {
+      for (int unit = 0; unit < sizes_[layer]; ++unit) {
+        const std::array<Number, 2> sum = next_unit(layer - 1);
+        const Number value = squashed<Number>(sum[0]);
+        layers[layer % 2][unit] = {value, (1 - value * value) * sum[1]};
+      }
+    }
+    return next_unit(sizes_.size() - 1);
+  }
 
   /// The output. `gradient` receives its derivative by each weight.
   double differentiate(const Units& input, Eigen::Ref<Eigen::VectorXd> gradient) const;
 
  private:
+  /// tanh, by a function that has a vector form.
+  template <class Number>
+  static Number squashed(const Number& sum) {
+    using std::exp;
+    return 1 - 2 / (1 + exp(2 * sum));
+  }
+
   std::vector<int> sizes_;
   std::vector<double> weights_;
 };

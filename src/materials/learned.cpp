@@ -6,229 +6,200 @@
 #include <cmath>
 
 #include "materials/elastic.hpp"
-#include "materials/learned_material.hpp"
+#include "materials/learned_band.hpp"
 #include "materials/tensor.hpp"
 
 namespace mesofit::materials {
 namespace {
 
-using PlainTensor = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, axes::count>;
-using PlainStiffness = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, axes::count, axes::count>;
+/// Of a strain or a stress, as in PointBlock.
+template <int Size>
+using PointValues = std::array<Lanes, Size>;
 
-/// As a strain: n n, for the direction n of the largest principal one.
-PlainTensor largest_direction(const PlainTensor& strain) {
-  if (strain.size() == 3) {
-    const double radius = std::hypot(strain[0] - strain[1], strain[2]);
-    const double cosine = radius > 0 ? (strain[0] - strain[1]) / radius : 1;
-    return Eigen::Vector3d((1 + cosine) / 2, (1 - cosine) / 2, radius > 0 ? strain[2] / radius : 0);
+template <int Size>
+Lanes summed_products(const Lanes* a, const PointValues<Size>& b) {
+  Lanes sum = 0;
+  for (int i = 0; i < Size; ++i) {
+    sum += a[i] * b[i];
   }
-  const Eigen::Matrix3d tensor = Eigen::Matrix3d::NullaryExpr(
-      [&](Eigen::Index i, Eigen::Index j) { return strain[axes::between[i][j]] / (i == j ? 1 : 2); });
-  const Eigen::Vector3d n = Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>(tensor).eigenvectors().col(2);
-  PlainTensor dyad = PlainTensor::Zero(axes::count);
-  for (int entry = 0; entry < 9; ++entry) {
-    dyad[axes::between[entry / 3][entry % 3]] += n[entry / 3] * n[entry % 3];
-  }
-  return dyad;
+  return sum;
 }
 
-/// What is slow to find, on a grid of lengths and progress.
-class LearnedTables {
- public:
-  explicit LearnedTables(const LearnedMaterial& material) : material_(material) {
-    constexpr int trials = 400;
-    for (int row = 0; row < side; ++row) {
-      const double length =
-          material.lengths[0] * std::pow(material.lengths[1] / material.lengths[0], row / (side - 1.0));
-      double highest = 0;
-      for (int trial = 0; trial <= trials; ++trial) {
-        const double progress = material.reach * std::pow(1.0 * trial / trials, 2);
-        if (const double stress = material.envelope_stress(length, material.strain_at(progress, length))[0];
-            stress > highest) {
-          highest = stress;
-          peaks_[row] = progress;
-        }
-      }
-      for (int column = 0; column < side; ++column) {
-        borders_[column][row] = material.border(material.reach * column / (side - 1), length);
-      }
+/// As a strain: n n, for the direction n of the largest principal value of `sign` times this one.
+void find_direction(const Lanes* strain, double sign, PointValues<3>& dyad) {
+  const Lanes difference = strain[0] - strain[1];
+  const Lanes radius = sqrt(difference * difference + strain[2] * strain[2]);
+  const Lanes inverse = sign / radius;
+  const Lanes cosine = select(radius > 0, difference * inverse, 1);
+  dyad = {0.5 * (1 + cosine), 0.5 * (1 - cosine), select(radius > 0, strain[2] * inverse, 0)};
+}
+
+// Spectrum would give a plane where two values are equal, and a crack needs one direction.
+[[gnu::noinline]] void find_direction(const Lanes* strain, double sign, PointValues<axes::count>& dyad) {
+  dyad.fill(0);
+  for (int lane = 0; lane < lane_count; ++lane) {
+    const Eigen::Matrix3d tensor = Eigen::Matrix3d::NullaryExpr(
+        [&](Eigen::Index i, Eigen::Index j) { return sign * strain[axes::between[i][j]][lane] / (i == j ? 1 : 2); });
+    const Eigen::Vector3d n = Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>(tensor).eigenvectors().col(2);
+    for (int entry = 0; entry < 9; ++entry) {
+      Lanes& component = dyad[axes::between[entry / 3][entry % 3]];
+      component.set(lane, component[lane] + n[entry / 3] * n[entry % 3]);
     }
   }
+}
 
-  [[nodiscard]] double strain_at_peak(double length) const {
-    return material_.strain_at(between(peaks_, material_.envelope_inputs(0, length)[1] + 0.5), length);
+/// No principal stress exceeds its root.
+template <int Size>
+Lanes squared_norm(const Lanes* stress) {
+  Lanes squares = 0;
+  for (int i = 0; i < Size; ++i) {
+    squares += (is_shear(i) ? 2 : 1) * stress[i] * stress[i];
   }
+  return squares;
+}
 
-  /// That which puts this strain on the border to loading (8.3.1).
-  [[nodiscard]] double history_strain(double strain, double length) const {
-    const LearnedMaterial::Inputs inputs = material_.envelope_inputs(material_.progress_at(strain, length), length);
-    Row borders;
-    std::ranges::transform(borders_, borders.begin(), [&](const Row& row) { return between(row, inputs[1] + 0.5); });
-    return material_.onset + (strain - material_.onset) / between(borders, inputs[0] / 4 + 0.5);
+/// The history: how far the largest strain lies beyond the onset, 1 - w, a mark, and n n.
+namespace crack {
+enum { excess, lost, is_pressed, direction };
+}
+constexpr int length_constant = 2;
+
+/// Where the new stress is so far into compression that concrete is not linear.
+template <int Size>
+LaneMask is_crushed(const LearnedMaterial& material, const PointBlock& block) {
+  const double most_pressure = 10 * material.modulus * material.onset;
+  const LaneMask may_be = squared_norm<Size>(block.stress) > most_pressure * most_pressure;
+  if (!may_be.any()) {
+    return may_be;
   }
+  PointValues<Size> shortest;
+  find_direction(block.strain, -1, shortest);
+  return summed_products<Size>(block.stress, shortest) < -most_pressure;
+}
 
- private:
-  static constexpr int side = 5;
-  using Row = std::array<double, side>;
-
-  static double between(const Row& row, double share) {
-    const int below = std::clamp(static_cast<int>(share * (side - 1)), 0, side - 2);
-    return std::lerp(row[below], row[below + 1], share * (side - 1) - below);
+/// Turns the elastic response in `block`, which has this `stiffness`, into the learned one.
+template <int Size>
+void open_crack(const LearnedBand& band, const Lanes* stiffness, const PointBlock& block) {
+  const LearnedMaterial& material = band.material();
+  const double onset_stress = material.modulus * material.onset;
+  const Lanes& excess = block.history[crack::excess];
+  const Lanes& integrity = *block.integrity;
+  if (!((excess > 0) | (integrity < 1) | (squared_norm<Size>(block.stress) > onset_stress * onset_stress)).any()) {
+    return;
   }
+  PointValues<Size> principal;
+  find_direction(block.strain, 1, principal);
+  PointValues<Size> dyad;
+  for (int i = 0; i < Size; ++i) {
+    dyad[i] = select(excess > 0, block.history[crack::direction + i], principal[i]);
+  }
+  const Lanes kept = 1 - block.history[crack::lost];
+  PointValues<Size> pull;
+  PointValues<Size> gauge;
+  for (int i = 0; i < Size; ++i) {
+    pull[i] = summed_products<Size>(stiffness + Size * i, dyad);
+    gauge[i] = (1 - kept) * (is_shear(i) ? 0.5 : 1) * dyad[i] + kept * (1 / material.modulus) * pull[i];
+  }
+  const Lanes across = summed_products<Size>(block.strain, gauge);
+  const Lanes before = material.onset + excess;
+  const Lanes largest = max(before, across);
+  const LearnedBand::Response own =
+      band.respond(across, largest, block.constants[length_constant], block.tangent != nullptr, block.unloading_share);
 
-  const LearnedMaterial& material_;
-  Row peaks_{};
-  std::array<Row, side> borders_{};
-};
+  const LaneMask turns = summed_products<Size>(block.stress, principal) > material.modulus * before;
+  const Lanes elastic_across = summed_products<Size>(block.stress, dyad);
+  const Lanes over_pull = 1 / summed_products<Size>(pull.data(), dyad);
+  const Lanes over_gauge = 1 / summed_products<Size>(gauge.data(), dyad);
+  for (int i = 0; i < Size; ++i) {
+    const Lanes relaxed = over_pull * pull[i];
+    const Lanes way = over_gauge * gauge[i];
+    block.stress[i] = integrity * (kept * (block.stress[i] - elastic_across * relaxed) + own.stress * way);
+    block.new_history[crack::direction + i] = select(turns, principal[i], dyad[i]);
+    for (int j = 0; j < Size && block.tangent != nullptr; ++j) {
+      block.tangent[Size * i + j] =
+          integrity * (kept * (stiffness[Size * i + j] - relaxed * pull[j]) + own.slope * way * gauge[j]);
+    }
+  }
+  const LaneMask is_too_deep =
+      (excess > 0) & (largest - across > 1.5 * material.depth) & (integrity * own.stress < -onset_stress);
+  block.new_history[crack::is_pressed] =
+      select(is_too_deep | is_crushed<Size>(material, block), 1, block.history[crack::is_pressed]);
+  block.new_history[crack::lost] = 1 - min(1, own.secant * (1 / material.modulus));
+  block.new_history[crack::excess] = select(across > before, across - material.onset, excess);
+}
+
+MESOFIT_VECTOR_KERNEL void open_cracks(const LearnedBand& band, const Lanes* stiffness, const PointBlock& block,
+                                       Analysis analysis) {
+  if (analysis == Analysis::spatial) {
+    open_crack<axes::count>(band, stiffness, block);
+  } else {
+    open_crack<3>(band, stiffness, block);
+  }
+}
+
+MESOFIT_VECTOR_KERNEL void lose_beyond_peak(const LearnedBand& band, const Lanes& length, const Lanes& kappa,
+                                            Lanes& integrity) {
+  const Lanes strain = band.material().onset + kappa;
+  const Lanes peak = band.strain_at_peak(length);
+  const LaneMask is_beyond = (kappa > 0) & (strain > peak);
+  integrity = 1;
+  if (is_beyond.any()) {
+    integrity = select(is_beyond, min(1, band.envelope_at(strain, length)[0] / band.envelope_at(peak, length)[0]), 1);
+  }
+}
 
 class Learned final : public Law {
  public:
   Learned(const LawSettings& settings, Analysis analysis)
       : Law(analysis),
-        material_(settings.learned),
-        tables_(*material_),
-        constants_{material_->modulus, settings.number_or("nu", 0.2),
-                   std::sqrt(material_->lengths[0] * material_->lengths[1])},
-        elastic_(elastic_law().make({.numbers = {{"E", constants_[0]}, {"nu", constants_[1]}}}, analysis)) {
-    const int size = analysis == Analysis::spatial ? axes::count : 3;
+        band_(settings.learned),
+        constants_{settings.learned->modulus, settings.number_or("nu", 0.2),
+                   std::sqrt(settings.learned->lengths[0] * settings.learned->lengths[1])},
+        elastic_(elastic_law().make({.numbers = {{"E", constants_[0]}, {"nu", constants_[1]}}}, analysis)),
+        size_(analysis == Analysis::spatial ? axes::count : 3),
+        stiffness_(size_ * size_) {
     const std::array<Lanes, 2> constants{constants_[0], constants_[1]};
     Tensor zero{};
-    std::vector<Lanes> tangent(size * size);
     elastic_->respond(
-        {.constants = constants.data(), .strain = zero.data(), .stress = zero.data(), .tangent = tangent.data()});
-    stiffness_ = PlainStiffness::NullaryExpr(size, size,
-                                             [&](Eigen::Index i, Eigen::Index j) { return tangent[size * i + j][0]; });
+        {.constants = constants.data(), .strain = zero.data(), .stress = zero.data(), .tangent = stiffness_.data()});
   }
 
   std::vector<double> constants() const override { return constants_; }
-  int history_size() const override { return direction + static_cast<int>(stiffness_.rows()); }
+  int history_size() const override { return crack::direction + size_; }
   std::optional<int> band_width_constant() const override { return length_constant; }
-  double largest_element() const override { return material_->lengths[1]; }
+  double largest_element() const override { return band_.material().lengths[1]; }
 
   void respond(const PointBlock& block) const override {
     elastic_->respond(block);
     std::copy_n(block.history, history_size(), block.new_history);
-    // No principal stress exceeds the norm.
-    Lanes squares = 0;
-    for (int i = 0; i < stiffness_.rows(); ++i) {
-      squares += (is_shear(i) ? 2 : 1) * block.stress[i] * block.stress[i];
-    }
-    for (int lane = 0; lane < block.points; ++lane) {
-      if (block.history[excess][lane] > 0 || (*block.integrity)[lane] < 1 ||
-          squares[lane] > std::pow(material_->modulus * material_->onset, 2)) {
-        respond_at(block, lane);
-      }
-    }
+    open_cracks(band_, stiffness_.data(), block, analysis());
   }
 
   void soften(const Lanes* constants, const Lanes& /*band_width*/, const Lanes& kappa,
               Lanes& integrity) const override {
-    integrity = 1;
-    for (int lane = 0; lane < lane_count; ++lane) {
-      const double length = constants[length_constant][lane];
-      const double strain = material_->onset + kappa[lane];
-      if (const double peak = kappa[lane] > 0 ? tables_.strain_at_peak(length) : HUGE_VAL; strain > peak) {
-        integrity.set(lane, std::min(1.0, envelope_at(strain, length)[0] / envelope_at(peak, length)[0]));
-      }
-    }
+    lose_beyond_peak(band_, constants[length_constant], kappa, integrity);
   }
 
   Strays strays(const Lanes* constants, const Lanes* history, int lane) const override {
     constexpr double allowance = 1.1;
+    const LearnedMaterial& material = band_.material();
     const double length = constants[length_constant][lane];
-    const double strain = material_->onset + history[excess][lane];
-    const bool has_cracked = strain > 2 * tables_.strain_at_peak(length);
-    const double progress = material_->progress_at(strain, length);
-    const bool still_carries = envelope_at(material_->strain_at(material_->reach, length), length)[0] >
-                               0.05 * material_->modulus * material_->onset;
-    return {.length = has_cracked &&
-                      (length * allowance < material_->lengths[0] || length > allowance * material_->lengths[1]),
-            .strain = still_carries && progress > material_->reach + std::log(allowance),
-            .compression = history[is_pressed][lane] > 0};
+    const double strain = material.onset + history[crack::excess][lane];
+    const bool has_cracked = strain > 2 * band_.strain_at_peak(length)[0];
+    const bool is_beyond_training = material.progress_at(strain, length) > material.reach + std::log(allowance);
+    return {
+        .length = has_cracked && (length * allowance < material.lengths[0] || length > allowance * material.lengths[1]),
+        .strain = is_beyond_training && band_.envelope_at(material.strain_at(material.reach, length), length)[0][0] >
+                                            0.05 * material.modulus * material.onset,
+        .compression = history[crack::is_pressed][lane] > 0};
   }
 
  private:
-  static constexpr int length_constant = 2;
-  /// The history: how far the largest strain lies beyond the onset, 1 - w, and n n.
-  enum { excess, lost, is_pressed, direction };
-
-  std::array<double, 2> envelope_at(double strain, double length) const {
-    return material_->envelope_stress(length, tables_.history_strain(strain, length));
-  }
-
-  struct Uniaxial {
-    double stress;
-    double slope;
-    double secant;
-  };
-
-  /// Without the loss beyond the peak.
-  Uniaxial along_crack(double strain, double largest, double length, const PointBlock& block) const {
-    const double modulus = material_->modulus;
-    if (largest <= material_->onset) {
-      return {modulus * strain, modulus, modulus};
-    }
-    const double peak = tables_.strain_at_peak(length);
-    const auto [top, rise] = envelope_at(std::min(largest, peak), length);
-    if (strain == largest && block.tangent == nullptr) {
-      return {top, 0, top / largest};
-    }
-    const auto [relief, relief_slope] =
-        material_->relief(length, tables_.history_strain(largest, length), largest - strain);
-    const double unloading = top * std::max(relief_slope, 0.1 / largest);
-    const double loading = largest < peak ? std::max(rise, 0.0) : 0;
-    return {top * (1 - relief), strain < largest ? unloading : std::lerp(loading, unloading, block.unloading_share),
-            top / largest};
-  }
-
-  void respond_at(const PointBlock& block, int lane) const {
-    // In onset stresses. Concrete is not linear under so much.
-    constexpr double most_pressure = 10;
-    const Eigen::Index size = stiffness_.rows();
-    const double modulus = material_->modulus;
-    const auto of_lane = [&](const Lanes* values) {
-      return PlainTensor(PlainTensor::NullaryExpr(size, [&](Eigen::Index i) { return values[i][lane]; }));
-    };
-    const PlainTensor strain = of_lane(block.strain);
-    const PlainTensor elastic = of_lane(block.stress);
-    const PlainTensor principal = largest_direction(strain);
-    const PlainTensor dyad = block.history[excess][lane] > 0 ? of_lane(block.history + direction) : principal;
-    const double kept = 1 - block.history[lost][lane];
-    const PlainTensor pull = stiffness_.lazyProduct(dyad);
-    const PlainTensor gauge = PlainTensor::NullaryExpr(size, [&](Eigen::Index i) {
-      return std::lerp(dyad[i] / (is_shear(static_cast<int>(i)) ? 2 : 1), pull[i] / modulus, kept);
-    });
-    const double across = gauge.dot(strain);
-    const double before = material_->onset + block.history[excess][lane];
-    const double largest = std::max(before, across);
-    const Uniaxial own = along_crack(across, largest, block.constants[length_constant][lane], block);
-
-    const double integrity = (*block.integrity)[lane];
-    const PlainTensor relaxed = pull / dyad.dot(pull);
-    const PlainTensor way = gauge / dyad.dot(gauge);
-    const PlainTensor stress = integrity * (kept * (elastic - dyad.dot(elastic) * relaxed) + own.stress * way);
-    for (Eigen::Index i = 0; i < size; ++i) {
-      block.stress[i].set(lane, stress[i]);
-      block.new_history[direction + i].set(lane, (principal.dot(elastic) > modulus * before ? principal : dyad)[i]);
-      for (Eigen::Index j = 0; j < size && block.tangent != nullptr; ++j) {
-        block.tangent[size * i + j].set(
-            lane, integrity * (kept * (stiffness_(i, j) - relaxed[i] * pull[j]) + own.slope * way[i] * gauge[j]));
-      }
-    }
-    block.new_history[excess].set(lane, across > before ? across - material_->onset : block.history[excess][lane]);
-    block.new_history[lost].set(lane, 1 - std::min(1.0, own.secant / modulus));
-    const bool is_too_deep = before > material_->onset && own.stress < 0 && largest - across > 1.5 * material_->depth &&
-                             integrity * own.stress < -modulus * material_->onset;
-    if (is_too_deep || largest_direction(-strain).dot(stress) < -most_pressure * modulus * material_->onset) {
-      block.new_history[is_pressed].set(lane, 1);
-    }
-  }
-
-  std::shared_ptr<const LearnedMaterial> material_;
-  LearnedTables tables_;
+  LearnedBand band_;
   std::vector<double> constants_;
   std::unique_ptr<Law> elastic_;
-  PlainStiffness stiffness_;
+  int size_;
+  std::vector<Lanes> stiffness_;
 };
 
 }  // namespace

@@ -41,7 +41,7 @@ std::array<double, 2> elastic_range(const Curve& history) {
 
 class Samples {
  public:
-  void add(const LearnedMaterial::Inputs& inputs, double target, double weight) {
+  void add(std::span<const double> inputs, double target, double weight) {
     inputs_.insert(inputs_.end(), inputs.begin(), inputs.end());
     targets_.push_back(target);
     weights_.push_back(weight);

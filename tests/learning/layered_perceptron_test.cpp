@@ -18,17 +18,21 @@ TEST(LayeredPerceptron, BothDerivativesAreThoseOfFiniteDifferences) {
   std::vector<double> weights(LayeredPerceptron::count_weights(sizes));
   std::ranges::generate(weights, [&] { return random.normal(); });
   const LayeredPerceptron network(sizes, weights);
-  const Eigen::Vector2d input(0.3, -0.7);
-  const Eigen::Vector2d way(1, 2);
-  const auto [output, slope] = network.evaluate(input, way);
-  EXPECT_NEAR(slope, (network.evaluate(input + step * way, way)[0] - output) / step, 1e-4);
+  const std::array input{0.3, -0.7};
+  const double output = network.evaluate<double>(input, 0)[0];
+  for (const int along : {0, 1}) {
+    std::array moved = input;
+    moved[along] += step;
+    EXPECT_NEAR(network.evaluate<double>(input, along)[1], (network.evaluate<double>(moved, 0)[0] - output) / step,
+                1e-4);
+  }
 
   Eigen::VectorXd gradient(weights.size());
-  EXPECT_NEAR(network.differentiate(input, gradient), output, 1e-14);
+  EXPECT_NEAR(network.differentiate(Eigen::Vector2d(input[0], input[1]), gradient), output, 1e-14);
   for (int index = 0; index < gradient.size(); ++index) {
     std::vector<double> moved = weights;
     moved[index] += step;
-    EXPECT_NEAR(gradient[index], (LayeredPerceptron(sizes, moved).evaluate(input, way)[0] - output) / step, 1e-5);
+    EXPECT_NEAR(gradient[index], (LayeredPerceptron(sizes, moved).evaluate<double>(input, 0)[0] - output) / step, 1e-5);
   }
 }
 
@@ -42,7 +46,8 @@ TEST(LayeredPerceptron, LearnsASurfaceMoreExactlyThanItsNoise) {
       {inputs, truth + noise * testing::normal_table(samples, 1, random), Eigen::VectorXd::Ones(samples)}, {6, 6}, 1);
   double squares = 0;
   for (int row = 0; row < samples; ++row) {
-    squares += std::pow(trained.network.evaluate(inputs.row(row), inputs.row(row))[0] - truth[row], 2);
+    squares +=
+        std::pow(trained.network.evaluate<double>(std::array{inputs(row, 0), inputs(row, 1)}, 0)[0] - truth[row], 2);
   }
   EXPECT_LT(std::sqrt(squares / samples), 0.6 * noise);
   EXPECT_NEAR(trained.error, noise, 0.3 * noise);

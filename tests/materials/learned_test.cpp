@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/files.hpp"
@@ -19,7 +20,7 @@ std::string stored_material() {
 
 /// One point, from a history that it is given step by step.
 struct LearnedPoint {
-  std::unique_ptr<Law> law;
+  std::shared_ptr<const Law> law;
   std::vector<Lanes> history;
   std::vector<Lanes> new_history;
   Eigen::MatrixXd tangent;
@@ -31,11 +32,10 @@ struct LearnedPoint {
         history(law->history_size(), 0),
         new_history(history) {}
 
-  Eigen::VectorXd stress_at(const Eigen::VectorXd& strain) {
+  std::vector<Lanes> respond(const std::vector<Lanes>& strains) {
     const std::vector<double> values = law->constants();
     const std::vector<Lanes> constants(values.begin(), values.end());
-    const std::vector<Lanes> strains(strain.begin(), strain.end());
-    const Eigen::Index size = strain.size();
+    const Eigen::Index size = std::ssize(strains);
     std::vector<Lanes> stress(size);
     std::vector<Lanes> slopes(size * size);
     const Lanes integrity = 1;
@@ -43,7 +43,12 @@ struct LearnedPoint {
                   slopes.data()});
     tangent = Eigen::MatrixXd::NullaryExpr(size, size,
                                            [&](Eigen::Index i, Eigen::Index j) { return slopes[size * i + j][0]; });
-    return Eigen::VectorXd::NullaryExpr(size, [&](Eigen::Index i) { return stress[i][0]; });
+    return stress;
+  }
+
+  Eigen::VectorXd stress_at(const Eigen::VectorXd& strain) {
+    const std::vector<Lanes> stress = respond(std::vector<Lanes>(strain.begin(), strain.end()));
+    return Eigen::VectorXd::NullaryExpr(strain.size(), [&](Eigen::Index i) { return stress[i][0]; });
   }
 };
 
@@ -63,6 +68,30 @@ TEST(LearnedLaw, HasNoStressWithoutStrainAndItsTangentIsThatOfFiniteDifferences)
         const Eigen::VectorXd moved =
             point.stress_at(share * cracked + step * Eigen::VectorXd::Unit(cracked.size(), i));
         EXPECT_LT(((moved - stress) / step - tangent.col(i)).norm(), 1e-4 * 30000);
+      }
+    }
+  }
+}
+
+TEST(LearnedLaw, APointIsUnmovedByTheOthersInItsBlock) {
+  const std::array<double, lane_count> shares{0.1, 1, 3, -1};
+  for (const Analysis analysis : {Analysis::plane_stress, Analysis::spatial}) {
+    const Eigen::VectorXd way =
+        1e-4 * Eigen::VectorXd{{3, -0.4, 1, 0.2, -0.5, 0.7}}.head(analysis == Analysis::spatial ? 6 : 3);
+    LearnedPoint together(analysis);
+    std::vector<LearnedPoint> alone(lane_count, together);
+    for (const double load : {1.0, 0.6, 1.4}) {
+      std::vector<Lanes> strains(way.size());
+      std::ranges::transform(way, strains.begin(),
+                             [&](double part) { return load * part * Lanes::loaded(shares.data()); });
+      const std::vector<Lanes> stresses = together.respond(strains);
+      together.history = together.new_history;
+      for (int lane = 0; lane < lane_count; ++lane) {
+        const Eigen::VectorXd expected = alone[lane].stress_at(load * shares[lane] * way);
+        alone[lane].history = alone[lane].new_history;
+        for (Eigen::Index i = 0; i < way.size(); ++i) {
+          EXPECT_NEAR(stresses[i][lane], expected[i], 1e-10);
+        }
       }
     }
   }
