@@ -26,13 +26,15 @@ aside.alarm { margin: 0 0 1.5rem; padding: .8rem 1rem; border: 2px solid #b34700
 aside.alarm b { color: #993d00; font-size: 1.2rem; }
 table { width: 100%; margin: 1rem 0; border-collapse: collapse; border-bottom: 1.5px solid; font-size: .9rem; }
 caption, figcaption { font-size: .85rem; line-height: 1.4; text-align: left; margin: .4rem 0; }
-th, td { padding: .35rem .6rem; text-align: left; vertical-align: baseline; }
+th, td { padding: .35rem .6rem; text-align: left; vertical-align: baseline; overflow-wrap: break-word; }
+.long { overflow-wrap: anywhere; }
 th:first-child { padding-left: 0; min-width: 6.8em; }
 thead { border-top: 1.5px solid; border-bottom: 1px solid; }
 tbody tr + tr { border-top: 1px solid #eee; }
 tbody th { font-weight: normal; }
 .number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
 .number + .words { padding-left: 1.4rem; min-width: 7em; }
+.crowded .number { white-space: normal; }
 dl { display: grid; grid-template-columns: repeat(auto-fill, minmax(150px, 1fr)); gap: .5rem 1rem; margin: 0; }
 dt { font-size: .8rem; }
 dd { margin: 0; }
@@ -40,12 +42,14 @@ figure { margin: 1.2rem 0; }
 .panels { display: flex; flex-wrap: wrap; gap: 10px 12px; align-items: flex-end; justify-content: center; }
 svg[role] { max-width: 100%; height: auto; }
 svg[width="198"][role] { max-width: calc(50% - 6px); }
+@media screen and (max-width: 856px) { .number { white-space: normal; } }
 @media screen and (max-width: 700px) {
   table, caption, tbody { display: block; }
   thead { display: none; }
   tbody { border-top: 1.5px solid; }
   tbody tr { display: grid; grid-template-columns: 1fr 1fr; gap: .2rem 1rem; padding: .5rem 0; }
   tbody th { font-weight: bold; }
+  th, td { overflow-wrap: anywhere; }
   th, td, .number, .number + .words { padding: 0; text-align: left; white-space: normal; }
   tbody th, .words { grid-column: 1 / -1; }
   td::before { content: attr(data-head); display: block; color: #5c5c5c; font-size: .8rem; }
@@ -73,14 +77,46 @@ std::string_view class_of(const Table::Column& column) {
   return column.numeric ? "number" : "words";
 }
 
+/// A word of more letters may be broken anywhere, so that it does not push the table over the margin.
+constexpr std::size_t longest_whole_word = 24;
+
+std::size_t longest_word_in(std::string_view text) {
+  std::size_t longest = 0;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find(' ', start), text.size());
+    longest = std::max(longest, length_of(text.substr(start, end - start)));
+    start = end + 1;
+  }
+  return longest;
+}
+
+/// Whether it fits on the page only with its intervals on two lines. Widths are in letters.
+bool is_crowded(const Table& table) {
+  constexpr std::size_t page_width = 100;
+  constexpr std::size_t padding = 2;
+  constexpr std::size_t narrowest_words = 12;
+  std::size_t sum = 0;
+  for (std::size_t index = 0; const Table::Column& column : table.columns) {
+    std::size_t width = column.numeric ? length_of(column.head) : narrowest_words;
+    for (const auto& cells : table.rows) {
+      const std::string_view text = index < cells.size() ? std::string_view(cells[index].text) : "";
+      width = std::max(width, column.numeric ? length_of(text) : std::min(longest_word_in(text), longest_whole_word));
+    }
+    sum += width + padding;
+    ++index;
+  }
+  return sum > page_width;
+}
+
 std::string row_markup(const std::vector<Table::Column>& columns, const std::vector<Table::Cell>& cells) {
   std::string markup;
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const std::string content =
         prose(cells[i].text) + (cells[i].note.empty() ? "" : " <small>" + prose(cells[i].note) + "</small>");
-    markup += i == 0 ? fmt::format(R"(<th scope="row">{}</th>)", content)
-                     : fmt::format(R"(<td class="{}" data-head="{}">{}</td>)", class_of(columns[i]),
-                                   escaped(columns[i].head), content);
+    const bool is_long = longest_word_in(cells[i].text + " " + cells[i].note) > longest_whole_word;
+    markup += i == 0 ? fmt::format(R"(<th scope="row"{}>{}</th>)", is_long ? R"( class="long")" : "", content)
+                     : fmt::format(R"(<td class="{}{}" data-head="{}">{}</td>)", class_of(columns[i]),
+                                   is_long ? " long" : "", escaped(columns[i].head), content);
   }
   return "<tr>" + markup + "</tr>\n";
 }
@@ -136,7 +172,8 @@ void Document::table(const Table& table) {
   if (table.rows.empty()) {
     return;
   }
-  body_ += fmt::format("<table><caption><b>Table {}.</b> {}</caption>\n<thead><tr>", ++tables_, prose(table.caption));
+  body_ += fmt::format("<table{}><caption><b>Table {}.</b> {}</caption>\n<thead><tr>",
+                       is_crowded(table) ? R"( class="crowded")" : "", ++tables_, prose(table.caption));
   for (const Table::Column& column : table.columns) {
     body_ += fmt::format(R"(<th scope="col" class="{}">{}</th>)", class_of(column), prose(column.head));
   }

@@ -10,7 +10,7 @@ namespace mesofit::report {
 struct Table {
   struct Column {
     std::string head;
-    /// Numbers stand flush right and are never broken.
+    /// Numbers stand flush right, and an interval is broken only where the page is too narrow.
     bool numeric = true;
   };
 

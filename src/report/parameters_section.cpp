@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "report/findings.hpp"
 #include "report/numbers.hpp"
 #include "report/sections.hpp"
@@ -43,6 +45,23 @@ Table estimates_table(const Result& result) {
   return table;
 }
 
+Table rounds_table(const Result& result, std::size_t first, std::size_t end) {
+  Table table{.caption = "The 90 % intervals after each round.", .columns = {{"Parameter", false}}};
+  for (std::size_t round = first; round < end; ++round) {
+    table.columns.push_back({fmt::format("Round {} ({})", round + 1, counted(result.rounds[round].samples, "sample"))});
+  }
+  for (std::size_t index = 0; const Parameter& parameter : result.parameters) {
+    table.rows.push_back({{parameter.name}});
+    for (std::size_t round = first; round < end; ++round) {
+      const RoundedEstimate numbers =
+          rounded({parameter.posterior->estimate, parameter.posterior->std, result.rounds[round].intervals[index]});
+      table.rows.back().push_back({numbers.typeset_interval()});
+    }
+    ++index;
+  }
+  return table;
+}
+
 }  // namespace
 
 Table::Cell verdict_cell(const Estimate& posterior) {
@@ -69,24 +88,14 @@ void add_rounds(Document& page, const Result& result) {
   if (result.rounds.size() < 2) {
     return;
   }
-  Table table{.caption = "The 90 % intervals after each round.", .columns = {{"Parameter", false}}};
-  for (const Round& round : result.rounds) {
-    table.columns.push_back({fmt::format("Round {} ({})", table.columns.size(), counted(round.samples, "sample"))});
-  }
-  for (std::size_t index = 0; const Parameter& parameter : result.parameters) {
-    table.rows.push_back({{parameter.name}});
-    for (const Round& round : result.rounds) {
-      const RoundedEstimate numbers =
-          rounded({parameter.posterior->estimate, parameter.posterior->std, round.intervals[index]});
-      table.rows.back().push_back({numbers.typeset_interval()});
-    }
-    ++index;
-  }
   page.heading("Rounds");
   page.paragraph(
       "Each round after the first sampled the prior within a box around the posterior so far, and learned from all "
       "samples in that box. The box only says where to look, so the data count once.");
-  page.table(table);
+  constexpr std::size_t rounds_in_table = 4;
+  for (std::size_t first = 0; first < result.rounds.size(); first += rounds_in_table) {
+    page.table(rounds_table(result, first, std::min(first + rounds_in_table, result.rounds.size())));
+  }
 }
 
 void add_parameters(Document& page, const Result& result) {

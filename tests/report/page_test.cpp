@@ -66,6 +66,12 @@ TEST(Page, IsWellFormedAndNeedsNothingElse) {
   }
 }
 
+TEST(Page, HasAsManyTablesAsItsRoundsNeed) {
+  Result result = identified_beam();
+  result.rounds.assign(5, {100, std::vector<std::array<double, 2>>(result.parameters.size(), {1, 2})});
+  expect_in_order(as_html(result), {"Round 1 (100 samples)", "Round 4", "</table>", "Round 5"});
+}
+
 TEST(Page, OfAnIdentificationGivesTheAnswerAndThenItsEvidence) {
   Result result = identified_beam();
   fail_sample(result, 3, "beam: no convergence");
