@@ -30,6 +30,8 @@ class Archive {
   }
 
   [[nodiscard]] bool is_reading() const { return is_reading_; }
+  /// Whether it is reading, and has read all.
+  [[nodiscard]] bool is_used_up() const { return is_reading_ && read_ == bytes_.size(); }
   [[nodiscard]] std::string& bytes() { return bytes_; }
 
  private:

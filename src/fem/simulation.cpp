@@ -88,6 +88,10 @@ SimulationSummary simulate(const Problem& problem, const Loading& loading, MPI_C
     if (!probes.empty()) {
       archive(summary.probes);
     }
+    // Format 1 may end before this.
+    if (!archive.is_used_up()) {
+      archive(stepper.crawl());
+    }
   });
   checkpointer.resume();
   summary.resumed_steps = stepper.effort().steps;

@@ -256,17 +256,21 @@ bool Stepper::advance() {
   if (is_guided_ && effort_.steps > most_guided_steps) {
     throw SimulationFailure(fmt::format("the guide leads the loading no further than {:.4g}", now_.control));
   }
-  const double shortest = (is_implicit_ ? shortest_implicit_step : shortest_step) * leg_ * std::sqrt(options_.accuracy);
+  const double least = (is_implicit_ ? shortest_implicit_step : shortest_step) * leg_ * std::sqrt(options_.accuracy);
   const double longest = longest_step * leg_;
-  while (true) {
+  for (double shortest = std::min(crawl_.factor() * least, longest);;) {
     const double left = is_guided_ ? HUGE_VAL : std::abs(target_ - now_.control);
     const double length = left <= step_ ? left : std::min(step_, left / 2);
     const double error = attempt(length, length <= shortest);
+    if (!std::isfinite(error)) {
+      shortest = least;
+    }
 
     // Both errors are of second order in the step.
     step_ = std::clamp(length * std::clamp(0.85 / std::sqrt(error), 0.25, 1.5), shortest, longest);
     if (error <= rejected_error || (length <= shortest && std::isfinite(error))) {
       accept();
+      crawl_.notice(length / least, now_.force, largest_force_);
       jumping_ = error > rejected_error && trial_jumps_;
       return true;
     }

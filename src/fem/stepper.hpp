@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "fem/assembly.hpp"
+#include "fem/crawl.hpp"
 #include "fem/effort.hpp"
 #include "fem/softening.hpp"
 #include "fem/solver_choice.hpp"
@@ -45,8 +46,9 @@ class Stepper {
   /// Takes one step of the leg; false once it has arrived. Collective. Throws SimulationFailure.
   bool advance();
 
-  /// All that the next step depends on. Reading it is collective.
+  /// These two are all that the next step depends on. Reading is collective.
   void carry(Archive& archive);
+  [[nodiscard]] Crawl& crawl() { return crawl_; }
 
   /// The state after the last step.
   [[nodiscard]] double control() const { return now_.control; }
@@ -107,6 +109,7 @@ class Stepper {
   double leg_ = 0;
   bool is_guided_ = false;
   double step_ = 0;
+  Crawl crawl_;
 };
 
 }  // namespace mesofit::fem
