@@ -50,7 +50,7 @@ class LayeredPerceptron {
     for (std::size_t layer = 1; layer < sizes_.size(); ++layer) {
       for (int unit = 0; unit < sizes_[layer]; ++unit) {
         const std::array<Number, 2> sum = next_unit(layer - 1);
-        const Number value = squashed<Number>(sum[0]);
+        const Number value = squashed(sum[0]);
         layers[layer % 2][unit] = {value, (1 - value * value) * sum[1]};
       }
     }
