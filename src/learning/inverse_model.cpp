@@ -5,6 +5,7 @@
 
 #include "learning/dense_algebra.hpp"
 #include "learning/held_out_answers.hpp"
+#include "learning/width_surplus.hpp"
 #include "stochastic/ranks.hpp"
 
 namespace mesofit::learning {
@@ -60,6 +61,21 @@ NetworkAnswers answers_to(const BayesianNetwork& network, const Eigen::MatrixXd&
     answers.std.row(row) = network.predictive_covariance(scores.row(row)).diagonal().cwiseSqrt();
   }
   return answers;
+}
+
+/// For each simulation's curve, the answer of the member that has not seen it.
+NetworkAnswers unseen_answers(const std::vector<CommitteeMember>& members, const std::vector<Fold>& folds,
+                              const Eigen::MatrixXd& curves, int dimensions) {
+  NetworkAnswers all = {.mean = Eigen::MatrixXd(curves.rows(), dimensions),
+                        .std = Eigen::MatrixXd(curves.rows(), dimensions)};
+  for (std::size_t fold = 0; fold < folds.size(); ++fold) {
+    const std::vector<int>& rows = folds[fold].held_out;
+    const CommitteeMember& member = members[fold];
+    const NetworkAnswers answers = answers_to(member.network, member.components.compress(curves(rows, Eigen::all)));
+    all.mean(rows, Eigen::all) = answers.mean;
+    all.std(rows, Eigen::all) = answers.std;
+  }
+  return all;
 }
 
 SpecimenMeans means_to_learn_from(const Simulations& simulations, const Eigen::VectorXd& noise,
@@ -121,6 +137,45 @@ InverseModel::InverseModel(const SpecimenMeans& means, const std::vector<Fold>& 
     calibrations_.push_back(held_out.calibrate(parameter));
   }
   validation_ = held_out.validate(folds, prior_);
+  if (means.probes) {
+    remove_surplus(*means.probes, {.parameters = parameters, .curves = curves}, folds);
+  }
+}
+
+void InverseModel::remove_surplus(const WidthProbes& probes, const Simulations& stand_ins,
+                                  const std::vector<Fold>& folds) {
+  const int dimensions = prior_.dimensions();
+  const NetworkAnswers stand_in = unseen_answers(members_, folds, stand_ins.curves, dimensions);
+  const NetworkAnswers single = unseen_answers(members_, folds, probes.single, dimensions);
+  const NetworkAnswers towards_unseen = unseen_answers(members_, folds, probes.towards_unseen, dimensions);
+  const NetworkAnswers towards_seen = unseen_answers(members_, folds, probes.towards_seen, dimensions);
+  std::vector<NetworkAnswers> fresh;
+  fresh.reserve(members_.size());
+  for (const CommitteeMember& member : members_) {
+    fresh.push_back(answers_to(member.network, member.components.compress(probes.fresh)));
+  }
+
+  for (int parameter = 0; parameter < dimensions; ++parameter) {
+    WidthCalibration& calibration = calibrations_[parameter];
+    const Eigen::ArrayXd stds = calibration.stds(stand_in);
+    const auto errors_of = [&](const NetworkAnswers& answers) -> Eigen::ArrayXd {
+      return (calibration.estimates(answers) - stand_ins.parameters.col(parameter).array()) / stds;
+    };
+    const ProbeErrors errors = {.stand_in = errors_of(stand_in),
+                                .single = errors_of(single),
+                                .towards_unseen = errors_of(towards_unseen),
+                                .towards_seen = errors_of(towards_seen)};
+
+    Eigen::ArrayXXd estimates(probes.fresh.rows(), std::ssize(fresh));
+    Eigen::ArrayXXd fresh_stds(probes.fresh.rows(), std::ssize(fresh));
+    for (int member = 0; member < std::ssize(fresh); ++member) {
+      estimates.col(member) = calibration.estimates(fresh[member]);
+      fresh_stds.col(member) = calibration.stds(fresh[member]);
+    }
+    estimates.colwise() /= fresh_stds.rowwise().mean();
+
+    calibration.scale_by(factor_without(stand_in_surplus(errors) + member_surplus(estimates)));
+  }
 }
 
 Posterior InverseModel::posterior(const Eigen::VectorXd& curve, int draws, Seed seed) const {

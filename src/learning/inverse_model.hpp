@@ -41,6 +41,10 @@ class InverseModel {
   [[nodiscard]] const Validation& validation() const { return validation_; }
 
  private:
+  /// The widths were calibrated on single members and on stand-ins, but the committee answers to a real mean.
+  /// The parameters of `stand_ins` are in the prior's own cube.
+  void remove_surplus(const WidthProbes& probes, const Simulations& stand_ins, const std::vector<Fold>& folds);
+
   CutPrior prior_;
   std::vector<CommitteeMember> members_;
   std::vector<WidthCalibration> calibrations_;

@@ -70,7 +70,7 @@ Planner::Planner(const Simulations& simulations, const Eigen::VectorXd& noise, S
       means_(specimen_means(simulations, noise, forward_)),
       all_rows_(numbers_below(simulations.curves.rows())),
       all_points_(numbers_below(simulations.curves.cols())),
-      inverse_(train_on(all_rows_, all_points_)) {
+      inverse_(means_, planning_folds(simulations.curves.rows(), seed), derive_seed(seed, "inverse")) {
   forecasts_[all_points_] = forecast_from(inverse_.validation().rms_error);
   forecasts_[{}] = forecast_from(Eigen::VectorXd::Constant(simulations.parameters.cols(), prior_std));
 }

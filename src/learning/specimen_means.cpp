@@ -7,6 +7,7 @@
 #include <map>
 #include <vector>
 
+#include "core/random.hpp"
 #include "learning/principal_components.hpp"
 #include "learning/standardisation.hpp"
 
@@ -70,6 +71,29 @@ Eigen::MatrixXd averaged_residuals(const Eigen::MatrixXd& unseen, const Eigen::M
   return shapes.expand(whitened * shrinking * stds.asDiagonal()) + shrinkage(rest_share, specimens) * unseen_rest;
 }
 
+WidthProbes width_probes(const Simulations& simulations, const Eigen::VectorXd& mean_noise,
+                         const ForwardModel& forward) {
+  constexpr int fresh_curves = 256;
+
+  const Eigen::MatrixXd& single = simulations.curves;
+  Eigen::VectorXd way = Eigen::VectorXd::Zero(single.cols());
+  for (const auto& [specimens, columns] : columns_to_average(simulations)) {
+    way(columns).setConstant(std::sqrt(1 - 1.0 / specimens));
+  }
+
+  Eigen::MatrixXd fresh = forward.mean(forward.prior().draw(fresh_curves, derive_seed(0, "fresh points")));
+  Random random(derive_seed(0, "fresh noise"));
+  for (int column = 0; column < fresh.cols(); ++column) {
+    for (double& value : fresh.col(column)) {
+      value += mean_noise[column] * random.normal();
+    }
+  }
+  return {.single = single,
+          .towards_unseen = single + (forward.held_out_curves() - single) * way.asDiagonal(),
+          .towards_seen = single + (forward.fitted_curves(simulations) - single) * way.asDiagonal(),
+          .fresh = fresh};
+}
+
 }  // namespace
 
 Eigen::VectorXd specimens_at_points(const Simulations& simulations) {
@@ -109,6 +133,9 @@ SpecimenMeans specimen_means(const Simulations& simulations, const Eigen::Vector
     }
   }
   means.scatter = column_rms(means.simulations.curves - predicted);
+  if (specimens_at_points(simulations).maxCoeff() > 1) {
+    means.probes = width_probes(simulations, means.noise, forward);
+  }
   return means;
 }
 

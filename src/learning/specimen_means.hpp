@@ -2,10 +2,24 @@
 
 #include <Eigen/Core>
 
+#include <optional>
+
 #include "learning/data.hpp"
 #include "learning/forward_model.hpp"
 
 namespace mesofit::learning {
+
+/// Curves that show by how much an inverse model overrates its error on real means of n specimens, a row each.
+struct WidthProbes {
+  /// The simulations as they were.
+  Eigen::MatrixXd single;
+  /// The same, moved by sqrt(1 - 1/n) of the way to the prediction of the forward network that has not seen them, and
+  /// to that of the others.
+  Eigen::MatrixXd towards_unseen;
+  Eigen::MatrixXd towards_seen;
+  /// Predictions at new points of the prior, with the noise of the mean.
+  Eigen::MatrixXd fresh;
+};
 
 /// Simulations as they would be if each were the mean of as many specimens as the measured curve is.
 ///
@@ -24,6 +38,8 @@ struct SpecimenMeans {
   /// At each comparison point: the noise of the mean, and its scatter together with the forward model's error.
   Eigen::VectorXd noise;
   Eigen::VectorXd scatter;
+  /// If any curve is the mean of several specimens.
+  std::optional<WidthProbes> probes;
 };
 
 /// For each comparison point, of how many specimens it is the mean.

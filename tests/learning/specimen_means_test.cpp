@@ -34,6 +34,20 @@ TEST(SpecimenMeans, OnlyRandomCurvesOfSeveralSpecimensChangeAndAllNoiseShrinks) 
   EXPECT_NEAR(column_rms(means.simulations.curves.col(0) - simulations.parameters)[0], 0.02, 0.004);
 }
 
+TEST(SpecimenMeans, OnlySeveralSpecimensHaveProbesWhoseMovesCarryTheScatterThatAveragesOut) {
+  const Simulations simulations = three_tests({4, 1, 9}, 400);
+  const Eigen::VectorXd noise = Eigen::VectorXd::Constant(6, 0.06);
+  const ForwardModel forward(simulations, noise, make_folds(400, 5, 1), 1);
+  EXPECT_FALSE(specimen_means(three_tests({1, 1, 1}, 400), noise, forward).probes);
+
+  const WidthProbes probes = specimen_means(simulations, noise, forward).probes.value_or(WidthProbes{});
+  ASSERT_EQ(probes.single.cols(), 6);
+  const Eigen::MatrixXd products =
+      (probes.single - probes.towards_unseen).cwiseProduct(probes.single - probes.towards_seen);
+  EXPECT_NEAR(products.col(0).mean() / (0.04 * 0.04), 1 - 1.0 / 4, 0.12);
+  EXPECT_TRUE(products.rightCols(4).isZero(0));
+}
+
 TEST(SpecimenMeans, AnInverseModelOfOneCurveNarrowsAsTheClosedFormSays) {
   // The closed form has no error of the network, which must be small beside a sixteenth of the variance.
   constexpr int samples = 600;
