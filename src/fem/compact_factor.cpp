@@ -13,8 +13,8 @@ using Panel = CompactFactor::Panel;
 using Strip = CompactFactor::Strip;
 constexpr int strip_height = CompactFactor::strip_height;
 constexpr int widest_panel = 16;
-/// In strips. The entries have such a margin at both ends.
-constexpr int fetched_ahead = 64;
+/// In strips of entries, and in rows. Both have such a margin at both ends.
+constexpr int fetched_ahead = 256;
 
 /// Solves X T = (I ; -R), strip by strip, from the last column to the first. `source` points at T's first entry.
 MESOFIT_VECTOR_KERNEL void copy_panel(const Panel& panel, const double* source, int rows, std::size_t stride,
@@ -61,6 +61,7 @@ void forward_in(const Panel& panel, const Strip* entries, const int* rows, float
   std::copy_n(x + panel.first_column, Columns, own.begin());
   std::fill_n(x + panel.first_column, Columns, 0.0F);
   for (int strip = 0; strip < panel.strips; ++strip, rows += strip_height, entries += Columns) {
+    __builtin_prefetch(rows + fetched_ahead);
     std::array<Strip, 2> sums{};
 #pragma GCC unroll 16
     for (int j = 0; j < Columns; ++j) {
@@ -82,6 +83,7 @@ void backward_in(const Panel& panel, const Strip* entries, const int* rows, floa
   std::array<Strip, Columns> sums{};
   for (int strip = panel.strips - 1; strip >= 0; --strip) {
     const int* r = rows + strip * strip_height;
+    __builtin_prefetch(r - fetched_ahead);
     const Strip::Vector known{x[r[0]], x[r[1]], x[r[2]], x[r[3]], x[r[4]], x[r[5]], x[r[6]], x[r[7]]};
 #pragma GCC unroll 16
     for (int j = Columns - 1; j >= 0; --j) {
@@ -122,6 +124,7 @@ MESOFIT_VECTOR_KERNEL void run_backward(std::span<const Panel> panels, const Str
 
 CompactFactor::CompactFactor(const Elimination& elimination, int columns) : elimination_(elimination) {
   std::size_t entries = fetched_ahead;
+  rows_.resize(fetched_ahead);
   for (const Elimination::Supernode& node : elimination.supernodes()) {
     const auto height = static_cast<int>(node.rows.size());
     const int width = std::min(node.columns, columns - node.first_column);
@@ -140,6 +143,7 @@ CompactFactor::CompactFactor(const Elimination& elimination, int columns) : elim
     first_panels_.push_back(static_cast<int>(panels_.size()));
   }
   entries_.resize(entries + fetched_ahead);
+  rows_.resize(rows_.size() + fetched_ahead);
 }
 
 void CompactFactor::copy(int supernode, const double* values) {

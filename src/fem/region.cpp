@@ -75,11 +75,30 @@ std::array<Lanes, Element::dofs> gather(const int* unknowns, const double* displ
   return result;
 }
 
+/// Unless it is inlined first, GCC takes a function of prefetches for one without effect.
+template <class Values>
+[[gnu::always_inline]] inline void prefetch(const Values& values, int batch, int per_batch) {
+  constexpr int per_cache_line = 64 / sizeof(typename Values::value_type);
+  for (int i = 0; i < per_batch; i += per_cache_line) {
+    __builtin_prefetch(values.data() + batch * per_batch + i);
+  }
+}
+
 template <class Element>
 double add_forces_of(Element /*element*/, Region& region, std::span<const int> batches, const double* displacements,
                      double* forces, Lanes* stresses, bool sets_history) {
   Lanes largest = 0;
-  for (const int batch : batches) {
+  for (std::size_t ahead = 2; const int batch : batches) {
+    // A band's batches lie scattered over six arrays, where the processor does not foresee what will be read.
+    if (ahead < batches.size()) {
+      const int later = batches[ahead++];
+      prefetch(region.unknowns, later, Element::dofs * lane_count);
+      prefetch(region.frames, later, Element::points * Element::frame_size);
+      prefetch(region.volumes, later, Element::points);
+      prefetch(region.held_integrity, later, Element::points);
+      prefetch(region.history, later, Element::points * region.history_size);
+      prefetch(region.new_history, later, Element::points * region.history_size);
+    }
     const int* unknowns = &region.unknowns[batch * Element::dofs * lane_count];
     const int first = batch * Element::points;
     const Lanes* frames = &region.frames[first * Element::frame_size];
