@@ -25,6 +25,8 @@ CholmodAnalysis::CholmodAnalysis(const SparseMatrix& pattern, int ordering, int*
   common.supernodal = CHOLMOD_SUPERNODAL;
   common.nmethods = 1;
   common.method[0].ordering = ordering;
+  // For CHOLMOD_NESDIS. Minimum degree orders smaller parts as well as further cuts would, and far sooner.
+  common.method[0].nd_small = 800;
   common.postorder = order == nullptr ? 1 : 0;
   cholmod_sparse view = cholmod_view(pattern);
   factor = cholmod_analyze_p(&view, order, nullptr, 0, &common);

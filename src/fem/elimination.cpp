@@ -47,7 +47,7 @@ Elimination::Elimination(const SparseMatrix& pattern, Ordering ordering, std::sp
   if (pattern.size() == 0) {
     return;
   }
-  const int method = ordering == Ordering::minimum_degree ? CHOLMOD_AMD : CHOLMOD_METIS;
+  const int method = ordering == Ordering::minimum_degree ? CHOLMOD_AMD : CHOLMOD_NESDIS;
   const CholmodAnalysis analysis =
       last.empty() ? CholmodAnalysis(pattern, method)
                    : CholmodAnalysis(pattern, CHOLMOD_GIVEN, order_ending_in(last, pattern, method).data());
