@@ -1,6 +1,7 @@
 #include "fem/assembly.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "core/mpi.hpp"
 
@@ -53,6 +54,20 @@ SparseMatrix pattern_of(const std::vector<Region>& regions, int size) {
   matrix.columns.shrink_to_fit();
   matrix.values.assign(matrix.columns.size() + 1, 0);
   return matrix;
+}
+
+/// The mean of kappa's growth, weighed by itself. Collective.
+double usual_growth_in(const Region& region, const Part& part) {
+  Lanes sum = 0;
+  Lanes squares = 0;
+  for (int first = 0; first < std::ssize(region.history); first += region.history_size) {
+    const Lanes growth = region.new_history[first] - region.history[first];
+    sum += growth;
+    squares += growth * growth;
+  }
+  std::array sums{sum.sum(), squares.sum()};
+  part.sum(sums);
+  return sums[0] > 0 ? sums[1] / sums[0] : 0;
 }
 
 }  // namespace
@@ -182,6 +197,19 @@ const SparseMatrix& Assembly::stiffness(const Vector& displacements, double unlo
     if (!regions_[i].is_linear()) {
       add_stiffness(regions_[i], local_displacements_.data(), unloading_share, slots_[i].data(), matrix_.values.data());
     }
+  }
+  return matrix_;
+}
+
+const SparseMatrix& Assembly::stiffness_to_iterate(const Vector& displacements, double unloading_share) {
+  Vector forces;
+  internal_forces(displacements, forces);
+  for (Region& region : regions_) {
+    region.usual_growth = usual_growth_in(region, part_);
+  }
+  stiffness(displacements, unloading_share);
+  for (Region& region : regions_) {
+    region.usual_growth = 0;
   }
   return matrix_;
 }

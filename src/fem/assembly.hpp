@@ -46,6 +46,9 @@ class Assembly {
   /// The pattern never changes. The linear regions' share is assembled only once.
   const SparseMatrix& stiffness(const Vector& displacements, double unloading_share);
 
+  /// The same for an iteration that starts from these displacements: the laws may vary the share from point to point.
+  const SparseMatrix& stiffness_to_iterate(const Vector& displacements, double unloading_share);
+
   /// The largest nodal force that a single cell of this rank exerted in the last `internal_forces` of all cells.
   [[nodiscard]] double largest_cell_force() const { return largest_cell_force_; }
 

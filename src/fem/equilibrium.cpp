@@ -11,6 +11,9 @@ namespace {
 /// A point that yields now may unload soon, and is then far stiffer than its tangent. With none of that stiffness in
 /// the factor every step overshoots; with much of it the iteration crawls.
 constexpr double share_of_unloading = 0.05;
+/// Many steps take one iteration from an extrapolated guess, so their error follows e' = -q (2 e - e_before) where that
+/// overshoots by the share q. From q = 1/3 on it swings up to the tolerance, and its gaps keep the steps short.
+constexpr double most_overshoot = 0.3;
 /// What a new factor costs, in iterations.
 constexpr double factor_cost = 30;
 /// Updates from the last steps still help, but each makes every iteration dearer.
@@ -32,10 +35,10 @@ Equilibrium::Equilibrium(Assembly& assembly, std::unique_ptr<LinearSolver> solve
       tolerance_(tolerance),
       effort_(effort) {}
 
-void Equilibrium::refactor(const Vector& displacements, double unloading_share) {
+void Equilibrium::refactor(const Vector& displacements, bool is_elastic) {
   ++effort_.factorisations;
   record_ = {};
-  if (!solver_->factor(assembly_.stiffness(displacements, unloading_share)) &&
+  if ((is_elastic || !solver_->factor(assembly_.stiffness_to_iterate(displacements, share_of_unloading))) &&
       !solver_->factor(assembly_.stiffness(displacements, 1))) {
     throw SimulationFailure(singular_stiffness);
   }
@@ -52,7 +55,7 @@ void Equilibrium::evaluate(const Vector& displacements) {
 }
 
 const Vector& Equilibrium::elastic_shape(const Vector& displacements) {
-  refactor(displacements, 1);
+  refactor(displacements, true);
   return of_load_;
 }
 
@@ -75,7 +78,7 @@ double Equilibrium::search_line(Vector& displacements, double lambda, double fir
   for (int trial = 0;; ++trial) {
     evaluate(displacements);
     const double slope = part_.dot(step_, residual_) + (carried_ - lambda) * along_load;
-    const bool too_far = slope > (length * whole_move > long_move_ ? 0 : -0.8 * first_slope);
+    const bool too_far = slope > (length * whole_move > long_move_ ? 0 : -most_overshoot * first_slope);
     const bool too_short = trial > 0 && slope < 0.5 * first_slope;
     // At the level of rounding the first slope has any sign.
     if (!(too_far || too_short) || first_slope >= 0 || trial == most_trials) {
@@ -145,7 +148,7 @@ bool Equilibrium::solve(Vector& displacements, const Vector& kept, Demand demand
     const bool renews = iterations == 0 ? record_.is_worn_out(factor_cost * solver_->factor_cost())
                                         : on_this_factor == most_iterations_on_one_factor;
     if (renews) {
-      refactor(displacements, share_of_unloading);
+      refactor(displacements, false);
       on_this_factor = 0;
     }
     prepare(kept, renews);

@@ -25,7 +25,7 @@ class Equilibrium final : public StepSolver {
   void carry(Archive& archive) override { archive(force_scale_); }
 
  private:
-  void refactor(const Vector& displacements, double unloading_share);
+  void refactor(const Vector& displacements, bool is_elastic);
   /// Lays the band, and takes the inverse back to the bare factor if that is due.
   void prepare(const Vector& kept, bool has_new_factor);
   [[nodiscard]] double allowed_residual(const Demand& demand);

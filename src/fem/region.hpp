@@ -43,6 +43,8 @@ struct Region {
   /// The law's constants: for one block if they are the same everywhere, and then the stride from block to block is 0.
   std::vector<Lanes> constants;
   int constants_stride = 0;
+  /// That of materials::PointBlock, for the next stiffness matrix.
+  double usual_growth = 0;
 
   [[nodiscard]] int blocks() const { return batches * points_per_cell; }
   [[nodiscard]] bool is_linear() const { return history_size == 0; }
@@ -67,6 +69,7 @@ class TangentQuery {
     inputs.new_history = unused_history_.data();
     inputs.tangent = tangent;
     inputs.unloading_share = unloading_share_;
+    inputs.usual_growth = region_.usual_growth;
     region_.law->respond(inputs);
   }
 

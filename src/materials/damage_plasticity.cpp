@@ -66,14 +66,29 @@ bool return_in_plane_strain(PlaneReturn& stress, const Lanes& trial_zz, const St
   return true;
 }
 
+/// As a crack gathers in one row of points, those that yield least are the next to unload, and a factor that has them
+/// soft makes every iteration overshoot. In the others any share only holds the crack back.
+Lanes unloading_share_of(const PointBlock& block) {
+  constexpr double slow_growth = 0.03;
+  constexpr double share_if_slow = 0.5;
+  constexpr double share_if_fast = 0.005;
+  if (block.usual_growth == 0) {
+    return block.unloading_share;
+  }
+  const Lanes growth = block.new_history[slot::kappa] - block.history[slot::kappa];
+  const Lanes pace = growth / (slow_growth * block.usual_growth);
+  return share_if_fast + share_if_slow / (1 + pace * pace);
+}
+
 /// (cosine, sine) is the direction on Mohr's circle, and `turning` the stiffness against a turn of it.
 void write_plastic_tangent(const PointBlock& block, const PlaneElasticity& elasticity, const PlaneReturn& end,
                            const Lanes& cosine, const Lanes& sine, const Lanes& turning) {
   const std::array<Lanes, 3> areal{1, 1, 0};
   const std::array<Lanes, 3> radial{cosine, -cosine, sine};
   const std::array<Lanes, 3> around{-sine, sine, cosine};
-  const Lanes share = *block.integrity * (1 - block.unloading_share);
-  elasticity.write_stiffness(*block.integrity * block.unloading_share, block.tangent);
+  const Lanes unloading_share = unloading_share_of(block);
+  const Lanes share = *block.integrity * (1 - unloading_share);
+  elasticity.write_stiffness(*block.integrity * unloading_share, block.tangent);
   for (int i = 0; i < 3; ++i) {
     for (int j = 0; j < 3; ++j) {
       block.tangent[3 * i + j] +=

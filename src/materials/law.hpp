@@ -33,6 +33,9 @@ struct PointBlock {
   double unloading_share = 0;
   /// Only so many lanes matter to the caller.
   int points = lane_count;
+  /// If known, by how much kappa grows in this step where it mostly does. A law may then mix more of its unloading into
+  /// the tangent of a point that hardly yields, and less into the others'.
+  double usual_growth = 0;
 };
 
 /// kappa_hat = m * (mean of kappa within the radius) + (1 - m) * kappa

@@ -84,6 +84,21 @@ TEST(DamagePlasticity, TangentMatchesFiniteDifferencesOnEverySurface) {
   }
 }
 
+// Under a uniaxial strain the Rankine surface caps the stress, so the true stiffness along it is next to nothing. That
+// of unloading is E / (1 - nu^2).
+TEST(DamagePlasticity, APointThatHardlyYieldsHasHalfItsUnloadingInTheTangentAndTheSameStress) {
+  constexpr double unloading = 30000 / (1 - 0.2 * 0.2);
+  const SinglePoint point = mortar_point("rankine");
+  const SinglePoint::Vector strain{2e-4, -4e-5, 0};
+  const SinglePoint::Answer exact = point.respond(strain);
+  const SinglePoint::Answer among_equals = point.respond(strain, 1, exact.history[0]);
+  const SinglePoint::Answer among_faster = point.respond(strain, 1, 1e4 * exact.history[0]);
+
+  EXPECT_NEAR(among_equals.tangent[0] / unloading, 0, 0.01);
+  EXPECT_NEAR(among_faster.tangent[0] / unloading, 0.5, 0.01);
+  EXPECT_EQ(among_faster.stress, exact.stress);
+}
+
 TEST(DamagePlasticity, PlaneStressIsTheSpatialLawWithNoStressAcross) {
   const SinglePoint in_space = mortar_point("rankine+drucker-prager", Analysis::spatial);
   Random random(3);

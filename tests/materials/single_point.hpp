@@ -26,15 +26,17 @@ class SinglePoint {
     history_.assign(law_->history_size(), 0);
   }
 
-  Answer respond(const Vector& strain, double integrity = 1) const {
+  Answer respond(const Vector& strain, double integrity = 1, double usual_growth = 0) const {
     const std::vector<Lanes> strains = in_lane(strain);
     const std::vector<Lanes> history = in_lane(history_);
     const Lanes held = integrity;
     std::vector<Lanes> stress(strain.size());
     std::vector<Lanes> tangent(strain.size() * strain.size());
     std::vector<Lanes> new_history(history.size());
-    law_->respond(
-        {constants_.data(), strains.data(), history.data(), &held, stress.data(), new_history.data(), tangent.data()});
+    materials::PointBlock block{constants_.data(), strains.data(),     history.data(), &held,
+                                stress.data(),     new_history.data(), tangent.data()};
+    block.usual_growth = usual_growth;
+    law_->respond(block);
     for (const Lanes& component : stress) {
       EXPECT_EQ(component[0], 0);
     }

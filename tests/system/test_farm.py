@@ -22,8 +22,10 @@ def test_the_number_of_teams_changes_no_bit(mesofit, small_study):
 
 
 def test_teams_of_two_ranks_give_the_same_samples(mesofit, small_study):
-    alone = mesofit.run("sample", small_study, "--samples", 2, "--jobs", 1, out="alone")
-    teams = mesofit.run("sample", small_study, "--samples", 2, "--jobs", 4, "--ranks-per-simulation", 2)
+    # At the usual accuracy, rounding decides between two rival cracks of the first sample.
+    study = mesofit.copy(small_study, ("[run]", "[solver]\naccuracy = 0.3\n[run]"))
+    alone = mesofit.run("sample", study, "--samples", 2, "--jobs", 1, out="alone")
+    teams = mesofit.run("sample", study, "--samples", 2, "--jobs", 4, "--ranks-per-simulation", 2)
     assert teams.result["simulations"]["teams"] == 2
     for column in ("pull.peak", "pull.work"):
         assert teams.column("samples", column) == pytest.approx(alone.column("samples", column), rel=0.005)
