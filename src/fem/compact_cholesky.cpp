@@ -14,7 +14,7 @@
 namespace mesofit::fem {
 namespace {
 
-/// METIS takes as long as several factorisations, which its smaller factor repays only for large meshes, or in space.
+/// Dissection takes as long as a few factorisations, which its smaller factor repays only in large meshes, or in space.
 Elimination::Ordering ordering_for(const SparseMatrix& pattern, const Part& part) {
   return pattern.size() < (part.dimension() == 2 ? 30'000 : 3'000) ? Elimination::Ordering::minimum_degree
                                                                    : Elimination::Ordering::nested_dissection;

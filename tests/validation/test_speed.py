@@ -30,8 +30,10 @@ def cost_of(mesofit, study):
 )
 def test_the_cost_of_a_curve_and_of_ten_times_the_unknowns(mesofit, shared, name, edit):
     study = shared / f"studies/tension-{name}-aggregates.toml"
-    few, quick = cost_of(mesofit, study)
-    many, slow = cost_of(mesofit, mesofit.copy(study, edit))
+    larger = mesofit.copy(study, edit)
+    # In turns, since a shared machine's speed changes from one minute to the next.
+    rounds = [(cost_of(mesofit, study), cost_of(mesofit, larger)) for _ in range(3)]
+    (few, quick), (many, slow) = (min(costs) for costs in zip(*rounds, strict=True))
     print(f"{many / few:.1f} times the unknowns take {slow / quick:.1f} times as long")
     assert many > 9 * few
 
