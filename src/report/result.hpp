@@ -224,6 +224,8 @@ struct Result {
   std::optional<SizeEffect> size_effect;
   /// At the best fit.
   MaterialSheet materials;
+  /// Why the command failed, though it has results to show. Empty if it succeeded.
+  std::string failure;
 };
 
 }  // namespace mesofit::report

@@ -138,6 +138,9 @@ std::string run_as_master(const Workflow& workflow, const study::Study& study, c
   }
   result.shifts = farm.shifts();
   std::string summary = write_report(result, out, start);
+  if (!result.failure.empty()) {
+    throw RunError(fmt::format("{}\nReport: {}", result.failure, (out / "report.html").string()));
+  }
   claim.update({{"state", "finished"}});
   return summary;
 }
