@@ -6,11 +6,10 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
-#include <set>
-#include <sstream>
 
 #include "core/clock.hpp"
 #include "farm/farm_evaluator.hpp"
+#include "study/corrections.hpp"
 #include "workflows/field_results.hpp"
 #include "workflows/report_files.hpp"
 #include "workflows/responses.hpp"
@@ -42,27 +41,6 @@ void protect_input(const Workflow& workflow, const study::Study& study, const fs
   }
 }
 
-/// The keys of the settings that are not the same in both definitions.
-std::set<std::string> changed_keys(const std::string& before, const std::string& after) {
-  std::set<std::string> keys;
-  for (const auto& [own, other] : {std::pair(before, after), std::pair(after, before)}) {
-    std::istringstream lines(own);
-    for (std::string line; std::getline(lines, line);) {
-      if (("\n" + other).find("\n" + line + "\n") == std::string::npos) {
-        keys.insert(line.substr(0, line.find(" = ")));
-      }
-    }
-  }
-  return keys;
-}
-
-std::string some_of(const std::set<std::string>& keys) {
-  constexpr int most_shown = 8;
-  const auto end = std::next(keys.begin(), std::min<std::ptrdiff_t>(most_shown, std::ssize(keys)));
-  return fmt::format("{}{}", fmt::join(keys.begin(), end, ", "),
-                     end == keys.end() ? "" : fmt::format(" and {} more", keys.size() - most_shown));
-}
-
 void note_replaced_report(const Workflow& workflow, const fs::path& out, report::Result& result) {
   store::RunState last = store::read_run_state(out).value_or(store::RunState());
   if (last["state"] == "finished" && last["command"] != workflow.name) {
@@ -77,10 +55,7 @@ void enrol_models(const study::Study& study, store::Store& store, report::Result
   for (const study::Experiment& experiment : study.experiments) {
     store.enrol(experiment.name, experiment.definition);
     if (const std::string former = store.former_definition(experiment.name); !former.empty()) {
-      result.notices.push_back(
-          fmt::format("The experiment {} has changed since the last run in this folder ({}). That run's samples "
-                      "are kept, and not used.",
-                      experiment.name, some_of(changed_keys(former, experiment.definition))));
+      result.notices.push_back(study::notice_of_change(experiment.name, former, experiment.definition));
     }
   }
 }
