@@ -4,53 +4,71 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <boost/crc.hpp>
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 
 #include "core/files.hpp"
-#include "store/bytes.hpp"
+#include "core/text.hpp"
 
 namespace mesofit::store {
 namespace {
 
-constexpr std::string_view record_mark = "\nREC";
-constexpr std::size_t record_head = record_mark.size() + 8;
+constexpr std::string_view heading_words = "mesofit journal ";
 
 std::string heading() {
-  return fmt::format("mesofit journal {}\n", Journal::format);
+  return fmt::format("{}{}\n", heading_words, Journal::format);
 }
 
-std::uint32_t checksum(std::string_view bytes) {
-  boost::crc_32_type crc;
-  crc.process_bytes(bytes.data(), bytes.size());
-  return crc.checksum();
-}
-
-void read_records(std::string_view content, const std::function<void(std::string_view)>& read) {
-  std::size_t place = content.find(record_mark);
-  while (place != std::string_view::npos && content.size() - place >= record_head) {
-    ByteReader head(content.substr(place + record_mark.size()));
-    const std::size_t length = head.count();
-    const std::string_view record = content.substr(place + record_head, length);
-    // The zeros that a loss of power can leave would pass for an empty record.
-    const bool whole = length > 0 && record.size() == length && checksum(record) == head.count();
-    if (whole) {
-      read(record);
-    }
-    place = content.find(record_mark, place + (whole ? record_head + length : 1));
+/// The number in the first line, if that is the heading of a later format and not a damaged one of this.
+std::optional<int> later_format(std::string_view content) {
+  if (!content.starts_with(heading_words)) {
+    return std::nullopt;
   }
+  const std::string_view digits = content.substr(0, content.find('\n')).substr(heading_words.size());
+  const int number = as_number<int>(digits).value_or(0);
+  // Either the line break has become a digit, or one bit of the digit has flipped.
+  const bool may_be_damage = digits.size() > 1 || number == 3 || number == 5 || number == 9;
+  const bool has_our_records = starts_with_whole_frame(content.substr(std::min(heading().size(), content.size())));
+  if (number <= Journal::format || (may_be_damage && has_our_records)) {
+    return std::nullopt;
+  }
+  return number;
+}
+
+/// Whether no more than one byte differs from the heading.
+bool is_nearly_heading(std::string_view content) {
+  const std::string whole = heading();
+  if (content.size() < whole.size()) {
+    return false;
+  }
+  const std::size_t after_wrong = std::ranges::mismatch(whole, content).in1 - whole.begin() + 1;
+  return after_wrong > whole.size() || content.substr(after_wrong).starts_with(whole.substr(after_wrong));
 }
 
 }  // namespace
 
-void Journal::read_all(const std::filesystem::path& path, const std::function<void(std::string_view)>& read) {
+void Journal::read_all(const std::filesystem::path& path, const std::function<void(const Frame&)>& read) {
   const std::string content = std::filesystem::exists(path) ? read_input_file(path) : "";
-  if (!content.starts_with(heading()) && !heading().starts_with(content)) {
-    throw RunError(fmt::format("{} is not a journal of format {}; use the mesofit that wrote it, or another folder",
+  if (const std::optional<int> later = later_format(content)) {
+    throw RunError(
+        fmt::format("{0} is not a journal of format {1}, but of format {2}; use the mesofit that wrote it, or another "
+                    "folder. If no later mesofit has worked here, its first line is damaged: write {1} for the {2}",
+                    path.string(), format, *later));
+  }
+  const bool has_heading = content.starts_with(heading()) || heading().starts_with(content);
+  if (!has_heading) {
+    read({FrameCondition::restored, 0, {}});
+  }
+  bool is_journal = has_heading || is_nearly_heading(content);
+  read_frames(content, heading().size(), [&](const Frame& frame) {
+    is_journal = is_journal || frame.condition == FrameCondition::whole;
+    read(frame);
+  });
+  if (!is_journal) {
+    throw RunError(fmt::format("{} is not a journal of format {}; move it away, or name another folder with --out",
                                path.string(), format));
   }
-  read_records(content, read);
 }
 
 Journal::Journal(std::filesystem::path path) : path_(std::move(path)) {
@@ -69,10 +87,7 @@ Journal::~Journal() {
 }
 
 void Journal::append(std::string_view record) {
-  ByteWriter head;
-  head.count(record.size());
-  head.count(checksum(record));
-  const std::string whole = std::string(record_mark) + head.bytes() + std::string(record);
+  const std::string whole = framed(record);
   for (std::string_view rest = whole; !rest.empty();) {
     const ssize_t written = ::write(descriptor_, rest.data(), rest.size());
     if (written < 0 && errno != EINTR) {

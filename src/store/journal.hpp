@@ -5,19 +5,24 @@
 #include <functional>
 #include <string_view>
 
+#include "store/record_frame.hpp"
+
 namespace mesofit::store {
 
 /// A file of records that only grows, and that a kill at any moment leaves readable.
 ///
-/// It opens with the line `mesofit journal 1`. A record is the mark `\nREC`, the length of its content and the
-/// content's CRC-32 (both 32 bits, little-endian), and the content. A reader passes over whatever is not a whole
-/// record, so a cut or a damaged block costs only the records in it, and nothing is ever overwritten.
+/// It opens with the line `mesofit journal 1`, and each record follows in a frame with its length and checksum. A cut
+/// or a damaged block costs only the records in it, and nothing is ever overwritten.
+///
+/// The heading has no checksum, and one flipped bit turns its 1 into 3, 5 or 9. Where a frame of this format follows,
+/// those numbers are therefore taken for damage, and a later format that keeps the frames must skip them.
 class Journal {
  public:
   static constexpr int format = 1;
 
-  /// Hands each whole record to `read`, if the file exists. Another process may be appending. Throws RunError.
-  static void read_all(const std::filesystem::path& path, const std::function<void(std::string_view)>& read);
+  /// Hands each frame to `read`, if the file exists; a damaged heading counts as a restored frame without content.
+  /// Another process may be appending. Throws RunError if the file is no journal, or one of a later format.
+  static void read_all(const std::filesystem::path& path, const std::function<void(const Frame&)>& read);
 
   /// Opens a file that `read_all` has accepted, or creates it. Throws RunError.
   explicit Journal(std::filesystem::path path);

@@ -1,5 +1,8 @@
 #include "store/store.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <utility>
 
 #include "store/bytes.hpp"
@@ -75,14 +78,52 @@ Response decode(ByteReader& in) {
   return response;
 }
 
+/// `byte 18`, `bytes 18, 410`; the first few only.
+std::string bytes_at(const std::vector<std::size_t>& offsets) {
+  constexpr std::size_t most_named = 5;
+  const std::span<const std::size_t> named = std::span(offsets).first(std::min(offsets.size(), most_named));
+  const std::string more = offsets.size() > most_named ? fmt::format(" and {} more", offsets.size() - most_named) : "";
+  return fmt::format("{} {}{}", offsets.size() > 1 ? "bytes" : "byte", fmt::join(named, ", "), more);
+}
+
+/// The sizes of a design rise. A record may repeat those of the records before it.
+void add_size(std::vector<int>& sizes, std::size_t size) {
+  if (sizes.empty() || static_cast<int>(size) > sizes.back()) {
+    sizes.push_back(static_cast<int>(size));
+  }
+}
+
 }  // namespace
 
-Store::Store(const std::filesystem::path& folder, Access access) {
-  const std::filesystem::path path = folder / "samples.journal";
-  Journal::read_all(path, [this](std::string_view record) { read(record); });
+Store::Store(const std::filesystem::path& folder, Access access) : path_(folder / "samples.journal") {
+  Journal::read_all(path_, [this](const Frame& frame) { read(frame); });
   if (access == Access::append) {
-    journal_.emplace(path);
+    journal_.emplace(path_);
   }
+}
+
+std::string Store::damage_notice() const {
+  if (restored_.empty() && lost_.empty()) {
+    return "";
+  }
+  std::string notice = fmt::format("The journal {} is damaged.", path_.string());
+  if (!restored_.empty()) {
+    notice += fmt::format(" What begins at {} is restored, without any loss.", bytes_at(restored_));
+  }
+  if (!lost_.empty()) {
+    notice += fmt::format(" What begins at {} is left out, and a simulation that was stored there is run once more.",
+                          bytes_at(lost_));
+  }
+  return notice + " All other records are whole, but the disk may be failing.";
+}
+
+std::vector<std::string> Store::experiments() const {
+  std::vector<std::string> names;
+  names.reserve(definitions_.size());
+  for (const auto& [name, definition] : definitions_) {
+    names.push_back(name);
+  }
+  return names;
 }
 
 void Store::append(std::string_view record) {
@@ -91,7 +132,25 @@ void Store::append(std::string_view record) {
   }
 }
 
-void Store::read(std::string_view record) {
+// A restored record is very likely right, and not certainly. That will do for the size of a design or for a choice,
+// on which many simulations hang. A simulation itself is rather run again.
+void Store::read(const Frame& frame) {
+  if (frame.condition == FrameCondition::whole) {
+    read_record(frame.content);
+    return;
+  }
+  const bool has_kind = frame.content.size() >= 4;
+  if (frame.condition == FrameCondition::lost || (has_kind && ByteReader(frame.content).count() == response_record)) {
+    lost_.push_back(frame.offset);
+    return;
+  }
+  restored_.push_back(frame.offset);
+  if (has_kind) {
+    read_record(frame.content);
+  }
+}
+
+void Store::read_record(std::string_view record) {
   ByteReader in(record);
   const std::size_t kind = in.count();
   if (kind == model_record) {
@@ -102,7 +161,11 @@ void Store::read(std::string_view record) {
     responses_[key] = decode(in);
   } else if (kind == design_record) {
     const std::pair<Seed, int> design{in.word(), in.count()};
-    design_sizes_[design].push_back(static_cast<int>(in.count()));
+    const std::size_t size = in.count();
+    while (!in.at_end()) {
+      add_size(design_sizes_[design], in.count());
+    }
+    add_size(design_sizes_[design], size);
   } else if (kind == choice_record) {
     const std::uint64_t key = in.word();
     choices_[key] = in.numbers();
@@ -128,6 +191,10 @@ std::vector<int> Store::grow_design(Seed seed, int parameters, int size) {
     out.word(seed);
     out.count(parameters);
     out.count(size);
+    // Every point depends on all sizes before its own, so they are repeated in case their records are ever lost.
+    for (const int earlier : sizes) {
+      out.count(earlier);
+    }
     append(out.bytes());
     sizes.push_back(size);
   }

@@ -40,6 +40,12 @@ class Store {
   /// Reads `samples.journal` in this folder. Throws RunError.
   explicit Store(const std::filesystem::path& folder, Access access = Access::append);
 
+  /// What to tell the user of the damage that the journal has; empty if it has none.
+  [[nodiscard]] std::string damage_notice() const;
+
+  /// The names of all experiments that have been enrolled in this folder.
+  [[nodiscard]] std::vector<std::string> experiments() const;
+
   /// Stores a model's definition, so that the journal tells what its samples are of.
   void enrol(const std::string& experiment, const std::string& definition);
 
@@ -64,9 +70,14 @@ class Store {
   void add(const Key& key, Response response);
 
  private:
-  void read(std::string_view record);
+  void read(const Frame& frame);
+  void read_record(std::string_view record);
   void append(std::string_view record);
 
+  std::filesystem::path path_;
+  /// Where the damaged records begin in the journal.
+  std::vector<std::size_t> restored_;
+  std::vector<std::size_t> lost_;
   std::map<std::string, std::string> definitions_;
   std::map<std::string, std::string> former_definitions_;
   std::map<Key, Response> responses_;

@@ -60,6 +60,12 @@ void enrol_models(const study::Study& study, store::Store& store, report::Result
   }
 }
 
+void note_damage(const store::Store& store, report::Result& result) {
+  if (std::string notice = store.damage_notice(); !notice.empty()) {
+    result.notices.push_back(std::move(notice));
+  }
+}
+
 void note_layout(const farm::Layout& layout, report::Result& result) {
   result.cost.teams = layout.teams();
   result.cost.ranks_per_team = layout.team_size();
@@ -98,6 +104,7 @@ std::string run_as_master(const Workflow& workflow, const study::Study& study, c
   note_replaced_report(workflow, out, result);
   store::Claim claim(out, opening_state(workflow.name, study));
   store::Store store(out);
+  note_damage(store, result);
   enrol_models(study, store, result);
   announce(result, progress.stream);
 
@@ -190,6 +197,7 @@ std::string report_partial(const Workflow& workflow, const study::Study& study, 
   report::Result result = describe_study(study);
   result.command = workflow.name;
   store::Store store(out, store::Store::Access::read_only);
+  note_damage(store, result);
   enrol_models(study, store, result);
   const farm::Workload workload = workload_of(study, out);
   farm::StoredEvaluator evaluator(workload, store);

@@ -22,8 +22,9 @@ std::string design_status(const study::Study& study, const std::filesystem::path
   const auto rows =
       stored_samples({study, out, evaluator, store}, design_requests(study, design_points(study, store))).rows;
   const auto failed = std::ranges::count_if(rows, [](const store::SampleRow& row) { return !row.failure.empty(); });
-  return fmt::format("samples: {}\ndone: {}\nfailed: {}\nleft: {}\n", design_size(study), rows.size() - failed, failed,
-                     design_size(study) - rows.size());
+  const std::string damage = store.damage_notice();
+  return fmt::format("{}samples: {}\ndone: {}\nfailed: {}\nleft: {}\n", damage.empty() ? "" : "note: " + damage + "\n",
+                     design_size(study), rows.size() - failed, failed, design_size(study) - rows.size());
 }
 
 std::string verdict_on(store::RunState& state) {
