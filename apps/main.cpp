@@ -126,7 +126,9 @@ int run_command(int count, char** words) {
     return print(csv.text);
   }
   if (const auto* dic = std::get_if<workflows::DicJob>(&command)) {
-    return print(workflows::run_dic(*dic, {stderr, farm::user_has_terminal()}));
+    workflows::DicJob job = *dic;
+    job.command_line = fmt::format("{}", fmt::join(words + 1, words + count, "\n"));
+    return print(workflows::run_dic(job, {stderr, farm::user_has_terminal()}));
   }
   if (const auto* study = std::get_if<StudyCommand>(&command)) {
     return run_study(*study, {words + 1, words + count});

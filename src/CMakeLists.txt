@@ -33,10 +33,11 @@ mesofit_module(models ROW 7 USES core fem fullfield labdata materials mesh mesos
 mesofit_module(farm ROW 8 USES core store PRIVATE ${CMAKE_DL_LIBS})
 target_compile_definitions(mesofit_farm PUBLIC MESOFIT_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
-mesofit_module(study ROW 9 USES core fem fullfield labdata materials mesh mesostructure models stochastic xfem
+mesofit_module(study ROW 9 USES core fem fullfield labdata materials mesh mesostructure models stochastic store xfem
   PRIVATE tomlplusplus::tomlplusplus)
 mesofit_module(report ROW 9 USES core stochastic PUBLIC nlohmann_json::nlohmann_json PRIVATE external::stb)
 
-mesofit_module(workflows ROW 10 USES core farm fullfield labdata learning materials report search stochastic store study)
+mesofit_module(workflows ROW 10 USES core farm fullfield labdata learning materials models report search stochastic store
+  study)
 mesofit_embed_examples(${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_include_directories(mesofit_workflows PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

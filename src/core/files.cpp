@@ -47,7 +47,7 @@ std::string read_input_file(const std::filesystem::path& path, const Location& n
 
 void replace_file(const std::filesystem::path& path, const std::function<void(const std::filesystem::path&)>& write) {
   std::filesystem::path partial = path;
-  partial += ".partial";
+  partial += ".mesofit-partial";  // A name that no file of the user's has.
   try {
     write(partial);
     move_into_place(partial, path);

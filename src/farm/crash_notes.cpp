@@ -75,7 +75,9 @@ bool install_crash_handlers() {
 
 std::vector<std::filesystem::path> notes_in(const std::filesystem::path& out) {
   std::error_code no_folder;
-  return {std::filesystem::directory_iterator(out / notes_folder, no_folder), {}};
+  std::vector<std::filesystem::path> notes(std::filesystem::directory_iterator(out / notes_folder, no_folder), {});
+  std::erase_if(notes, [&](const auto& path) { return !std::filesystem::is_regular_file(path, no_folder); });
+  return notes;
 }
 
 }  // namespace

@@ -63,16 +63,6 @@ std::string text_of(const RunState& state) {
   return text;
 }
 
-/// Returns the state of the last command in the folder, if any. Throws InputError if it is running.
-std::optional<RunState> require_free(const fs::path& folder) {
-  auto last = read_run_state(folder);
-  if (last && is_running(*last, folder)) {
-    throw InputError({folder.string()}, fmt::format("this folder is in use by {}", describe_run(*last)),
-                     "wait for it or stop it, or name another folder with --out");
-  }
-  return last;
-}
-
 }  // namespace
 
 std::optional<RunState> read_run_state(const fs::path& folder) {
@@ -108,6 +98,15 @@ bool is_running(const RunState& state, const fs::path& folder) {
     }
   }
   return false;
+}
+
+std::optional<RunState> require_free(const fs::path& folder) {
+  auto last = read_run_state(folder);
+  if (last && is_running(*last, folder)) {
+    throw InputError({folder.string()}, fmt::format("this folder is in use by {}", describe_run(*last)),
+                     "wait for it or stop it, or name another folder with --out");
+  }
+  return last;
 }
 
 std::string describe_run(RunState state) {

@@ -24,6 +24,9 @@ using RunState = std::map<std::string, std::string>;
 /// is watched for some seconds, to see if it renews the file; the clocks need not agree.
 [[nodiscard]] bool is_running(const RunState& state, const std::filesystem::path& folder);
 
+/// Returns the state of the last command in the folder, if any. Throws InputError if it is running.
+std::optional<RunState> require_free(const std::filesystem::path& folder);
+
 /// `identify on node17 (process 4711, SLURM job 12)`
 [[nodiscard]] std::string describe_run(RunState state);
 

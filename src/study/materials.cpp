@@ -9,6 +9,7 @@
 #include "core/text.hpp"
 #include "materials/catalogue.hpp"
 #include "materials/learned_material.hpp"
+#include "study/tables.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -70,9 +71,10 @@ Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry, const st
   entry.flatten(entry.where().key, scope_.settings());
   if (type.is_learned) {
     const Entry file = entry.at("file");
+    const std::filesystem::path path = path_of_output(file, scope_.notices());
     words.learned = std::make_shared<const materials::LearnedMaterial>(
-        materials::parse_learned_material(read_input_file(file.path(), file.where()), file.path().string()));
-    scope_.files().push_back(file.path());
+        materials::parse_learned_material(read_input_file(path, file.where()), path.string()));
+    scope_.files().push_back(path);
     scope_.settings()[file.where().key] = digest_of(text_of(*words.learned));
   }
 

@@ -76,7 +76,7 @@ void read_sweep(const Entry& sweep, bool applies, Variables& variables, Study& s
 }
 
 void read_draws(const Entry& source, Variables& variables, Study& study) {
-  labdata::Table table = read_rows(source, study.input_files);
+  labdata::Table table = read_rows(source, study.input_files, {}, &study.notices);
   const std::vector<std::string> names = variables.names();
   const std::string swept = study.scatter.sweep ? variables.parameters[study.scatter.sweep->parameter].name : "";
   std::vector<std::string> drawn;

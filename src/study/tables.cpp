@@ -1,6 +1,10 @@
 #include "study/tables.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+
+#include "store/file_list.hpp"
 
 namespace mesofit::study {
 
@@ -52,12 +56,26 @@ Entry file_of(const Entry& source, std::vector<std::string> more_keys) {
   return source.at("file");
 }
 
+std::filesystem::path path_of_output(const Entry& file, std::vector<std::string>& notices) {
+  const std::optional<std::filesystem::path> moved = store::moved_to(file.path());
+  if (!moved) {
+    return file.path();
+  }
+  const std::string notice = fmt::format("{}: {} is of a result that a later one has replaced, and is read from {}.",
+                                         file.where().text(), file.path().string(), moved->string());
+  if (std::ranges::count(notices, notice) == 0) {
+    notices.push_back(notice);
+  }
+  return *moved;
+}
+
 labdata::Table read_rows(const Entry& source, std::vector<std::filesystem::path>& files,
-                         const std::vector<std::string>& names) {
+                         const std::vector<std::string>& names, std::vector<std::string>* notices) {
   const Entry file = source.is_table() ? source.at("file") : source;
+  const std::filesystem::path path = notices != nullptr ? path_of_output(file, *notices) : file.path();
   const labdata::Dialect dialect = source.is_table() ? read_dialect(source) : labdata::Dialect();
-  labdata::Table table = labdata::read_table(file.path(), file.where(), dialect, names);
-  files.push_back(file.path());
+  labdata::Table table = labdata::read_table(path, file.where(), dialect, names);
+  files.push_back(path);
   // Nothing is guessed here: a path may well end at zero.
   table.put_in_order(1, dialect.runs_backwards.value_or(false));
   return table;

@@ -24,8 +24,14 @@ namespace mesofit::study {
 /// the path.
 [[nodiscard]] Entry file_of(const Entry& source, std::vector<std::string> more_keys = {});
 
+/// The path of a file that a command may have written, as draws and learned materials are. If a later result has taken
+/// its output folder over, it is found among the earlier results there, with a notice.
+[[nodiscard]] std::filesystem::path path_of_output(const Entry& file, std::vector<std::string>& notices);
+
 /// That file's rows, reversed only if the dialect says so. It is added to `files`. `names` help to find the table.
+/// With `notices`, it is looked for as by `path_of_output`.
 [[nodiscard]] labdata::Table read_rows(const Entry& source, std::vector<std::filesystem::path>& files,
-                                       const std::vector<std::string>& names = {});
+                                       const std::vector<std::string>& names = {},
+                                       std::vector<std::string>* notices = nullptr);
 
 }  // namespace mesofit::study

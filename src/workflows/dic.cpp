@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
-#include <fstream>
 #include <map>
 
 #include "core/clock.hpp"
@@ -17,6 +16,9 @@
 #include "fullfield/parallel.hpp"
 #include "fullfield/smoothing.hpp"
 #include "report/dic.hpp"
+#include "store/claim.hpp"
+#include "workflows/output_names.hpp"
+#include "workflows/own_files.hpp"
 #include "workflows/report_files.hpp"
 #include "workflows/run.hpp"
 
@@ -31,12 +33,6 @@ std::string table_name(const std::filesystem::path& image) {
   return image.stem().string() + ".csv";
 }
 
-bool is_dic_table(const std::filesystem::path& path) {
-  std::string heading;
-  return path.extension() == ".csv" && std::getline(std::ifstream(path), heading) &&
-         heading.starts_with("x,y,u,v,valid,zncc");
-}
-
 void check_table_names(const DicJob& job) {
   std::map<std::string, std::string> owners;
   for (const std::filesystem::path& image : std::span(job.images).subspan(1)) {
@@ -45,11 +41,30 @@ void check_table_names(const DicJob& job) {
       throw InputError({image.string()}, fmt::format("its table {} would replace that of {}", name, owner->second),
                        "name each image once, and rename those that differ only in folder or ending");
     }
-    if (std::filesystem::exists(job.out / name) && !is_dic_table(job.out / name)) {
-      throw InputError({(job.out / name).string()}, "this file is not from mesofit dic, and would be lost",
-                       "name another folder with --out");
+  }
+}
+
+/// The tables of earlier runs stay, since a series may be correlated in parts.
+store::OutputPlan plan_of_tables(const DicJob& job) {
+  std::vector<std::filesystem::path> inputs = job.images;
+  inputs.push_back(job.settings.mask);
+  store::OutputPlan plan{.command = "dic",
+                         .question = digest_of_question(job.command_line, inputs),
+                         .outputs = {result_file, report_file},
+                         .must_stay = [out = job.out](const std::string& name) { return is_dic_table(out / name); }};
+  std::ranges::transform(std::span(job.images).subspan(1), std::back_inserter(plan.outputs), table_name);
+  return plan;
+}
+
+/// Runs of `dic` may share a folder at the same time, so the list of files may miss a table. Its heading tells.
+store::FileList own_files_and_tables(const std::filesystem::path& out, const store::OutputPlan& plan) {
+  store::FileList own = own_files_in(out);
+  for (const std::string& name : plan.outputs) {
+    if (is_dic_table(out / name)) {
+      own.digests.try_emplace(name, store::unknown_digest);
     }
   }
+  return own;
 }
 
 std::string table_of(const Grid& grid, const GridField& field, const GridStrains& strains,
@@ -200,8 +215,11 @@ std::string run_dic(DicJob job, const farm::ProgressOutput& progress) {
   }
   check_folder(job.out);
   check_table_names(job);
+  store::require_free(job.out);
   fullfield::Correlator correlator = fullfield::open_series(job.images, job.settings);
   std::filesystem::create_directories(job.out);
+  const store::OutputPlan plan = plan_of_tables(job);
+  store::OutputFolder folder(job.out, own_files_and_tables(job.out, plan), plan);
 
   const auto frames = static_cast<int>(job.images.size()) - 1;
   DicRecorder recorder(job, correlator);
@@ -225,7 +243,7 @@ std::string run_dic(DicJob job, const farm::ProgressOutput& progress) {
   warn_of_lost_points(result);
   warn_of_other_tables(job.out, result);
   result.seconds = seconds_since(start);
-  return write_reports(result, job.out);
+  return write_reports(result, folder, progress.stream);
 }
 
 }  // namespace mesofit::workflows

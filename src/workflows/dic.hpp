@@ -14,6 +14,8 @@ struct DicJob {
   std::vector<std::filesystem::path> images;
   fullfield::DicSettings settings;
   std::filesystem::path out;
+  /// By which a repeated run is known.
+  std::string command_line;
 };
 
 /// Writes a table for each deformed image as it goes, and then the report. Returns the summary for the terminal.

@@ -7,6 +7,7 @@
 
 #include "core/files.hpp"
 #include "core/text.hpp"
+#include "store/file_list.hpp"
 
 namespace mesofit::workflows {
 namespace {
@@ -55,7 +56,7 @@ std::string copy_example(const std::string& name, const std::filesystem::path& f
   }
   for (const ExampleFile& file : files) {
     const std::filesystem::path path = folder / file.name;
-    if (std::filesystem::exists(path) && read_input_file(path) != file.content) {
+    if (store::is_taken(path) && (!std::filesystem::is_regular_file(path) || read_input_file(path) != file.content)) {
       throw InputError({path.string()}, "this file is not the example's, and would be lost", "name another folder");
     }
   }
@@ -63,7 +64,9 @@ std::string copy_example(const std::string& name, const std::filesystem::path& f
     throw InputError({folder.string()}, "cannot make this folder: " + error.message(), "name another");
   }
   for (const ExampleFile& file : files) {
-    write_file(folder / file.name, file.content);
+    if (!store::is_taken(folder / file.name)) {
+      write_file(folder / file.name, file.content);
+    }
   }
   return fmt::format("Wrote {}{}; its first lines say how to run it.\n", (folder / "study.toml").string(),
                      files.size() > 1 ? " and the files that go with it" : "");

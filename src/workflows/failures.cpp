@@ -7,6 +7,7 @@
 
 #include "core/files.hpp"
 #include "core/shell.hpp"
+#include "workflows/output_names.hpp"
 
 namespace mesofit::workflows {
 namespace {
@@ -88,11 +89,8 @@ std::vector<std::string> where_failures_gather(const study::Study& study, const 
 void write_failure_logs(const Job& job, const store::SampleTable& table) {
   constexpr int most_logs = 1000;
   const std::filesystem::path folder = job.out / logs_folder;
-  std::error_code no_folder;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, no_folder)) {
-    if (entry.path().filename().string().starts_with("sample-") && entry.path().extension() == ".log") {
-      std::filesystem::remove(entry);
-    }
+  for (const std::string& name : store::names_fitting(job.out, {failure_logs})) {
+    std::filesystem::remove(job.out / name);
   }
   for (int written = 0; const store::SampleRow& row : table.rows) {
     if (!row.failure.empty() && written++ < most_logs) {

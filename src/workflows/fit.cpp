@@ -187,6 +187,7 @@ const Workflow fit_workflow{.name = "fit",
                             .width = fit_width,
                             .run = run_fit,
                             .searches = true,
+                            .shows_runs = true,
                             .outputs = [](const study::Study&) { return std::vector<std::string>{materials_file}; }};
 
 }  // namespace mesofit::workflows

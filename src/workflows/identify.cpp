@@ -48,6 +48,7 @@ const Workflow identify_workflow{.name = "identify",
                                  .run = run_identify,
                                  .has_design = true,
                                  .has_rounds = true,
+                                 .shows_runs = true,
                                  .outputs = [](const study::Study&) {
                                    return std::vector<std::string>{posterior_file, chain_file, materials_file};
                                  }};

@@ -40,7 +40,9 @@ struct Workflow {
   bool sweeps = false;
   /// Whether it runs each experiment just once. It then takes values with `--set`, and has no failures to retry.
   bool is_single_run = false;
-  /// The files that it writes besides those of every command, so that none replaces an input. It may be null.
+  /// Whether it leaves the curves and the fields of one run of each experiment.
+  bool shows_runs = false;
+  /// The patterns of the files that it writes besides those that the flags imply; see output_names.hpp. It may be null.
   std::vector<std::string> (*outputs)(const study::Study&) = nullptr;
 };
 

@@ -1,22 +1,22 @@
 #pragma once
 
-#include <fmt/format.h>
-
+#include <cstdio>
 #include <filesystem>
 #include <string>
 
-#include "core/files.hpp"
 #include "report/dic.hpp"
-#include "report/report.hpp"
+#include "report/result.hpp"
+#include "store/output_folder.hpp"
 
+/// The last step of a command: `result.json` and `report.html` complete its result in the output folder.
 namespace mesofit::workflows {
 
-/// Writes `result.json` and `report.html`, of a study or of an image correlation. Returns the summary for the terminal.
-template <class Result>
-[[nodiscard]] std::string write_reports(const Result& result, const std::filesystem::path& out) {
-  write_file(out / "result.json", report::as_json(result));
-  write_file(out / "report.html", report::as_html(result));
-  return fmt::format("{}\nReport: {}\n", report::as_text(result), (out / "report.html").string());
-}
+/// Returns the summary for the terminal. What becomes of the earlier result is told on `messages`, unless that is null,
+/// and joins the result's notices.
+[[nodiscard]] std::string write_reports(report::Result& result, store::OutputFolder& folder, std::FILE* messages);
+
+/// Likewise for an image correlation, which has no notices.
+[[nodiscard]] std::string write_reports(const report::DicResult& result, store::OutputFolder& folder,
+                                        std::FILE* messages);
 
 }  // namespace mesofit::workflows

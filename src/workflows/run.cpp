@@ -10,7 +10,8 @@
 #include "core/clock.hpp"
 #include "farm/farm_evaluator.hpp"
 #include "study/corrections.hpp"
-#include "workflows/field_results.hpp"
+#include "workflows/output_names.hpp"
+#include "workflows/own_files.hpp"
 #include "workflows/report_files.hpp"
 #include "workflows/responses.hpp"
 #include "workflows/status.hpp"
@@ -19,37 +20,6 @@ namespace mesofit::workflows {
 namespace {
 
 namespace fs = std::filesystem;
-
-void protect_input(const Workflow& workflow, const study::Study& study, const fs::path& out) {
-  std::vector<std::string> outputs = workflow.outputs != nullptr ? workflow.outputs(study) : std::vector<std::string>();
-  outputs.emplace_back("samples.csv");
-  for (const study::Experiment& experiment : study.experiments) {
-    outputs.push_back(experiment.name + ".csv");
-    for (std::size_t field = 0; field < experiment.fields.size(); ++field) {
-      outputs.push_back(field_file_name(experiment.name, field));
-    }
-  }
-  std::vector<fs::path> inputs = study.input_files;
-  inputs.push_back(study.file);
-  for (const fs::path& input : inputs) {
-    for (const std::string& output : outputs) {
-      if (std::error_code missing; fs::equivalent(input, out / output, missing)) {
-        throw InputError({input.string()}, "the output would replace this input file",
-                         "name another folder with --out, or copy the file elsewhere and use the copy");
-      }
-    }
-  }
-}
-
-void note_replaced_report(const Workflow& workflow, const fs::path& out, report::Result& result) {
-  store::RunState last = store::read_run_state(out).value_or(store::RunState());
-  if (last["state"] == "finished" && last["command"] != workflow.name) {
-    result.notices.push_back(
-        fmt::format("The report of {0} in {1} is replaced. To have both, give each its own --out; "
-                    "{0} writes its report again from the stored samples.",
-                    last["command"], out.string()));
-  }
-}
 
 void enrol_models(const study::Study& study, store::Store& store, report::Result& result) {
   for (const study::Experiment& experiment : study.experiments) {
@@ -89,21 +59,17 @@ void announce(const report::Result& result, std::FILE* stream) {
   }
 }
 
-std::string write_report(report::Result& result, const fs::path& out, std::chrono::steady_clock::time_point start) {
-  result.cost.seconds = seconds_since(start);
-  return write_reports(result, out);
-}
-
 std::string run_as_master(const Workflow& workflow, const study::Study& study, const fs::path& out, farm::Farm& farm,
                           farm::ProgressOutput progress) {
   const auto start = farm.start();
   report::Result result = describe_study(study);
   result.command = workflow.name;
   note_layout(farm.layout(), result);
+  check_own_files(workflow, study, out);
   fs::create_directories(out);
-  note_replaced_report(workflow, out, result);
   store::Claim claim(out, opening_state(workflow.name, study));
   store::Store store(out);
+  store::OutputFolder folder(out, own_files_in(out), output_plan(workflow, study, out));
   note_damage(store, result);
   enrol_models(study, store, result);
   announce(result, progress.stream);
@@ -119,9 +85,11 @@ std::string run_as_master(const Workflow& workflow, const study::Study& study, c
     throw;
   }
   result.shifts = farm.shifts();
-  std::string summary = write_report(result, out, start);
+  result.cost.seconds = seconds_since(start);
+  claim.update({});  // Throws if another command has taken the folder meanwhile.
+  std::string summary = write_reports(result, folder, progress.stream);
   if (!result.failure.empty()) {
-    throw RunError(fmt::format("{}\nReport: {}", result.failure, (out / "report.html").string()));
+    throw RunError(fmt::format("{}\nReport: {}", result.failure, (out / report_file).string()));
   }
   claim.update({{"state", "finished"}});
   return summary;
@@ -173,6 +141,10 @@ void check_job(const Workflow& workflow, const study::Study& study, const fs::pa
   protect_input(workflow, study, out);
 }
 
+void check_own_files(const Workflow& workflow, const study::Study& study, const fs::path& out) {
+  store::refuse_foreign_files(out, own_files_in(out), outputs_of(workflow, study));
+}
+
 std::string run_job(const Workflow& workflow, const study::Study& study, const fs::path& out, MPI_Comm ranks,
                     const std::atomic<bool>& stop, farm::ProgressOutput progress) {
   farm::Farm farm(ranks, study.ranks_per_simulation, workload_of(study, out), stop);
@@ -202,10 +174,14 @@ std::string report_partial(const Workflow& workflow, const study::Study& study, 
   const farm::Workload workload = workload_of(study, out);
   farm::StoredEvaluator evaluator(workload, store);
 
-  const fs::path folder = out / "partial";
-  fs::create_directory(folder);
-  workflow.run({study, folder, evaluator, store, true}, result);
-  return write_report(result, folder, start);
+  const fs::path partial = out / "partial";
+  check_folder(partial);
+  protect_input(workflow, study, partial);
+  fs::create_directory(partial);
+  store::OutputFolder folder(partial, own_files_in(partial), output_plan(workflow, study, partial));
+  workflow.run({study, partial, evaluator, store, true}, result);
+  result.cost.seconds = seconds_since(start);
+  return write_reports(result, folder, stderr);
 }
 
 }  // namespace mesofit::workflows

@@ -24,6 +24,10 @@ void check_folder(const std::filesystem::path& out);
 /// Throws InputError if the workflow cannot run this study into this folder. It changes nothing on the disk.
 void check_job(const Workflow& workflow, const study::Study& study, const std::filesystem::path& out);
 
+/// Throws InputError if the workflow would replace something in the folder that mesofit did not make. It changes
+/// nothing on the disk, but may read much of it, so `check_job` leaves this to the master.
+void check_own_files(const Workflow& workflow, const study::Study& study, const std::filesystem::path& out);
+
 [[nodiscard]] farm::Workload workload_of(const study::Study& study, const std::filesystem::path& out);
 
 /// Runs a job that passed `check_job`, and writes its report. Returns the summary for the terminal on rank 0, and

@@ -8,6 +8,7 @@
 #include "workflows/bands.hpp"
 #include "workflows/design.hpp"
 #include "workflows/design_points.hpp"
+#include "workflows/output_names.hpp"
 #include "workflows/requirements.hpp"
 #include "workflows/responses.hpp"
 
@@ -193,14 +194,13 @@ void run_scatter(const Job& job, report::Result& result) {
 
 }  // namespace
 
-const Workflow scatter_workflow{
-    .name = "scatter",
-    .summary = "Find how much specimens scatter, by Monte Carlo",
-    .check = check_for_scatter,
-    .width = design_width,
-    .run = run_scatter,
-    .has_design = true,
-    .sweeps = true,
-    .outputs = [](const study::Study& study) { return files_of_experiments(study, ".bands.csv"); }};
+const Workflow scatter_workflow{.name = "scatter",
+                                .summary = "Find how much specimens scatter, by Monte Carlo",
+                                .check = check_for_scatter,
+                                .width = design_width,
+                                .run = run_scatter,
+                                .has_design = true,
+                                .sweeps = true,
+                                .outputs = files_of_scatter};
 
 }  // namespace mesofit::workflows

@@ -72,6 +72,7 @@ const Workflow simulate_workflow{
     .check = [](const study::Study&) {},
     .width = [](const study::Study& study) { return static_cast<int>(study.experiments.size()); },
     .run = run_simulate,
-    .is_single_run = true};
+    .is_single_run = true,
+    .shows_runs = true};
 
 }  // namespace mesofit::workflows

@@ -13,7 +13,9 @@
 #include "core/text.hpp"
 #include "farm/layout.hpp"
 #include "store/claim.hpp"
+#include "store/file_list.hpp"
 #include "workflows/fit_search.hpp"
+#include "workflows/run.hpp"
 #include "workflows/status.hpp"
 
 namespace mesofit::workflows {
@@ -22,6 +24,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* script_name = "job.sbatch";
+constexpr const char* script_signature = "# Written by `mesofit submit`.";
 
 constexpr const char* chain_opening = R"bash(
 # A job that finds the store and the checkpoints as the one before it did ends the chain.
@@ -135,6 +138,29 @@ SlurmAnswer ask_slurm(const std::string& line, const fs::path& out) {
   return answer;
 }
 
+void refuse_foreign_script(const fs::path& path) {
+  if (store::is_taken(path) &&
+      (!fs::is_regular_file(path) || read_input_file(path).find(script_signature) == std::string::npos)) {
+    throw InputError({path.string()}, "the job script would replace this, which mesofit did not make",
+                     "name another folder with --out, or move what is yours away");
+  }
+}
+
+/// The script that is there may have been edited, so one that differs is kept, under a name that its content gives it.
+/// Returns what to tell the user of that.
+std::string replace_script(const fs::path& out, const std::string& script) {
+  const std::string former = fs::exists(out / script_name) ? read_input_file(out / script_name) : script;
+  std::string notice;
+  if (former != script) {
+    const fs::path copy = out / store::earlier_results_name / fmt::format("job-{:016x}.sbatch", stable_hash(former));
+    fs::create_directories(copy.parent_path());
+    write_file(copy, former);
+    notice = fmt::format("The earlier job script is kept as {}.\n", copy.string());
+  }
+  write_file(out / script_name, script);
+  return notice;
+}
+
 }  // namespace
 
 std::string job_script(const Workflow& workflow, const study::Study& study, const fs::path& out,
@@ -145,10 +171,10 @@ std::string job_script(const Workflow& workflow, const study::Study& study, cons
   }
   std::string script = "#!/bin/bash\n" + directives(study, jobs);
   script += fmt::format(
-      "\n# Written by `mesofit submit`. It runs in as many jobs as the study needs; scancel of the running one ends "
-      "them.\n"
-      "mkdir -p {0} && cd {0} || exit 1\n[[ $0 -ef job.sbatch ]] || cmp -s \"$0\" job.sbatch || cp \"$0\" job.sbatch\n",
-      shell_word(fs::absolute(out).lexically_normal().string()));
+      "\n{1} It runs in as many jobs as the study needs; scancel of the running one ends them.\n"
+      "mkdir -p {0} && cd {0} || exit 1\n"
+      "[[ $0 -ef job.sbatch ]] || cmp -s \"$0\" job.sbatch || cp --backup=numbered \"$0\" job.sbatch\n",
+      shell_word(fs::absolute(out).lexically_normal().string()), script_signature);
   script += study.retry_failed ? "(($# > 0)) || first_job=yes\n" : "";
   script += chain_opening;
   if (!study.slurm.setup.empty()) {
@@ -178,23 +204,25 @@ std::string submit(const Workflow& workflow, const study::Study& study, const fs
                      fmt::format("SLURM has the jobs {} for this folder already", fmt::join(queued, ", ")),
                      "wait for them, or end them with scancel");
   }
+  check_own_files(workflow, study, out);
+  refuse_foreign_script(out / script_name);
   fs::create_directories(out);
   store::Claim(out, opening_state(workflow.name, study)).update({{"state", "submitted"}});
-  write_file(out / script_name, script);
+  const std::string notice = replace_script(out, script);
 
   const auto [status, answer] = ask_slurm(fmt::format("sbatch --parsable {}", script_name), out);
   if (status != 0) {
     throw RunError(
-        fmt::format("{}\nNothing was submitted; the script is {}. {}", answer, (out / script_name).string(),
+        fmt::format("{}{}\nNothing was submitted; the script is {}. {}", notice, answer, (out / script_name).string(),
                     status == 127 ? "Submit from a machine that has SLURM." : "Correct [slurm] or the flags."));
   }
   const std::string line = answer.substr(answer.rfind('\n') + 1);
   const std::string job = line.substr(0, line.find(';'));
   const auto limit = study.slurm.seconds();
-  return fmt::format("{}Submitted job {}.{} Its log will be {}; `mesofit status` shows how far it is.\n",
+  return fmt::format("{}Submitted job {}.{} Its log will be {}; `mesofit status` shows how far it is.\n{}",
                      answer.substr(0, answer.size() - line.size()), job,
                      limit ? fmt::format(" Each job may take {}.", duration_text(static_cast<double>(*limit))) : "",
-                     (out / fmt::format("slurm-{}.log", job)).string());
+                     (out / fmt::format("slurm-{}.log", job)).string(), notice);
 }
 
 }  // namespace mesofit::workflows

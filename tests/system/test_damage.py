@@ -30,7 +30,7 @@ def test_one_flipped_bit_in_a_design_that_has_grown_twice_costs_one_sample_at_mo
             mesofit.run("sample", study, "--samples", samples, "--jobs", 1, out="whole")
     else:
         shutil.copytree(GROWN, whole.folder)
-    assert mesofit.run("sample", study, "--jobs", 1, out="whole").result["notices"] == []
+    assert "damaged" not in mesofit("sample", study, "--jobs", 1, "--out", "whole").stderr
     journal = (whole.folder / "samples.journal").read_bytes()
 
     for place, bit in places_in(journal, seed=len(writer)):
