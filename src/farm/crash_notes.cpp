@@ -19,8 +19,6 @@
 namespace mesofit::farm {
 namespace {
 
-constexpr const char* notes_folder = "crashes";
-
 // A signal handler can reach nothing but globals. The texts change only while `watching` is false.
 std::atomic<bool> watching = false;
 std::string note_folder;
@@ -75,7 +73,8 @@ bool install_crash_handlers() {
 
 std::vector<std::filesystem::path> notes_in(const std::filesystem::path& out) {
   std::error_code no_folder;
-  std::vector<std::filesystem::path> notes(std::filesystem::directory_iterator(out / notes_folder, no_folder), {});
+  std::vector<std::filesystem::path> notes(std::filesystem::directory_iterator(out / crash_notes_folder, no_folder),
+                                           {});
   std::erase_if(notes, [&](const auto& path) { return !std::filesystem::is_regular_file(path, no_folder); });
   return notes;
 }
@@ -85,7 +84,7 @@ std::vector<std::filesystem::path> notes_in(const std::filesystem::path& out) {
 CrashWatch::CrashWatch(const std::filesystem::path& out, const std::string& sample, const std::string& run,
                        std::optional<double> patience) {
   [[maybe_unused]] static const bool installed = install_crash_handlers();
-  note_folder = (out / notes_folder).string();
+  note_folder = (out / crash_notes_folder).string();
   note_path = fmt::format("{}/{}.{}", note_folder, sample, run);
   watching = true;
   alarm(static_cast<unsigned>(std::ceil(patience.value_or(0))));
@@ -107,8 +106,9 @@ std::map<std::string, Response> crashed_samples(const std::filesystem::path& out
   for (const std::filesystem::path& path : notes_in(out)) {
     if (const std::string sample = path.stem().string(); ++counts[sample] == crashes_until_skipped) {
       const std::string note = read_input_file(path);
-      failures[sample] = {.failure = fmt::format("it crashed its rank twice: {}", note.substr(0, note.find('\n'))),
-                          .log = fmt::format("{}\nTo try again, delete {}/{}.*\n", note, notes_folder, sample)};
+      failures[sample] = {
+          .failure = fmt::format("it crashed its rank twice: {}", note.substr(0, note.find('\n'))),
+          .log = fmt::format("{}\nTo try again, delete {}/{}.*\n", note, (out / crash_notes_folder).string(), sample)};
     }
   }
   return failures;

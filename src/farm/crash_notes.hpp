@@ -11,6 +11,7 @@
 /// dies: a file `crashes/<sample>.<run>` with the reason and the stack. SIGKILL and SIGTERM leave none.
 namespace mesofit::farm {
 
+inline constexpr const char* crash_notes_folder = "crashes";
 inline constexpr int crashes_until_skipped = 2;
 
 /// While one exists, a fault or an abort leaves a note, and so does a simulation that outlasts `patience` seconds,

@@ -86,6 +86,9 @@ std::vector<Response> FarmEvaluator::evaluate(std::span<const Request> requests,
     const bool is_repeat = response.may_pass_later && earlier != nullptr && earlier->may_pass_later;
     if ((response.ok() || request.fields.empty()) && !is_repeat) {
       journal_.add(workload.key_of(request), response);
+      if (std::string reason = accept(request, response); !reason.empty()) {
+        changes_.emplace(request.experiment, std::move(reason));
+      }
     }
     if (!is_useful(response)) {
       settle(workload.key_of(request));

@@ -17,6 +17,9 @@ class FarmEvaluator final : public StoredEvaluator {
   [[nodiscard]] std::vector<Response> evaluate(std::span<const Request> requests, std::string_view activity) override;
   void announce(std::string_view activity) override;
 
+  /// As `outdated`, for the responses that this command has computed itself.
+  [[nodiscard]] const std::set<std::pair<int, std::string>>& changes() const { return changes_; }
+
  private:
   void begin_series(std::string_view activity, int most_requests) override;
   void end_series() override { series_.reset(); }
@@ -25,6 +28,7 @@ class FarmEvaluator final : public StoredEvaluator {
   store::Store& journal_;
   ProgressOutput output_;
   std::optional<Progress> series_;
+  std::set<std::pair<int, std::string>> changes_;
 };
 
 }  // namespace mesofit::farm

@@ -104,7 +104,9 @@ void leave_the_terminal(const sigset_t& usual_mask) {
   std::vector<char*> pointers(words.size() + 1);
   std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
   execv(pointers[0], pointers.data());
-  fmt::print(stderr, "mesofit: cannot start {}; start the ranks with mpirun or srun yourself, or use --jobs 1\n",
+  fmt::print(stderr,
+             "mesofit: cannot start {}; start the ranks with mpirun or srun yourself, or use one rank: --jobs 1 "
+             "--ranks-per-simulation 1\n",
              words[0]);
   _exit(1);
 }

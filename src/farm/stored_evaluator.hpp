@@ -18,17 +18,29 @@ class StoredEvaluator : public Evaluator {
   [[nodiscard]] std::vector<Response> evaluate(std::span<const Request> requests, std::string_view activity) override;
 
   /// Not a failure that deserves another try: one of the machine, or one under a shorter time limit.
+  /// Nor a response that is outdated.
   [[nodiscard]] const Response* stored(const Request& request) const override;
+
+  /// For the responses that were found outdated so far: the experiment, and why.
+  [[nodiscard]] const std::set<std::pair<int, std::string>>& outdated() const { return outdated_; }
 
  protected:
   /// Lets a failure stand for the rest of this command.
   void settle(store::Key key) { settled_.insert(std::move(key)); }
 
+  /// Lets a response that was just stored stand for the rest of this command. Returns why it is outdated already, as
+  /// when an input is edited during the run.
+  std::string accept(const Request& request, const Response& response);
+
  private:
+  [[nodiscard]] std::string why_outdated(const Request& request, const Response& response) const;
+
   const Workload& workload_;
   const store::Store& store_;
   std::map<std::string, Response> crashed_;
   std::set<store::Key> settled_;
+  std::set<store::Key> accepted_;
+  mutable std::set<std::pair<int, std::string>> outdated_;
 };
 
 }  // namespace mesofit::farm

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -18,6 +19,8 @@ struct Workload {
     std::vector<double> abscissae;
     /// From store::identity_of.
     std::uint64_t identity = 0;
+    /// Why a stored response does not stand for these parameters after all; empty if it does. It may be null.
+    std::function<std::string(std::span<const double> parameters, const Response& stored)> why_outdated;
   };
 
   std::vector<Experiment> experiments;

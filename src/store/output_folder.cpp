@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <span>
 
 #include "core/error.hpp"
+#include "core/first_few.hpp"
 #include "store/earlier_results.hpp"
 
 namespace mesofit::store {
@@ -15,13 +15,6 @@ namespace fs = std::filesystem;
 
 /// In place of a command's name, for files that are kept without a result.
 constexpr const char* edited_files = "edited";
-
-std::string first_few(const std::vector<std::string>& names) {
-  constexpr std::size_t most_named = 6;
-  const std::span<const std::string> named = std::span(names).first(std::min(names.size(), most_named));
-  const std::string more = names.size() > most_named ? fmt::format(" and {} more", names.size() - most_named) : "";
-  return fmt::format("{}{}", fmt::join(named, ", "), more);
-}
 
 bool is_same_result(const FileList& one, const FileList& other) {
   return !one.question.empty() && one.question == other.question && one.answer == other.answer;
@@ -172,7 +165,7 @@ std::vector<std::string> OutputFolder::sort_out_earlier_results(std::vector<std:
   for (int oldest = 0; oldest + most_earlier_answers < std::ssize(results); ++oldest) {
     if (is_untouched(out_, results[oldest])) {
       needless.push_back(results[oldest].name);
-      notices.push_back(fmt::format("{} is removed: of runs with the very same input, the last {} are kept.",
+      notices.push_back(fmt::format("{} is removed: of the repeats of one command, the last {} are kept.",
                                     (out_ / earlier_results_name / needless.back()).string(), most_earlier_answers));
     }
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/first_few.hpp"
 #include "store/bytes.hpp"
 
 namespace mesofit::store {
@@ -78,12 +79,8 @@ Response decode(ByteReader& in) {
   return response;
 }
 
-/// `byte 18`, `bytes 18, 410`; the first few only.
 std::string bytes_at(const std::vector<std::size_t>& offsets) {
-  constexpr std::size_t most_named = 5;
-  const std::span<const std::size_t> named = std::span(offsets).first(std::min(offsets.size(), most_named));
-  const std::string more = offsets.size() > most_named ? fmt::format(" and {} more", offsets.size() - most_named) : "";
-  return fmt::format("{} {}{}", offsets.size() > 1 ? "bytes" : "byte", fmt::join(named, ", "), more);
+  return fmt::format("{} {}", offsets.size() > 1 ? "bytes" : "byte", first_few(offsets));
 }
 
 /// The sizes of a design rise. A record may repeat those of the records before it.
@@ -227,6 +224,15 @@ std::string Store::former_definition(const std::string& experiment) const {
 const Response* Store::find(const Key& key) const {
   const auto found = responses_.find(key);
   return found == responses_.end() ? nullptr : &found->second;
+}
+
+std::vector<const Response*> Store::responses_of(std::uint64_t model) const {
+  std::vector<const Response*> found;
+  for (auto entry = responses_.lower_bound({model}); entry != responses_.end() && entry->first.model == model;
+       ++entry) {
+    found.push_back(&entry->second);
+  }
+  return found;
 }
 
 void Store::add(const Key& key, Response response) {

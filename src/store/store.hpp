@@ -66,6 +66,9 @@ class Store {
   /// Null if there is none.
   [[nodiscard]] const Response* find(const Key& key) const;
 
+  /// All of the model with this identity.
+  [[nodiscard]] std::vector<const Response*> responses_of(std::uint64_t model) const;
+
   /// Takes the place of an earlier response for the key. The picture is not kept. Throws RunError.
   void add(const Key& key, Response response);
 

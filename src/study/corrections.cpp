@@ -7,6 +7,8 @@
 #include <set>
 #include <sstream>
 
+#include "core/first_few.hpp"
+
 namespace mesofit::study {
 namespace {
 
@@ -16,9 +18,18 @@ struct CorrectionRecord {
   const char* key;
   /// For the notice.
   const char* reason;
+  /// How the keys begin that it adds to a definition besides its own, if it does.
+  const char* added_keys = nullptr;
 };
 
 constexpr std::array correction_records{
+    CorrectionRecord{Correction::placeholders, "corrected.placeholders",
+                     "Placeholders with a format or an expression are filled in; for the stored samples they reached "
+                     "the program as they were written."},
+    CorrectionRecord{Correction::watched_files, "corrected.watched-files",
+                     "A file that the program reads was not watched, so the stored samples may be of another version "
+                     "of it. `mesofit check` lists the files that are watched.",
+                     "files"},
     CorrectionRecord{Correction::imperfection, "corrected.imperfection",
                      "An even specimen in tension has an imperfection, so that it forms one crack; the stored ones "
                      "could soften all over. With specimen.imperfection = 0 they are used again."},
@@ -38,13 +49,6 @@ std::set<std::string> changed_keys(const std::string& before, const std::string&
   return keys;
 }
 
-std::string some_of(const std::set<std::string>& keys) {
-  constexpr int most_shown = 8;
-  const auto end = std::next(keys.begin(), std::min<std::ptrdiff_t>(most_shown, std::ssize(keys)));
-  return fmt::format("{}{}", fmt::join(keys.begin(), end, ", "),
-                     end == keys.end() ? "" : fmt::format(" and {} more", keys.size() - most_shown));
-}
-
 }  // namespace
 
 void note_correction(Scope& scope, Correction correction) {
@@ -57,6 +61,10 @@ std::string notice_of_change(const std::string& experiment, const std::string& b
   for (const CorrectionRecord& record : correction_records) {
     if (after.find(record.key) != std::string::npos && keys.erase(record.key) > 0) {
       reasons.emplace_back(record.reason);
+      std::erase_if(keys, [&](const std::string& key) {
+        return record.added_keys != nullptr && key.starts_with(record.added_keys) &&
+               before.find(key + " = ") == std::string::npos;
+      });
     }
   }
   if (keys.empty()) {
@@ -68,7 +76,7 @@ std::string notice_of_change(const std::string& experiment, const std::string& b
   return fmt::format(
       "The experiment {} has changed since the last run in this folder ({}). That run's samples are kept, and not "
       "used.",
-      experiment, some_of(keys));
+      experiment, first_few(keys));
 }
 
 }  // namespace mesofit::study

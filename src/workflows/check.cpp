@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "models/command_model.hpp"
 #include "report/numbers.hpp"
 #include "workflows/fit_search.hpp"
 #include "workflows/run.hpp"
@@ -28,6 +29,15 @@ std::string lines_of(const study::Comparison& comparison) {
                       comparison.data->noise);
   for (const labdata::MeasuredCurve& file : comparison.data->files) {
     text += fmt::format("    {}: {}{}\n", file.file, counted(file.centre.x.size(), "row"), file.low ? ", a band" : "");
+  }
+  return text;
+}
+
+std::string lines_of(const models::CommandModel& command) {
+  std::string text;
+  for (const models::NamedFile& file : command.named_files()) {
+    text += file.why_not.empty() ? fmt::format("  watched: {}\n", file.path.string())
+                                 : fmt::format("  not watched, since {}: {}\n", file.why_not, file.path.string());
   }
   return text;
 }
@@ -85,6 +95,9 @@ std::string describe_check(const std::filesystem::path& file, const study::Overr
     text += fmt::format("\nExperiment {}: {}{}\n  channels: {}\n", experiment.name, experiment.description,
                         experiment.model->is_random() ? ", with a new specimen in each sample" : "",
                         fmt::join(experiment.model->channel_names(), ", "));
+    if (const models::CommandModel* command = models::as_command(*experiment.model)) {
+      text += lines_of(*command);
+    }
     if (const auto& size = experiment.size) {
       text += fmt::format("  about {} unknowns, and {:.2g} GB a rank in a team of {}\n",
                           report::significant(size->unknowns, 2), size->bytes_a_rank(study.ranks_per_simulation) / 1e9,

@@ -7,6 +7,7 @@
 
 #include "core/files.hpp"
 #include "core/shell.hpp"
+#include "farm/crash_notes.hpp"
 #include "workflows/output_names.hpp"
 
 namespace mesofit::workflows {
@@ -59,6 +60,16 @@ std::string account_of_failures(const Job& job, const std::vector<store::SampleR
                      first.failure);
 }
 
+/// The flag does not reach the samples that have crashed their ranks, which would do so at every restart.
+std::string way_to_retry(const Job& job) {
+  std::string way = job.is_partial ? "run with --retry-failed in place of --partial" : "add --retry-failed";
+  const std::filesystem::path of_run = job.is_partial ? job.out.parent_path() : job.out;
+  if (!farm::crashed_samples(of_run).empty()) {
+    way += fmt::format(", and first delete the notes in {}", (of_run / farm::crash_notes_folder).string());
+  }
+  return way;
+}
+
 /// `high ft`, for each parameter on which the failed samples lie further to one side than chance would put them.
 std::vector<std::string> where_failures_gather(const study::Study& study, const Design& design) {
   constexpr double least_deviations = 3;
@@ -107,12 +118,11 @@ void require_usable(const Job& job, const Design& design, int least_usable) {
     return;
   }
   const auto first = std::ranges::find_if(rows, has_failed);
-  throw RunError(
-      first == rows.end()
-          ? fmt::format("only {} samples are finished; wait for {}", usable, least_usable)
-          : fmt::format(
-                "too few samples are left. {}\nOnce the cause is mended, add --retry-failed. To run it alone:\n{}",
-                account_of_failures(job, rows, *first), rerun_command(job, *first)));
+  if (first == rows.end()) {
+    throw RunError(fmt::format("only {} samples are finished; wait for {}", usable, least_usable));
+  }
+  throw RunError(fmt::format("too few samples are left. {}\nOnce the cause is mended, {}. To run it alone:\n{}",
+                             account_of_failures(job, rows, *first), way_to_retry(job), rerun_command(job, *first)));
 }
 
 void warn_of_failures(const Job& job, const Design& design, report::Result& result) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/file_digest.hpp"
+#include "models/command_model.hpp"
 #include "workflows/estimates.hpp"
 #include "workflows/field_results.hpp"
 #include "workflows/own_files.hpp"
@@ -34,9 +35,24 @@ void add_files_of_design(std::vector<std::string>& patterns) {
   patterns.insert(patterns.end(), {"samples.csv", "samples.h5", failure_logs});
 }
 
-std::vector<fs::path> all_inputs(const study::Study& study) {
+std::vector<fs::path> files_of_study(const study::Study& study) {
   std::vector<fs::path> inputs = study.input_files;
   inputs.push_back(study.file);
+  return inputs;
+}
+
+/// Also those of which it is not known whether an outside program reads or writes them.
+std::vector<fs::path> all_inputs(const study::Study& study) {
+  std::vector<fs::path> inputs = files_of_study(study);
+  for (const study::Experiment& experiment : study.experiments) {
+    const models::CommandModel* command = models::as_command(*experiment.model);
+    for (std::size_t i = 0; command != nullptr && i < command->named_files().size(); ++i) {
+      if (const models::NamedFile& file = command->named_files()[i];
+          file.watch == models::NamedFile::Watch::by_sample) {
+        inputs.push_back(file.path);
+      }
+    }
+  }
   return inputs;
 }
 
@@ -60,7 +76,7 @@ std::string question_of(const Workflow& workflow, const study::Study& study) {
   for (const study::Experiment& experiment : study.experiments) {
     settings += experiment.definition;
   }
-  return digest_of_question(settings, all_inputs(study));
+  return digest_of_question(settings, files_of_study(study));
 }
 
 }  // namespace
@@ -126,7 +142,7 @@ void protect_input(const Workflow& workflow, const study::Study& study, const fs
     for (const std::string& name : names_in_folder(input, out)) {
       if (std::ranges::any_of(outputs, [&](const std::string& output) { return store::fits_pattern(name, output); })) {
         throw InputError({input.string()}, "the output would replace this input file",
-                         "name another folder with --out, or copy the file elsewhere and use the copy");
+                         "name another folder with --out, or move the file elsewhere and name it there");
       }
     }
   }

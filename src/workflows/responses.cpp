@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/files.hpp"
+#include "models/command_model.hpp"
 #include "store/sample_files.hpp"
 #include "workflows/field_results.hpp"
 
@@ -120,6 +121,9 @@ void report_means(const study::Experiment& experiment, std::span<const Response>
     peaks += peak(curve);
     works += work(curve);
     for (const auto& [name, value] : response.facts) {
+      if (name.starts_with(models::CommandModel::provenance)) {
+        continue;
+      }
       result.facts[name] += value;
       if (name.ends_with("fraction") || value != std::round(value)) {
         measures.insert(name);

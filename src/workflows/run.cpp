@@ -6,35 +6,22 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <functional>
 
 #include "core/clock.hpp"
 #include "farm/farm_evaluator.hpp"
-#include "study/corrections.hpp"
+#include "models/command_model.hpp"
 #include "workflows/output_names.hpp"
 #include "workflows/own_files.hpp"
 #include "workflows/report_files.hpp"
 #include "workflows/responses.hpp"
 #include "workflows/status.hpp"
+#include "workflows/store_notices.hpp"
 
 namespace mesofit::workflows {
 namespace {
 
 namespace fs = std::filesystem;
-
-void enrol_models(const study::Study& study, store::Store& store, report::Result& result) {
-  for (const study::Experiment& experiment : study.experiments) {
-    store.enrol(experiment.name, experiment.definition);
-    if (const std::string former = store.former_definition(experiment.name); !former.empty()) {
-      result.notices.push_back(study::notice_of_change(experiment.name, former, experiment.definition));
-    }
-  }
-}
-
-void note_damage(const store::Store& store, report::Result& result) {
-  if (std::string notice = store.damage_notice(); !notice.empty()) {
-    result.notices.push_back(std::move(notice));
-  }
-}
 
 void note_layout(const farm::Layout& layout, report::Result& result) {
   result.cost.teams = layout.teams();
@@ -70,7 +57,6 @@ std::string run_as_master(const Workflow& workflow, const study::Study& study, c
   store::Claim claim(out, opening_state(workflow.name, study));
   store::Store store(out);
   store::OutputFolder folder(out, own_files_in(out), output_plan(workflow, study, out));
-  note_damage(store, result);
   enrol_models(study, store, result);
   announce(result, progress.stream);
 
@@ -84,6 +70,8 @@ std::string run_as_master(const Workflow& workflow, const study::Study& study, c
     claim.update({{"state", "stopped"}});
     throw;
   }
+  note_outdated(study, evaluator, result, progress.stream);
+  warn_of_changes(study, evaluator, result);
   result.shifts = farm.shifts();
   result.cost.seconds = seconds_since(start);
   claim.update({});  // Throws if another command has taken the folder meanwhile.
@@ -107,6 +95,9 @@ farm::Workload workload_of(const study::Study& study, const fs::path& out) {
       if (const study::Experiment* experiment = is_finer ? own.finer.get() : &own) {
         workload.experiments.push_back(
             {experiment->model, experiment->abscissae, store::identity_of(experiment->definition)});
+        if (const models::CommandModel* command = models::as_command(*experiment->model)) {
+          workload.experiments.back().why_outdated = std::bind_front(&models::CommandModel::why_outdated, command);
+        }
       }
     }
   }
@@ -169,7 +160,6 @@ std::string report_partial(const Workflow& workflow, const study::Study& study, 
   report::Result result = describe_study(study);
   result.command = workflow.name;
   store::Store store(out, store::Store::Access::read_only);
-  note_damage(store, result);
   enrol_models(study, store, result);
   const farm::Workload workload = workload_of(study, out);
   farm::StoredEvaluator evaluator(workload, store);
@@ -180,6 +170,7 @@ std::string report_partial(const Workflow& workflow, const study::Study& study, 
   fs::create_directory(partial);
   store::OutputFolder folder(partial, own_files_in(partial), output_plan(workflow, study, partial));
   workflow.run({study, partial, evaluator, store, true}, result);
+  note_outdated(study, evaluator, result, stderr);
   result.cost.seconds = seconds_since(start);
   return write_reports(result, folder, stderr);
 }

@@ -72,6 +72,9 @@ def test_a_queued_job_shows_in_the_status_and_is_not_submitted_twice(mesofit, ou
     assert "already" in submit(mesofit, slurm, outside(), status=2).stderr
     slurm.ask("scancel", "--partition=tests")
     eventually(lambda: not slurm.queue())
+    submit(mesofit, slurm, outside(), "--samples", 5)
+    eventually(lambda: not slurm.queue())
+    assert len(mesofit.output().table("samples")) == 5
 
 
 def test_scancel_ends_the_chain(mesofit, outside, slurm, eventually):
