@@ -177,7 +177,7 @@ void add_study_commands(CLI::App& app, StudyCommand& parsed) {
 CLI::App& add_read_command(CLI::App& app, ReadCommand& parsed) {
   CLI::App& command =
       *app.add_subcommand("read", "Print a lab file as mesofit understands it: clean CSV in N, mm and MPa");
-  command.add_option("file", parsed.file, "Delimited text, or a workbook in the format xlsx")
+  command.add_option("file", parsed.file, "Delimited text, or a workbook in the format xlsx or ods")
       ->required()
       ->type_name("FILE");
   CLI::Option* x = command.add_option("--x")

@@ -10,6 +10,8 @@
 
 #include "core/channels.hpp"
 #include "core/text.hpp"
+#include "fullfield/point_validity.hpp"
+#include "labdata/heading.hpp"
 
 namespace mesofit::fullfield {
 namespace {
@@ -33,7 +35,17 @@ struct FieldHabit {
 /// The first that fits counts. The last fits in any letter case.
 constexpr auto field_habits = std::to_array<FieldHabit>({
     {.program = "mesofit dic", .names = {"x_mm", "y_mm", "u_mm", "v_mm"}, .mark = "zncc", .y_is_down = true},
+    {.program = "OpenCorr",
+     .names = {"ref_x", "ref_y", "u", "v"},
+     .mark = "r1r2 ZNCC",
+     .y_is_down = true,
+     .height = "ref_z"},
+    {.program = "OpenCorr", .names = {"x", "y", "u", "v"}, .mark = "ZNCC", .is_in_pixels = true, .y_is_down = true},
     {.program = "mesofit dic", .names = {"x", "y", "u", "v"}, .mark = "zncc", .is_in_pixels = true, .y_is_down = true},
+    {.program = "DICe",
+     .names = {"COORDINATE_X", "COORDINATE_Y", "DISPLACEMENT_X", "DISPLACEMENT_Y"},
+     .is_in_pixels = true,
+     .y_is_down = true},
     {.program = "VIC", .names = {"X", "Y", "U", "V"}, .mark = "sigma", .height = "Z"},
     {.program = "VIC", .names = {"x_c", "y_c", "u_c", "v_c"}},
     {.program = "VIC", .names = {"x", "y", "u", "v"}, .mark = "sigma", .is_in_pixels = true, .y_is_down = true},
@@ -55,22 +67,42 @@ bool has_exactly(const Table& table, std::string_view name) {
                              [&](const Column& column) { return column.heading == name || column.name == name; });
 }
 
+/// MatchID and others can also write a matrix for each quantity, with names such as `frame_U[mm].csv`.
+bool may_be_matrix(const Table& table) {
+  const std::string name = std::filesystem::path(table.file).stem().string();
+  return table.header_line == 0 || (name.ends_with(']') && !labdata::split_heading(name).unit.empty());
+}
+
+[[noreturn]] void refuse_unknown_columns(const Table& table) {
+  if (may_be_matrix(table)) {
+    throw InputError(
+        table.top(), "this table has no header, or is a matrix of one quantity, as MatchID can export it",
+        "export a CSV file with a row for each point, which has its coordinates and both displacements; or "
+        "if these are such rows, head their columns x, y, u and v");
+  }
+  throw InputError(
+      table.top(),
+      "these columns are not those of a field from mesofit dic, VIC, MatchID, DaVis, ARAMIS, DICe or OpenCorr",
+      "head them x, y, u and v, or name them in a study with columns = { x = ..., y = ..., u = ..., v = ... }");
+}
+
 /// VIC has its object's and its image's coordinates under names that differ only in case, so that is tried first.
-const FieldHabit& habit_of(const Table& table, bool has_columns) {
+const FieldHabit& habit_of(const Table& table, const FieldFileOptions& options) {
   for (const bool any_case : {false, true}) {
     for (const FieldHabit& habit : field_habits) {
       const auto is_there = [&](std::string_view name) {
         return any_case ? table.has(std::string(name)) : has_exactly(table, name);
       };
-      if (std::ranges::all_of(habit.names, is_there) && (habit.mark.empty() || table.has(std::string(habit.mark)))) {
+      // OpenCorr's ZNCC differs from mesofit's zncc in case alone.
+      const bool has_mark = habit.mark.empty() || (habit.mark == "ZNCC" ? has_exactly(table, habit.mark)
+                                                                        : table.has(std::string(habit.mark)));
+      if (std::ranges::all_of(habit.names, is_there) && has_mark) {
         return habit;
       }
     }
   }
-  if (!has_columns) {
-    throw InputError(table.top(),
-                     "these columns are not those of a field from mesofit dic, VIC, MatchID, DaVis or ARAMIS",
-                     "head them x, y, u and v, or name them with columns = { x = ..., y = ..., u = ..., v = ... }");
+  if (!options.columns.contains("x")) {
+    refuse_unknown_columns(table);
   }
   return field_habits.back();
 }
@@ -84,33 +116,47 @@ const Column& column_with_gaps(const Table& table, const labdata::ColumnChoice& 
   return column;
 }
 
-bool says_pixels(const Column& column) {
-  const std::string unit = lower_case(column.unit);
-  return unit == "px" || unit.starts_with("pix");
-}
-
 class FieldColumns {
  public:
   FieldColumns(Table& table, const FieldFileOptions& options)
-      : habit(habit_of(table, options.columns.contains("x"))), table_(table), options_(options) {
+      : habit(habit_of(table, options)), table_(table), options_(options) {
     for (int i = 0; const char* key : {"x", "y", "u", "v"}) {
       lengths_[i] = find(key, {habit.names[i]});
       ++i;
     }
-    is_in_pixels =
-        says_pixels(*lengths_[0]) ||
-        (lengths_[0]->unit.empty() && (habit.is_in_pixels || (habit.program == "VIC" && lengths_[0]->name == "x") ||
-                                       (habit.mark == "zncc" && lengths_[0]->name == "x")));
+    // A program may have columns of both kinds, and the user may choose those that are not its usual ones.
+    const Column& x = *lengths_[0];
+    const bool is_usual = habit.program != "DICe" || lower_case(x.name) == lower_case(habit.names[0]);
+    const bool is_of_the_image = x.name == "x" && (habit.program == "VIC" || habit.mark == "zncc");
+    const auto stated = table.units_of_quantities.find("mm");
+    const bool are_pixels_stated =
+        stated != table.units_of_quantities.end() && labdata::is_pixel_unit(stated->second.symbol);
+    is_in_pixels = x.unit.empty() ? are_pixels_stated || is_of_the_image || (is_usual && habit.is_in_pixels)
+                                  : labdata::is_pixel_unit(x.unit);
+    y_is_down = is_in_pixels || (is_usual && habit.y_is_down);
     for (int i = 0; i < 4; ++i) {
-      if (!lengths_[i]->unit.empty() && says_pixels(*lengths_[i]) != is_in_pixels) {
+      if (!lengths_[i]->unit.empty() && labdata::is_pixel_unit(lengths_[i]->unit) != is_in_pixels) {
         throw InputError({table.file, table.header_line, lengths_[i]->heading},
                          "some of x, y, u and v are in pixels, and some are not",
                          "choose columns of one kind with the key columns");
       }
-      factors_[i] = is_in_pixels ? 1 : table.conversion_of(*lengths_[i], "length", "mm", false);
+      factors_[i] = is_in_pixels ? 1 : table.conversion_of(*lengths_[i], "length", "mm");
+      if (is_in_pixels && !lengths_[i]->marker_notice.empty()) {
+        table.notices.push_back(lengths_[i]->marker_notice);
+      }
     }
-    valid_ = find("valid", {"valid", "isValid"});
-    sigma_ = habit.program == "VIC" ? find("sigma", {"sigma"}) : nullptr;
+    validity_ = validity_columns(table, find("valid", {"valid", "isValid"}), habit.program);
+  }
+
+  /// A notice for each column that tells of lost points.
+  void note_lost_points(std::vector<std::string>& notices) const {
+    for (const auto& [column, is_valid] : validity_) {
+      const auto lost = std::ssize(column->values) - std::ranges::count_if(column->values, is_valid);
+      if (lost > 0 && habit.program != "mesofit dic") {
+        notices.push_back(fmt::format("{} of the {} points of {} are invalid by their \"{}\", and were left out.", lost,
+                                      column->values.size(), table_.file, column->heading));
+      }
+    }
   }
 
   /// The user's choice, or else the first of these names that the table has.
@@ -122,12 +168,12 @@ class FieldColumns {
     return name == names.end() ? nullptr : &column_with_gaps(table_, std::string(*name));
   }
 
-  /// Nothing if it is invalid. VIC marks such a point by a sigma of -1.
+  /// Nothing if it is invalid.
   [[nodiscard]] std::optional<MeasuredPoint> point(std::size_t row) const {
     const auto value = [&](int i) { return factors_[i] * lengths_[i]->values[row]; };
     MeasuredPoint point{{value(0), value(1)}, {value(2), value(3)}};
-    if (!point.at.allFinite() || !point.moved.allFinite() || (valid_ != nullptr && !(valid_->values[row] > 0)) ||
-        (sigma_ != nullptr && !(sigma_->values[row] >= 0))) {
+    const auto vouches = [row](const ValidityColumn& own) { return own.is_valid(own.column->values[row]); };
+    if (!point.at.allFinite() || !point.moved.allFinite() || !std::ranges::all_of(validity_, vouches)) {
       return std::nullopt;
     }
     if (std::max(point.at.norm(), point.moved.norm()) > largest_length) {
@@ -142,6 +188,7 @@ class FieldColumns {
 
   const FieldHabit& habit;
   bool is_in_pixels = false;
+  bool y_is_down = false;
 
  private:
   static constexpr double largest_length = 1e9;
@@ -150,15 +197,17 @@ class FieldColumns {
   const FieldFileOptions& options_;
   std::array<const Column*, 4> lengths_{};
   std::array<double, 4> factors_{};
-  const Column* valid_ = nullptr;
-  const Column* sigma_ = nullptr;
+  std::vector<ValidityColumn> validity_;
 };
 
 /// Two cameras measure in space, and their x and y need not lie in the surface.
 void note_tilt(const Table& table, const FieldColumns& columns, std::vector<std::string>& notices) {
   constexpr double largest_degrees = 5;
   const Column* heights = columns.is_in_pixels ? nullptr : columns.find("z", {columns.habit.height});
-  const auto unit = heights != nullptr ? labdata::find_unit(heights->unit) : std::nullopt;
+  std::optional<labdata::Unit> unit = heights != nullptr ? labdata::find_unit(heights->unit) : std::nullopt;
+  if (!unit && table.units_of_quantities.contains("mm")) {
+    unit = labdata::find_unit(table.units_of_quantities.at("mm").symbol);
+  }
   Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
   Eigen::Vector3d sums = Eigen::Vector3d::Zero();
   for (std::size_t row = 0; heights != nullptr && row < table.lines.size(); ++row) {
@@ -183,13 +232,12 @@ FieldFile read_field_file(const std::filesystem::path& path, const FieldFileOpti
                           const Location& named_at) {
   Table table = labdata::read_table(path, named_at, options.dialect);
   const FieldColumns columns(table, options);
-  FieldFile file{std::string(columns.habit.program), columns.is_in_pixels,
-                 columns.habit.y_is_down || columns.is_in_pixels};
+  FieldFile file{std::string(columns.habit.program), columns.is_in_pixels, columns.y_is_down};
 
   std::map<std::string, std::pair<const Column*, double>> values;
   for (const std::string& name : options.values) {
     if (const Column* column = columns.find(name, {name, "ext." + name})) {
-      values[name] = {column, table.conversion_of(*column, name, name == "time" ? "s" : required_unit(name), false)};
+      values[name] = {column, table.conversion_of(*column, name, name == "time" ? "s" : required_unit(name))};
     }
   }
   const Column* numbers = columns.find("frame", {"frame"});
@@ -218,6 +266,7 @@ FieldFile read_field_file(const std::filesystem::path& path, const FieldFileOpti
     file.frames.push_back(std::move(frame));
   }
   file.notices = table.notices;
+  columns.note_lost_points(file.notices);
   note_tilt(table, columns, file.notices);
   return file;
 }

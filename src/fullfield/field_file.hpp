@@ -35,8 +35,8 @@ struct FieldFileOptions {
   labdata::Dialect dialect;
 };
 
-/// A table of displacements, as `mesofit dic`, VIC, MatchID, DaVis or ARAMIS write it, or with the columns x, y, u and
-/// v.
+/// A table of displacements, as `mesofit dic`, VIC, MatchID, DaVis, ARAMIS, DICe or OpenCorr write it, or with the
+/// columns x, y, u and v.
 struct FieldFile {
   /// Which of those has written it.
   std::string program;

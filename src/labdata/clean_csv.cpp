@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "core/text.hpp"
+#include "labdata/heading.hpp"
 #include "labdata/table.hpp"
 
 namespace mesofit::labdata {
@@ -32,8 +33,10 @@ std::vector<int> columns_to_print(Table& table, const std::vector<std::string>& 
   }
   for (int number = 1; chosen.empty() && number <= std::ssize(table.columns); ++number) {
     const Column& column = table.columns[number - 1];
-    if (!column.is_text) {
+    if (!column.is_text && 2 * column.words <= table.lines.size()) {
       numbers.push_back(number);
+    } else if (!column.is_text) {
+      table.notices.push_back(fmt::format("Column {} of {} is mostly text, and was left out.", number, table.file));
     } else if (column.defect_but_gaps || !column.heading.empty()) {
       table.notices.push_back(fmt::format("Column {} of {} has no numbers, and was left out.", number, table.file));
     }
@@ -47,19 +50,20 @@ std::vector<int> columns_to_print(Table& table, const std::vector<std::string>& 
 CleanColumn clean_column(Table& table, int number, Tolerating tolerating) {
   const Column& column = table.column(number, tolerating);
   const std::optional<Unit> unit = find_unit(column.unit);
-  const std::string name = column.name.empty() ? fmt::format("column {}", number) : column.name;
-  if (!unit) {
-    if (!column.unit.empty()) {
-      table.notices.push_back(
-          fmt::format(R"(The unit of "{}" in {} is not known, and was not converted.)", column.heading, table.file));
-    }
-    return {column.unit.empty() ? name : column.heading, column.values};
+  const double factor = table.conversion_of(column, "", "");
+  const bool has_name = !column.name.empty() && column.name != column.unit;
+  const std::string name = has_name ? column.name : fmt::format("column {}", number);
+  if (column.unit.empty()) {
+    return {name, column.values};
   }
-  table.note_conversion(column, *unit);
-  CleanColumn clean{fmt::format("{} [{}]", name, unit->base == "1" ? "-" : unit->base), column.values,
-                    unit->factor != 1};
+  if (!unit) {
+    const bool is_in_heading = split_heading(column.heading).unit == column.unit;
+    return {is_in_heading ? column.heading : with_unit(name, column.unit), column.values};
+  }
+  CleanColumn clean{unit->base.empty() ? name : with_unit(name, unit->base == "1" ? "-" : unit->base), column.values,
+                    factor != 1};
   for (std::size_t row = 0; row < clean.values.size(); ++row) {
-    clean.values[row] *= unit->factor;
+    clean.values[row] *= factor;
     if (std::isinf(clean.values[row])) {
       throw InputError({table.file, table.lines[row], column.heading}, "the value is too large to convert",
                        "correct it");

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -177,14 +178,58 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 10> plain_fo
                                                                                      {"\u2212", "-"},
                                                                                      {"\u2013", "-"}}};
 
+/// Each sign, a blank, its plain form and a bar.
+constexpr std::string_view plain_signs =
+    "|\u3000  |【 [|】 ]|〔 [|〕 ]|〈 (|〉 )|《 (|》 )|× x|· *|⋅ *|\u2212 -|\u00A0  |㎜ mm|㎝ cm|㎛ \u00B5m|㎟ mm2|㎠ "
+    "cm2|㎡ m2"
+    "|㎩ Pa|㎪ kPa|㎫ MPa|㎬ GPa|㎳ ms|㎏ kg|℃ °C|";
+constexpr std::string_view raised_signs = "|⁰ 0|¹ 1|² 2|³ 3|⁴ 4|⁵ 5|⁶ 6|⁷ 7|⁸ 8|⁹ 9|⁻ -|";
+
+std::optional<std::string_view> form_in(std::string_view signs, std::string_view sign) {
+  const std::size_t found = signs.find(fmt::format("|{} ", sign));
+  if (found == std::string_view::npos) {
+    return std::nullopt;
+  }
+  const std::size_t begin = found + sign.size() + 2;
+  return signs.substr(begin, signs.find('|', begin) - begin);
+}
+
+/// U+FF01 to U+FF5E are ASCII from `!` on, in full width.
+std::optional<char> of_full_width(std::string_view sign) {
+  if (sign.size() != 3 || sign < "\uFF01" || sign > "\uFF5E") {
+    return std::nullopt;
+  }
+  return static_cast<char>(((sign[1] & 0x03) << 6 | (sign[2] & 0x3F)) + 0x20);
+}
+
 }  // namespace
+
+std::string in_plain_characters(std::string_view text) {
+  std::string plain;
+  bool was_raised = false;
+  while (!text.empty()) {
+    const auto lead = static_cast<unsigned char>(text[0]);
+    const std::string_view sign = text.substr(0, std::max(1, std::countl_one(lead)));
+    text.remove_prefix(sign.size());
+    const auto raised = is_high(sign[0]) ? form_in(raised_signs, sign) : std::nullopt;
+    if (raised) {
+      plain.append(was_raised ? "" : "^").append(*raised);
+    } else if (const auto narrow = of_full_width(sign)) {
+      plain += *narrow;
+    } else {
+      plain += is_high(sign[0]) ? form_in(plain_signs, sign).value_or(sign) : sign;
+    }
+    was_raised = raised.has_value();
+  }
+  return plain;
+}
 
 bool is_known_encoding(const std::string& name) {
   return !name.empty() && name.find('/') == std::string::npos && to_utf8("", name.c_str());
 }
 
 std::string case_folded(std::string_view text) {
-  std::string folded = lower_case(text);
+  std::string folded = lower_case(in_plain_characters(text));
   for (std::size_t i = 0; i + 1 < folded.size(); ++i) {
     if ((folded[i] & 0xE0) == 0xC0) {
       const char32_t letter = small_letter((folded[i] & 0x1F) << 6 | (folded[i + 1] & 0x3F));

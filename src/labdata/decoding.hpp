@@ -15,7 +15,11 @@ namespace mesofit::labdata {
 
 [[nodiscard]] bool is_known_encoding(const std::string& name);
 
-/// UTF-8 text in small letters, for the Latin, Greek and Cyrillic alphabets.
+/// UTF-8 text with ASCII for the full-width letters and brackets of East Asia, for its signs such as `㎜`, and for the
+/// signs of multiplication and raised exponents: `×10⁻³` becomes `x10^-3`.
+[[nodiscard]] std::string in_plain_characters(std::string_view text);
+
+/// Text in plain characters and small letters, for the Latin, Greek and Cyrillic alphabets.
 [[nodiscard]] std::string case_folded(std::string_view text);
 
 }  // namespace mesofit::labdata

@@ -1,46 +1,19 @@
 #include "labdata/layout.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <optional>
 
 #include "core/text.hpp"
 #include "labdata/decoding.hpp"
+#include "labdata/heading.hpp"
 #include "labdata/numbers.hpp"
+#include "labdata/row_kinds.hpp"
 #include "labdata/units.hpp"
 
 namespace mesofit::labdata {
 namespace {
 
 using Rows = std::span<const Row* const>;
-
-bool is_text(std::string_view cell) {
-  return !cell.empty() && !is_number(cell) && !is_missing_value(cell);
-}
-
-bool has_numbers(const Row* row, int wanted) {
-  return std::ranges::any_of(row->cells, [&](std::string_view cell) { return is_number(cell) && --wanted == 0; });
-}
-
-/// A header may leave cells empty, and a line of units may have `-` in it.
-bool is_text_row(const Row* row) {
-  return !has_numbers(row, 1) && std::ranges::any_of(row->cells, is_text);
-}
-
-/// Most cells are units that are known or in brackets, and the others are short.
-bool is_unit_row(const Row* row) {
-  constexpr std::size_t longest_unit = 16;
-  int balance = 0;
-  for (const std::string_view cell : row->cells) {
-    const bool is_unit = cell.starts_with('[') || cell.starts_with('(') || find_unit(cell);
-    if (!is_unit && cell.size() > (cell.find(' ') == std::string_view::npos ? longest_unit : longest_unit / 2)) {
-      return false;
-    }
-    balance += is_unit ? 1 : cell.empty() ? 0 : -1;
-  }
-  return is_text_row(row) && balance >= 0;
-}
 
 /// On one line, with doubled quotes made single.
 std::string heading_text(std::string_view cell) {
@@ -61,55 +34,53 @@ Layout layout_under(const Row& header, const Row* units) {
           find_unit(own) && (unit == "-" || unit == own)) {
         continue;
       }
-      layout.headings[column] +=
-          unit.starts_with('[') || unit.starts_with('(') ? fmt::format(" {}", unit) : fmt::format(" [{}]", unit);
+      layout.headings[column] = with_unit(layout.headings[column], unit);
     }
   }
   return layout;
 }
 
-/// The rows of text that end `above`, as far up as they have several cells. A title has one.
-Rows header_candidates(Rows above, std::size_t width) {
-  std::size_t first = above.size();
-  while (first > 0 && is_text_row(above[first - 1]) &&
-         above[first - 1]->cells.size() >= std::min<std::size_t>(width, 2)) {
-    --first;
-  }
-  return above.subspan(first);
+bool has_known_unit(const Layout& layout) {
+  return std::ranges::any_of(
+      layout.headings, [](const std::string& heading) { return find_unit(split_heading(heading).unit).has_value(); });
 }
 
-/// Of several rows of text it is the last one with a line of units below, or else with the names, or else the last.
+/// As a preamble's `Force unit;kN` does.
+bool begins_with_label(const Row& units) {
+  return !is_unit(units.cells[0]) && !split_heading(units.cells[0]).name.empty();
+}
+
+/// A row may leave its last few cells empty.
+bool may_head(const Row& names, const Row& units) {
+  return units.cells.size() <= names.cells.size() ||
+         (names.cells.size() > 1 && 3 * names.cells.size() >= 2 * units.cells.size());
+}
+
+/// Of several rows of text, the header is the one with the names; or else the last with a line of units right below;
+/// or else the last. Its units may stand further down, under a line of descriptions.
 std::optional<Layout> header_among(Rows candidates, std::span<const std::string> names) {
+  const auto has_names = [&](const Layout& layout) { return !names.empty() && layout.has_all(names); };
   std::optional<Layout> best;
   int best_score = -1;
-  for (std::size_t i = 0; i < candidates.size(); ++i) {
-    const Row* below = i + 1 < candidates.size() ? candidates[i + 1] : nullptr;
-    const bool has_units = below != nullptr && is_unit_row(below) &&
-                           below->cells.size() <= candidates[i]->cells.size() &&
-                           !(!names.empty() && layout_under(*below, nullptr).has_all(names));
-    Layout layout = layout_under(*candidates[i], has_units ? below : nullptr);
-    const bool is_wide = candidates[i]->cells.size() >= candidates.back()->cells.size();
-    const int score = !is_wide ? 0 : (!names.empty() && layout.has_all(names) ? 2 : 0) + (has_units ? 1 : 0);
-    if (score >= best_score) {
+  const Row* units = nullptr;
+  for (std::size_t i = candidates.size(); i-- > 0;) {
+    const Row& row = *candidates[i];
+    const bool has_units = units != nullptr && may_head(row, *units);
+    const bool are_adjacent = has_units && units == candidates[i + 1];
+    Layout layout = layout_under(row, has_units ? units : nullptr);
+    const bool is_wide = layout.headings.size() >= candidates.back()->cells.size();
+    const int score = is_wide ? 2 * int{has_names(layout)} + int{are_adjacent} : 0;
+    const bool is_named_itself = has_names(layout_under(row, nullptr));
+    if (score > best_score) {
       best = std::move(layout);
       best_score = score;
     }
-  }
-  return best;
-}
-
-/// A label or a spoiled row may stand between a table and its header. That is then known by its units.
-std::optional<Layout> header_above(Rows above, std::size_t width, std::span<const std::string> names) {
-  constexpr std::size_t most_rows_between = 3;
-  const auto has_unit = [](const std::string& heading) { return find_unit(split_heading(heading).unit).has_value(); };
-  for (std::size_t between = 0; between <= std::min(most_rows_between, above.size()); ++between) {
-    auto header = header_among(header_candidates(above.first(above.size() - between), width), names);
-    if (header &&
-        (between == 0 || (header->headings.size() == width && std::ranges::any_of(header->headings, has_unit)))) {
-      return header;
+    const bool is_setting = i + 1 < candidates.size() && row.cells.size() == 2 && begins_with_label(row);
+    if (!is_named_itself && !is_setting && is_unit_row(row)) {
+      units = &row;
     }
   }
-  return std::nullopt;
+  return best;
 }
 
 /// Such as `ca. 200`, or one in the full-width digits of Japanese. A label such as `Size` has no digits at its end.
@@ -119,33 +90,10 @@ bool is_spoiled_number(std::string_view cell) {
          (cell.size() >= 3 && cell.substr(0, 3) >= "０" && cell.substr(0, 3) <= "９");
 }
 
-/// A row that begins like those of the table, or repeats one word, is a row of it, however bad.
-bool belongs_to_table(const Row* row, const Row* model) {
-  if (is_text_row(row)) {
-    return row->cells.size() > 1 && std::ranges::count(row->cells, row->cells[0]) == std::ssize(row->cells) &&
-           !is_unit_row(row);
-  }
-  return !is_text(row->cells[0]) ||
-         ((is_text(model->cells[0]) || is_spoiled_number(row->cells[0])) && row->cells.size() == model->cells.size());
-}
-
-/// From the first row of numbers on, as far as they go without a row of text between them.
-std::size_t end_of_run(Rows rows, std::size_t first, int least_numbers) {
-  std::size_t end = first + 1;
-  for (std::size_t next = end; next < rows.size(); ++next) {
-    if (has_numbers(rows[next], least_numbers) || (next == end && belongs_to_table(rows[next], rows[first]))) {
-      end = next + 1;
-    } else if (is_text_row(rows[next]) && !belongs_to_table(rows[next], rows[first])) {
-      break;
-    }
-  }
-  return end;
-}
-
 /// Leaves out rows such as `Max;12;3` at the end, and those such as `Size;50;50` at the start of a table, unless they
 /// follow a header that has no such label.
 Rows without_labelled_rows(Rows run, bool keeps_start) {
-  const auto is_labelled = [](const Row* row) { return is_text(row->cells[0]) && !is_text_row(row); };
+  const auto is_labelled = [](const Row* row) { return is_text(row->cells[0]) && !is_text_row(*row); };
   if (2 * std::ranges::count_if(run.first(std::min<std::size_t>(run.size(), 100)), is_labelled) >
       std::min<std::ptrdiff_t>(std::ssize(run), 100)) {
     return run;
@@ -175,11 +123,11 @@ Row words_of(const Row& comment) {
 Layout layout_without_header(const Sheet& sheet, Rows run, const std::vector<Layout>& earlier) {
   const Row* first = run[0];
   const Row* above = first == sheet.rows.data() ? nullptr : first - 1;
-  if (above != nullptr && above->is_comment && is_text_row(above)) {
+  if (above != nullptr && above->is_comment && is_text_row(*above)) {
     const Row units = words_of(*above);
     const Row names = above == sheet.rows.data() ? Row() : words_of(*(above - 1));
-    if (units.cells.size() == first->cells.size() && names.cells.size() == first->cells.size() && is_unit_row(&units) &&
-        is_text_row(&names)) {
+    if (units.cells.size() == first->cells.size() && names.cells.size() == first->cells.size() && is_unit_row(units) &&
+        is_text_row(names)) {
       return layout_under(names, &units);
     }
     if (above->cells.size() == first->cells.size()) {
@@ -192,6 +140,175 @@ Layout layout_without_header(const Sheet& sheet, Rows run, const std::vector<Lay
   return {.headings = std::vector<std::string>(first->cells.size())};
 }
 
+/// Goes down a sheet, from one run of numbers to the next. Rows go by their places among those that are no comments.
+class LayoutFinder {
+ public:
+  LayoutFinder(const Sheet& sheet, std::span<const std::string> names) : sheet_(sheet), names_(names) {
+    for (const Row& row : sheet.rows) {
+      if (!row.is_comment) {
+        rows_.push_back(&row);
+      }
+    }
+    is_text_ = find_text_rows(rows_);
+    if (first_numbers_from(0) == rows_.size()) {
+      least_numbers_ = 1;
+    }
+  }
+
+  std::vector<Layout> layouts() && {
+    for (std::size_t numbers = first_numbers_from(0); numbers < rows_.size(); numbers = first_numbers_from(top_)) {
+      const std::size_t end = end_of_run(numbers);
+      add_layout(start_of_run(numbers), end, rows_[numbers]->cells.size());
+      top_ = end;
+    }
+    return std::move(layouts_);
+  }
+
+ private:
+  /// A longer run of numbers is a table, and no part of a header.
+  static constexpr std::size_t most_stray_rows = 3;
+  /// No header has more lines.
+  static constexpr std::size_t most_header_rows = 100;
+
+  [[nodiscard]] bool is_numeric(std::size_t row) const {
+    return !is_text_[row] && has_numbers(*rows_[row], least_numbers_);
+  }
+
+  [[nodiscard]] std::size_t first_numbers_from(std::size_t row) const {
+    while (row < rows_.size() && !is_numeric(row)) {
+      ++row;
+    }
+    return row;
+  }
+
+  /// A row that begins like those of the table, or repeats one word, is a row of it, however bad.
+  [[nodiscard]] bool belongs_to_table(std::size_t index, std::size_t model) const {
+    const std::vector<std::string_view>& cells = rows_[index]->cells;
+    if (is_text_[index]) {
+      return cells.size() > 1 && std::ranges::count(cells, cells[0]) == std::ssize(cells) &&
+             !is_unit_row(*rows_[index]);
+    }
+    return !is_text(cells[0]) || ((is_text(rows_[model]->cells[0]) || is_spoiled_number(cells[0])) &&
+                                  cells.size() == rows_[model]->cells.size());
+  }
+
+  /// From the first row of numbers on, as far as they go without a row of text between them.
+  [[nodiscard]] std::size_t end_of_run(std::size_t first) const {
+    std::size_t end = first + 1;
+    for (std::size_t next = end; next < rows_.size(); ++next) {
+      if (is_numeric(next) || (next == end && belongs_to_table(next, first) && !is_setting(next))) {
+        end = next + 1;
+      } else if (is_text_[next] && (!belongs_to_table(next, first) || is_setting(next))) {
+        break;
+      }
+    }
+    return end;
+  }
+
+  /// Such as `dt = 5 ms` for each channel.
+  [[nodiscard]] bool is_setting(std::size_t row) const {
+    return is_text_[row] && rows_[row]->cells[0].find_first_of("=:") != std::string_view::npos;
+  }
+
+  /// Spoiled rows before the first row of numbers are of the table, unless they are text under a line of units.
+  [[nodiscard]] std::size_t start_of_run(std::size_t numbers) const {
+    std::size_t text = numbers;
+    while (text > top_ && is_text_[text - 1] && !is_unit_row(*rows_[text - 1])) {
+      --text;
+    }
+    const bool is_under_units = text > top_ && is_text_[text - 1];
+    const auto may_be_of_header = [&](std::size_t row) {
+      return is_text_[row] && (row == top_ || is_under_units || is_setting(row) || is_unit_row(*rows_[row - 1]));
+    };
+    std::size_t first = numbers;
+    while (first > top_ && belongs_to_table(first - 1, numbers) && !may_be_of_header(first - 1)) {
+      --first;
+    }
+    return first;
+  }
+
+  /// The rows of text that end before `end`, as far up as they have several cells. A title has one.
+  [[nodiscard]] Rows header_candidates(std::size_t end, std::size_t width) const {
+    std::size_t first = end;
+    while (first > top_ && end - first < most_header_rows && is_text_[first - 1] &&
+           rows_[first - 1]->cells.size() >= std::min<std::size_t>(width, 2)) {
+      --first;
+    }
+    return Rows(rows_).subspan(first, end - first);
+  }
+
+  /// A label or a spoiled row may stand between a table and its header. That is then known by its units.
+  [[nodiscard]] std::optional<Layout> header_above(std::size_t first, std::size_t width) const {
+    for (std::size_t between = 0; between <= std::min(most_stray_rows, first - top_); ++between) {
+      auto header = header_among(header_candidates(first - between, width), names_);
+      if (header && (between == 0 || (header->headings.size() == width && has_known_unit(*header)))) {
+        return header;
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// A data logger such as catman writes dozens of lines about each channel between its units and its values, with a
+  /// row of numbers here and there. So names and units that have no numbers right below them head the next table.
+  [[nodiscard]] std::optional<Layout> header_over_channel_lines(std::size_t first, std::size_t width) const {
+    std::size_t numbers_in_a_row = 0;
+    for (std::size_t row = first; row-- > 2 && first - row < most_header_rows && numbers_in_a_row <= most_stray_rows;) {
+      numbers_in_a_row = is_numeric(row) ? numbers_in_a_row + 1 : 0;
+      const Row& names = *rows_[row - 2];
+      const Row& units = *rows_[row - 1];
+      if (is_text_[row] && is_text_[row - 2] && names.cells.size() == width && may_head(names, units) &&
+          is_unit_row(units) && !begins_with_label(units)) {
+        if (Layout header = layout_under(names, &units); has_known_unit(header)) {
+          return header;
+        }
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// An empty line after the first few rows ends the lines about the channels.
+  [[nodiscard]] std::size_t after_channel_lines(std::size_t first, std::size_t end) const {
+    for (std::size_t row = first + 1; row <= first + most_stray_rows && row + 1 < end; ++row) {
+      if (rows_[row]->line > rows_[row - 1]->line + 1 && rows_[row + 1]->line == rows_[row]->line + 1) {
+        return row;
+      }
+    }
+    return first;
+  }
+
+  void add_layout(std::size_t first, std::size_t end, std::size_t width) {
+    std::optional<Layout> header = header_above(first, width);
+    const bool is_complete = header && (header->units > 0 || (!names_.empty() && header->has_all(names_)) ||
+                                        (has_known_unit(*header) && !is_setting(first - 1)));
+    if (auto higher = is_complete ? std::nullopt : header_over_channel_lines(first, width)) {
+      header = std::move(higher);
+      while (!layouts_.empty() && layouts_.back().rows[0]->line > header->header_line) {
+        layouts_.pop_back();
+      }
+    }
+    const auto is_channel_line = [&](std::size_t row) {
+      return rows_[row]->line > header->header_line && !is_unit_row(*rows_[row]);
+    };
+    if (header && header->units > 0 && is_channel_line(first - 1) && is_channel_line(first - 2)) {
+      first = after_channel_lines(first, end);
+    }
+    const bool has_label = header && header->units > 0 && case_folded(rows_[first - 1]->cells[0]).starts_with("unit");
+    const Rows run = without_labelled_rows(Rows(rows_).subspan(first, end - first), header && !has_label);
+    layouts_.push_back(header ? *header : layout_without_header(sheet_, run, layouts_));
+    layouts_.back().sheet = &sheet_;
+    layouts_.back().rows.assign(run.begin(), run.end());
+  }
+
+  const Sheet& sheet_;
+  std::span<const std::string> names_;
+  std::vector<const Row*> rows_;
+  std::vector<bool> is_text_;
+  int least_numbers_ = 2;
+  /// The first row after the last table.
+  std::size_t top_ = 0;
+  std::vector<Layout> layouts_;
+};
+
 }  // namespace
 
 bool Layout::has_all(std::span<const std::string> names) const {
@@ -203,37 +320,7 @@ bool Layout::has_all(std::span<const std::string> names) const {
 }
 
 std::vector<Layout> find_layouts(const Sheet& sheet, std::span<const std::string> names) {
-  std::vector<const Row*> all;
-  for (const Row& row : sheet.rows) {
-    if (!row.is_comment) {
-      all.push_back(&row);
-    }
-  }
-  const int least_numbers = std::ranges::any_of(all, [](const Row* row) { return has_numbers(row, 2); }) ? 2 : 1;
-
-  std::vector<Layout> layouts;
-  for (Rows rows = all; !rows.empty();) {
-    const auto numbers = std::ranges::find_if(rows, [&](const Row* row) { return has_numbers(row, least_numbers); });
-    if (numbers == rows.end()) {
-      break;
-    }
-    std::size_t first = numbers - rows.begin();
-    const std::size_t end = end_of_run(rows, first, least_numbers);
-    const auto may_be_of_header = [&](std::size_t row) {
-      return is_text_row(rows[row]) && (row == 0 || is_unit_row(rows[row - 1]));
-    };
-    while (first > 0 && belongs_to_table(rows[first - 1], *numbers) && !may_be_of_header(first - 1)) {
-      --first;
-    }
-    const auto header = header_above(rows.first(first), (*numbers)->cells.size(), names);
-    const bool has_label = header && header->units > 0 && case_folded(rows[first - 1]->cells[0]).starts_with("unit");
-    const Rows run = without_labelled_rows(rows.subspan(first, end - first), header && !has_label);
-    layouts.push_back(header ? *header : layout_without_header(sheet, run, layouts));
-    layouts.back().sheet = &sheet;
-    layouts.back().rows.assign(run.begin(), run.end());
-    rows = rows.subspan(end);
-  }
-  return layouts;
+  return LayoutFinder(sheet, names).layouts();
 }
 
 }  // namespace mesofit::labdata

@@ -106,7 +106,7 @@ class CurveReader {
     drop_gaps({&curve.centre.x, &low, &high});
     std::vector<int> crossed_lines;
     for (std::size_t row = 0; row < low.size(); ++row) {
-      if ((high[row] - low[row]) * options_.y_scale < 0) {
+      if ((high[row] - low[row]) * options_.y_scale.value_or(1) < 0) {
         crossed_lines.push_back(table_.lines[row]);
       }
       if (low[row] > high[row]) {
@@ -123,8 +123,8 @@ class CurveReader {
     curve.high = std::move(high);
   }
 
-  std::vector<double> converted(const ColumnChoice& choice, const std::string& channel, double scale) {
-    return table_.values(choice, channel, required_unit(channel), scale != 1 ? std::optional(scale) : std::nullopt,
+  std::vector<double> converted(const ColumnChoice& choice, const std::string& channel, std::optional<double> scale) {
+    return table_.values(choice, channel, required_unit(channel), scale,
                          options_.low ? Tolerating::missing_values : Tolerating::empty_cells);
   }
 

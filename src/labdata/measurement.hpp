@@ -22,8 +22,8 @@ struct MeasurementOptions {
   std::optional<ColumnChoice> low;
   std::optional<ColumnChoice> high;
   /// Applied after the header's units have been converted.
-  double x_scale = 1;
-  double y_scale = 1;
+  std::optional<double> x_scale;
+  std::optional<double> y_scale;
   Dialect dialect;
 };
 

@@ -65,6 +65,18 @@ std::optional<double> plain_number(std::string_view digits) {
   return is_valid ? std::optional(value) : std::nullopt;
 }
 
+/// Fortran drops the E to make room for an exponent of three digits: `0.250000-101`.
+std::optional<double> number_without_exponent_letter(std::string_view digits) {
+  constexpr std::size_t exponent_length = 4;
+  constexpr std::size_t least_decimals = 3;
+  const std::size_t sign = digits.find_first_of("+-");
+  if (sign == std::string_view::npos || sign + exponent_length != digits.size() || digits.find('.') > 1 ||
+      sign <= digits.find('.') + least_decimals || digits[sign + 1] == '0') {
+    return std::nullopt;
+  }
+  return plain_number(std::string(digits).insert(sign, "e"));
+}
+
 /// Nearly all numbers have no groups, and are read without a copy on the heap.
 std::optional<double> ungrouped_number(std::string_view digits, char decimal_mark) {
   if (decimal_mark == '.') {
@@ -86,6 +98,9 @@ std::optional<double> parse_number(std::string_view cell, char decimal_mark, boo
   if (!value) {
     value = plain_number(in_plain_notation(digits, decimal_mark, is_certain));
   }
+  if (!value && decimal_mark == '.') {
+    value = number_without_exponent_letter(digits);
+  }
   return value && cell.starts_with('-') ? -*value : value;
 }
 
@@ -105,11 +120,15 @@ std::optional<char> proven_decimal_mark(std::string_view cell) {
 }
 
 bool is_missing_value(std::string_view cell) {
-  constexpr std::array<std::string_view, 12> words{"nan",  "inf",  "infinity", "na", "n/a", "null",
-                                                   "none", "#n/a", "#nv",      "-",  "--",  "?"};
+  constexpr auto words = std::to_array<std::string_view>({"nan", "inf", "infinity", "na", "n/a", "null", "none", "#n/a",
+                                                          "#nv", "--", "?", "novalue", "nan(ind)", "overflow",
+                                                          "underflow", "overload", "overrange", "ovfl", "ovl"});
+  // Microsoft's C writes 1.#INF and 1.#QNAN.
+  const bool is_of_a_compiler = without_sign(cell).starts_with("1.#");
   const bool is_spreadsheet_error = cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?')) &&
                                     std::ranges::none_of(cell, [](char c) { return c == ' ' || c >= 'a'; });
-  return is_spreadsheet_error || cell == "-" || std::ranges::count(words, lower_case(without_sign(cell))) > 0;
+  return is_spreadsheet_error || is_of_a_compiler || cell == "-" || cell == "--" ||
+         std::ranges::count(words, lower_case(without_sign(cell))) > 0;
 }
 
 }  // namespace mesofit::labdata

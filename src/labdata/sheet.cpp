@@ -9,9 +9,19 @@
 
 #include "core/text.hpp"
 #include "labdata/numbers.hpp"
+#include "labdata/units.hpp"
 
 namespace mesofit::labdata {
 namespace {
+
+/// A word processor makes `"X"` into `“X”`.
+std::string_view without_curly_quotes(std::string_view cell) {
+  constexpr std::size_t length = 3;
+  const auto is_quote = [](std::string_view sign) { return sign == "“" || sign == "”" || sign == "„"; };
+  const bool is_quoted = cell.size() >= 2 * length && cell[0] == '\xE2' && is_quote(cell.substr(0, length)) &&
+                         is_quote(cell.substr(cell.size() - length));
+  return is_quoted ? trimmed(cell.substr(length, cell.size() - 2 * length)) : cell;
+}
 
 /// Reads rows off a text that ends with `\n`. The separator ` ` stands for any run of blanks and tabs.
 class RowScanner {
@@ -40,7 +50,7 @@ class RowScanner {
     for (bool more = true; more;) {
       skip_padding();
       const std::optional<std::string_view> quoted = take_quoted(row.is_comment);
-      row.cells.push_back(trimmed(quoted ? *quoted : take_plain()));
+      row.cells.push_back(quoted ? trimmed(*quoted) : without_curly_quotes(trimmed(take_plain())));
       more = rest_[0] != '\n';
       rest_.remove_prefix(1);
     }
@@ -154,6 +164,13 @@ char separator_of(std::string_view text) {
 
 }  // namespace
 
+std::string_view unit_after_number(std::string_view cell) {
+  const std::size_t end = std::min(cell.find_first_not_of("0123456789+-.,eE "), cell.size());
+  const std::string_view unit = cell.substr(end);
+  const std::optional<Unit> known = is_number(trimmed(cell.substr(0, end))) ? find_unit(unit) : std::nullopt;
+  return known && !known->base.empty() ? unit : std::string_view();
+}
+
 void refuse_empty_expanse(std::size_t cells, std::size_t filled, const Location& where) {
   if (cells > 10'000'000 && cells > 100 * filled) {
     throw InputError(where, fmt::format("only {} of {} cells hold anything", filled, cells),
@@ -161,9 +178,30 @@ void refuse_empty_expanse(std::size_t cells, std::size_t filled, const Location&
   }
 }
 
+void take_units_out_of_cells(Sheet& sheet) {
+  if (sheet.rows.empty()) {
+    return;
+  }
+  // What most rows have, the middle one nearly always has too; so other files cost nothing.
+  const Row model = sheet.rows[sheet.rows.size() / 2];
+  for (std::size_t column = 0; column < model.cells.size(); ++column) {
+    const std::string_view unit = unit_after_number(model.cells[column]);
+    const auto has_it = [&](const Row& row) { return unit_after_number(row.cell(column)) == unit; };
+    if (unit.empty() || 2 * std::ranges::count_if(sheet.rows, has_it) <= std::ssize(sheet.rows)) {
+      continue;
+    }
+    sheet.units_in_cells[column] = unit;
+    for (Row& row : sheet.rows) {
+      if (has_it(row)) {
+        row.cells[column] = trimmed(row.cells[column].substr(0, row.cells[column].size() - unit.size()));
+      }
+    }
+  }
+}
+
 Sheet split_delimited(std::string_view text, std::optional<char> separator) {
   const char chosen = separator ? *separator : separator_of(text);
-  return {RowScanner(text, chosen).rows(std::numeric_limits<std::size_t>::max()), chosen != ' '};
+  return {RowScanner(text, chosen).rows(std::numeric_limits<std::size_t>::max()), chosen != ' ', text};
 }
 
 }  // namespace mesofit::labdata

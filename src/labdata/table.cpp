@@ -3,14 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <span>
 
 #include "core/files.hpp"
 #include "core/text.hpp"
+#include "labdata/aligned_header.hpp"
+#include "labdata/columns.hpp"
 #include "labdata/decoding.hpp"
+#include "labdata/heading.hpp"
 #include "labdata/numbers.hpp"
+#include "labdata/row_kinds.hpp"
 #include "labdata/table_choice.hpp"
 #include "labdata/units.hpp"
 #include "labdata/workbook.hpp"
@@ -45,99 +48,6 @@ void check_widths(Layout& layout, const std::string& file) {
   refuse_empty_expanse(layout.rows.size() * layout.headings.size(), filled, {file, layout.header_line});
 }
 
-std::optional<char> decimal_mark_in(const Layout& layout, std::size_t column) {
-  for (const Row* row : layout.rows) {
-    if (const auto mark = proven_decimal_mark(row->cell(column))) {
-      return mark;
-    }
-  }
-  return std::nullopt;
-}
-
-/// As in `950` and `1.250`, where the values without a point would else stand far above all that have one.
-bool may_have_thousands(const Layout& layout, std::size_t column) {
-  std::array<double, 2> largest{};
-  for (const Row* row : layout.rows) {
-    const std::string_view cell = row->cell(column);
-    double& of_its_kind = largest[cell.find('.') == std::string_view::npos ? 0 : 1];
-    of_its_kind = std::max(of_its_kind, std::abs(parse_number(cell, '.').value_or(0)));
-  }
-  return largest[1] > 0 && largest[0] < 1000 && largest[0] > 10 * largest[1];
-}
-
-/// A column that does not prove its own mark follows the first one that does.
-std::vector<char> decimal_marks(const Layout& layout) {
-  std::vector<std::optional<char>> proven;
-  std::optional<char> usual;
-  for (std::size_t column = 0; column < layout.headings.size(); ++column) {
-    proven.push_back(decimal_mark_in(layout, column));
-    usual = usual ? usual : proven.back();
-  }
-  std::vector<char> marks(proven.size());
-  for (std::size_t column = 0; column < marks.size(); ++column) {
-    marks[column] = usual ? proven[column].value_or(*usual) : may_have_thousands(layout, column) ? ',' : '.';
-  }
-  return marks;
-}
-
-InputError cell_error(std::string_view cell, const Location& where) {
-  if (cell.empty()) {
-    return {where, "the value is missing", "fill it in, or delete the row"};
-  }
-  if (proven_decimal_mark(cell)) {
-    return {where, fmt::format("\"{}\" has another decimal mark than the numbers above it", cell),
-            "use points or commas throughout"};
-  }
-  if (is_number(cell)) {
-    return {where, fmt::format("the mark in \"{}\" may be a decimal mark or separate thousands", cell),
-            R"(say which is the decimal mark, with decimal = "." or "," (--decimal))"};
-  }
-  return {where, fmt::format("\"{:.40}\" is not a finite number", cell),
-          is_missing_value(cell)
-              ? R"(correct it, delete the row, or leave such rows out with missing = "skip" (--missing skip))"
-              : "correct it, delete the row, or start the line with #"};
-}
-
-void note_defect(std::string_view cell, const Location& where, Column& column) {
-  const auto note = [&](std::optional<InputError>& defect) {
-    if (!defect) {
-      defect = cell_error(cell, where);
-    }
-  };
-  note(column.defect);
-  if (!cell.empty()) {
-    note(column.defect_but_gaps);
-    if (!is_missing_value(cell)) {
-      note(column.defect_but_missing);
-    }
-    column.is_text = column.is_text && !is_number(cell);
-  }
-}
-
-void read_columns(const Layout& layout, std::optional<char> given_mark, Table& table) {
-  const std::vector<char> marks = given_mark ? std::vector(layout.headings.size(), *given_mark) : decimal_marks(layout);
-  std::vector<Location> places;
-  for (const std::string& heading : layout.headings) {
-    const HeadingParts parts = split_heading(heading);
-    const bool is_ratio = parts.unit == "%" && layout.sheet->percent_columns.contains(table.columns.size());
-    table.columns.push_back({.heading = heading, .name = parts.name, .unit = is_ratio ? "-" : parts.unit});
-    table.columns.back().values.reserve(layout.rows.size());
-    places.push_back({table.file, 0, heading.empty() ? fmt::format("column {}", table.columns.size()) : heading});
-  }
-  for (const Row* row : layout.rows) {
-    for (std::size_t index = 0; index < marks.size(); ++index) {
-      Column& column = table.columns[index];
-      const std::optional<double> value = parse_number(row->cell(index), marks[index], given_mark.has_value());
-      column.values.push_back(value.value_or(NAN));
-      column.is_text = column.is_text && !value;
-      if (!value) {
-        places[index].line = row->line;
-        note_defect(row->cell(index), places[index], column);
-      }
-    }
-  }
-}
-
 /// Whether nearly all its travel is towards zero, and it ends near there.
 bool returns_to_zero(std::vector<double> values) {
   std::erase_if(values, [](double value) { return std::isnan(value); });
@@ -156,9 +66,13 @@ bool returns_to_zero(std::vector<double> values) {
              0.5 * std::abs(std::ranges::max(values, {}, [](double value) { return std::abs(value); }));
 }
 
+bool is_of_time(const std::string& name, const std::string& symbol) {
+  const auto unit = find_unit(symbol);
+  return (unit && unit->base == "s") || case_folded(name) == "time";
+}
+
 bool is_time(const Column& column) {
-  const auto unit = find_unit(column.unit);
-  return !column.defect && ((unit && unit->base == "s") || case_folded(column.name) == "time");
+  return !column.defect && is_of_time(column.name, column.unit);
 }
 
 /// The numbers of the columns that fit best: by heading before name, and in the same letter case before any.
@@ -200,6 +114,75 @@ int number_named(const Table& table, const std::string& name) {
   return numbers[0];
 }
 
+void add_once(const std::string& notice, std::vector<std::string>& notices) {
+  if (std::ranges::count(notices, notice) == 0) {
+    notices.push_back(notice);
+  }
+}
+
+/// A heading that is just the channel's name has no unit, though it may look so, as a parameter `kn` does.
+StatedUnit unit_of(const Table& table, const Column& column, const std::string& channel, const std::string& wanted) {
+  const bool is_bare_name = column.heading == channel && column.name == channel;
+  if (is_bare_name && !column.unit.empty() && channel.ends_with(column.unit) && column.unit_line == 0) {
+    return {};
+  }
+  if (column.unit.empty() && table.units_of_quantities.contains(wanted)) {
+    return table.units_of_quantities.at(wanted);
+  }
+  return {column.unit, column.unit_line};
+}
+
+/// For a column without a unit: any of them might have been meant for it.
+void note_unplaced_units(const Table& table, const std::string& wanted, std::vector<std::string>& notices) {
+  std::vector<StatedUnit> unplaced = table.unplaced_units;
+  for (const auto& [base, stated] : table.units_of_quantities) {
+    if (const auto unit = find_unit(stated.symbol); wanted.empty() && (!unit || unit->factor != 1)) {
+      const auto has_it = [&own = stated](const Column& column) { return column.unit == own.symbol; };
+      if (std::ranges::none_of(table.columns, has_it)) {
+        unplaced.push_back(stated);
+      }
+    }
+  }
+  for (const StatedUnit& stated : unplaced) {
+    add_once(
+        fmt::format("Line {} of {} states \"{:.60}\", but it is not clear for which column, so it was not applied. "
+                    "If it should be, put it into the heading or give the key scale.",
+                    stated.line, table.file, stated.symbol),
+        notices);
+  }
+}
+
+std::string conversion_in_words(const std::string& symbol, const Unit& unit) {
+  if (unit.base.empty()) {
+    return fmt::format("multiplied by {:g}", unit.factor);
+  }
+  return fmt::format("converted from {} to {}", symbol, unit.base == "1" ? "a plain ratio" : unit.base);
+}
+
+/// Some machines close a table with a row of zeros. It is told from a measurement by a clock that would go back, or by
+/// a column that is otherwise text.
+void drop_closing_zeros(Layout& layout, const std::string& file, std::vector<std::string>& notices) {
+  const auto is_zero = [](std::string_view cell) {
+    return is_number(cell) && cell.find_first_of("123456789") == std::string_view::npos;
+  };
+  if (layout.rows.size() < 4 || !std::ranges::all_of(layout.rows.back()->cells, is_zero)) {
+    return;
+  }
+  const std::span<const Row*> before = std::span(layout.rows).first(layout.rows.size() - 1);
+  for (std::size_t column = 0; column < layout.rows.back()->cells.size(); ++column) {
+    const auto value = [column](const Row* row) { return rough_value(*row, column); };
+    const HeadingParts parts = split_heading(layout.headings[column]);
+    const bool is_clock = is_of_time(parts.name, parts.unit) && std::ranges::is_sorted(before, {}, value) &&
+                          value(before.back()) > std::max(value(before.front()), 0.0);
+    if (is_clock || std::ranges::all_of(before, [column](const Row* row) { return is_text(row->cell(column)); })) {
+      notices.push_back(fmt::format("The zeros in line {} of {} close the table, and were left out.",
+                                    layout.rows.back()->line, file));
+      layout.rows.pop_back();
+      return;
+    }
+  }
+}
+
 }  // namespace
 
 bool Table::has(const std::string& name) const {
@@ -218,9 +201,9 @@ int Table::number_of(const ColumnChoice& choice) const {
 
 const Column& Table::column(const ColumnChoice& choice, Tolerating tolerating) const {
   const Column& chosen = columns[number_of(choice) - 1];
-  const std::optional<InputError>& defect = tolerating == Tolerating::nothing || chosen.is_text ? chosen.defect
-                                            : tolerating == Tolerating::empty_cells             ? chosen.defect_but_gaps
-                                                                                    : chosen.defect_but_missing;
+  const auto& tolerant = tolerating == Tolerating::empty_cells ? chosen.defect_but_gaps : chosen.defect_but_missing;
+  const std::optional<InputError>& defect =
+      tolerating == Tolerating::nothing || chosen.is_text ? chosen.defect : tolerant;
   if (defect) {
     throw InputError(*defect);
   }
@@ -269,41 +252,54 @@ void Table::drop_rows_with_gaps(const std::vector<std::vector<double>*>& values)
   }
 }
 
-void Table::note_conversion(const Column& column, const Unit& unit) {
-  if (unit.factor != 1) {
-    notices.push_back(fmt::format("\"{}\" in {} was converted from {} to {}.", column.heading, file, column.unit,
-                                  unit.base == "1" ? "a plain ratio" : unit.base));
-  }
-}
-
 double Table::conversion_of(const Column& column, const std::string& channel, const std::string& wanted,
-                            bool has_scale) {
-  if (column.unit.empty()) {
-    return 1;
+                            std::optional<double> scale) {
+  if (!column.marker_notice.empty()) {
+    add_once(column.marker_notice, notices);
   }
-  const std::optional<Unit> unit = find_unit(column.unit);
-  if (!unit && (wanted.empty() || has_scale)) {
-    notices.push_back(
-        fmt::format(R"(The unit of "{}" in {} is not known, and was not converted.)", column.heading, file));
-    return 1;
+  const StatedUnit stated = unit_of(*this, column, channel, wanted);
+  if (stated.symbol.empty()) {
+    note_unplaced_units(*this, wanted, notices);
+    return scale.value_or(1);
   }
-  const Location where{file, header_line, column.heading};
-  if (!unit) {
-    throw InputError(where, fmt::format("the unit \"{}\" is not known", column.unit),
-                     fmt::format("use one of {}, or give the factor with the key scale", symbols_of(wanted)));
+  const std::optional<Unit> unit = find_unit(stated.symbol);
+  const std::string label =
+      column.heading.empty() ? fmt::format("column {}", &column - columns.data() + 1) : column.heading;
+  const Location where{file, stated.line > 0 ? stated.line : top().line, label};
+  // `Strain (x1000)` may as well hold strains that have been multiplied.
+  if (!unit || (unit->base.empty() && unit->factor > 1 && wanted == "1")) {
+    if (!wanted.empty() && !scale) {
+      throw InputError(where, fmt::format("the unit \"{}\" is not known", stated.symbol),
+                       fmt::format("use one of {}, or give the factor with the key scale", symbols_of(wanted)));
+    }
+    const bool is_in_heading = label.find(stated.symbol) != std::string::npos;
+    notices.push_back(fmt::format(R"(The unit of "{}" in {} is not known, and was not converted.)",
+                                  is_in_heading ? label : with_unit(label, stated.symbol), file));
+    return scale.value_or(1);
   }
-  if (!wanted.empty() && unit->base != wanted) {
-    throw InputError(where, fmt::format("\"{}\" is not a unit of {}", column.unit, channel),
+  if (!wanted.empty() && !unit->base.empty() && unit->base != wanted) {
+    throw InputError(where, fmt::format("\"{}\" is not a unit of {}", stated.symbol, channel),
                      fmt::format("choose another column with the key columns, or use one of {}", symbols_of(wanted)));
   }
-  note_conversion(column, *unit);
-  return unit->factor;
+  if (unit->factor == 1) {
+    return scale.value_or(1);
+  }
+  // The user may have rounded, as to 0.0098 for a gram-force.
+  constexpr double rounding = 0.025;
+  if (scale && !wanted.empty() && std::abs(std::abs(*scale) / unit->factor - 1) < rounding) {
+    notices.push_back(fmt::format(R"(The scale of "{}" in {} converts it from {}, so that was not done a second time.)",
+                                  label, file, stated.symbol));
+    return *scale;
+  }
+  notices.push_back(fmt::format("\"{}\" in {} was {}{}.", label, file, conversion_in_words(stated.symbol, *unit),
+                                stated.line > 0 ? fmt::format(", as line {} states", stated.line) : ""));
+  return unit->factor * scale.value_or(1);
 }
 
 std::vector<double> Table::values(const ColumnChoice& choice, const std::string& channel, const std::string& wanted,
                                   std::optional<double> scale, Tolerating tolerating) {
   const Column& chosen = column(choice, skips_missing ? Tolerating::missing_values : tolerating);
-  const double factor = conversion_of(chosen, channel, wanted, scale.has_value()) * scale.value_or(1);
+  const double factor = conversion_of(chosen, channel, wanted, scale);
   std::vector<double> result = chosen.values;
   for (std::size_t row = 0; row < result.size(); ++row) {
     result[row] *= factor;
@@ -326,12 +322,12 @@ Table read_table(const std::filesystem::path& path, const Location& named_at, co
   } else {
     workbook.texts.push_back(decoded_text(std::move(bytes), dialect.encoding, table.file, table.notices));
     workbook.sheets.push_back(split_delimited(workbook.texts[0], dialect.separator));
+    join_aligned_headings(workbook.sheets[0], workbook.texts);
   }
+  std::ranges::for_each(workbook.sheets, take_units_out_of_cells);
   Layout layout = choose_table(workbook.sheets, dialect, names, table.file, table.notices);
   check_widths(layout, table.file);
-
-  table.header_line = layout.header_line;
-  std::ranges::transform(layout.rows, std::back_inserter(table.lines), &Row::line);
+  drop_closing_zeros(layout, table.file, table.notices);
   read_columns(layout, dialect.decimal_mark, table);
   return table;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <variant>
@@ -22,8 +23,12 @@ struct Column {
   std::string name;
   /// As it is written, `kN`, or empty. The values are not converted.
   std::string unit;
-  /// NaN where a cell has no number.
+  /// The line outside the header that states the unit, or 0.
+  int unit_line = 0;
+  /// NaN where a cell has no number, or one that marks an invalid value.
   std::vector<double> values;
+  /// Names those markers, for whoever uses the column. Empty if there are none.
+  std::string marker_notice;
   /// The errors that its first cell of each kind deserves: of any that is no finite number; of one that is not empty
   /// either; and of one that is not even a word for a missing value.
   std::optional<InputError> defect;
@@ -31,6 +36,8 @@ struct Column {
   std::optional<InputError> defect_but_missing;
   /// Whether it has no number at all.
   bool is_text = true;
+  /// How many of its cells are text.
+  std::size_t words = 0;
 };
 
 /// What a column may have besides finite numbers.
@@ -49,6 +56,10 @@ struct Table {
   std::vector<std::string> notices;
   /// As in the dialect that it was read with.
   bool skips_missing = false;
+  /// What the lines above the header state: by their base, the units of whole quantities; and those that are of no
+  /// column that can be told.
+  std::map<std::string, StatedUnit> units_of_quantities;
+  std::vector<StatedUnit> unplaced_units;
 
   /// Where an error about the columns points: at the header, or else at the first row.
   [[nodiscard]] Location top() const { return {file, header_line > 0 ? header_line : lines[0]}; }
@@ -67,18 +78,17 @@ struct Table {
   /// none is left.
   void drop_rows_with_gaps(const std::vector<std::vector<double>*>& values);
 
-  /// The factor from a column's unit to the `wanted` base of a channel, or if that is empty to its own base. A scale is
-  /// the user's own conversion of a unit that is not known. Throws InputError.
+  /// The factor from a column's unit to the `wanted` base of a channel, or if that is empty to its own base, times the
+  /// `scale`. That is the user's own conversion if the unit is not known, or if it repeats the unit's factor. Adds the
+  /// notices of a column that is used. Throws InputError.
   [[nodiscard]] double conversion_of(const Column& column, const std::string& channel, const std::string& wanted,
-                                     bool has_scale);
+                                     std::optional<double> scale = {});
 
   /// A column in that unit, times `scale`. Missing values are also tolerated if the dialect skips them. Throws
   /// InputError.
   [[nodiscard]] std::vector<double> values(const ColumnChoice& choice, const std::string& channel,
                                            const std::string& wanted, std::optional<double> scale,
                                            Tolerating tolerating);
-
-  void note_conversion(const Column& column, const Unit& unit);
 };
 
 /// `named_at` is where the user named the file. `names` are the columns that will be asked for; they help to find the

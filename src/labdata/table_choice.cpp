@@ -4,17 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "core/text.hpp"
 #include "labdata/decoding.hpp"
-#include "labdata/numbers.hpp"
+#include "labdata/row_kinds.hpp"
 
 namespace mesofit::labdata {
 namespace {
-
-double rough_value(const Row* row, std::size_t column) {
-  return parse_number(row->cell(column), '.').value_or(parse_number(row->cell(column), ',').value_or(NAN));
-}
 
 /// Whether a column that has gone one way in the first table begins the second back near its start.
 bool starts_anew(const Layout& before, const Layout& after) {
@@ -22,12 +19,12 @@ bool starts_anew(const Layout& before, const Layout& after) {
     double low = HUGE_VAL;
     double high = -HUGE_VAL;
     for (const Row* row : before.rows) {
-      low = std::fmin(low, rough_value(row, column));
-      high = std::fmax(high, rough_value(row, column));
+      low = std::fmin(low, rough_value(*row, column));
+      high = std::fmax(high, rough_value(*row, column));
     }
-    const double first = rough_value(before.rows.front(), column);
-    const double last = rough_value(before.rows.back(), column);
-    const double next = rough_value(after.rows.front(), column);
+    const double first = rough_value(*before.rows.front(), column);
+    const double last = rough_value(*before.rows.back(), column);
+    const double next = rough_value(*after.rows.front(), column);
     if (std::abs(last - first) > 0.9 * (high - low) && std::abs(next - first) < 0.3 * std::abs(last - first)) {
       return true;
     }
@@ -65,15 +62,15 @@ std::string place_of(const Layout& table) {
                      table.sheet->name.empty() ? "" : fmt::format(" of the sheet \"{}\"", table.sheet->name));
 }
 
-std::vector<Layout> all_tables(std::span<const Sheet> sheets, bool joins_all, std::span<const std::string> names) {
+std::vector<Layout> all_tables(std::span<const Sheet> sheets, std::span<const std::string> names) {
   std::vector<Layout> tables;
   for (const Sheet& sheet : sheets) {
     const std::vector<Layout> pieces = find_layouts(sheet, names);
     for (std::size_t i = 0; i < pieces.size(); ++i) {
       const bool is_set_apart =
           i > 0 && pieces[i].header_line != pieces[i - 1].header_line && is_summary_beside(tables.back(), pieces[i]);
-      const bool goes_on = i > 0 && pieces[i].headings == pieces[i - 1].headings &&
-                           (joins_all || !(is_set_apart || starts_anew(pieces[i - 1], pieces[i])));
+      const bool goes_on = i > 0 && pieces[i].headings == pieces[i - 1].headings && !is_set_apart &&
+                           !starts_anew(pieces[i - 1], pieces[i]);
       if (goes_on) {
         tables.back().rows.insert(tables.back().rows.end(), pieces[i].rows.begin(), pieces[i].rows.end());
       } else {
@@ -82,6 +79,53 @@ std::vector<Layout> all_tables(std::span<const Sheet> sheets, bool joins_all, st
     }
   }
   return tables;
+}
+
+/// Whether a short table is a block of the record, and not its peaks: then a column that runs one way in the longest
+/// block, as a clock does, runs on through it from the block before to the one after.
+bool carries_on(std::span<const Layout* const> blocks, std::size_t place, const Layout& longest) {
+  std::vector<const Row*> rows = blocks[place]->rows;
+  if (place > 0) {
+    rows.insert(rows.begin(), blocks[place - 1]->rows.back());
+  }
+  if (place + 1 < blocks.size()) {
+    rows.push_back(blocks[place + 1]->rows.front());
+  }
+  bool has_clock = false;
+  for (std::size_t column = 0; column < longest.headings.size(); ++column) {
+    const double travel = rough_value(*longest.rows.back(), column) - rough_value(*longest.rows.front(), column);
+    const auto along = [&](const Row* row) { return travel * rough_value(*row, column); };
+    if (std::abs(travel) > 0 && std::ranges::is_sorted(longest.rows, {}, along)) {
+      if (std::ranges::is_sorted(rows, {}, along)) {
+        return true;
+      }
+      has_clock = true;
+    }
+  }
+  return !has_clock;
+}
+
+/// One table for each header of a sheet, whatever stands between its blocks.
+std::vector<Layout> joined_by_header(const std::vector<Layout>& tables) {
+  std::vector<std::vector<const Layout*>> groups;
+  std::map<std::pair<const Sheet*, std::vector<std::string>>, std::size_t> group_of_header;
+  for (const Layout& table : tables) {
+    const std::size_t group = group_of_header.try_emplace({table.sheet, table.headings}, groups.size()).first->second;
+    groups.resize(group_of_header.size());
+    groups[group].push_back(&table);
+  }
+  std::vector<Layout> joined;
+  for (const std::vector<const Layout*>& blocks : groups) {
+    const Layout& longest = *std::ranges::max(blocks, {}, [](const Layout* block) { return block->rows.size(); });
+    joined.push_back(*blocks[0]);
+    joined.back().rows.clear();
+    for (std::size_t place = 0; place < blocks.size(); ++place) {
+      if (!is_summary_beside(*blocks[place], longest) || carries_on(blocks, place, longest)) {
+        std::ranges::copy(blocks[place]->rows, std::back_inserter(joined.back().rows));
+      }
+    }
+  }
+  return joined;
 }
 
 /// Their places among `tables`.
@@ -104,18 +148,29 @@ std::vector<std::size_t> likely_tables(const std::vector<Layout>& tables, std::s
   return places;
 }
 
+/// The places among `tables` at which some of the `joined` ones begin.
+std::vector<std::size_t> first_blocks_of(const std::vector<Layout>& joined, std::vector<std::size_t> places,
+                                         const std::vector<Layout>& tables) {
+  for (std::size_t& place : places) {
+    place = std::ranges::find(tables, joined[place].rows[0], [](const Layout& table) { return table.rows[0]; }) -
+            tables.begin();
+  }
+  return places;
+}
+
 [[noreturn]] void refuse_rivals(const std::vector<Layout>& tables, std::span<const std::size_t> rivals,
-                                const std::string& file) {
+                                bool can_be_joined, const std::string& file) {
   constexpr std::size_t most_listed = 6;
   std::vector<std::string> places;
   for (const std::size_t rival : rivals.first(std::min(rivals.size(), most_listed))) {
     places.push_back(fmt::format("number {} in {}", rival + 1, place_of(tables[rival])));
   }
-  throw InputError(
-      {file, tables[rivals[1]].rows[0]->line},
-      fmt::format("there are {} tables: {}{}", rivals.size(), fmt::join(places, ", "),
-                  rivals.size() > most_listed ? " and more" : ""),
-      fmt::format(R"(choose one with table = {0} (--table {0}), or join them with table = "all")", rivals[0] + 1));
+  throw InputError({file, tables[rivals[1]].rows[0]->line},
+                   fmt::format("there are {} tables: {}{}", rivals.size(), fmt::join(places, ", "),
+                               rivals.size() > most_listed ? " and more" : ""),
+                   fmt::format("choose one with table = {0} (--table {0}){1}", rivals[0] + 1,
+                               can_be_joined ? R"(, or join them with table = "all")"
+                                             : "; only tables of one sheet with the same header can be joined"));
 }
 
 void note_what_is_left_out(const Layout& table, std::size_t place, std::size_t tables, const std::string& file,
@@ -139,7 +194,7 @@ void note_what_is_left_out(const Layout& table, std::size_t place, std::size_t t
 Layout choose_table(std::span<const Sheet> sheets, const Dialect& dialect, std::span<const std::string> names,
                     const std::string& file, std::vector<std::string>& notices) {
   sheets = chosen_sheets(sheets, dialect.sheet, file);
-  std::vector<Layout> tables = all_tables(sheets, dialect.joins_tables, names);
+  std::vector<Layout> tables = all_tables(sheets, names);
   if (tables.empty()) {
     throw InputError({file, sheets[0].rows.empty() ? 0 : sheets[0].rows.back().line}, "the file has no row of numbers",
                      "give a header and then the values, separated by commas, semicolons, tabs or blanks");
@@ -148,10 +203,19 @@ Layout choose_table(std::span<const Sheet> sheets, const Dialect& dialect, std::
     throw InputError({file}, fmt::format("there is no table {}", *dialect.table),
                      fmt::format("they are numbered from 1 to {}", tables.size()));
   }
-  const std::vector<std::size_t> likely =
+  std::vector<std::size_t> likely =
       dialect.table ? std::vector{static_cast<std::size_t>(*dialect.table - 1)} : likely_tables(tables, names);
-  if (likely.size() > 1) {
-    refuse_rivals(tables, likely, file);
+  if (dialect.joins_tables || likely.size() > 1) {
+    std::vector<Layout> joined = joined_by_header(tables);
+    const std::vector<std::size_t> likely_joined = likely_tables(joined, names);
+    if (dialect.joins_tables && likely_joined.size() == 1) {
+      tables = std::move(joined);
+      likely = likely_joined;
+    } else if (likely.size() > 1) {
+      refuse_rivals(tables, likely, likely_joined.size() == 1, file);
+    } else {
+      refuse_rivals(tables, first_blocks_of(joined, likely_joined, tables), false, file);
+    }
   }
   note_what_is_left_out(tables[likely[0]], likely[0], tables.size(), file, notices);
   return std::move(tables[likely[0]]);

@@ -17,8 +17,8 @@ struct Workbook {
 
 [[nodiscard]] bool is_workbook(std::string_view bytes);
 
-/// Reads an xlsx file (ECMA-376). A formula gives the value that was saved with it, and a row's line is its number.
-/// Throws InputError, also for the other kinds of workbook.
+/// Reads an xlsx file (ECMA-376) or an ods file (OpenDocument). A formula gives the value that was saved with it, and a
+/// row's line is its number. Throws InputError, also for the other kinds of workbook.
 [[nodiscard]] Workbook read_workbook(std::string_view bytes, const std::string& file);
 
 }  // namespace mesofit::labdata

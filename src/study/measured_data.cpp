@@ -31,8 +31,8 @@ labdata::MeasurementOptions read_options(const Entry& curve) {
   }
   if (const auto scale = curve.find("scale")) {
     scale->allow({"x", "y"});
-    options.x_scale = read_scale(curve, "x").value_or(1);
-    options.y_scale = read_scale(curve, "y").value_or(1);
+    options.x_scale = read_scale(curve, "x");
+    options.y_scale = read_scale(curve, "y");
   }
   options.dialect = read_dialect(curve);
   return options;

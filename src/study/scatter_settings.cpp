@@ -89,7 +89,7 @@ void read_draws(const Entry& source, Variables& variables, Study& study) {
     }
     if (column.name == swept || std::ranges::count(names, column.name) == 0) {
       unused.push_back(column.heading);
-    } else if (!column.unit.empty()) {
+    } else if (column.heading != column.name) {
       throw InputError(table.top(), fmt::format("the column \"{}\" has a unit", column.heading),
                        "give the values as the study uses them, under the bare name");
     } else {

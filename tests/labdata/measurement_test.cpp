@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "labdata/units.hpp"
+#include "labdata/heading.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace mesofit::labdata {

@@ -7,6 +7,7 @@ import zipfile
 import numpy as np
 import openpyxl
 import pytest
+from support.workbooks import ods_row, write_ods
 
 
 def numbers(done):
@@ -47,6 +48,87 @@ def test_a_workbook_reads_like_text(mesofit):
 
     (mesofit.folder / "cut.xlsx").write_bytes((mesofit.folder / "a.xlsx").read_bytes()[:2000])
     assert "no workbook" in mesofit("read", "cut.xlsx", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("heading", "number_format", "stored", "printed"),
+    [
+        ("Strain [%]", "0.00%_)", 0.0125, "Strain [-]\n0.0125"),
+        ("Strain [%]", "0.0%;[Red]\\-0.0%", 0.0125, "Strain [-]\n0.0125"),
+        ("Strain [%]", '0.00" %"', 1.25, "Strain [-]\n0.0125"),
+        ("Strain", "0.00\\%", 1.25, "Strain [-]\n0.0125"),
+        ("Time [s]", "mm:ss.0", 90.5 / 86400, "Time [s]\n90.5"),
+        ("Time [min]", "h:mm:ss", 90 / 86400, "Time [s]\n90"),
+        ("Time [hh:mm:ss]", "[h]:mm:ss", 1.5, "Time [s]\n129600"),
+        ("Time", "dd.mm.yyyy hh:mm:ss", 45000.25, "Time [s]\n21600"),
+        ("Load", '0.00 "kN"', 1.25, "Load [N]\n1250"),
+        ("Load [kN]", "#,##0.00,", 1250, "Load [N]\n1250"),
+        ("Load [kN]", "[Red]#,##0.00E+00", 1.25, "Load [N]\n1250"),
+    ],
+)
+def test_a_cell_of_a_workbook_counts_as_it_is_shown(mesofit, heading, number_format, stored, printed):
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["A2"] = heading, stored
+    book.active["A2"].number_format = number_format
+    book.save(mesofit.folder / "a.xlsx")
+    assert mesofit("read", "a.xlsx").stdout == printed + "\n"
+
+
+def test_a_percentage_above_the_table_says_nothing_of_its_column(mesofit):
+    book = openpyxl.Workbook()
+    for row in (["Humidity", 0.6], ["Load", "Strain [%]"], [1, 0.5], [2, 0.01]):
+        book.active.append(row)
+    book.active["B1"].number_format = book.active["B4"].number_format = "0%"
+    book.save(mesofit.folder / "a.xlsx")
+    assert numbers(mesofit("read", "a.xlsx"))[:, 1].tolist() == [0.005, 0.01]
+
+
+def test_a_workbook_of_libreoffice_reads_like_text(mesofit):
+    time = ('office:value-type="time" office:time-value="PT00H01M02.5S"', "01:02")
+    share = ('office:value-type="percentage" office:value="0.002"', "0,2 %")
+    header = ods_row(None, "Time", "Strain<text:s/><text:span>[%]</text:span>", "Load [kN]")
+    rows = f"<table:table-header-rows>{header}</table:table-header-rows>" + ods_row(None, time, share, 1.25, repeats=2)
+    write_ods(mesofit.folder / "a.ods", {"Notes": ods_row("Smith"), "Beam": ods_row(repeats=3) + rows})
+    assert mesofit("read", "a.ods").stdout == "Time [s],Strain [-],Load [N]\n" + 2 * "62.5,0.002,1250\n"
+
+    write_ods(mesofit.folder / "a.ods", {"Beam": header + ods_row(None, 1, 2, 3, repeats=50_000_000)})
+    assert "are copies of others" in mesofit("read", "a.ods", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("content", "advice", "flags"),
+    [
+        (b"w;F\n1;250\n2;1,500\n", "(--decimal)", ["--decimal", "."]),
+        (b"w,F\n1,250\n1.5,OVERFLOW\n2,1500\n", "(--missing skip)", ["--missing", "skip"]),
+        (b"w,F\n1,250\n2,1500\nw,F\n1,3\n2,4\n", "(--table 1)", ["--table", 1]),
+        ("荷\nw,F\n1,250\n2,1500\n".encode("utf-16-be"), "the key encoding", ["--encoding", "UTF-16BE"]),
+    ],
+)
+def test_the_flag_that_an_error_advises_settles_it(mesofit, content, advice, flags):
+    (mesofit.folder / "data.csv").write_bytes(content)
+    words = ["read", "data.csv", "--x", "w", "--y", "F"]
+    assert advice in mesofit(*words, status=2).stderr
+    assert mesofit(*words, *flags).stdout == "w,F\n1,250\n2,1500\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "advice", "remedied"),
+    [
+        ("w,F\n1,250\nstop,2,3\n2,1500\n", "start a remark with #", "w,F\n1,250\n#stop,2,3\n2,1500\n"),
+        ("w,F\n1,0,250,0\n2,0,1500,0\n", "use semicolons", "w;F\n1,0;250,0\n2,0;1500,0\n"),
+        ("n w F\n1 1\n", "one value a row", "n w F\n1 1 250\n2 2 1500\n"),
+        ("n w F\nmm N\n1 1 250\n", "write - for a column", "n w F\n- mm N\n1 1 250\n2 2 1500\n"),
+        ("1,250\n2,1500\n", "add a line of names", "w,F\n1,250\n2,1500\n"),
+        ("w,F,F\n1,250,0\n", "rename the others", "w,F,G\n1,250,0\n2,1500,0\n"),
+        ("w;F\n1;250.0\n2;1500,0\n", "points or commas throughout", "w;F\n1;250,0\n2;1500,0\n"),
+    ],
+)
+def test_the_change_of_a_file_that_an_error_advises_settles_it(mesofit, content, advice, remedied):
+    words = ["read", "data.csv", "--x", "w", "--y", "F"]
+    (mesofit.folder / "data.csv").write_text(content)
+    assert advice in mesofit(*words, status=2).stderr
+    (mesofit.folder / "data.csv").write_text(remedied)
+    assert numbers(mesofit(*words)).tolist() == [[1, 250], [2, 1500]]
 
 
 @pytest.mark.parametrize(

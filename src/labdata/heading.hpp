@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace mesofit::labdata {
+
+struct HeadingParts {
+  std::string name;
+  std::string unit;
+};
+
+/// Splits `Force [kN]`, `Force (kN)`, `force_kN`, `Force / kN`, `Force, kN`, `Force in kN`, `Force kN` and
+/// `荷重（kN）`.
+///
+/// A unit that is not known counts as one in square brackets, and elsewhere if it looks like one. Where the unit may as
+/// well be the name or a part of it, as in `kN` and `load_gf`, the name is the whole heading.
+[[nodiscard]] HeadingParts split_heading(std::string_view heading);
+
+/// The heading with a unit that the file states elsewhere.
+[[nodiscard]] std::string with_unit(std::string_view heading, std::string_view unit);
+
+}  // namespace mesofit::labdata

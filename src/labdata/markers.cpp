@@ -1,0 +1,73 @@
+#include "labdata/markers.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+namespace mesofit::labdata {
+namespace {
+
+bool is_whole_power_of_ten(double value) {
+  return value == std::pow(10, std::round(std::log10(value)));
+}
+
+/// If loggers use this number as a marker: by how many of the column's largest steps it must stand off.
+std::optional<double> least_jump_to(double value) {
+  constexpr double usual = 5;
+  // A round positive number may end a geometric series, such as one of numbers of cycles.
+  constexpr double for_round_numbers = 100;
+  const double size = std::abs(value);
+  if (!(size >= 999)) {
+    return std::nullopt;
+  }
+  if (size >= 1e30 || size == 32767 || value == -32768 || size == 2147483647 || value == -2147483648.0) {
+    return usual;
+  }
+  // -999, 9999 and 9999.99
+  const double whole = std::floor(size);
+  if (is_whole_power_of_ten(whole + 1) && (size == whole || size - whole > 0.89) && (value < 0 || size >= 9999)) {
+    return usual;
+  }
+  if (size >= 1e6 && size == whole && is_whole_power_of_ten(size)) {
+    return value < 0 ? usual : for_round_numbers;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<std::size_t> rows_with_markers(std::span<const double> values, std::span<const double> stated) {
+  constexpr std::size_t least_ordinary_rows = 3;
+  std::vector<std::size_t> marked;
+  std::vector<std::size_t> suspects;
+  std::vector<std::size_t> ordinary;
+  double largest_step = 0;
+  for (std::size_t row = 0; row < values.size(); ++row) {
+    if (std::ranges::count(stated, values[row]) > 0) {
+      marked.push_back(row);
+    } else if (least_jump_to(values[row])) {
+      suspects.push_back(row);
+    } else if (!std::isnan(values[row])) {
+      largest_step = std::max(largest_step, ordinary.empty() ? 0 : std::abs(values[row] - values[ordinary.back()]));
+      ordinary.push_back(row);
+    }
+  }
+  if (ordinary.size() < least_ordinary_rows) {
+    return marked;
+  }
+  for (const std::size_t row : suspects) {
+    const auto after = std::ranges::upper_bound(ordinary, row);
+    const auto jump_from = [&](std::size_t other) { return std::abs(values[row] - values[other]); };
+    const double jump = std::min(after == ordinary.end() ? HUGE_VAL : jump_from(*after),
+                                 after == ordinary.begin() ? HUGE_VAL : jump_from(*(after - 1)));
+    // A column that steps from one constant to another is a setting, such as a pressure in Pa.
+    const bool is_setting = largest_step == 0 && (values[row] > 0 || suspects.size() >= ordinary.size());
+    if (jump > least_jump_to(values[row]).value_or(0) * largest_step && !is_setting) {
+      marked.push_back(row);
+    }
+  }
+  std::ranges::sort(marked);
+  return marked;
+}
+
+}  // namespace mesofit::labdata

@@ -1,0 +1,82 @@
+"""The tables of programs for image correlation, through `mesofit read --field` and in a study."""
+
+import io
+
+import numpy as np
+import pytest
+
+GOOD = [[10, 20, 0.5, -0.25], [30, 20, 0.75, -0.25], [10, 40, 0.5, 0], [30, 40, 0.75, 0]]
+
+
+def read_field(mesofit, top, good="", lost=None, name="f.csv"):
+    """`good` ends each row of GOOD, and `lost` is a further row."""
+    rows = [",".join(map(str, point)) + good for point in GOOD]
+    (mesofit.folder / name).write_text("\n".join([top, *rows[:2], *([lost] if lost else []), *rows[2:]]) + "\n")
+    done = mesofit("read", "--field", name)
+    return np.loadtxt(io.StringIO(done.stdout), delimiter=",", skiprows=1)[:, 1:].tolist(), done
+
+
+DICE = "*** Digital Image Correlation Engine\nCOORDINATE_X,COORDINATE_Y,DISPLACEMENT_X,DISPLACEMENT_Y"
+
+
+@pytest.mark.parametrize(
+    ("top", "good", "lost", "source", "unit"),
+    [
+        (DICE + ",SIGMA", ",0.004", "0,0,-1", "DICe, with y downward", "px"),
+        (DICE + ",GAMMA,MATCH", ",0.01,0", "0,0,0,-1", "DICe, with y downward", "px"),
+        ("x,y,u,v,u0,v0,ZNCC", ",1,0,0.99", "7,-9,7,-9,0.31", "OpenCorr, with y downward", "px"),
+        ("x,y,u,v,ZNCC", ",0.99", "0,0,-3", "OpenCorr, with y downward", "px"),
+        ("\u201cX\u201d,\u201cY\u201d,\u201cU\u201d,\u201cV\u201d,\u201csigma\u201d", ",0.01", "0,0,-1", "VIC", "mm"),
+        ("x,y,u,v", "", "-9999,-9999", "a plain table", "mm"),
+        ("# invalid value: 77777\nx,y,u,v", "", "77777,0", "a plain table", "mm"),
+    ],
+)
+def test_lost_points_are_left_out_with_a_notice(mesofit, top, good, lost, source, unit):
+    points, done = read_field(mesofit, top, good, "20,30," + lost)
+    assert points == GOOD
+    assert done.stdout.startswith(f"frame,x [{unit}]")
+    assert f"read as from {source}" in done.stderr
+    assert "left out" in done.stderr
+
+
+def test_a_table_of_mesofit_keeps_the_points_that_it_has_found_valid(mesofit):
+    points, done = read_field(mesofit, "x,y,u,v,valid,zncc", ",1,0.6", "20,30,nan,nan,0,nan")
+    assert points == GOOD
+    assert "mesofit dic" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "factor"), [("# Units: angle:deg length:inch", 25.4), ("Length unit: m", 1000), ("# 单位：微米", 1e-3)]
+)
+def test_a_unit_of_length_above_the_header_is_converted(mesofit, line, factor):
+    assert read_field(mesofit, line + "\nx,y,u,v")[0] == pytest.approx(factor * np.array(GOOD))
+
+
+def test_a_matrix_of_one_quantity_is_refused_with_the_export_that_can_be_read(mesofit):
+    (mesofit.folder / "a_V[mm].csv").write_text("0,1;0,2;0,3;\n0,1;0,2;0,4;\n")
+    assert "export a CSV file with a row for each point" in mesofit("read", "--field", "a_V[mm].csv", status=2).stderr
+    top = "coor.X [mm],coor.Y [mm],disp.Horizontal Displacement U [mm],disp.Vertical Displacement V [mm]"
+    assert read_field(mesofit, top)[0] == GOOD
+
+
+def test_points_that_dice_has_lost_do_not_bias_a_fit(mesofit):
+    rows = [DICE + ",SIGMA"]
+    for x, y in np.ndindex(5, 6):
+        place = (50 + 75 * x, 50 + 100 * y)
+        values = (0, 0, -1) if x < 2 and y < 3 else (-0.3 * 1e-3 * place[0], 1e-3 * place[1], 0.003)
+        rows.append(",".join(map(str, place + values)))
+    (mesofit.folder / "dice.txt").write_text("\n".join(rows))
+    (mesofit.folder / "study.toml").write_text("""
+        parameters.nu = { min = 0.05, max = 0.45 }
+        materials.m = { law = "elastic", E = 30000, nu = "nu" }
+        fit.global_search = false
+        [experiments.sheet]
+        model = "fe"
+        analysis = "plane-stress"
+        specimen = { shape = "prism", width = 40, height = 60, thickness = 1, test = "tension" }
+        material = "m"
+        mesh = { size = 20 }
+        loading = { channel = "displacement", to = 0.1 }
+        fields = [{ files = "dice.txt", align = { origin = [0, 600], scale = 0.1 }, noise = 1e-4 }]
+        """)
+    assert mesofit.run("fit", "study.toml").result["parameters"]["nu"]["estimate"] == pytest.approx(0.3, abs=1e-3)
