@@ -65,10 +65,14 @@ class Correlator::Growth {
   }
 
   std::vector<Match> run() {
-    if (!sweep(true) && !find_turned_seed()) {
-      return std::move(matches_);
+    if (sweep(true)) {
+      spread();
     }
-    while (sweep(false)) {
+    if (2 * valid_points() < series_.points_in_mask() && find_far_seed()) {
+      spread();
+    }
+    if (valid_points() == 0 && find_turned_seed()) {
+      spread();
     }
     return std::move(matches_);
   }
@@ -79,6 +83,13 @@ class Correlator::Growth {
   using Front = std::priority_queue<std::pair<float, int>>;
 
   [[nodiscard]] Subset make_subset() const { return {series_.reference(), series_.mask_, series_.options_.subset}; }
+
+  [[nodiscard]] int valid_points() const { return static_cast<int>(std::ranges::count_if(matches_, &Match::is_valid)); }
+
+  void spread() {
+    while (sweep(false)) {
+    }
+  }
 
   /// Whether it has found anything.
   bool sweep(bool sows) {
@@ -169,6 +180,47 @@ class Correlator::Growth {
       const auto guess = guess_motion(series_.reference_, deformed_, grid_.x(point), grid_.y(point), level, angle);
       if (guess && attempt(point, *guess, subset)) {
         return true;
+      }
+    }
+    return false;
+  }
+
+  /// Whether a subset that shares no pixel with the point's has moved alike. Among all places of an image, one subset
+  /// alone may well find a likeness by chance.
+  bool is_confirmed(int point, Subset& subset) {
+    const int apart = (series_.options_.subset.size + grid_.step - 1) / grid_.step;
+    return std::ranges::any_of(grid_ways, [&](const auto& way) {
+      const auto [across, down] = way;
+      const int column = point % grid_.columns + apart * across;
+      const int row = point / grid_.columns + apart * down;
+      const int other = row * grid_.columns + column;
+      const Warp guess = matches_[point].warp.seen_from(apart * across * grid_.step, apart * down * grid_.step);
+      return column >= 0 && column < grid_.columns && row >= 0 && row < grid_.rows &&
+             subset.place_at(grid_.x(other), grid_.y(other)) && subset.find_in(spline_, guess).is_valid;
+    });
+  }
+
+  /// For a specimen that has moved beyond the reach of `sow`, which is a quarter to a half of the image's shorter
+  /// side. A few seeds are looked for all over the coarse levels, from the coarsest on.
+  bool find_far_seed() {
+    constexpr int lines = 7;
+    constexpr std::size_t most_searched_pixels = 40'000;
+    Subset subset = make_subset();
+    const int coarsest = static_cast<int>(deformed_.size()) - 1;
+    for (int level = coarsest;
+         level == coarsest || (level >= 0 && deformed_[level].pixels.size() <= most_searched_pixels); --level) {
+      for (int seed = 0; seed < lines * lines; ++seed) {
+        const int column = (2 * (seed % lines) + 1) * grid_.columns / (2 * lines);
+        const int row = (2 * (seed / lines) + 1) * grid_.rows / (2 * lines);
+        const int point = row * grid_.columns + column;
+        if (matches_[point].is_valid || !subset.place_at(grid_.x(point), grid_.y(point)) || subset.looks_like_noise()) {
+          continue;
+        }
+        const auto guess = guess_far_motion(series_.reference_, deformed_, grid_.x(point), grid_.y(point), level);
+        if (guess && attempt(point, *guess, subset) && is_confirmed(point, subset)) {
+          return true;
+        }
+        matches_[point] = {};
       }
     }
     return false;

@@ -127,12 +127,12 @@ Correlator open_series(std::span<const std::filesystem::path> images, const DicS
   Image mask;
   if (!settings.mask.empty()) {
     require_image_size(settings.mask, size, named_at);
-    mask = read_image(settings.mask, named_at);
+    mask = read_mask(settings.mask, named_at);
   }
   Correlator correlator(read_image(images[0], named_at), std::move(mask), settings.correlator);
   if (correlator.points_in_mask() == 0) {
     throw InputError({settings.mask.string()}, "the mask leaves no point",
-                     "paint the specimen white, and the rest black");
+                     "paint the specimen white, and the rest black or transparent");
   }
   return correlator;
 }

@@ -92,6 +92,23 @@ Shift search_level(const Image& reference, const Image& deformed, int x, int y, 
   return {left + best.x, top + best.y, best.correlation};
 }
 
+/// Corrects the shift that was found at `level` on each finer one.
+std::optional<Warp> refined_motion(const Pyramid& reference, const Pyramid& deformed, int x, int y, int level,
+                                   double angle, Shift shift) {
+  constexpr float least_on_the_way = 0.3F;
+  constexpr float least_at_last = 0.5F;
+  for (int now = level - 1; now >= 0 && shift.correlation >= least_on_the_way; --now) {
+    shift = search_level(reference[now], deformed[now], x >> now, y >> now, angle, {2 * shift.x, 2 * shift.y},
+                         narrow_search);
+  }
+  if (shift.correlation < least_at_last) {
+    return std::nullopt;
+  }
+  const auto cosine = static_cast<float>(std::cos(angle));
+  const auto sine = static_cast<float>(std::sin(angle));
+  return Warp{{static_cast<float>(shift.x), cosine - 1, -sine}, {static_cast<float>(shift.y), sine, cosine - 1}};
+}
+
 }  // namespace
 
 Pyramid pyramid_of(Image image) {
@@ -105,19 +122,21 @@ Pyramid pyramid_of(Image image) {
 
 std::optional<Warp> guess_motion(const Pyramid& reference, const Pyramid& deformed, int x, int y, int level,
                                  double angle) {
-  constexpr float least_on_the_way = 0.3F;
-  constexpr float least_at_last = 0.5F;
-  Shift shift;
-  for (int now = level; now >= 0; --now) {
-    shift = search_level(reference[now], deformed[now], x >> now, y >> now, angle, {2 * shift.x, 2 * shift.y},
-                         now == level ? wide_search : narrow_search);
-    if (shift.correlation < (now == 0 ? least_at_last : least_on_the_way)) {
-      return std::nullopt;
+  const Shift shift = search_level(reference[level], deformed[level], x >> level, y >> level, angle, {}, wide_search);
+  return refined_motion(reference, deformed, x, y, level, angle, shift);
+}
+
+std::optional<Warp> guess_far_motion(const Pyramid& reference, const Pyramid& deformed, int x, int y, int level) {
+  const Image& image = deformed[level];
+  Shift best;
+  for (int row = wide_search / 2; row - wide_search / 2 < image.height; row += wide_search) {
+    for (int column = wide_search / 2; column - wide_search / 2 < image.width; column += wide_search) {
+      const Shift shift = search_level(reference[level], image, x >> level, y >> level, 0,
+                                       {column - (x >> level), row - (y >> level)}, wide_search);
+      best = shift.correlation > best.correlation ? shift : best;
     }
   }
-  const auto cosine = static_cast<float>(std::cos(angle));
-  const auto sine = static_cast<float>(std::sin(angle));
-  return Warp{{static_cast<float>(shift.x), cosine - 1, -sine}, {static_cast<float>(shift.y), sine, cosine - 1}};
+  return refined_motion(reference, deformed, x, y, level, 0, best);
 }
 
 }  // namespace mesofit::fullfield

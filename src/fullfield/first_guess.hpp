@@ -20,4 +20,9 @@ using Pyramid = std::vector<Image>;
 [[nodiscard]] std::optional<Warp> guess_motion(const Pyramid& reference, const Pyramid& deformed, int x, int y,
                                                int level, double angle = 0);
 
+/// The same without a turn, but by the best correlation anywhere in the given level. Its cost grows with that level's
+/// area.
+[[nodiscard]] std::optional<Warp> guess_far_motion(const Pyramid& reference, const Pyramid& deformed, int x, int y,
+                                                   int level);
+
 }  // namespace mesofit::fullfield

@@ -5,11 +5,14 @@
 
 #include "fullfield/image_file.hpp"
 
-/// The decoders behind `read_image`. With `header_only` they give an image that has its size and no pixels. `file` is
-/// for messages.
+/// The decoders behind `read_image`. `file` is for messages.
 namespace mesofit::fullfield {
 
-[[nodiscard]] Image decode_tiff(std::string_view bytes, const std::string& file, bool header_only);
+/// What is decoded. The header gives an image that has its size and no pixels. A file without an alpha channel has an
+/// opacity of 1.
+enum class ImagePart { header, brightness, opacity };
+
+[[nodiscard]] Image decode_tiff(std::string_view bytes, const std::string& file, ImagePart part);
 
 /// Refuses a size past the limit, or one of nothing.
 [[nodiscard]] Image image_of_size(double width, double height, const std::string& file, bool header_only);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <memory>
 
@@ -61,7 +62,8 @@ bool is_cut_short(std::string_view bytes, const Image& image) {
   return bytes.starts_with("\xFF\xD8") ? !jpeg_has_its_end(bytes) : !png_has_its_end(bytes);
 }
 
-Image decode_with_stb(std::string_view bytes, const std::string& file, bool header_only) {
+Image decode_with_stb(std::string_view bytes, const std::string& file, ImagePart part) {
+  const bool header_only = part == ImagePart::header;
   const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
   const auto size = static_cast<int>(std::min<std::size_t>(bytes.size(), std::numeric_limits<int>::max()));
   int width = 0;
@@ -84,20 +86,24 @@ Image decode_with_stb(std::string_view bytes, const std::string& file, bool head
     refuse_damaged_image(file, stbi_failure_reason() != nullptr ? stbi_failure_reason() : "it is damaged");
   }
   for (const stbi_us* sample = samples.get(); float& pixel : image.pixels) {
-    pixel = (channels < 3 ? sample[0] : brightness(sample[0], sample[1], sample[2])) / 65535;
+    if (part == ImagePart::opacity) {
+      pixel = channels % 2 == 0 ? static_cast<float>(sample[channels - 1]) / 65535 : 1;
+    } else {
+      pixel = (channels < 3 ? sample[0] : brightness(sample[0], sample[1], sample[2])) / 65535;
+    }
     sample += channels;
   }
   return image;
 }
 
-Image decode_image(const std::filesystem::path& path, const Location& named_at, bool header_only) {
+Image decode_image(const std::filesystem::path& path, const Location& named_at, ImagePart part) {
   const std::string bytes = read_input_file(path, named_at);
   const auto begins = [&](std::string_view signature) { return bytes.starts_with(signature); };
   if (std::ranges::any_of(std::array{"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}, begins)) {
-    return decode_tiff(bytes, path.string(), header_only);
+    return decode_tiff(bytes, path.string(), part);
   }
   if (std::ranges::any_of(std::array{"\x89PNG"sv, "BM"sv, "\xFF\xD8"sv}, begins)) {
-    return decode_with_stb(bytes, path.string(), header_only);
+    return decode_with_stb(bytes, path.string(), part);
   }
   throw InputError({path.string()}, bytes.empty() ? "the file is empty" : "this is no TIFF, PNG, BMP or JPEG image",
                    "save it as one of those, best as a TIFF or a PNG");
@@ -126,11 +132,20 @@ void refuse_damaged_image(const std::string& file, std::string_view reason) {
 }
 
 Image read_image(const std::filesystem::path& path, const Location& named_at) {
-  return decode_image(path, named_at, false);
+  return decode_image(path, named_at, ImagePart::brightness);
+}
+
+Image read_mask(const std::filesystem::path& path, const Location& named_at) {
+  Image mask = read_image(path, named_at);
+  Image visible = decode_image(path, named_at, ImagePart::opacity);
+  std::ranges::transform(visible.pixels, mask.pixels, visible.pixels.begin(), std::multiplies());
+  // Where only black is painted onto a white that is transparent, the white is still meant.
+  const auto [darkest, brightest] = std::ranges::minmax(mask.pixels);
+  return std::ranges::max(visible.pixels) == 0 && darkest < brightest ? mask : visible;
 }
 
 ImageSize read_image_size(const std::filesystem::path& path, const Location& named_at) {
-  const Image header = decode_image(path, named_at, true);
+  const Image header = decode_image(path, named_at, ImagePart::header);
   return {header.width, header.height};
 }
 

@@ -22,6 +22,9 @@ struct ImageSize {
 [[nodiscard]] Image read_image(const std::filesystem::path& path, const Location& named_at = {});
 [[nodiscard]] ImageSize read_image_size(const std::filesystem::path& path, const Location& named_at = {});
 
+/// As read_image, but what is transparent is black.
+[[nodiscard]] Image read_mask(const std::filesystem::path& path, const Location& named_at = {});
+
 /// Throws InputError unless `path` is an image of the size of the `reference`.
 void require_image_size(const std::filesystem::path& path, const ImageSize& reference, const Location& named_at = {});
 

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <cstring>
 #include <memory>
+#include <optional>
 
 #include "fullfield/image_codecs.hpp"
 
@@ -120,10 +121,25 @@ class SampleDecoder {
   int format_;
 };
 
+/// The place of the alpha channel among a pixel's samples, where the extra ones come last.
+std::optional<int> alpha_sample(const TiffFile& tiff) {
+  std::uint16_t count = 0;
+  std::uint16_t* kinds = nullptr;
+  const int samples = tiff.tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1);
+  TIFFGetField(tiff.get(), TIFFTAG_EXTRASAMPLES, &count, &kinds);
+  for (int extra = 0; extra < count && count < samples; ++extra) {
+    if (kinds[extra] == EXTRASAMPLE_ASSOCALPHA || kinds[extra] == EXTRASAMPLE_UNASSALPHA) {
+      return samples - count + extra;
+    }
+  }
+  return std::nullopt;
+}
+
 /// Adds the brightness of the samples of one plane, or of all, to the pixels of a row.
 class RowPainter {
  public:
-  explicit RowPainter(const TiffFile& tiff)
+  /// With `only`, it is that sample in place of the brightness.
+  RowPainter(const TiffFile& tiff, std::optional<int> only)
       : decode_(tiff), samples_(tiff.tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1)) {
     auto kind = tiff.tag<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
     if (kind == PHOTOMETRIC_YCBCR && tiff.tag<std::uint16_t>(TIFFTAG_COMPRESSION, 0) == COMPRESSION_JPEG) {
@@ -135,7 +151,11 @@ class RowPainter {
                                        : std::vector{1.0F};
     tiff.require(kind <= PHOTOMETRIC_PALETTE && samples_ >= std::ssize(weights_), "it is neither grey nor RGB");
     is_planar_ = tiff.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG) == PLANARCONFIG_SEPARATE;
-    if (kind == PHOTOMETRIC_PALETTE) {
+    if (only) {
+      is_inverted_ = false;
+      weights_.assign(*only, 0);
+      weights_.push_back(1);
+    } else if (kind == PHOTOMETRIC_PALETTE) {
       std::array<std::uint16_t*, 3> map{};
       tiff.require(decode_.bits() <= 16 &&
                    TIFFGetField(tiff.get(), TIFFTAG_COLORMAP, map.data(), &map[1], &map[2]) != 0);
@@ -186,12 +206,18 @@ void refuse_stack(const TiffFile& tiff, const std::string& file, const Image& im
 }  // namespace
 
 // A strip is a tile as wide as the image.
-Image decode_tiff(std::string_view bytes, const std::string& file, bool header_only) {
+Image decode_tiff(std::string_view bytes, const std::string& file, ImagePart wanted_part) {
+  const bool header_only = wanted_part == ImagePart::header;
   const TiffFile tiff(bytes, file);
   Image image = image_of_size(tiff.tag<std::uint32_t>(TIFFTAG_IMAGEWIDTH, 0),
                               tiff.tag<std::uint32_t>(TIFFTAG_IMAGELENGTH, 0), file, header_only);
   refuse_stack(tiff, file, image);
-  const RowPainter painter(tiff);
+  const std::optional<int> alpha = wanted_part == ImagePart::opacity ? alpha_sample(tiff) : std::nullopt;
+  if (wanted_part == ImagePart::opacity && !alpha) {
+    std::ranges::fill(image.pixels, 1);
+    return image;
+  }
+  const RowPainter painter(tiff, alpha);
   const bool is_tiled = TIFFIsTiled(tiff.get()) != 0;
   for (std::uint32_t part = 0; part < (is_tiled ? TIFFNumberOfTiles : TIFFNumberOfStrips)(tiff.get()); ++part) {
     tiff.require(TIFFGetStrileOffset(tiff.get(), part) + TIFFGetStrileByteCount(tiff.get(), part) <= bytes.size(),

@@ -185,7 +185,8 @@ void warn_of_lost_points(report::DicResult& result) {
     result.warnings.push_back(
         {"few-valid-points",
          fmt::format("Under half of the points are valid in {} of the images, first in {}. If the specimen fills only "
-                     "a part of the image, give a --region or a --mask. Else check that the speckles are sharp and "
+                     "a part of the image, or moves out of it, give a --region or a --mask. Else check that the "
+                     "speckles are sharp and "
                      "three pixels or more in size, and try a larger --subset, or --blur 1.",
                      count, std::ranges::find_if(result.frames, is_poor)->image)});
   }

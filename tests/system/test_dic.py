@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import speckle
+from PIL import Image
 from support.images import rendered, save, shifted, table
 
 
@@ -81,6 +82,23 @@ def test_the_first_guess_finds_large_shifts_and_turns(dic, angle, shift):
     assert np.nanmax(abs(field["exx"])) < 3e-4
 
 
+@pytest.mark.parametrize(("size", "shift"), [((140, 60), (47, 0)), ((60, 160), (2, -70)), ((900, 130), (-310, 6))])
+def test_a_shift_along_a_narrow_image_is_found_wherever_the_images_overlap(dic, size, shift):
+    (field,) = dic(shifted(0, 0, size), shifted(*shift, size), flags=["--subset", 15, "--step", 5])
+    ends = np.array([field["x"], field["y"]]).T + shift
+    stays = ((ends > 10) & (ends < np.subtract(size, 11))).all(axis=1)
+    assert field["valid"][stays].mean() > 0.98
+    assert np.nanmax(errors(field, lambda x, y: shift)) < 0.05
+
+
+def test_the_region_that_a_warning_advises_settles_it(mesofit, dic):
+    images = shifted(0, 0, (200, 60)), shifted(120, 0, (200, 60))
+    dic(*images, flags=["--subset", 15])
+    assert "moves out of it, give a --region" in mesofit.output().result["warnings"][0]["message"]
+    dic(*images, flags=["--subset", 15, "--region", "0,0,75,59"])
+    assert mesofit.output().warnings == []
+
+
 def cracked(opening, slope=0.0, size=(260, 160)):
     """The part beyond a line through the middle has moved to the right, and left a dark gap."""
     x, y = speckle.pixels(*size)
@@ -143,6 +161,15 @@ def test_a_mask_keeps_the_still_background_out_of_subsets_at_the_edge(mesofit, d
     assert not field["valid"][field["y"] >= 80].any()
     assert np.nanmax(abs(field["u"] - 2.5)) < 0.02
     assert mesofit.output().warnings == []
+
+
+@pytest.mark.parametrize("kind", ["RGBA.png", "LA.png", "P.png", "RGBA.tif", "LA.tif"])
+def test_what_is_transparent_in_a_mask_is_no_specimen(mesofit, dic, kind):
+    x, _ = speckle.pixels(200, 160)
+    mask = Image.fromarray(np.dstack([np.full_like(x, 255)] * 3 + [255 * (x < 100)]).astype(np.uint8))
+    (mask.quantize(2) if kind == "P.png" else mask.convert(kind.split(".")[0])).save(mesofit.folder / kind)
+    (field,) = dic(shifted(0, 0), shifted(1, 0), flags=["--mask", kind])
+    assert field["valid"].tolist() == (field["x"] < 100).tolist()
 
 
 def test_smoothing_stills_noise_and_keeps_a_smooth_motion(dic):
