@@ -1,5 +1,6 @@
 #include "mesh/cell_map.hpp"
 
+#include <algorithm>
 #include <numbers>
 
 #include "mesh/gauss_rule.hpp"
@@ -47,6 +48,11 @@ std::optional<Point> reference_position(std::span<const Point> positions, CellTy
     }
   }
   return std::nullopt;
+}
+
+double distance_outside(CellType type, const Point& at) {
+  const auto [low, high] = std::ranges::minmax(std::span(at).first(dimension_of(type)));
+  return is_simplex(type) ? std::max(-low, at[0] + at[1] + at[2] - 1) : (std::max(-low, high) - 1) / 2;
 }
 
 void add_integrals(std::span<const Point> positions, CellType type, std::span<const int> nodes, NodeWeights& weights,

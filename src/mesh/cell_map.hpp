@@ -28,6 +28,9 @@ struct CellMap {
 [[nodiscard]] std::optional<Point> reference_position(std::span<const Point> positions, CellType type,
                                                       std::span<const int> nodes, const Point& point);
 
+/// Of a point from the reference cell, in units of the cell. Negative within it.
+[[nodiscard]] double distance_outside(CellType type, const Point& at);
+
 /// By node.
 using NodeWeights = std::map<int, double>;
 using Density = std::function<double(const Point&)>;

@@ -8,7 +8,6 @@
 #include <unordered_map>
 
 #include "mesh/msh_scanner.hpp"
-#include "mesh/space.hpp"
 
 namespace mesofit::mesh {
 namespace {
@@ -21,9 +20,10 @@ using MshLabel = std::pair<int, int>;
 
 class MshParser {
  public:
-  MshParser(std::string_view content, const std::string& file) : in_(content, file), mesh_{.file = file} {}
+  MshParser(std::string_view content, const std::string& file)
+      : in_(content, file), mesh_{.file = file, .sources = {{file, ""}}} {}
 
-  MshFile parse() && {
+  MeshFile parse() && {
     read_format();
     for (std::string_view head = in_.word(); !head.empty(); head = in_.word()) {
       read_section(head);
@@ -35,7 +35,7 @@ class MshParser {
     }
     collect_cells();
     if (dimension_ == 2) {
-      flatten();
+      flatten(mesh_);
     }
     return std::move(mesh_);
   }
@@ -43,7 +43,8 @@ class MshParser {
  private:
   void read_format() {
     if (in_.word() != "$MeshFormat") {
-      in_.refuse("this is no mesh file of Gmsh", "mesh the geometry, and save it as .msh in version 2.2 or 4.1");
+      in_.refuse("this is no mesh file of Gmsh or Abaqus",
+                 "mesh the geometry, and save it as .msh in version 2.2 or 4.1, or as .inp");
     }
     const std::string_view version = in_.word();
     is_old_ = version == "2" || version.starts_with("2.");
@@ -79,7 +80,9 @@ class MshParser {
     } else if (head == "$Entities") {
       read_entities();
     } else if (head == "$Nodes") {
-      is_old_ ? read_old_nodes() : read_node_blocks();
+      is_old_ ? read_old_nodes(false) : read_node_blocks();
+    } else if (head == "$ParametricNodes") {
+      read_old_nodes(true);
     } else if (head == "$Elements") {
       is_old_ ? read_old_elements() : read_element_blocks();
     } else if (head == "$PartitionedEntities") {
@@ -138,9 +141,13 @@ class MshParser {
     return count;
   }
 
-  void read_old_nodes() {
+  void read_old_nodes(bool are_parametric) {
     for (int left = old_count(); left > 0; --left) {
       add_node(in_.number<int>());
+      if (are_parametric) {
+        const MshLabel entity{in_.number<int>(), in_.number<int>()};
+        skip<double>(entity.first == 1 || entity.first == 2 ? entity.first : 0);  // on a curve or a surface
+      }
     }
   }
 
@@ -173,7 +180,7 @@ class MshParser {
   }
 
   template <class Tag>
-  void add_element(const MshElementKind& kind, std::uint64_t tag, int entity, const std::vector<int>& physicals) {
+  void add_element(const MshElementKind& kind, std::uint64_t tag, const std::vector<int>& physicals) {
     std::vector<int> nodes(kind ? nodes_per_cell(*kind) : 1);
     for (int& node : nodes) {
       const Tag node_tag = in_.number<Tag>();
@@ -185,18 +192,17 @@ class MshParser {
     }
     const int dimension = kind ? dimension_of(*kind) : 0;
     dimension_ = std::max(dimension_, dimension);
-    elements_.push_back({dimension, physicals, {kind.value_or(CellType{}), std::move(nodes), tag, in_.line(), entity}});
+    elements_.push_back({dimension, physicals, {kind.value_or(CellType{}), std::move(nodes), tag, in_.line()}});
   }
 
   void read_old_element(int tag, int code, int tag_count) {
-    std::array<int, 2> labels{};
+    std::vector<int> physicals;
     for (int i = 0; i < tag_count; ++i) {
-      const int label = in_.number<int>();
-      if (i < 2) {
-        labels[i] = label;
+      if (const int label = in_.number<int>(); i == 0 && label != 0) {
+        physicals.push_back(label);
       }
     }
-    add_element<int>(kind_of(code), tag, labels[1], std::vector(labels[0] != 0 ? 1 : 0, labels[0]));
+    add_element<int>(kind_of(code), tag, physicals);
   }
 
   void read_old_elements() {
@@ -218,7 +224,7 @@ class MshParser {
       const MshLabel entity{in_.number<int>(), in_.number<int>()};
       const MshElementKind kind = kind_of(in_.number<int>());
       for (std::uint64_t left = count(); left > 0; --left) {
-        add_element<std::uint64_t>(kind, count(), entity.second, physicals_of_entity_[entity]);
+        add_element<std::uint64_t>(kind, count(), physicals_of_entity_[entity]);
       }
     }
   }
@@ -232,7 +238,7 @@ class MshParser {
       }
       for (const int physical : physicals) {
         const MshLabel label{dimension, std::abs(std::max(physical, -INT_MAX))};
-        MshFile::Group& group = mesh_.groups[names_.contains(label) ? names_[label] : std::to_string(label.second)];
+        MeshFile::Group& group = mesh_.groups[names_.contains(label) ? names_[label] : std::to_string(label.second)];
         if (dimension == 0) {
           group.points.push_back(cell.nodes[0]);
         } else if (dimension < dimension_) {
@@ -248,30 +254,14 @@ class MshParser {
     }
   }
 
-  void flatten() {
-    const Point first = mesh_.nodes[mesh_.cells[0].nodes[0]];
-    const double size = distance(first, mesh_.nodes[mesh_.cells[0].nodes[1]]);
-    for (const MshFile::Cell& cell : mesh_.cells) {
-      if (std::ranges::any_of(cell.nodes,
-                              [&](int node) { return std::abs(mesh_.nodes[node][2] - first[2]) > 1e-4 * size; })) {
-        throw InputError({mesh_.file, cell.line},
-                         fmt::format("element {} does not lie in the plane of x and y", cell.tag),
-                         "give all nodes the same z; or for a body, put its volume into a physical group");
-      }
-    }
-    for (Point& node : mesh_.nodes) {
-      node[2] = 0;
-    }
-  }
-
   struct Element {
     int dimension;
     std::vector<int> physicals;
-    MshFile::Cell cell;
+    MeshFile::Cell cell;
   };
 
   MshScanner in_;
-  MshFile mesh_;
+  MeshFile mesh_;
   bool is_old_ = false;
   int dimension_ = 0;
   std::vector<Element> elements_;
@@ -282,7 +272,7 @@ class MshParser {
 
 }  // namespace
 
-MshFile parse_msh(std::string_view content, const std::string& file) {
+MeshFile parse_msh(std::string_view content, const std::string& file) {
   constexpr std::string_view byte_order_mark = "\uFEFF";
   return MshParser(content.substr(content.starts_with(byte_order_mark) ? byte_order_mark.size() : 0), file).parse();
 }

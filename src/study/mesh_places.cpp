@@ -14,23 +14,25 @@
 namespace mesofit::study {
 namespace {
 
-using mesh::MshFile;
+using mesh::MeshFile;
 using mesh::NodeWeights;
-
-std::string coordinates(const MshFile& mesh, const mesh::Point& point) {
-  return fmt::format("{:g}", fmt::join(std::span(point).first(mesh.dimension()), ", "));
-}
 
 std::vector<std::string> axes_of(int dimension) {
   return dimension == 2 ? std::vector<std::string>{"x", "y"} : std::vector<std::string>{"x", "y", "z"};
 }
 
-NodeWeights weights_of_group(const MshFile& mesh, const Entry& name, const mesh::Density& density = nullptr) {
-  const MshFile::Group& group = group_named(mesh, name.text(), name);
+NodeWeights weights_of_group(const MeshFile& mesh, const Entry& name, const mesh::Density& density = nullptr) {
+  const MeshFile::Group& group = group_named(mesh, name.text(), name);
   const auto has_loose_node = [](const std::vector<int>& nodes) { return std::ranges::count(nodes, -1) > 0; };
-  if (has_loose_node(group.points) || std::ranges::any_of(group.boundary, has_loose_node, &MshFile::Cell::nodes)) {
+  if (has_loose_node(group.points) || std::ranges::any_of(group.boundary, has_loose_node, &MeshFile::Cell::nodes)) {
     name.refuse(fmt::format("the group \"{}\" has a node that belongs to no element", name.text()),
-                "embed the point or the curve in the surface, and put every surface into a physical group");
+                mesh.format == MeshFile::Format::gmsh
+                    ? "embed the point or the curve in the surface, and put every surface into a physical group"
+                    : "name a set or a surface of the specimen itself, not a reference point or a rigid part");
+  }
+  if (!group.namesakes.empty()) {
+    name.refuse(fmt::format("several instances have a set \"{}\"", name.text()),
+                fmt::format("name one of \"{}\"", fmt::join(group.namesakes, "\", \"")));
   }
   NodeWeights weights = mesh::mean_over(mesh, group, density);
   if (weights.empty()) {
@@ -39,7 +41,7 @@ NodeWeights weights_of_group(const MshFile& mesh, const Entry& name, const mesh:
   return weights;
 }
 
-NodeWeights weights_of_point(const MshFile& mesh, const Entry& place) {
+NodeWeights weights_of_point(const MeshFile& mesh, const Entry& place) {
   const std::vector<Entry> items = place.items();
   if (std::ssize(items) != mesh.dimension()) {
     place.refuse("this is no point", fmt::format("write [x, y{}] in mm, or the name of a group in quotes",
@@ -49,17 +51,16 @@ NodeWeights weights_of_point(const MshFile& mesh, const Entry& place) {
   std::ranges::transform(items, point.begin(), [](const Entry& item) { return item.number(); });
   const std::vector<NodeWeights> found = mesh::interpolations_at(mesh, point);
   if (found.empty()) {
-    place.refuse(fmt::format("({}) lies outside the mesh", coordinates(mesh, point)),
-                 "give a point of the specimen, in mm");
+    place.refuse(fmt::format("{} lies outside the mesh", mesh.text_of(point)), "give a point of the specimen, in mm");
   }
   if (found.size() > 1) {
-    place.refuse(fmt::format("({}) lies on both faces of a notch", coordinates(mesh, point)),
+    place.refuse(fmt::format("{} lies on both faces of a notch", mesh.text_of(point)),
                  "move it a little to one side, or name a group");
   }
   return found[0];
 }
 
-NodeWeights weights_of_place(const MshFile& mesh, const Entry& place) {
+NodeWeights weights_of_place(const MeshFile& mesh, const Entry& place) {
   return place.is_text() ? weights_of_group(mesh, place) : weights_of_point(mesh, place);
 }
 
@@ -73,7 +74,7 @@ void add_terms(fem::LinearForm& form, const NodeWeights& weights, const mesh::Po
   }
 }
 
-void read_support(const Entry& support, const MshFile& mesh, fem::Problem& problem) {
+void read_support(const Entry& support, const MeshFile& mesh, fem::Problem& problem) {
   support.allow({"group", "fix"});
   const NodeWeights nodes = weights_of_group(mesh, support.at("group"));
   for (const Entry& axis : support.at("fix").items()) {
@@ -85,7 +86,7 @@ void read_support(const Entry& support, const MshFile& mesh, fem::Problem& probl
 }
 
 /// `taken` has the displacements, as node and axis, that are held or loaded already.
-void read_load(const Entry& load, double usual_share, const MshFile& mesh, std::set<std::pair<int, int>>& taken,
+void read_load(const Entry& load, double usual_share, const MeshFile& mesh, std::set<std::pair<int, int>>& taken,
                fem::Problem& problem) {
   load.allow({"group", "direction", "spread", "share"});
   const NodeWeights nodes =
@@ -102,9 +103,9 @@ void read_load(const Entry& load, double usual_share, const MshFile& mesh, std::
   std::vector<fem::Dof> platen;
   for (const auto& [node, weight] : nodes) {
     if (!taken.emplace(node, axis).second) {
-      load.at("group").refuse(fmt::format("its node at ({}) is also held or loaded along {}",
-                                          coordinates(mesh, mesh.nodes[node]), "xyz"[axis]),
-                              "keep the groups of supports and loads apart");
+      load.at("group").refuse(
+          fmt::format("its node at {} is also held or loaded along {}", mesh.text_of(mesh.nodes[node]), "xyz"[axis]),
+          "keep the groups of supports and loads apart");
     }
     platen.push_back({node, axis});
   }
@@ -112,7 +113,7 @@ void read_load(const Entry& load, double usual_share, const MshFile& mesh, std::
   problem.tied.push_back(std::move(platen));
 }
 
-mesh::Point line_between(const MshFile& mesh, const NodeWeights& from, const NodeWeights& to, const Entry& gauge) {
+mesh::Point line_between(const MeshFile& mesh, const NodeWeights& from, const NodeWeights& to, const Entry& gauge) {
   mesh::Point line{};
   double size = 0;
   for (const auto& [weights, sign] : {std::pair(&from, -1), std::pair(&to, 1)}) {
@@ -128,7 +129,7 @@ mesh::Point line_between(const MshFile& mesh, const NodeWeights& from, const Nod
   return mesh::scaled(1 / length, line);
 }
 
-fem::LinearForm read_gauge(const Entry& gauge, const MshFile& mesh) {
+fem::LinearForm read_gauge(const Entry& gauge, const MeshFile& mesh) {
   check_gauge_keys(gauge);
   fem::LinearForm form;
   if (const auto place = gauge.find("at")) {
@@ -175,21 +176,22 @@ void check_gauge_keys(const Entry& gauge) {
   }
 }
 
-const MshFile::Group& group_named(const MshFile& mesh, const std::string& name, const Entry& where) {
-  const auto found = mesh.groups.find(name);
-  if (found == mesh.groups.end()) {
+const MeshFile::Group& group_named(const MeshFile& mesh, const std::string& name, const Entry& where) {
+  const MeshFile::Group* found = mesh.find_group(name);
+  if (found == nullptr) {
     std::vector<std::string> names;
     names.reserve(mesh.groups.size());
     for (const auto& [other, group] : mesh.groups) {
       names.push_back(other);
     }
-    where.refuse(fmt::format("{} has no physical group \"{}\"", mesh.file, name),
-                 names.empty() ? "define physical groups in Gmsh, and save the mesh again" : suggestion(name, names));
+    where.refuse(fmt::format("{} has no {} \"{}\"", mesh.file, mesh.word_for_group(), name),
+                 names.empty() ? fmt::format("define {}s, and save the mesh again", mesh.word_for_group())
+                               : suggestion(name, names));
   }
-  return found->second;
+  return *found;
 }
 
-void read_rig(const Entry& experiment, const MshFile& mesh, models::TestRig& rig) {
+void read_rig(const Entry& experiment, const MeshFile& mesh, models::TestRig& rig) {
   fem::Problem& problem = rig.problem;
   for (const Entry& support : experiment.at("supports").items()) {
     read_support(support, mesh, problem);

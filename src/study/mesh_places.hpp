@@ -7,9 +7,9 @@
 /// The keys that name places of the user's own mesh.
 namespace mesofit::study {
 
-/// The physical group of this name. `where` is for the error.
-[[nodiscard]] const mesh::MshFile::Group& group_named(const mesh::MshFile& mesh, const std::string& name,
-                                                      const Entry& where);
+/// The physical group or the set of this name. `where` is for the error.
+[[nodiscard]] const mesh::MeshFile::Group& group_named(const mesh::MeshFile& mesh, const std::string& name,
+                                                       const Entry& where);
 
 /// The unit vector that a word such as `x` or `-y` names.
 [[nodiscard]] mesh::Point read_direction(const Entry& entry, int dimension);
@@ -19,6 +19,6 @@ void check_gauge_keys(const Entry& gauge);
 
 /// Reads the experiment's `supports`, `load` and `gauges` into a rig that has its mesh. The first gauge is
 /// `displacement`. Refuses supports that leave a rigid motion.
-void read_rig(const Entry& experiment, const mesh::MshFile& mesh, models::TestRig& rig);
+void read_rig(const Entry& experiment, const mesh::MeshFile& mesh, models::TestRig& rig);
 
 }  // namespace mesofit::study

@@ -7,6 +7,8 @@
 #include <set>
 
 #include "core/files.hpp"
+#include "mesh/inp_file.hpp"
+#include "mesh/msh_file.hpp"
 #include "mesh/space.hpp"
 #include "models/mesh_model.hpp"
 #include "study/fe_parts.hpp"
@@ -21,7 +23,7 @@ namespace {
 using models::MeshSetup;
 
 /// Puts the nodes that are on the axis but for rounding right there.
-void fit_to_analysis(mesh::MshFile& file, models::Body body, const Entry& analysis) {
+void fit_to_analysis(mesh::MeshFile& file, models::Body body, const Entry& analysis) {
   if ((file.dimension() == 3) != (body == models::Body::spatial)) {
     analysis.refuse(fmt::format("{} is a mesh of {}", file.file, file.dimension() == 3 ? "volumes" : "surfaces"),
                     file.dimension() == 3
@@ -38,14 +40,25 @@ void fit_to_analysis(mesh::MshFile& file, models::Body body, const Entry& analys
   }
 }
 
-[[noreturn]] void refuse_bare_cell(const mesh::MshFile& file, int cell, const Entry& regions) {
+/// Of the groups that have the first cell without a material, it names the largest that has only such cells: the
+/// element sets of Abaqus also mark loads and supports.
+[[noreturn]] void refuse_bare_cell(const mesh::MeshFile& file, std::span<const Entry* const> owners,
+                                   const Entry& regions) {
+  const auto cell = std::ranges::find(owners, nullptr) - owners.begin();
+  std::pair<std::ptrdiff_t, std::string> best;
   for (const auto& [name, group] : file.groups) {
-    if (std::ranges::count(group.cells, cell) > 0) {
-      regions.refuse(fmt::format("the group \"{}\" has no material", name), "give it one");
+    const auto bare = std::ranges::count(group.cells, nullptr, [&](int other) { return owners[other]; });
+    const std::ptrdiff_t rank = bare == std::ssize(group.cells) ? 1 + bare : 1;
+    if (std::ranges::count(group.cells, cell) > 0 && rank > best.first) {
+      best = {rank, name};
     }
   }
-  regions.refuse(fmt::format("element {} of {} is in no physical group", file.cells[cell].tag, file.file),
-                 "put every surface into one, and save the mesh again");
+  if (best.first > 0) {
+    regions.refuse(fmt::format("the group \"{}\" has no material", best.second), "give it one");
+  }
+  regions.refuse(
+      fmt::format("element {} of {} is in no {}", file.label(file.cells[cell]), file.file, file.word_for_group()),
+      "put every element into one, and save the mesh again");
 }
 
 Recipe<MeshSetup> read_mesh_setup(const Entry& experiment, const LoadingReading& loading,
@@ -108,7 +121,7 @@ Recipe<BeamSize> read_beam_size(const Entry& table, const Recipe<MeshSetup>& rec
 
 }  // namespace
 
-mesh::Mesh mesh_of_regions(const mesh::MshFile& file, const Entry& regions) {
+mesh::Mesh mesh_of_regions(const mesh::MeshFile& file, const Entry& regions) {
   mesh::Mesh mesh{.nodes = file.nodes};
   const std::vector<Entry> named = regions.members();
   std::vector<const Entry*> owners(file.cells.size());
@@ -125,8 +138,8 @@ mesh::Mesh mesh_of_regions(const mesh::MshFile& file, const Entry& regions) {
         owners[cell] = &region;
         std::ranges::copy(file.cells[cell].nodes, std::back_inserter(nodes_by_type[file.cells[cell].type]));
       } else if (owners[cell]->text() != region.text()) {
-        region.refuse(fmt::format("element {} is also in \"{}\", which has another material", file.cells[cell].tag,
-                                  owners[cell]->name()),
+        region.refuse(fmt::format("element {} is also in \"{}\", which has another material",
+                                  file.label(file.cells[cell]), owners[cell]->name()),
                       "name groups that do not overlap");
       }
     }
@@ -134,13 +147,13 @@ mesh::Mesh mesh_of_regions(const mesh::MshFile& file, const Entry& regions) {
       mesh.regions.push_back({region.name(), type, std::move(nodes)});
     }
   }
-  if (const auto bare = std::ranges::find(owners, nullptr); bare != owners.end()) {
-    refuse_bare_cell(file, static_cast<int>(bare - owners.begin()), regions);
+  if (std::ranges::count(owners, nullptr) > 0) {
+    refuse_bare_cell(file, owners, regions);
   }
   return mesh;
 }
 
-models::FieldPlan plan_around(const mesh::MshFile& file) {
+models::FieldPlan plan_around(const mesh::MeshFile& file) {
   models::FieldPlan plan;
   for (int axis = 0; axis < file.dimension(); ++axis) {
     const auto [low, high] =
@@ -151,17 +164,24 @@ models::FieldPlan plan_around(const mesh::MshFile& file) {
   return plan;
 }
 
-mesh::MshFile read_mesh_file(const Entry& table, Scope& scope, std::string& digest,
-                             std::vector<std::string> more_keys) {
+mesh::MeshFile read_mesh_file(const Entry& table, Scope& scope, std::string& digest,
+                              std::vector<std::string> more_keys) {
   more_keys.insert(more_keys.begin(), {"file", "scale"});
   table.allow(more_keys);
   const Entry name = table.at("file");
-  const std::string content = read_input_file(name.path(), name.where());
-  scope.files().push_back(name.path());
-  digest = digest_of(content);
-
-  mesh::MshFile file = mesh::parse_msh(content, name.path().string());
+  digest.clear();
+  const auto read = [&](const std::filesystem::path& path, const Location& named_at) {
+    std::string content = read_input_file(path, named_at);
+    scope.files().push_back(path);
+    digest += (digest.empty() ? "" : " ") + digest_of(content);
+    return content;
+  };
+  const std::string content = read(name.path(), name.where());
+  const std::string path = name.path().string();
+  mesh::MeshFile file =
+      mesh::is_inp(content, path) ? mesh::parse_inp(content, path, read) : mesh::parse_msh(content, path);
   mesh::prepare_cells(file);
+  scope.notices().insert(scope.notices().end(), file.notices.begin(), file.notices.end());
   if (const auto scale = table.find("scale")) {
     const double factor = scale->positive_number();
     for (mesh::Point& node : file.nodes) {
@@ -180,7 +200,7 @@ ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Sco
   }
   experiment.allow(keys);
   std::string digest;
-  mesh::MshFile file = read_mesh_file(experiment.at(scope.mesh_key()), scope, digest);
+  mesh::MeshFile file = read_mesh_file(experiment.at(scope.mesh_key()), scope, digest);
   fit_to_analysis(file, analysis.body, experiment.at("analysis"));
   models::TestRig rig{.problem = {.mesh = mesh_of_regions(file, experiment.at("regions")),
                                   .is_axisymmetric = analysis.body == models::Body::axisymmetric},

@@ -71,14 +71,14 @@ mesh::Mesh read_sheet_mesh(const Entry& experiment, Scope& scope) {
   if (const auto region = experiment.find("band")) {
     region->refuse("the mesh's file gives the band already", "leave out one of the two");
   }
-  const mesh::MshFile file = read_mesh_file(table, scope, scope.settings()["mesh.file"]);
+  const mesh::MeshFile file = read_mesh_file(table, scope, scope.settings()["mesh.file"]);
   if (file.dimension() != 2 || file.cells.size() > most_sheet_cells) {
     table.at("file").refuse(
         fmt::format("this is a mesh of {} {}", file.cells.size(), file.dimension() == 2 ? "surfaces" : "volumes"),
         fmt::format("mesh the filmed part in the plane, with {} elements at most", most_sheet_cells));
   }
   std::map<mesh::CellType, std::vector<int>> nodes_by_type;
-  for (const mesh::MshFile::Cell& cell : file.cells) {
+  for (const mesh::MeshFile::Cell& cell : file.cells) {
     std::ranges::copy(cell.nodes, std::back_inserter(nodes_by_type[cell.type]));
   }
   mesh::Mesh mesh{.nodes = file.nodes};

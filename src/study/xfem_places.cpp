@@ -17,8 +17,8 @@ namespace {
 
 using xfem::Vec;
 
-void straighten(mesh::MshFile& file) {
-  for (const mesh::MshFile::Cell& cell : file.cells) {
+void straighten(mesh::MeshFile& file) {
+  for (const mesh::MeshFile::Cell& cell : file.cells) {
     const mesh::CellType linear = mesh::linear_type(cell.type);
     for (int node = mesh::corners_per_cell(cell.type); node < std::ssize(cell.nodes); ++node) {
       const mesh::ShapeValues shape = mesh::shape_at(linear, mesh::reference_node(cell.type, node));
@@ -28,9 +28,9 @@ void straighten(mesh::MshFile& file) {
 }
 
 /// Each node, moved a trace into a cell that has it. So the two lips of a slit stay apart.
-std::vector<Vec> places_within_cells(const mesh::MshFile& file) {
+std::vector<Vec> places_within_cells(const mesh::MeshFile& file) {
   std::vector<Vec> places(file.nodes.size(), Vec::Zero());
-  for (const mesh::MshFile::Cell& cell : file.cells) {
+  for (const mesh::MeshFile::Cell& cell : file.cells) {
     const mesh::Point middle =
         mesh::CellMap(file.nodes, cell.type, cell.nodes, mesh::shape_at(cell.type, mesh::reference_centre(cell.type)))
             .position;
@@ -122,7 +122,7 @@ void check_notch(const Entry& entry, const xfem::Layout& layout, std::size_t num
 
 XfemSpecimen read_own_xfem_specimen(const Entry& experiment, Scope& scope) {
   std::string digest;
-  mesh::MshFile file = read_mesh_file(experiment.at(scope.mesh_key()), scope, digest, {"refine"});
+  mesh::MeshFile file = read_mesh_file(experiment.at(scope.mesh_key()), scope, digest, {"refine"});
   scope.settings()["mesh.content"] = digest;
   if (file.dimension() != 2) {
     experiment.at(scope.mesh_key()).refuse("this is a mesh of volumes", "mesh the specimen in the plane");

@@ -26,10 +26,12 @@ Reader reader_among(std::span<char*> words) {
   const std::map<std::string, Reader> readers{{"checkpoint", try_checkpoint},
                                               {"field_table", try_field_table},
                                               {"image", try_image},
+                                              {"inp", try_inp},
                                               {"journal", try_journal},
                                               {"lab_text", try_lab_text},
                                               {"learned_material", try_learned_material},
                                               {"msh", try_msh},
+                                              {"ods", try_ods},
                                               {"study", try_study},
                                               {"workbook", try_workbook}};
   std::string names;

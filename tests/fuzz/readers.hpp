@@ -11,10 +11,12 @@ namespace mesofit::fuzz {
 void try_checkpoint(std::string_view bytes);
 void try_field_table(std::string_view bytes);
 void try_image(std::string_view bytes);
+void try_inp(std::string_view bytes);
 void try_journal(std::string_view bytes);
 void try_lab_text(std::string_view bytes);
 void try_learned_material(std::string_view bytes);
 void try_msh(std::string_view bytes);
+void try_ods(std::string_view bytes);
 void try_study(std::string_view bytes);
 void try_workbook(std::string_view bytes);
 

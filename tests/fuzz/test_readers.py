@@ -13,6 +13,8 @@ import openpyxl
 import pytest
 from support import meshes
 from support.images import shifted
+from support.workbooks import ods_content, ods_row
+from system import test_abaqus_mesh
 from system.test_images import WRITERS
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -65,6 +67,13 @@ def workbooks(_):
     return [file.getvalue(), b"\0".join(parts + sheets)]
 
 
+def ods_files(_):
+    time = ('office:value-type="time" office:time-value="PT00H01M02.5S"', "01:02")
+    share = ('office:value-type="percentage" office:value="0.01"', "1 %")
+    rows = ods_row("Time [s]", "Strain [%]", "Load") + ods_row(time, share, 1.5, repeats=2) + ods_row(1, 2, "3 kN")
+    return [ods_content({"Notes": ods_row("Smith"), "Beam": rows}).encode()]
+
+
 def journals(_):
     whole = [path.read_bytes() for path in sorted(STORED.glob("*/samples.journal"))]
     return whole + [record[8:] for journal in whole for record in journal.split(b"\nREC")[1:]]
@@ -98,6 +107,13 @@ def msh_files(folder):
     return seeds
 
 
+def inp_files(_):
+    blocks = [test_abaqus_mesh.block(kind, (1, 1, 1)) for kind in test_abaqus_mesh.ELEMENTS]
+    texts = [block + "*Surface, name=S\nBody, S2\n1,\n*Nset, nset=N, generate\n1, 9, 2\n" for block in blocks]
+    texts += [test_abaqus_mesh.two_instances(blocks[3]), "*System\n1, 2, 3\n*Include, input=a\n\0" + blocks[0]]
+    return [text.encode() for text in texts]
+
+
 def checkpoints(_):
     state = struct.pack("=qqdqqdqdqq1siq3i", 1, 1, 0.5, 1, 1, 0.5, 1, 0.5, 1, 1, b"a", 0, 3, 0, 1, 2)
     return [state, *(path.read_bytes() for path in STORED.rglob("*.rank-*"))]
@@ -113,11 +129,13 @@ def learned_materials(_):
 READERS = {
     "study": (studies, ["src/study/*.cpp", "src/materials/*.cpp"]),
     "lab_text": (lab_texts, ["src/labdata/*.cpp"]),
-    "workbook": (workbooks, ["src/labdata/workbook.cpp"]),
+    "workbook": (workbooks, ["src/labdata/workbook.cpp", "src/labdata/number_format.cpp"]),
+    "ods": (ods_files, ["src/labdata/ods_workbook.cpp"]),
     "journal": (journals, ["src/store/journal.cpp"]),
     "image": (images, ["src/fullfield/image_file.cpp"]),
     "field_table": (field_tables, ["src/fullfield/field_file.cpp", "src/labdata/units.cpp"]),
     "msh": (msh_files, ["src/mesh/msh_file.cpp"]),
+    "inp": (inp_files, ["src/mesh/inp_*.cpp"]),
     "checkpoint": (checkpoints, ["src/fem/checkpoint.cpp"]),
     "learned_material": (learned_materials, ["src/materials/learned_file.cpp"]),
 }

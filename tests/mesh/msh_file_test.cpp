@@ -74,8 +74,8 @@ $Elements
 $EndElements
 )";
 
-MshFile prepared(std::string_view content) {
-  MshFile file = parse_msh(content, "a.msh");
+MeshFile prepared(std::string_view content) {
+  MeshFile file = parse_msh(content, "a.msh");
   prepare_cells(file);
   return file;
 }
@@ -92,7 +92,7 @@ std::string complaint_with(std::string_view before, std::string_view after) {
 
 TEST(MshFile, BothFormatsKeepTheFacesOfASlitApart) {
   for (const std::string_view content : {slit_in_format_2, slit_in_format_4}) {
-    const MshFile file = prepared(content);
+    const MeshFile file = prepared(content);
     EXPECT_EQ(file.nodes.size(), 7);
     EXPECT_THAT(file.groups.at("body").cells, testing::ElementsAre(0, 1));
     EXPECT_EQ(mean_over(file, file.groups.at("lower edge")), (NodeWeights{{0, 0.5}, {1, 0.5}}));
@@ -119,8 +119,8 @@ RC_GTEST_PROP(MshFile, ADamagedFileGivesSoundCellsOrAnErrorThatNamesIt, (Seed se
                       scraps[random.index(static_cast<int>(scraps.size()))]);
     }
     try {
-      const MshFile file = prepared(content);
-      for (const MshFile::Cell& cell : file.cells) {
+      const MeshFile file = prepared(content);
+      for (const MeshFile::Cell& cell : file.cells) {
         RC_ASSERT(std::ssize(cell.nodes) == nodes_per_cell(cell.type));
         RC_ASSERT(std::ranges::max(cell.nodes) < std::ssize(file.nodes));
       }

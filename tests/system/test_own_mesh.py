@@ -1,6 +1,7 @@
 """Users' meshes and the damage laws, against closed forms."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -46,6 +47,35 @@ def test_each_kind_of_cell_carries_a_uniform_stress_though_distorted(mesofit, ki
     out = mesofit.run("simulate", bar_study(mesofit, mesh, *edits, body=ELASTIC + ".25"))
     last = {name: float(value) for name, value in out.table("bar")[-1].items()}
     assert last == pytest.approx({"displacement": 0.01, "opening": 1e-3, "sideways": 1.25e-4, "force": 30}, rel=1e-4)
+
+
+def with_elements(mesh, change):
+    """`change` takes the words of each element's line, and gives those of none, one or several."""
+    top, rest = mesh.split("$Elements\n")
+    lines = [" ".join(words) for line in rest.splitlines()[1:-1] for words in change(line.split())]
+    return "\n".join([top + "$Elements", str(len(lines)), *lines, "$EndElements\n"])
+
+
+def test_cells_may_run_either_way_round_and_nodes_may_be_parametric(mesofit):
+    def turned(words):
+        return [words[:5] + words[:4:-1] if int(words[0]) % 3 == 0 else words]
+
+    top, nodes, rest = re.split(r"\$(?:End)?Nodes\n", with_elements(bar("quadrilateral4", 100, 5, 5, 2), turned))
+    count, *lines = nodes.splitlines()
+    lines = [line + (" 0 1", " 1 1 0.5", " 2 1 0.5 0.5")[i % 3] for i, line in enumerate(lines)]
+    mesh = "\n".join([top + "$ParametricNodes", count, *lines, "$EndParametricNodes", rest])
+    assert curve(mesofit.run("simulate", bar_study(mesofit, mesh)))[1][-1] == pytest.approx(30)
+
+
+def test_a_doubled_cell_is_refused_with_its_place_until_one_is_deleted(mesofit):
+    def doubled(words):
+        return [words, ["99", *words[1:5], *words[6:], words[5]]] if words[0] == "5" else [words]
+
+    mesh = with_elements(bar("quadrilateral4", 100, 5, 5, 1), doubled)
+    error = mesofit("check", bar_study(mesofit, mesh), status=2).stderr
+    assert re.search(r"bar.msh:\d+: elements 5 and 99 near \([23]\d, .*are doubled.*delete one of them", error)
+    mesh = with_elements(mesh, lambda words: [] if words[0] == "5" else [words])
+    assert curve(mesofit.run("simulate", bar_study(mesofit, mesh)))[1][-1] == pytest.approx(30)
 
 
 @pytest.mark.parametrize("damage", ["dt", "alpha"])
