@@ -107,7 +107,7 @@ bool has_witness(const fs::path& out, const std::string& name, const nlohmann::j
   if (name.ends_with(".h5")) {
     return has_form_of_output(out, stem == "samples" ? "samples.csv" : stem + ".xdmf");
   }
-  if (!name.ends_with(".csv") || !is_table_of_channels(opening_of(out / name))) {
+  if (!name.ends_with(".csv") || name.ends_with(".bands.csv") || !is_table_of_channels(opening_of(out / name))) {
     return true;
   }
   const bool shows_runs = command == "simulate" || command == "identify" || command == "fit";

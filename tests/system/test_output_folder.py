@@ -189,12 +189,13 @@ def test_kills_at_random_moments_leave_a_folder_that_goes_on_and_has_its_earlier
 def test_a_folder_of_the_first_release_goes_on_and_loses_nothing(mesofit):
     shutil.copytree(STORED / "unlisted-1", mesofit.folder, dirs_exist_ok=True)
     put(mesofit.folder / "out/notes.csv", "x,y\n0,1\n")
+    put(mesofit.folder / "out/line.bands.csv", "curve,x,mean,std,q05,q25,q50,q75,q95\n1,0,2,1,0.5,1,2,3,3.5\n")
     before = contents(mesofit.folder / "out")
     out = mesofit.run("sample", "study.toml", "--jobs", 1)
     assert out.result["simulations"]["run"] == 0
     # Nothing tells whose the materials are, since the last report is of `simulate`.
     assert "no result of this command: materials.toml." in out.result["notices"][-1]
-    assert not {"posterior.csv", "line.csv"} & set(contents(out.folder))
+    assert not {"posterior.csv", "line.csv", "line.bands.csv"} & set(contents(out.folder))
 
     mesofit.run("fit", "study.toml", "--jobs", 1, "--budget", 20)
     assert (out.folder / "notes.csv").exists()
