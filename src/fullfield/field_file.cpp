@@ -242,7 +242,8 @@ FieldFile read_field_file(const std::filesystem::path& path, const FieldFileOpti
   }
   const Column* numbers = columns.find("frame", {"frame"});
   if (numbers != nullptr && numbers->defect) {
-    throw InputError(*numbers->defect);
+    throw InputError(numbers->defect->where(), numbers->defect->cause(),
+                     "give the point its frame's number, or delete the row");
   }
   std::map<double, FieldFrame> frames;
   // Such as the size of each point's own displacement.

@@ -50,7 +50,16 @@ std::vector<char> decimal_marks(const Layout& layout) {
   return marks;
 }
 
-InputError cell_error(std::string_view cell, char decimal_mark, const Location& where) {
+/// What is known of a cell that has no number.
+struct BadCell {
+  std::string_view text;
+  char decimal_mark;
+  bool is_in_workbook;
+  const Location& where;
+};
+
+InputError cell_error(const BadCell& bad) {
+  const auto& [cell, decimal_mark, is_in_workbook, where] = bad;
   if (cell.empty()) {
     return {where, "the value is missing", "fill it in, or delete the row"};
   }
@@ -66,16 +75,20 @@ InputError cell_error(std::string_view cell, char decimal_mark, const Location& 
     return {where, fmt::format("the mark in \"{}\" may be a decimal mark or separate thousands", cell),
             R"(say which is the decimal mark, with decimal = "." or "," (--decimal))"};
   }
-  return {where, fmt::format("\"{:.40}\" is not a finite number", cell),
-          is_missing_value(cell)
-              ? R"(correct it, delete the row, or leave such rows out with missing = "skip" (--missing skip))"
-              : "correct it, delete the row, or start the line with #"};
+  const std::string cause = fmt::format("\"{:.40}\" is not a finite number", cell);
+  if (is_missing_value(cell)) {
+    return {where, cause,
+            R"(correct it, delete the row, or leave such rows out with missing = "skip" (--missing skip))"};
+  }
+  return {where, cause,
+          is_in_workbook ? "correct it, or delete the row" : "correct it, delete the row, or start the line with #"};
 }
 
-void note_defect(std::string_view cell, char decimal_mark, const Location& where, Column& column) {
+void note_defect(const BadCell& bad, Column& column) {
+  const std::string_view cell = bad.text;
   const auto note = [&](std::optional<InputError>& defect) {
     if (!defect) {
-      defect = cell_error(cell, decimal_mark, where);
+      defect = cell_error(bad);
     }
   };
   note(column.defect);
@@ -111,7 +124,7 @@ void read_numbers(const Layout& layout, std::optional<char> given_mark, Table& t
       column.is_text = column.is_text && !value;
       if (!value) {
         places[index].line = row->line;
-        note_defect(row->cell(index), marks[index], places[index], column);
+        note_defect({row->cell(index), marks[index], !layout.sheet->name.empty(), places[index]}, column);
       }
     }
   }
@@ -155,15 +168,15 @@ void apply_formats(const Layout& layout, std::size_t index, Column& column) {
   const auto is_percent = [](const auto& cell) { return cell.second->kind == CellFormat::Kind::percent; };
   const auto numbers = std::ranges::count_if(column.values, [](double value) { return !std::isnan(value); });
   const std::optional<Unit> unit = find_unit(column.unit);
-  const bool is_in_percent = unit && unit->base == "1" && unit->factor == 0.01;
-  if (is_in_percent && numbers > 0 && std::ranges::count_if(formatted, is_percent) == numbers) {
+  const bool is_of_ratios = unit && unit->base == "1";
+  if (is_of_ratios && numbers > 0 && std::ranges::count_if(formatted, is_percent) == numbers) {
     column.unit = "-";
     return;
   }
   const double first_day = formatted.empty() ? 0 : std::floor(*formatted[0].first);
   for (const auto& [value, format] : formatted) {
     if (format->kind == CellFormat::Kind::percent) {
-      *value *= is_in_percent ? 100 : 1;
+      *value /= is_of_ratios ? unit->factor : 1;
     } else if (format->kind == CellFormat::Kind::plain) {
       column.unit = format->unit.empty() ? column.unit : std::string(format->unit);
       *value /= column.unit.empty() ? 1 : format->divisor;

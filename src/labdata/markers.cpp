@@ -1,6 +1,7 @@
 #include "labdata/markers.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 
@@ -14,19 +15,21 @@ bool is_whole_power_of_ten(double value) {
 /// If loggers use this number as a marker: by how many of the column's largest steps it must stand off.
 std::optional<double> least_jump_to(double value) {
   constexpr double usual = 5;
-  // A round positive number may end a geometric series, such as one of numbers of cycles.
+  // Measurements come upon 99.9 more often, and a round positive number may end a geometric series.
+  constexpr double for_few_nines = 30;
   constexpr double for_round_numbers = 100;
   const double size = std::abs(value);
-  if (!(size >= 999)) {
+  if (!(size >= 99)) {
     return std::nullopt;
   }
-  if (size >= 1e30 || size == 32767 || value == -32768 || size == 2147483647 || value == -2147483648.0) {
+  constexpr std::array integer_limits{32767.0, 32768.0, 65535.0, 2147483647.0, 2147483648.0, 4294967295.0};
+  if (size >= 1e30 || std::ranges::count(integer_limits, size) > 0) {
     return usual;
   }
-  // -999, 9999 and 9999.99
+  // -999, 9999 and 99.99
   const double whole = std::floor(size);
-  if (is_whole_power_of_ten(whole + 1) && (size == whole || size - whole > 0.89) && (value < 0 || size >= 9999)) {
-    return usual;
+  if (std::fmod(whole, 100) == 99 && is_whole_power_of_ten(whole + 1) && (size == whole || size - whole > 0.89)) {
+    return value <= -999 || size >= 9999 ? usual : for_few_nines;
   }
   if (size >= 1e6 && size == whole && is_whole_power_of_ten(size)) {
     return value < 0 ? usual : for_round_numbers;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <chrono>
 #include <optional>
 
 #include "core/error.hpp"
@@ -64,6 +65,24 @@ std::optional<double> days_of_duration(std::string_view text) {
   return sign * days;
 }
 
+/// `2026-03-02T09:15:00.5`. Nothing for a date without a time.
+std::optional<double> days_of_moment(std::string_view text) {
+  if (text.size() < 19 || text[10] != 'T') {
+    return std::nullopt;
+  }
+  const auto part = [text](std::size_t begin, std::size_t length) {
+    return as_number<unsigned>(text.substr(begin, length)).value_or(0);
+  };
+  const std::chrono::year_month_day date{std::chrono::year(static_cast<int>(part(0, 4))),
+                                         std::chrono::month(part(5, 2)), std::chrono::day(part(8, 2))};
+  const auto time =
+      days_of_duration(fmt::format("PT{}H{}M{}S", text.substr(11, 2), text.substr(14, 2), text.substr(17)));
+  if (!date.ok() || !time) {
+    return std::nullopt;
+  }
+  return std::chrono::sys_days(date).time_since_epoch().count() + *time;
+}
+
 class OdsReader {
  public:
   OdsReader(const ZipArchive& archive, std::deque<std::string>& texts) : archive_(archive), texts_(texts) {}
@@ -85,8 +104,9 @@ class OdsReader {
   }
 
  private:
-  /// A few bytes can ask for any number of copies, which take memory unless they are empty.
-  static constexpr std::size_t most_copied_cells = 10'000'000;
+  /// A few bytes can ask for any number of copies, which take memory unless they are empty. Measurements repeat too,
+  /// but not in such numbers.
+  [[nodiscard]] std::size_t most_copies() const { return 200'000 + 100 * written_; }
 
   [[nodiscard]] int repeats_of(const pugi::xml_node& node, std::string_view name, int most) const {
     const std::string_view written = attribute_of(node, name);
@@ -102,6 +122,9 @@ class OdsReader {
     const auto days = type == "time" ? days_of_duration(attribute_of(cell, "time-value")) : std::nullopt;
     if (days) {
       return {texts_.emplace_back(fmt::format("{}", *days)), {.kind = CellFormat::Kind::duration}};
+    }
+    if (const auto moment = type == "date" ? days_of_moment(attribute_of(cell, "date-value")) : std::nullopt) {
+      return {texts_.emplace_back(fmt::format("{}", *moment)), {.kind = CellFormat::Kind::time_of_day}};
     }
     const std::string shown = shown_text(cell);
     const bool is_error = shown.starts_with("Err:") || (shown.starts_with('#') && !shown.starts_with("##"));
@@ -136,13 +159,13 @@ class OdsReader {
         }
       }
       column = end;
+      ++written_;
     }
     cells_ += row.cells.size();
     copied_ += row.cells.size() * (repeats - 1);
     refuse_empty_expanse(cells_, filled_, {archive_.file(), line});
-    if (copied_ > most_copied_cells) {
-      throw InputError({archive_.file(), line},
-                       fmt::format("more than {} cells are copies of others", most_copied_cells),
+    if (copied_ > most_copies()) {
+      throw InputError({archive_.file(), line}, fmt::format("more than {} cells are copies of others", most_copies()),
                        "delete what has been filled in beyond the table, or save the table as CSV");
     }
     for (row.line = line; !row.cells.empty() && row.line < line + repeats; ++row.line) {
@@ -158,6 +181,7 @@ class OdsReader {
   /// In all sheets so far.
   std::size_t cells_ = 0;
   std::size_t filled_ = 0;
+  std::size_t written_ = 0;
   std::size_t copied_ = 0;
 };
 

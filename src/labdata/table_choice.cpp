@@ -81,9 +81,29 @@ std::vector<Layout> all_tables(std::span<const Sheet> sheets, std::span<const st
   return tables;
 }
 
-/// Whether a short table is a block of the record, and not its peaks: then a column that runs one way in the longest
-/// block, as a clock does, runs on through it from the block before to the one after.
-bool carries_on(std::span<const Layout* const> blocks, std::size_t place, const Layout& longest) {
+/// A column that runs one way, and the sign of that way.
+using ClockColumn = std::pair<std::size_t, double>;
+
+bool runs_with(const ClockColumn& clock, std::span<const Row* const> rows) {
+  return std::ranges::is_sorted(rows, {},
+                                [&](const Row* row) { return clock.second * rough_value(*row, clock.first); });
+}
+
+std::vector<ClockColumn> clocks_of(const Layout& table) {
+  std::vector<ClockColumn> clocks;
+  for (std::size_t column = 0; column < table.headings.size(); ++column) {
+    const double travel = rough_value(*table.rows.back(), column) - rough_value(*table.rows.front(), column);
+    if (const ClockColumn clock{column, std::copysign(1, travel)};
+        std::abs(travel) > 0 && runs_with(clock, table.rows)) {
+      clocks.push_back(clock);
+    }
+  }
+  return clocks;
+}
+
+/// Whether a short table is a block of the record, and not its peaks: then one of the record's clocks runs on through
+/// it, from the block before to the one after.
+bool carries_on(std::span<const Layout* const> blocks, std::size_t place, std::span<const ClockColumn> clocks) {
   std::vector<const Row*> rows = blocks[place]->rows;
   if (place > 0) {
     rows.insert(rows.begin(), blocks[place - 1]->rows.back());
@@ -91,18 +111,8 @@ bool carries_on(std::span<const Layout* const> blocks, std::size_t place, const 
   if (place + 1 < blocks.size()) {
     rows.push_back(blocks[place + 1]->rows.front());
   }
-  bool has_clock = false;
-  for (std::size_t column = 0; column < longest.headings.size(); ++column) {
-    const double travel = rough_value(*longest.rows.back(), column) - rough_value(*longest.rows.front(), column);
-    const auto along = [&](const Row* row) { return travel * rough_value(*row, column); };
-    if (std::abs(travel) > 0 && std::ranges::is_sorted(longest.rows, {}, along)) {
-      if (std::ranges::is_sorted(rows, {}, along)) {
-        return true;
-      }
-      has_clock = true;
-    }
-  }
-  return !has_clock;
+  return clocks.empty() ||
+         std::ranges::any_of(clocks, [&](const ClockColumn& clock) { return runs_with(clock, rows); });
 }
 
 /// One table for each header of a sheet, whatever stands between its blocks.
@@ -117,10 +127,11 @@ std::vector<Layout> joined_by_header(const std::vector<Layout>& tables) {
   std::vector<Layout> joined;
   for (const std::vector<const Layout*>& blocks : groups) {
     const Layout& longest = *std::ranges::max(blocks, {}, [](const Layout* block) { return block->rows.size(); });
+    const std::vector<ClockColumn> clocks = clocks_of(longest);
     joined.push_back(*blocks[0]);
     joined.back().rows.clear();
     for (std::size_t place = 0; place < blocks.size(); ++place) {
-      if (!is_summary_beside(*blocks[place], longest) || carries_on(blocks, place, longest)) {
+      if (!is_summary_beside(*blocks[place], longest) || carries_on(blocks, place, clocks)) {
         std::ranges::copy(blocks[place]->rows, std::back_inserter(joined.back().rows));
       }
     }

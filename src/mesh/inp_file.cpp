@@ -106,7 +106,7 @@ class InpMeshMaker {
 
   MeshFile make(const InpDeck& deck) && {
     add_groups();
-    note_what_carries_no_load(deck);
+    note_what_is_not_read(deck);
     std::vector<std::array<int, 2>> pairs;
     for (const InpCard& card : deck.cards()) {
       for (const InpLine& line : card.keyword == "tie" ? std::span(card.data) : std::span<const InpLine>()) {
@@ -193,8 +193,8 @@ class InpMeshMaker {
     }
   }
 
-  /// Elements of a lower dimension only name places, and of all constraints only ties are read.
-  void note_what_carries_no_load(const InpDeck& deck) {
+  /// Elements of a lower dimension only name places, all have one thickness, and of all constraints only ties are read.
+  void note_what_is_not_read(const InpDeck& deck) {
     for (const auto& [material, elements] : model_.sections) {
       const auto lower = std::ranges::find_if(elements, [&](int element) { return cell_of_element_[element] < 0; });
       if (lower != elements.end()) {
@@ -202,6 +202,12 @@ class InpMeshMaker {
             "{}: element {} and its like are bars, beams or shells with a section. They carry no load here.",
             mesh_.where(elements_[*lower]).text(), mesh_.label(elements_[*lower])));
       }
+    }
+    if (mesh_.dimension() == 2 && model_.thicknesses.size() > 1) {
+      const auto& [largest, where] = *model_.thicknesses.rbegin();
+      mesh_.notices.push_back(
+          fmt::format("{}: the sections are from {:g} to {:g} thick, but the study's one thickness holds for all.",
+                      where.text(), model_.thicknesses.begin()->first, largest));
     }
     std::set<std::string> noted;
     for (const InpCard& card : deck.cards()) {

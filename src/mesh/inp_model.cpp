@@ -196,6 +196,12 @@ void InpModel::add_surface(const InpCard& card) {
 void InpModel::add_section(const InpCard& card) {
   const std::set<int>& elements = set_named(card.at("elset"), card.line).elements;
   sections[card.find("material")].insert(elements.begin(), elements.end());
+  if (!elements.empty() && dimension_of(mesh.cells[*elements.begin()].type) == 2 && !card.data.empty()) {
+    const std::vector<std::string_view> fields = card.data[0].fields();
+    if (const auto thickness = fields.empty() ? std::nullopt : as_number<double>(fields[0]); thickness > 0.0) {
+      thicknesses.emplace(*thickness, card.data[0].where());
+    }
+  }
 }
 
 InpSet& InpModel::own_set(const std::string& name) {

@@ -48,6 +48,8 @@ class InpModel {
   std::vector<InpScope> scopes;
   /// By the name of their material, the elements that have a section.
   std::map<std::string, std::set<int>> sections;
+  /// Each thickness that a section gives to plane elements, and where.
+  std::map<double, Location> thicknesses;
 
  private:
   enum class Member { node, element };

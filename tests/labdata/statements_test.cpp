@@ -185,7 +185,8 @@ TEST(Header, WordsGoToTheColumnThatTheyStandOver) {
 }
 
 TEST(Marker, OverflowsAreLeftOutAndNamed) {
-  for (const std::string_view marker : {"-1000000", "-1,000000E+06", "-9999", "99999,9", "9,9E+37", "-32768"}) {
+  for (const std::string_view marker :
+       {"-1000000", "-1,000000E+06", "-9999", "-99,9", "999", "99999,9", "9,9E+37", "-32768"}) {
     const MeasuredCurve curve = stated_curve(fmt::format("w;F [kN]\n0;0\n1;2,5\n2;{0}\n3;{0}\n4;3\n5;1\n", marker));
     EXPECT_EQ(curve.centre, (Curve{{0, 1, 4, 5}, {0, 2500, 3000, 1000}})) << marker;
     EXPECT_THAT(curve.notices, Contains(HasSubstr("marks an overflow or an invalid value, in lines 4, 5")));

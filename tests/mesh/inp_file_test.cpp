@@ -139,6 +139,8 @@ TEST(InpFile, FaultsAreNamedWithTheirLine) {
 }
 
 TEST(InpFile, WhatBearsOnTheStiffnessButIsNotReadGetsANotice) {
+  EXPECT_THAT(strips_with("Mortar\n,", "Mortar\n50.,\n*Solid Section, elset=Body\n100.").notices,
+              ElementsAre(HasSubstr("the sections are from 50 to 100 thick")));
   EXPECT_THAT(strips_with("*End Assembly", "*Equation\n2\nTip, 1, 1., A.3, 1, -1.").notices,
               ElementsAre(HasSubstr("a.inp:37: *Equation is not read")));
   EXPECT_THAT(

@@ -59,6 +59,12 @@ def test_a_matrix_of_one_quantity_is_refused_with_the_export_that_can_be_read(me
     assert read_field(mesofit, top)[0] == GOOD
 
 
+def test_a_point_without_its_frame_is_refused_until_it_is_deleted(mesofit):
+    (mesofit.folder / "f.csv").write_text("x,y,u,v,frame\n1,2,0,0,1\n2,2,0,0,NaN\n")
+    assert mesofit("read", "--field", "f.csv", status=2).stderr.endswith("its frame's number, or delete the row\n")
+    assert read_field(mesofit, "x,y,u,v,frame", ",1")[0] == GOOD
+
+
 def test_points_that_dice_has_lost_do_not_bias_a_fit(mesofit):
     rows = [DICE + ",SIGMA"]
     for x, y in np.ndindex(5, 6):

@@ -234,6 +234,42 @@ def test_a_field_that_cannot_be_compared_is_refused(mesofit, prism):
         assert "study.toml:" in error
 
 
+TIMED = f"record = {{ time = [0, 40], force = [0, {FORCES[-1]}] }}"
+TIMES = "times = { first = 10, interval = 10 }"
+
+
+@pytest.mark.parametrize(
+    ("advice", "faulty", "remedied"),
+    [
+        ("align = { origin = [X, Y] }", [RECORD, "align.origin = [300, 0]"], [RECORD, "align.origin = [0, 0]"]),
+        ("a column of time and times = { first", ["record.force = [0, 12000]"], [TIMED, TIMES]),
+        ("time = ..., force = ...", [RECORD, TIMES], [TIMED, TIMES]),
+        ("or { first = ..., interval = ... }", [TIMED, "times = [10, 20]"], [TIMED, TIMES]),
+        (
+            "leave such frames out with frames",
+            ["record = { time = [0, 30], force = [0, 9000] }", TIMES],
+            ["record = { time = [0, 30], force = [0, 9000] }", TIMES, "frames = { from = 1, to = 3 }"],
+        ),
+        (
+            "record = { displacement = [...] }",
+            [f"record.force = {FORCES.tolist()}", 'match = "displacement"'],
+            [RECORD, 'match = "displacement"'],
+        ),
+        (
+            'columns = { force = "Load" }',
+            ['record.file = "r.csv"'],
+            ['record = { file = "r.csv", columns = { force = "Cell" } }'],
+        ),
+        ("give all of x, y, u and v", [RECORD, "columns.x = 2"], [RECORD, "columns = { x = 2, y = 3, u = 4, v = 5 }"]),
+    ],
+)
+def test_the_remedy_that_an_error_advises_lets_the_model_meet_the_data(mesofit, prism, advice, faulty, remedied):
+    (mesofit.folder / "r.csv").write_text("Image,Cell\n" + "".join(f"{n},{force}\n" for n, force in enumerate(FORCES)))
+    assert advice in mesofit("check", prism(*faulty, record=""), status=2).stderr
+    frames = 3 if "to = 3" in remedied[-1] else 4
+    assert_model_meets_data(mesofit, prism(*remedied, record=""), frames=frames)
+
+
 def test_a_column_of_each_points_displacement_is_not_the_machines(mesofit, prism):
     rows = np.loadtxt(mesofit.folder / "f.csv", delimiter=",", skiprows=1)
     more = np.c_[rows, np.hypot(rows[:, 3], rows[:, 4]), FORCES[rows[:, 0].astype(int) - 1]]

@@ -164,3 +164,24 @@ def test_a_fault_is_named_before_the_solve(mesofit, before, after, message):
     study = bar_study(mesofit, bar("triangle3", 100, 5, 3, 1), (before, after))
     assert message in mesofit("simulate", study, "--out", "out", status=2).stderr
     assert not (mesofit.folder / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("before", "faulty", "advice", "remedied"),
+    [
+        ('fix = ["y"] }', 'fix = ["x"] }', "fix another group or direction", 'fix = ["x", "y"] }'),
+        (', middle = "body"', "", "give it one", ', middle = "middle"'),
+        ("to = [55, 2]", "to = [55, 9]", "give a point of the specimen", "to = [55, 5]"),
+        (
+            "from = [45, 2], to = [55, 2]",
+            'from = "right", to = [100, 2.5]',
+            'such as direction = "x"',
+            'from = "right", to = [100, 2.5], direction = "x"',
+        ),
+        ("from = [45, 2]", "at = [1, 1], from = [45, 2]", "give at, or from and to", "from = [45, 2]"),
+    ],
+)
+def test_the_remedy_that_an_error_advises_gives_the_bars_stiffness(mesofit, before, faulty, advice, remedied):
+    mesh = bar("triangle3", 100, 5, 3, 1)
+    assert advice in mesofit("check", bar_study(mesofit, mesh, (before, faulty)), status=2).stderr
+    assert curve(mesofit.run("simulate", bar_study(mesofit, mesh, (before, remedied))))[1][-1] == pytest.approx(30)

@@ -46,6 +46,10 @@ def test_a_workbook_reads_like_text(mesofit):
     assert 'lines 5 to 6 of the sheet "Beam 2"' in mesofit("read", "a.xlsx", status=2).stderr
     assert numbers(mesofit("read", "a.xlsx", "--sheet", "beam 2"))[:, 0].tolist() == [0.001, 0.002]
 
+    sheet["C6"] = "broken"
+    book.save(mesofit.folder / "a.xlsx")
+    assert mesofit("read", "a.xlsx", "--sheet", 2, "--x", 2, "--y", 3, status=2).stderr.endswith("or delete the row\n")
+
     (mesofit.folder / "cut.xlsx").write_bytes((mesofit.folder / "a.xlsx").read_bytes()[:2000])
     assert "no workbook" in mesofit("read", "cut.xlsx", status=2).stderr
 
@@ -90,6 +94,11 @@ def test_a_workbook_of_libreoffice_reads_like_text(mesofit):
     rows = f"<table:table-header-rows>{header}</table:table-header-rows>" + ods_row(None, time, share, 1.25, repeats=2)
     write_ods(mesofit.folder / "a.ods", {"Notes": ods_row("Smith"), "Beam": ods_row(repeats=3) + rows})
     assert mesofit("read", "a.ods").stdout == "Time [s],Strain [-],Load [N]\n" + 2 * "62.5,0.002,1250\n"
+
+    dates = ["2024-02-29T23:59:59", "2024-03-01T00:00:01.5"]
+    rows = "".join(ods_row(None, (f'office:value-type="date" office:date-value="{date}"', ""), 1, 2) for date in dates)
+    write_ods(mesofit.folder / "a.ods", {"Beam": header + rows})
+    assert numbers(mesofit("read", "a.ods"))[:, 0].tolist() == [86399, 86401.5]
 
     write_ods(mesofit.folder / "a.ods", {"Beam": header + ods_row(None, 1, 2, 3, repeats=50_000_000)})
     assert "are copies of others" in mesofit("read", "a.ods", status=2).stderr
