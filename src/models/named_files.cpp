@@ -99,7 +99,7 @@ class PathFinder {
       if (word.use == WordUse::assignment) {
         variables[text.substr(0, text.find('='))] = text.substr(text.find('=') + 1);
       } else if (is_relative && !working_folder.empty() && text.find(folder_mark) == std::string::npos &&
-                 exists(working_folder + '/' + text)) {
+                 exists(fmt::format("{}/{}", working_folder, text))) {
         text = fmt::format("{}/{}", working_folder, fs::path(text).lexically_normal().string());
       }
       if (word.use == WordUse::working_folder) {
