@@ -64,7 +64,7 @@ InputError cell_error(const BadCell& bad) {
     return {where, "the value is missing", "fill it in, or delete the row"};
   }
   if (proven_decimal_mark(cell)) {
-    return {where, fmt::format("\"{}\" has another decimal mark than the \"{}\" of its column", cell, decimal_mark),
+    return {where, fmt::format(R"("{}" has another decimal mark than the "{}" of its column)", cell, decimal_mark),
             "use points or commas throughout"};
   }
   if (is_number(cell) && std::ranges::count(cell, decimal_mark) > 1) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <vector>
 
 #include "core/text.hpp"
 #include "labdata/decoding.hpp"
@@ -25,25 +26,32 @@ std::string heading_without(std::string_view heading, std::size_t begin, std::si
   return std::string(trimmed(std::string(before).append(heading.substr(end))));
 }
 
-/// `kN per cell`, `x 25`
-bool has_part_of_a_unit(std::string_view words) {
-  const std::size_t after_times = words.find_first_not_of("xX* ");
-  if (after_times > 0 && after_times < words.size() && words[after_times] >= '0' && words[after_times] <= '9' &&
-      words.size() - after_times > 1) {
+std::vector<std::string_view> words_between(std::string_view text, std::string_view marks) {
+  std::vector<std::string_view> words;
+  for (std::size_t begin = text.find_first_not_of(marks); begin != std::string_view::npos;
+       begin = text.find_first_not_of(marks, begin + words.back().size())) {
+    words.push_back(text.substr(begin, text.find_first_of(marks, begin) - begin));
+  }
+  return words;
+}
+
+/// Whether these words say that the values are in something else than N, mm or MPa: `kN per cell`, `x25 N`.
+bool has_part_of_a_unit(std::string_view text) {
+  const std::size_t after_times = text.find_first_not_of("xX* ");
+  if (after_times > 0 && after_times < text.size() - 1 && text[after_times] >= '0' && text[after_times] <= '9') {
     return true;
   }
-  // With a number before it, as in `(50 kN cell)` and `(gauge of 100 mm)`, a unit describes the instrument.
+  // With a number before it, as in `(50 kN cell)` and `(gauge of 10 cm)`, a unit describes the instrument.
   bool follows_number = false;
-  for (std::size_t begin = 0; begin < words.size();) {
-    const std::string_view word = words.substr(begin, words.find_first_of(" ,;:/*-", begin) - begin);
+  for (const std::string_view word : words_between(text, " ,;:/*-")) {
+    const std::optional<Unit> unit = find_unit(word);
     // Chinese puts a multiple right before the word for a newton, a metre or a pascal.
-    const bool is_of_force = word == "N" || lower_case(word) == "newton";
-    const bool is_compound = word.ends_with("牛") || word.ends_with("米") || word.ends_with("帕");
-    if (!follows_number && (is_unmistakable_unit(word) || is_of_force || is_compound)) {
+    const bool is_multiple = lower_case(word).starts_with("thousand") || lower_case(word) == "kilo" ||
+                             word.ends_with("牛") || word.ends_with("米") || word.ends_with("帕");
+    if (!follows_number && (is_multiple || is_unmistakable_unit(word)) && !(unit && unit->factor == 1)) {
       return true;
     }
-    follows_number = word.empty() ? follows_number : word.find_first_not_of("0123456789.") == std::string_view::npos;
-    begin += word.size() + 1;
+    follows_number = word.find_first_not_of("0123456789.") == std::string_view::npos;
   }
   return false;
 }
@@ -69,11 +77,21 @@ std::string unit_meant(std::string_view word, std::string_view heading) {
   return word == "min" ? "minutes" : std::string(word);
 }
 
-/// What stands in brackets, without a lead such as `in` or `unit:`.
-std::string_view without_lead(std::string_view words) {
-  words = trimmed(words);
-  const std::string_view rest = trimmed(words.substr(words.starts_with("in ") ? 3 : words.find(':') + 1));
-  return rest != "1" && find_unit(rest) && !find_unit(words) ? rest : words;
+/// What stands in brackets; or of `in kN`, `unit: kN` and `left cell, kN` just the unit.
+std::string_view unit_among(std::string_view text) {
+  text = trimmed(text);
+  if (find_unit(text)) {
+    return text;
+  }
+  for (const std::string_view part : words_between(text.substr(text.starts_with("in ") ? 3 : 0), ",;:")) {
+    const std::string_view word = trimmed(part);
+    if (find_unit(word) &&
+        (is_unmistakable_unit(word) || text.starts_with("in ") || text.find(':') != std::string_view::npos) &&
+        word != "1") {
+      return word;
+    }
+  }
+  return text;
 }
 
 /// The last brackets that hold a known unit, or with `unknown` also one that is not.
@@ -87,14 +105,21 @@ std::optional<HeadingParts> split_at_brackets(std::string_view heading, bool unk
     if (close == std::string_view::npos) {
       continue;
     }
-    const std::string_view word = without_lead(heading.substr(open + 1, close - open - 1));
+    const std::string_view word = unit_among(heading.substr(open + 1, close - open - 1));
     const bool counts =
         unknown ? heading[open] == '[' || (heading[open] == '(' && may_be_unit(word)) : word != "1" && find_unit(word);
-    if (counts) {
+    // After `[mm]`, `(0.001 mm)` is the gauge's resolution.
+    const bool is_resolution = !unknown && parts && word.starts_with('0');
+    if (counts && !is_resolution) {
       parts = {heading_without(heading, open, close + 1), unit_meant(word, heading)};
     }
   }
   return parts;
+}
+
+/// No symbol has the digit 1, and every power of ten does.
+bool has_factor(std::string_view unit) {
+  return unit.find('1') != std::string_view::npos;
 }
 
 /// These are also the names of parameters and instruments: `mortar_Gf`, `dial meter`.
@@ -108,7 +133,10 @@ std::optional<HeadingParts> split_at_suffix(std::string_view heading) {
   for (auto at = heading.find_first_of(heading_joints, 1); at != std::string_view::npos;
        at = heading.find_first_of(heading_joints, at + 1)) {
     const std::string_view word = trimmed(heading.substr(at + 1));
-    const std::optional<Unit> unit = find_unit(word);
+    // A plain number is a part of the name, as in `Cell 1000 N` and `u_x100`.
+    const bool is_factor =
+        heading[at] == '/' || (heading[at] != '_' && word.find_first_of("x*^") != std::string_view::npos);
+    const std::optional<Unit> unit = has_factor(word) && !is_factor ? std::nullopt : find_unit(word);
     // `Strain x 1000` has been multiplied, or is to be: that factor is named, as a unit that is not known.
     if (unit && unit->base.empty()) {
       return HeadingParts{std::string(heading), unit->factor < 1 ? std::string(word) : std::string(heading)};
@@ -126,13 +154,12 @@ std::optional<HeadingParts> split_in_middle(std::string_view heading) {
     const std::size_t end = heading.find_first_of(" _", at + 1);
     const std::string_view word = heading.substr(at + 1, end - at - 1);
     const bool is_one_letter = word.size() <= 1 || word == "с" || word == "м";
-    const bool is_plain =
-        !is_one_letter && lower_case(word) != "in" && lower_case(word) != "lb" && !is_doubtful_suffix(word);
+    const bool is_plain = !is_one_letter && !has_factor(word) && lower_case(word) != "in" && lower_case(word) != "lb" &&
+                          !is_doubtful_suffix(word);
     const std::size_t bracket = heading.find_last_of("()", at);
     const bool is_of_a_range = bracket != std::string_view::npos && heading[bracket] == '(' && heading[at - 1] >= '0' &&
                                heading[at - 1] <= '9';
-    if (const auto unit = find_unit(word);
-        end != std::string_view::npos && is_plain && !is_of_a_range && unit && !unit->base.empty()) {
+    if (const auto unit = find_unit(word); end != std::string_view::npos && is_plain && !is_of_a_range && unit) {
       return HeadingParts{heading_without(heading, at, end), std::string(word)};
     }
     at = end;
@@ -145,14 +172,19 @@ std::optional<std::string> loosely_attached_unit(std::string_view heading) {
   for (std::size_t at = 0; at < heading.size(); ++at) {
     const std::string_view before = heading.substr(0, at);
     const std::string_view word = heading.substr(at);
+    if (at > 0 && has_factor(word)) {
+      continue;
+    }
     // The characters of Chinese and Japanese have three bytes, and no blanks between them.
     const bool follows_ideograph = at >= 3 && static_cast<unsigned char>(heading[at - 3]) >= 0xE3;
     const bool follows_joint = at > 0 && std::string_view(" _/,:-").find(heading[at - 1]) != std::string_view::npos;
     const bool is_announced = before.ends_with("/ ") || before.ends_with(", ") || before.ends_with(" in ");
-    if (is_announced && word != "1" && word != "min" && is_unit(word)) {
+    if (is_announced && word != "min" && is_unit(word)) {
       return std::string(word);
     }
-    if ((at == 0 || follows_joint || follows_ideograph) && is_unmistakable_unit(word)) {
+    // Alone, these are the crack's mouth and a load.
+    const bool is_alone = at == 0 && word != "CM" && lower_case(word) != "pa";
+    if ((is_alone || follows_joint || follows_ideograph) && is_unmistakable_unit(word)) {
       return std::string(word);
     }
     if (follows_joint && (word == "gf" || word == "tf")) {
@@ -163,21 +195,23 @@ std::optional<std::string> loosely_attached_unit(std::string_view heading) {
 }
 
 /// A factor may stand apart from its unit: `Load x10^-3 (N)`, `Load (kN) (x10)`.
-HeadingParts with_separate_factor(HeadingParts parts) {
+HeadingParts with_separate_factor(HeadingParts parts, std::string_view heading) {
   std::string name = parts.name;
   if (const std::size_t star = name.rfind('*'); star != std::string::npos) {
     name.insert(star, " ");
   }
   auto rest = split_at_brackets(name, false);
   rest = rest ? rest : split_at_suffix(name);
-  const auto is_factor = [](const HeadingParts& some) {
-    const std::optional<Unit> unit = find_unit(some.unit);
-    return unit ? unit->base.empty() : some.unit == some.name;
-  };
-  if (rest && is_factor(*rest) != is_factor(parts)) {
-    const bool is_rest_factor = is_factor(*rest);
-    return {rest->name,
-            fmt::format("{} {}", is_rest_factor ? rest->unit : parts.unit, is_rest_factor ? parts.unit : rest->unit)};
+  if (!rest) {
+    return parts;
+  }
+  const std::optional<Unit> own = find_unit(parts.unit);
+  const std::optional<Unit> other = find_unit(rest->unit);
+  if (!other) {
+    return {std::string(heading), std::string(heading)};
+  }
+  if (own && own->base.empty() != other->base.empty()) {
+    return {rest->name, own->base.empty() ? parts.unit + " " + rest->unit : rest->unit + " " + parts.unit};
   }
   return parts;
 }
@@ -195,7 +229,7 @@ HeadingParts split_heading(std::string_view heading) {
     return HeadingParts{parts.name == plain ? std::string(heading) : std::move(parts.name), std::move(parts.unit)};
   };
   if (const auto parts = split_at_brackets(plain, false)) {
-    return with_separate_factor(*parts);
+    return with_separate_factor(*parts, heading);
   }
   for (const auto& parts : {split_at_suffix(plain), split_in_middle(plain), split_at_brackets(plain, true)}) {
     if (parts) {
@@ -203,6 +237,13 @@ HeadingParts split_heading(std::string_view heading) {
     }
   }
   return {std::string(heading), loosely_attached_unit(plain).value_or("")};
+}
+
+bool mentions_unit(std::string_view heading) {
+  const std::string plain = in_plain_characters(heading);
+  const std::string_view bracketed = std::string_view(plain).substr(std::min(plain.find('('), plain.size()));
+  return std::ranges::any_of(words_between(bracketed, " ,;:/*-()0123456789"),
+                             [](std::string_view word) { return word == "N" || is_unmistakable_unit(word); });
 }
 
 std::string with_unit(std::string_view heading, std::string_view unit) {

@@ -17,6 +17,9 @@ struct HeadingParts {
 /// well be the name or a part of it, as in `kN` and `load_gf`, the name is the whole heading.
 [[nodiscard]] HeadingParts split_heading(std::string_view heading);
 
+/// Whether a unit stands among other words in round brackets, as in `Load (10 N)`.
+[[nodiscard]] bool mentions_unit(std::string_view heading);
+
 /// The heading with a unit that the file states elsewhere.
 [[nodiscard]] std::string with_unit(std::string_view heading, std::string_view unit);
 

@@ -65,7 +65,10 @@ std::vector<std::size_t> rows_with_markers(std::span<const double> values, std::
                                  after == ordinary.begin() ? HUGE_VAL : jump_from(*(after - 1)));
     // A column that steps from one constant to another is a setting, such as a pressure in Pa.
     const bool is_setting = largest_step == 0 && (values[row] > 0 || suspects.size() >= ordinary.size());
-    if (jump > least_jump_to(values[row]).value_or(0) * largest_step && !is_setting) {
+    // A column that ends with a high value has no jump back, and may just rise steeply.
+    const double ratio = least_jump_to(values[row]).value_or(0);
+    const bool is_high_end = values[row] > 0 && (after == ordinary.end() || after == ordinary.begin());
+    if (jump > (is_high_end ? ratio * ratio : ratio) * largest_step && !is_setting) {
       marked.push_back(row);
     }
   }

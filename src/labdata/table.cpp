@@ -260,6 +260,11 @@ double Table::conversion_of(const Column& column, const std::string& channel, co
   const StatedUnit stated = unit_of(*this, column, channel, wanted);
   if (stated.symbol.empty()) {
     note_unplaced_units(*this, wanted, notices);
+    if (!scale && mentions_unit(column.heading)) {
+      notices.push_back(fmt::format(
+          "The brackets of \"{}\" in {} were not taken for its unit. If they are, give the factor with the key scale.",
+          column.heading, file));
+    }
     return scale.value_or(1);
   }
   const std::optional<Unit> unit = find_unit(stated.symbol);

@@ -150,7 +150,7 @@ std::optional<double> written_factor(std::string_view text) {
 /// Only a power of ten counts: `(50 kN)` is a load cell's range, and no factor.
 std::optional<double> power_of_ten(std::string_view text) {
   const std::optional<double> factor = written_factor(trimmed(text));
-  const bool is_power = factor > 0.0 && std::abs(std::remainder(std::log10(*factor), 1)) < 1e-12;
+  const bool is_power = factor > 0.0 && factor != 1.0 && std::abs(std::remainder(std::log10(*factor), 1)) < 1e-12;
   return is_power ? factor : std::nullopt;
 }
 
@@ -159,19 +159,25 @@ std::optional<Unit> unit_with_factor(std::string_view text) {
   constexpr std::string_view times = "xX*";
   const bool has_times = times.find(text[0]) != std::string_view::npos;
   text = trimmed(text.substr(has_times ? 1 : 0));
-  // Without a sign of multiplication, a whole number other than 1000 is a range, as in `100 kN`.
-  const auto is_meant = [&](std::string_view written, double factor) {
-    return has_times || written.find_first_not_of("0123456789 ") != std::string_view::npos || factor == 1000;
+  // Without a sign of multiplication, `10-2` and `E-1` are labels of specimens, and `100 N` and `1000 kN` are ranges.
+  const auto is_meant = [&](std::string_view written, double factor, const Unit& unit) {
+    const bool is_whole = written.find_first_not_of("0123456789 ") == std::string_view::npos;
+    return has_times || !is_whole || (factor == 1000 && unit.factor < 10);
   };
-  if (const auto factor = power_of_ten(text); factor && (has_times || (*factor < 1 && !text.starts_with('0')))) {
-    return Unit{"", *factor};
+  if (const auto factor = power_of_ten(text)) {
+    const bool is_power =
+        text.find('^') != std::string_view::npos || lower_case(text).starts_with("1e") || text.ends_with("-6");
+    if (has_times || (*factor < 1 && is_power)) {
+      return Unit{"", *factor};
+    }
   }
   for (std::size_t at = 1; at < text.size(); ++at) {
     const std::string_view before = trimmed(text.substr(0, at));
     const bool is_times = times.find(text[at]) != std::string_view::npos;
     const std::string_view after = trimmed(text.substr(is_times ? at + 1 : at));
-    if (const auto factor = power_of_ten(before); factor && is_meant(before, *factor)) {
-      if (const auto unit = unit_without_factor(after); unit && after != "1" && after != "-") {
+    if (const auto factor = power_of_ten(before)) {
+      if (const auto unit = unit_without_factor(after);
+          unit && after != "1" && after != "-" && is_meant(before, *factor, *unit)) {
         return Unit{unit->base, *factor * unit->factor};
       }
     } else if (const auto unit = is_times ? unit_without_factor(before) : std::nullopt) {

@@ -60,6 +60,9 @@ TEST(StatedUnit, KilonewtonsAreFoundWhereverAndHoweverTheyAreWritten) {
            "位移(单位：毫米);载荷(单位：kN)",
            "w {mm};F <kN>",
            "w:mm;F:kN",
+           "w;Cell 1000 kN",
+           "w;F (left cell, kN)",
+           "w;F/10^3 N",
            "w (in mm);F (in kN)",
            "w (mm);F (x1000 N)",
            "w (mm);F [×10³ N]",
@@ -98,12 +101,18 @@ TEST(StatedUnit, OneThatIsOfSomethingElseIsNotApplied) {
            "Name;Width\nUnit;cm\n1;5\n\nw;F",
            "Force unit: kN\nw [mm];F [N]",
            "w;F (50 kN cell)",
+           "w (LVDT, mm);F (left, N)",
+           "w [mm] (0.001 mm);F 1000 N",
+           "w_x100;F (10-2)",
+           "CM;Load E-1",
        }) {
     EXPECT_EQ(stated_curve(fmt::format("{}\n{}", top, four_rows)).centre, (Curve{{0, 0.5, 1, 1.5}, {0, 2.5, 3.5, 1}}))
         << top;
   }
   EXPECT_THAT(stated_curve(fmt::format("Specimen length in cm\nw;F\n{}", four_rows)).notices,
               Contains(HasSubstr("it is not clear for which column")));
+  EXPECT_THAT(stated_curve(fmt::format("w;F (10 N)\n{}", four_rows)).notices,
+              Contains(HasSubstr("were not taken for its unit")));
   EXPECT_THAT(stated_curve(fmt::format("Scale factor: 250\nw;F\n{}", four_rows)).notices,
               Contains(HasSubstr("states a factor. The values are taken to include it")));
 }
@@ -198,6 +207,7 @@ TEST(Marker, OverflowsAreLeftOutAndNamed) {
 TEST(Marker, ACurveMayPassThroughSuchANumber) {
   EXPECT_THAT(rows_with_markers(std::vector{0.0, -4e5, -8e5, -1e6, -1.2e6, -9e5}, {}), IsEmpty());
   EXPECT_THAT(rows_with_markers(std::vector{1e1, 1e2, 1e3, 1e4, 1e5, 1e6}, {}), IsEmpty());
+  EXPECT_THAT(rows_with_markers(std::vector{1e3, 2e3, 5e3, 1e6}, {}), IsEmpty());
 }
 
 RC_GTEST_PROP(Marker, AllThatAreStrewnIntoASmoothCurveAreFoundAndNoOtherRow, (Seed seed)) {

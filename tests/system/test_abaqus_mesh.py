@@ -83,8 +83,8 @@ def test_nodes_and_faces_are_numbered_as_calculix_has_them(mesofit, kind, faces)
     for face in range(1, faces + 1):
         cards = block(kind) + f"*Surface, name=Pressed\n{element}, S{face}\n"
         job = cards + "*Material, name=M\n*Elastic\n30000, 0.2\n*Solid Section, elset=Body, material=M\n*Boundary\n"
-        job += f"nodes, 1, 3\n*Step\n*Static\n*Dload\n{element}, P{face}, 1\n"
-        job = job.replace("*Boundary\nnodes, 1, 3", "*Boundary\nX0, 1, 3") + "*Node Print, nset=nodes\nRF\n*End Step\n"
+        job += f"X0, 1, 3\n*Step\n*Static\n*Dload\n{element}, P{face}, 1\n"
+        job += "*Node Print, nset=nodes\nRF\n*End Step\n"
         (mesofit.folder / "job.inp").write_text(job)
         subprocess.run(["ccx", "job"], cwd=mesofit.folder, capture_output=True, check=True)
         forces = np.loadtxt(mesofit.folder / "job.dat", skiprows=2)
