@@ -118,13 +118,20 @@ inline Problem softening_bar() {
           .is_random = false};
 }
 
-/// Each specimen's E, ft and G differ from the parameters by lognormal factors of 3 %, 5 % and 10 %, times `spread`.
+/// Each of E, ft and G is in proportion to its coordinate plus its offset.
+inline const Eigen::Array3d bar_offsets(0.5, 1, 1);
+inline const Eigen::Array3d bar_spreads(0.03, 0.05, 0.1);
+
+/// The coordinates of one specimen, whose E, ft and G differ from the parameters by lognormal factors with these
+/// scores.
+inline Eigen::VectorXd specimen_of_bar(const Eigen::VectorXd& point, const Eigen::Array3d& scores, double spread = 1) {
+  return (point.array() + bar_offsets) * (spread * bar_spreads * scores).exp() - bar_offsets;
+}
+
+/// Its specimens scatter by 3 %, 5 % and 10 %, times `spread`.
 inline Problem scattering_bar(double spread = 1) {
   const auto simulate = [spread](const Eigen::VectorXd& point, Random& random) {
-    const Eigen::Array3d offsets(0.5, 1, 1);
-    const Eigen::Array3d factors =
-        (spread * Eigen::Array3d(0.03, 0.05, 0.1) * normal_table(3, 1, random).array()).exp();
-    return bar_curve((point.array() + offsets) * factors - offsets);
+    return bar_curve(specimen_of_bar(point, normal_table(3, 1, random), spread));
   };
   return {.dimensions = 3, .simulate = simulate, .noise = softening_bar().noise};
 }
