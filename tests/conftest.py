@@ -76,7 +76,7 @@ class Mesofit:
             text=True,
             check=False,
         )
-        assert done.returncode == status, done.stdout + done.stderr
+        assert status is None or done.returncode == status, done.stdout + done.stderr
         return done
 
     def run(self, command, study, *words, out="out", **options):

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "fem/breaking.hpp"
 #include "fem/camera.hpp"
 #include "fem/checkpoint.hpp"
 #include "fem/probes.hpp"
@@ -66,6 +67,23 @@ std::string last_steps(const SimulationSummary& summary, const Effort& effort) {
   return text;
 }
 
+/// The pieces move on as rigid bodies, so every reading grows in proportion to the control.
+void finish_broken(std::span<const double> targets, std::size_t probes, SimulationSummary& summary) {
+  summary.broken_at = summary.control.back();
+  const std::size_t last = summary.control.size() - 1;
+  for (const double control : rows_after_break(summary.control[last], targets)) {
+    const double factor = control / summary.control[last];
+    summary.control.push_back(control);
+    summary.force.push_back(0);
+    for (std::vector<double>& gauge : summary.gauges) {
+      gauge.push_back(factor * gauge[last]);
+    }
+    for (std::size_t probe = 0; probe < probes; ++probe) {
+      summary.probes.push_back(factor * summary.probes[last * probes + probe]);
+    }
+  }
+}
+
 }  // namespace
 
 SimulationSummary simulate(const Problem& problem, const Loading& loading, MPI_Comm team,
@@ -113,16 +131,29 @@ SimulationSummary simulate(const Problem& problem, const Loading& loading, MPI_C
       throw SimulationFailure(fmt::format("time ran out when the loading was at {:.4g}", stepper.control()));
     }
   } catch (SimulationFailure& failure) {
-    failure.log = last_steps(summary, stepper.effort());
-    if (!is_ending && dynamic_cast<MachineFailure*>(&failure) == nullptr) {
+    const bool is_machines = dynamic_cast<MachineFailure*>(&failure) != nullptr;
+    if (!is_ending && !is_machines) {
       checkpointer.discard();
     }
-    throw;
+    if (!is_ending && !is_machines &&
+        has_broken(summary.control, summary.force, stepper.is_guided() && legs_begun == 1)) {
+      finish_broken(std::span(loading.targets).subspan(legs_begun - 1), summary.probes.size() / summary.force.size(),
+                    summary);
+    } else {
+      failure.log = last_steps(summary, stepper.effort());
+      if (!options.returns_failure || is_machines || stepper.effort().steps == 0) {
+        throw;
+      }
+      summary.failure = failure;
+    }
+    stepper.drop_attempts();
   }
   summary.snapshots = camera.finish(photographer.take(stepper));
   summary.effort = stepper.effort();
   summary.strays = strays_in(stepper);
-  checkpointer.discard();
+  if (!summary.failure) {
+    checkpointer.discard();
+  }
   return summary;
 }
 

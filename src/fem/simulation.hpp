@@ -32,6 +32,8 @@ struct SimulationOptions {
   int snapshots = 0;
   SolverKind solver = SolverKind::automatic;
   Checkpoints checkpoints;
+  /// Whether a failure after the first step is returned with all that was computed up to it, and not thrown.
+  bool returns_failure = false;
 
   [[nodiscard]] bool is_over() const {
     return (deadline && std::chrono::steady_clock::now() > *deadline) || (abandon != nullptr && *abandon);
@@ -55,6 +57,10 @@ struct SimulationSummary {
   /// The steps that a checkpoint has saved it.
   int resumed_steps = 0;
   materials::Strays strays;
+  /// The control at which the specimen fell apart, if it did. The rows beyond it have no force.
+  std::optional<double> broken_at;
+  /// Only with SimulationOptions::returns_failure.
+  std::optional<SimulationFailure> failure;
 };
 
 /// Runs a test from start to end. Collective. Throws SimulationFailure.

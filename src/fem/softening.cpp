@@ -4,7 +4,32 @@
 #include <limits>
 #include <numeric>
 
+#include "materials/secant_damage.hpp"
+
 namespace mesofit::fem {
+namespace {
+
+/// The one kappa by which a cell of a local law softens: the mean of its points'.
+///
+/// Damage releases the energy E e^2 / 2 at the equivalent strain e, so it is really the root mean square of e that
+/// makes a cell dissipate Gf. That matters in quadratic tetrahedra, whose strain in a crack is so uneven that they
+/// would take a quarter too much. There kappa is e less a threshold, and mean(e^2) = mean(e)^2 + variance(e).
+Lanes kappa_of_cell(const Region& region, int batch, std::span<const Lanes> of_points) {
+  const auto points = static_cast<double>(of_points.size());
+  const Lanes mean = std::accumulate(of_points.begin(), of_points.end(), Lanes(0)) / points;
+  if (region.type != mesh::CellType::tetrahedron10 ||
+      dynamic_cast<const materials::SecantDamage*>(region.law.get()) == nullptr) {
+    return mean;
+  }
+  Lanes variance = 0;
+  for (const Lanes& kappa : of_points) {
+    variance += (kappa - mean) * (kappa - mean) / points;
+  }
+  const Lanes threshold = region.constants_of(batch * region.points_per_cell)[materials::SecantDamage::threshold];
+  return sqrt((mean + threshold) * (mean + threshold) + variance) - threshold;
+}
+
+}  // namespace
 
 Softening::Softening(const Part& part, const std::vector<int>& members, std::vector<Region>& regions) {
   std::size_t points = 0;
@@ -80,7 +105,7 @@ void Softening::Member::average_in_cells(const Vector& local_displacements) {
   const int points = region->points_per_cell;
   for (int batch = 0; batch < region->batches; ++batch) {
     Lanes* kappa = &new_kappa_hat[batch * points];
-    std::fill_n(kappa, points, std::accumulate(kappa, kappa + points, Lanes(0)) / points);
+    std::fill_n(kappa, points, kappa_of_cell(*region, batch, {kappa, static_cast<std::size_t>(points)}));
     const LaneMask begins = (*kappa > 0) & (kappa_hat[batch * points] < std::numeric_limits<double>::min());
     if (begins.any()) {
       band_width[batch] =
@@ -130,6 +155,13 @@ double Softening::gap() const {
     }
   }
   return largest.largest();
+}
+
+bool Softening::is_secant_and_intact() const {
+  return std::ranges::all_of(members_, [](const Member& member) {
+    return member.region->is_secant &&
+           std::ranges::none_of(member.region->integrity, [](const Lanes& integrity) { return (integrity < 1).any(); });
+  });
 }
 
 void Softening::hold_measured() {

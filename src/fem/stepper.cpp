@@ -202,9 +202,18 @@ double Stepper::error_of_trial(double length, double ratio) {
     bend = std::max(bend, std::abs(trial_.control - now_.control - ratio * last_change_.control) / leg_);
   }
   trial_jumps_ = (is_implicit_ ? bend : gap) > error_of_a_jump;
-  const double allowed_gap =
-      part_.dimension() == 2 ? gap_tolerance : gap_tolerance_in_space * allowance_for(part_, length / leg_);
-  return std::max(gap / allowed_gap, bend / bend_tolerance) / options_.accuracy;
+  return std::max(gap / allowed_gap(length), bend / bend_tolerance) / options_.accuracy;
+}
+
+// In an even body a whole section begins to soften in one step. A secant law's gap is then the error of the peak, and
+// the wide tolerance would let that reach 6 %.
+double Stepper::allowed_gap(double length) const {
+  if (part_.dimension() == 2) {
+    return gap_tolerance;
+  }
+  const bool is_before_onset =
+      part_.largest(std::ranges::all_of(softening_, &Softening::is_secant_and_intact) ? 0 : 1) == 0;
+  return is_before_onset ? gap_tolerance : gap_tolerance_in_space * allowance_for(part_, length / leg_);
 }
 
 // The forces that the step's softening has taken away are a gauge for the strains where energy is dissipated, each

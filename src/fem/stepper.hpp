@@ -46,6 +46,9 @@ class Stepper {
   /// Takes one step of the leg; false once it has arrived. Collective. Throws SimulationFailure.
   bool advance();
 
+  /// Forgets the attempts since the last step, so that its stresses can be read after a failure.
+  void drop_attempts() { extrapolate(0); }
+
   /// These two are all that the next step depends on. Reading is collective.
   void carry(Archive& archive);
   [[nodiscard]] Crawl& crawl() { return crawl_; }
@@ -54,6 +57,7 @@ class Stepper {
   [[nodiscard]] double control() const { return now_.control; }
   [[nodiscard]] double force() const { return now_.force; }
   [[nodiscard]] double largest_force() const { return largest_force_; }
+  [[nodiscard]] bool is_guided() const { return is_guided_; }
   [[nodiscard]] const Vector& displacements() const { return now_.displacements; }
 
   [[nodiscard]] const Part& part() const { return part_; }
@@ -73,6 +77,7 @@ class Stepper {
   [[nodiscard]] double attempt(double length, bool is_shortest);
   [[nodiscard]] bool solve_guided(double& ratio, Demand demand);
   [[nodiscard]] double error_of_trial(double length, double ratio);
+  [[nodiscard]] double allowed_gap(double length) const;
   void extrapolate(double ratio);
   void follow_dissipation();
   void accept();

@@ -18,6 +18,9 @@ struct LawSettings {
   std::map<std::string, double> numbers;
   std::map<std::string, std::string> words;
   std::shared_ptr<const LearnedMaterial> learned;
+  /// Whether a crack is a band that its elastic neighbours keep from contracting in both directions along it. So it is
+  /// in finite elements in plane strain, axisymmetry and 3D.
+  bool is_band_held = false;
 
   [[nodiscard]] double number_or(const std::string& key, double otherwise) const;
   [[nodiscard]] std::vector<double> numbers_or_zero(const std::vector<std::string>& keys) const;
@@ -61,6 +64,8 @@ struct LawType {
   bool is_learned = false;
   std::vector<Number> numbers;
   std::vector<Choice> choices;
+  /// The numbers that make the material stronger in tension, and no stiffer, when they grow together.
+  std::vector<std::string> strength_keys;
   /// Checks what involves several keys. May be null.
   std::optional<Objection> (*check_together)(const LawSettings&) = nullptr;
   /// Needs settings that passed `check`, with every choice made.

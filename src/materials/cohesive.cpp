@@ -68,6 +68,11 @@ class Cohesive final : public Law {
   bool is_for_interfaces() const override { return true; }
   void respond(const PointBlock& block) const override { respond_cohesively(block, analysis()); }
 
+  std::optional<Resistance> resistance() const override {
+    return Resistance{.tensile_strength = cohesive_strength(constants_),
+                      .fracture_energy = cohesive_energy(constants_)};
+  }
+
   void soften(const Lanes* values, const Lanes& /*band_width*/, const Lanes& kappa, Lanes& integrity) const override {
     const CohesiveConstants constants(values);
     integrity = exp(-constants.strength * kappa / constants.fracture_energy);

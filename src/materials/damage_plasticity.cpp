@@ -192,6 +192,14 @@ class DamagePlasticity final : public Law {
     integrity = exp(-kappa / max(strain - 0.5 * strength / constants[constant::youngs_modulus], 0.05 * strain));
   }
 
+  std::optional<Resistance> resistance() const override {
+    const double fc = constants_[constant::compressive_strength];
+    return Resistance{.tensile_strength = constants_[constant::tensile_strength],
+                      .compressive_strength = surfaces_.drucker_prager ? std::optional(fc) : std::nullopt,
+                      .fracture_energy = constants_[constant::fracture_energy],
+                      .is_plastic = true};
+  }
+
   double largest_element() const override {
     const double strength = constants_[constant::tensile_strength];
     const double characteristic_length =
@@ -254,6 +262,7 @@ LawType damage_plasticity_law() {
   return {.name = "damage-plasticity",
           .numbers = numbers,
           .choices = {{"yield", {"rankine+drucker-prager", "rankine", "drucker-prager"}}},
+          .strength_keys = {"ft", "fc", "fc2"},
           .check_together = check_damage_plasticity,
           .make = [](const LawSettings& settings, Analysis analysis) -> std::unique_ptr<Law> {
             return std::make_unique<DamagePlasticity>(settings, analysis);

@@ -34,6 +34,41 @@ double onset_strain(const LawSettings& settings) {
   return settings.numbers.at("ft") / settings.numbers.at("E");
 }
 
+/// The energy that a thin band dissipates, over that of a bar in uniaxial stress.
+///
+/// Its neighbours keep the band from contracting, so it is in uniaxial strain e. The effective stress is then M E e
+/// across it, and L E e in each held direction. With the equivalent strain q e, the work of any damage is M / q^2 times
+/// the bar's.
+double energy_of_held_band(double nu, bool is_plane_stress, EquivalentStrain kind) {
+  const double lateral = is_plane_stress ? nu / (1 - nu * nu) : nu / ((1 + nu) * (1 - 2 * nu));
+  const double across = is_plane_stress ? 1 / (1 - nu * nu) : lateral + 1 / (1 + nu);
+  if (kind == EquivalentStrain::mazars) {
+    return across;
+  }
+  const double held_directions = kind == EquivalentStrain::rankine || nu < 0 ? 0 : (is_plane_stress ? 1 : 2);
+  return across / (across * across + held_directions * lateral * lateral);
+}
+
+EquivalentStrain equivalent_strain_of(const LawSettings& settings) {
+  const std::string& word = settings.words.at("equivalent_strain");
+  if (word == "rankine") {
+    return EquivalentStrain::rankine;
+  }
+  return word == "mazars" ? EquivalentStrain::mazars : EquivalentStrain::rounded_rankine;
+}
+
+/// The area under the law's own curve, for which a crack in elements takes the same work as in plane stress. For
+/// nu = 0.2 that is 0.92 Gf, where a band that is held in two directions would take 0.80 Gf.
+double uniaxial_energy(const LawSettings& settings) {
+  const double energy = settings.number_or("Gf", 0);
+  if (!settings.is_band_held) {
+    return energy;
+  }
+  const double nu = settings.numbers.at("nu");
+  const EquivalentStrain kind = equivalent_strain_of(settings);
+  return energy * energy_of_held_band(nu, true, kind) / energy_of_held_band(nu, false, kind);
+}
+
 /// Zero for a crack band, whose ef differs from element to element.
 double softening_strain(const LawSettings& settings) {
   const auto& numbers = settings.numbers;
@@ -43,18 +78,14 @@ double softening_strain(const LawSettings& settings) {
   const double onset = onset_strain(settings);
   double strain = onset;
   for (int iteration = 0; iteration < 12; ++iteration) {
-    strain =
-        numbers.at("Gf") / (numbers.at("ft") * numbers.at("radius") * dissipating_width(strain / onset)) + onset / 2;
+    strain = uniaxial_energy(settings) / (numbers.at("ft") * numbers.at("radius") * dissipating_width(strain / onset)) +
+             onset / 2;
   }
   return strain;
 }
 
 SecantDamage::Form isotropic_form(const LawSettings& settings, Analysis analysis) {
-  const std::string& word = settings.words.at("equivalent_strain");
-  SecantDamage::Form form{.analysis = analysis,
-                          .equivalent_strain = word == "rankine"  ? EquivalentStrain::rankine
-                                               : word == "mazars" ? EquivalentStrain::mazars
-                                                                  : EquivalentStrain::rounded_rankine};
+  SecantDamage::Form form{.analysis = analysis, .equivalent_strain = equivalent_strain_of(settings)};
   if (settings.numbers.contains("radius")) {
     form.averaging = {settings.numbers.at("radius")};
   }
@@ -65,10 +96,11 @@ class IsotropicDamage final : public SecantDamage {
  public:
   IsotropicDamage(const LawSettings& settings, Analysis analysis)
       : SecantDamage({settings.numbers.at("E"), settings.numbers.at("nu"), onset_strain(settings),
-                      softening_strain(settings), settings.number_or("Gf", 0) / settings.numbers.at("ft")},
+                      softening_strain(settings), uniaxial_energy(settings) / settings.numbers.at("ft")},
                      isotropic_form(settings, analysis)),
         is_local_(!settings.numbers.contains("radius")),
-        has_crack_band_(softening_strain(settings) == 0) {}
+        has_crack_band_(is_local_ && !settings.numbers.contains("ef")),
+        fracture_energy_(settings.number_or("Gf", 0)) {}
 
   void soften(const Lanes* constants, const Lanes& band_width, const Lanes& kappa, Lanes& integrity) const override {
     const Lanes& onset = constants[threshold];
@@ -81,6 +113,14 @@ class IsotropicDamage final : public SecantDamage {
     const Lanes in_band = constants[opening] / band_width;
     const Lanes decay = has_crack_band_ ? max(in_band - 0.5 * onset, 0.05 * in_band) : constants[ef] - onset;
     integrity = onset / (onset + excess) * exp(-excess / decay);
+  }
+
+  std::optional<Resistance> resistance() const override {
+    Resistance resistance = SecantDamage::resistance().value_or(Resistance());
+    if (fracture_energy_ > 0) {
+      resistance.fracture_energy = fracture_energy_;
+    }
+    return resistance;
   }
 
   double largest_element() const override {
@@ -98,6 +138,8 @@ class IsotropicDamage final : public SecantDamage {
 
   bool is_local_;
   bool has_crack_band_;
+  /// 0 where ef is given.
+  double fracture_energy_;
 };
 
 std::optional<Objection> check_isotropic_damage(const LawSettings& settings) {
@@ -133,6 +175,7 @@ LawType isotropic_damage_law() {
   return {.name = "isotropic-damage",
           .numbers = numbers,
           .choices = {{"equivalent_strain", {"rounded-rankine", "rankine", "mazars"}}},
+          .strength_keys = {"ft"},
           .check_together = check_isotropic_damage,
           .make = [](const LawSettings& settings, Analysis analysis) -> std::unique_ptr<Law> {
             return std::make_unique<IsotropicDamage>(settings, analysis);

@@ -53,6 +53,22 @@ struct Averaging {
   }
 };
 
+/// How a law fails, as far as the checks of a test need to know. Strengths are uniaxial, in MPa, and rough where the
+/// law has no such constant.
+struct Resistance {
+  double tensile_strength = 0;
+  /// None if the law never fails in uniaxial compression.
+  std::optional<double> compressive_strength;
+  /// In N/mm, if one crack is meant to dissipate a given energy.
+  std::optional<double> fracture_energy;
+  /// Whether the stress falls again beyond the tensile strength.
+  bool softens = true;
+  /// Whether it is a law for concrete or rock, and not for a metal.
+  bool is_brittle = true;
+  /// Whether it yields by plastic flow, in which linear triangles and tetrahedra lock.
+  bool is_plastic = false;
+};
+
 /// A material law at a point, split so that a solver may treat softening explicitly.
 ///
 /// `respond` is the part that stays implicit: at fixed integrity, the stress is the gradient of a convex potential.
@@ -97,6 +113,9 @@ class Law {
   }
 
   [[nodiscard]] virtual std::optional<Averaging> averaging() const { return std::nullopt; }
+
+  /// None for a law that never fails.
+  [[nodiscard]] virtual std::optional<Resistance> resistance() const { return std::nullopt; }
 
   /// Larger elements dissipate the wrong energy.
   [[nodiscard]] virtual double largest_element() const { return std::numeric_limits<double>::infinity(); }

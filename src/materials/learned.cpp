@@ -169,6 +169,11 @@ class Learned final : public Law {
   std::optional<int> band_width_constant() const override { return length_constant; }
   double largest_element() const override { return band_.material().lengths[1]; }
 
+  std::optional<Resistance> resistance() const override {
+    const double length = constants_[length_constant];
+    return Resistance{.tensile_strength = band_.envelope_at(band_.strain_at_peak(length), length)[0][0]};
+  }
+
   void respond(const PointBlock& block) const override {
     elastic_->respond(block);
     std::copy_n(block.history, history_size(), block.new_history);

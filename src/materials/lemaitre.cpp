@@ -195,6 +195,15 @@ class Lemaitre final : public SpatialLaw {
 
   bool depends_on_mesh() const override { return constants()[lemaitre::inverse_r] > 0; }
 
+  std::optional<Resistance> resistance() const override {
+    const double yield_stress = constants()[lemaitre::yield_stress];
+    return Resistance{.tensile_strength = yield_stress,
+                      .compressive_strength = yield_stress,
+                      .softens = depends_on_mesh(),
+                      .is_brittle = false,
+                      .is_plastic = true};
+  }
+
  private:
   void respond_spatially(const PointBlock& block) const override {
     for (int lane = 0; lane < block.points; ++lane) {
@@ -232,6 +241,7 @@ LawType lemaitre_law() {
        {.key = "dc", .meaning = "the largest damage", .required = false, .below = 1}});
   return {.name = "lemaitre",
           .numbers = numbers,
+          .strength_keys = {"r"},
           .check_together = check_lemaitre,
           .make = [](const LawSettings& settings, Analysis analysis) -> std::unique_ptr<Law> {
             return std::make_unique<Lemaitre>(settings, analysis);

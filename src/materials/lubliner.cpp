@@ -190,6 +190,13 @@ class Lubliner final : public SpatialLaw {
 
   bool is_far_from_symmetric() const override { return true; }
 
+  std::optional<Resistance> resistance() const override {
+    return Resistance{.tensile_strength = constants()[lubliner::ft],
+                      .compressive_strength = constants()[lubliner::fc],
+                      .softens = false,
+                      .is_plastic = true};
+  }
+
  private:
   void respond_spatially(const PointBlock& block) const override {
     const auto elasticity = SpatialElasticity::of(block.constants[lubliner::modulus], block.constants[lubliner::nu]);

@@ -60,6 +60,7 @@ LawType mazars_law() {
   return {.name = "mazars",
           .numbers = numbers,
           .choices = {{"damage", {"dt", "alpha"}}},
+          .strength_keys = {"kappa0"},
           .make = [](const LawSettings& settings, Analysis analysis) -> std::unique_ptr<Law> {
             return std::make_unique<Mazars>(settings, analysis);
           }};

@@ -94,25 +94,35 @@ void add_hrbm_constants(const LawSettings& settings, MicroplaneConstants& consta
 
 class Microplane final : public SpatialLaw {
  public:
-  Microplane(const MicroplaneConstants& constants, const MicroplaneForm& form, Analysis analysis)
-      : SpatialLaw(analysis, as_numbers(constants), microplane_history_size(form)), own_(constants), form_(form) {}
+  Microplane(const MicroplaneConstants& constants, const MicroplaneForm& form, double k1, Analysis analysis)
+      : SpatialLaw(analysis, as_numbers(constants), microplane_history_size(form)),
+        own_(constants),
+        form_(form),
+        k1_(k1) {}
 
   bool is_far_from_symmetric() const override { return true; }
   bool depends_on_mesh() const override { return true; }
   std::vector<LawPlot> plots() const override { return plot_boundaries(own_, form_); }
+
+  /// With the default constants, all boundaries scale with E k1.
+  std::optional<Resistance> resistance() const override {
+    const double scale = own_.youngs_modulus * k1_;
+    return Resistance{.tensile_strength = 0.6 * scale, .compressive_strength = 7.5 * scale};
+  }
 
  private:
   void respond_spatially(const PointBlock& block) const override { update_microplanes(block, form_); }
 
   MicroplaneConstants own_;
   MicroplaneForm form_;
+  double k1_;
 };
 
 std::unique_ptr<Law> make_microplane(const LawSettings& settings, Analysis analysis) {
   const MicroplaneForm form = form_of(settings);
   MicroplaneConstants constants = m4_constants(settings, form);
   add_hrbm_constants(settings, constants);
-  return std::make_unique<Microplane>(constants, form, analysis);
+  return std::make_unique<Microplane>(constants, form, settings.numbers.at("k1"), analysis);
 }
 
 std::optional<Objection> check_planes(const LawSettings& settings) {
@@ -142,6 +152,7 @@ LawType microplane_m4_law() {
                            {"crack_closure", {"none", "closing"}},
                            {"volumetric_tension", {"linear", "squared"}},
                            {"shear", {"separate", "resultant"}}},
+               .strength_keys = {"k1", "Cn1"},
                .check_together = check_planes,
                .make = make_microplane};
   type.numbers.push_back({.key = "k1", .meaning = "the scale k1 of all boundaries", .below = 1});

@@ -1,6 +1,7 @@
 #include "materials/secant_damage.hpp"
 
 #include <array>
+#include <numbers>
 
 #include "materials/plane_elasticity.hpp"
 #include "materials/spectrum.hpp"
@@ -88,6 +89,17 @@ MESOFIT_VECTOR_KERNEL void respond_by_secant(const PointBlock& block, const Seca
 
 void SecantDamage::respond(const PointBlock& block) const {
   respond_by_secant(block, form_);
+}
+
+// Under a uniaxial pressure p no stress is tensile. Only Mazars's equivalent strain grows then, by the two lateral
+// strains: it is sqrt(2) nu p / E.
+std::optional<Resistance> SecantDamage::resistance() const {
+  Resistance resistance{.tensile_strength = constants_[youngs_modulus] * constants_[threshold]};
+  const double nu = constants_[poissons_ratio];
+  if (form_.equivalent_strain == EquivalentStrain::mazars && !form_.has_tensile_share && nu > 0) {
+    resistance.compressive_strength = resistance.tensile_strength / (std::numbers::sqrt2 * nu);
+  }
+  return resistance;
 }
 
 }  // namespace mesofit::materials

@@ -26,6 +26,7 @@ class SecantDamage : public Law {
   [[nodiscard]] bool is_secant() const override { return true; }
   [[nodiscard]] std::optional<Averaging> averaging() const override { return form_.averaging; }
   void respond(const PointBlock& block) const override;
+  [[nodiscard]] std::optional<Resistance> resistance() const override;
 
   struct Form {
     Analysis analysis{};
@@ -34,9 +35,10 @@ class SecantDamage : public Law {
     bool has_tensile_share = false;
   };
 
- protected:
+  /// The places among the constants.
   enum { youngs_modulus, poissons_ratio, threshold, first_own_constant };
 
+ protected:
   SecantDamage(std::vector<double> constants, const Form& form)
       : Law(form.analysis), constants_(std::move(constants)), form_(form) {}
 

@@ -113,7 +113,7 @@ Mesh mesh_body(const Specimen& specimen, double thickness, std::span<const mesos
   const Contour contour = contour_of(specimen);
   Tetrahedra filled = tetrahedralise(
       contour, mould, skins_of(aggregates, options.size, used_share_of_film * film, options.is_quadratic),
-      SizeField(specimen, !aggregates.empty(), options.size, options.crack_is_smooth));
+      SizeField(specimen, !aggregates.empty(), options));
   mend_slivers(filled);
 
   std::vector<bool> is_on_skin(filled.points.size());
@@ -145,7 +145,7 @@ double expected_unknowns(const Specimen& specimen, double thickness, const mesos
   constexpr double quadratic_over_linear = 6.2;
   const double size = options.size;
   mesostructure::Mould fine = mould_of(specimen, thickness);
-  fine.section.mould = SizeField(specimen, mix != nullptr, size, options.crack_is_smooth).fine_strip();
+  fine.section.mould = SizeField(specimen, mix != nullptr, options).fine_strip();
   const mesostructure::Container box = mesostructure::container_of(fine);
   const double surface = 2 * box.volume() * box.size.cwiseInverse().sum();
   double nodes = nodes_per_cube * box.volume() / (size * size * size) + nodes_per_square * surface / (size * size);

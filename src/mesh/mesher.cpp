@@ -27,7 +27,7 @@ Mesh mesh_specimen(const Specimen& specimen, std::span<const mesostructure::Elli
   if (const auto window = aggregate_zone(specimen).window) {
     meshed = fit_to_window(aggregates, *window, options.size);
   }
-  const SizeField field(specimen, !aggregates.empty(), options.size, options.crack_is_smooth);
+  const SizeField field(specimen, !aggregates.empty(), options);
   const Outline outline = outline_of(specimen, meshed, field);
   Mesh mesh = quadratic_mesh(outline, triangulate(outline, field), options.interfaces);
   return options.is_quadratic ? mesh : without_middle_nodes(mesh);
@@ -35,7 +35,7 @@ Mesh mesh_specimen(const Specimen& specimen, std::span<const mesostructure::Elli
 
 double expected_triangles(const Specimen& specimen, bool has_aggregates, const MeshOptions& options) {
   const double triangle_area = std::numbers::sqrt3 / 4 * options.size * options.size;
-  return SizeField(specimen, has_aggregates, options.size, options.crack_is_smooth).fine_strip().area() / triangle_area;
+  return SizeField(specimen, has_aggregates, options).fine_strip().area() / triangle_area;
 }
 
 }  // namespace mesofit::mesh

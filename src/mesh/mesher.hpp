@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "mesh/mesh.hpp"
@@ -17,6 +18,8 @@ struct MeshOptions {
   bool crack_is_smooth = false;
   /// Whether cells have middle nodes.
   bool is_quadratic = true;
+  /// If set, a prism or a cylinder has a layer of such elements there.
+  std::optional<double> size_at_half_height;
 };
 
 /// Triangles whose edges follow the aggregates. The same input gives the same mesh, bit for bit.

@@ -1,6 +1,7 @@
 #include "mesh/size_field.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "mesh/plane.hpp"
 
@@ -19,8 +20,13 @@ constexpr double fewest_across_depth = 3;
 
 }  // namespace
 
-SizeField::SizeField(const Specimen& specimen, bool has_aggregates, double size, bool crack_is_smooth)
-    : fine_strip_(aggregate_zone(specimen).mould), size_(size), largest_(size), growth_(size_growth) {
+SizeField::SizeField(const Specimen& specimen, bool has_aggregates, const MeshOptions& options)
+    : fine_strip_(aggregate_zone(specimen).mould),
+      size_(options.size),
+      largest_(options.size),
+      growth_(size_growth),
+      size_at_half_height_(options.size_at_half_height) {
+  const double size = options.size;
   if (const auto* cylinder = std::get_if<Cylinder>(&specimen); cylinder != nullptr && cylinder->notch > 0) {
     spots_.push_back(
         {{cylinder->diameter / 2 - cylinder->notch, cylinder->height / 2}, std::max(cylinder->notch_width, size / 4)});
@@ -31,7 +37,7 @@ SizeField::SizeField(const Specimen& specimen, bool has_aggregates, double size,
   }
   const double midspan = beam->length / 2;
   double width = process_zone_width(*beam);
-  if (crack_is_smooth && beam->notch > 0 && !beam->window && !has_aggregates) {
+  if (options.crack_is_smooth && beam->notch > 0 && !beam->window && !has_aggregates) {
     width = std::min(width, beam->notch_width + elements_across_smooth_crack * size);
     growth_ = growth_beside_smooth_crack;
   }
@@ -54,6 +60,10 @@ double SizeField::at(const Point& point) const {
   double size = std::min(size_ + growth_ * beyond, largest_);
   for (const Spot& spot : spots_) {
     size = std::min(size, spot.size + size_growth * distance(point, spot.centre));
+  }
+  if (size_at_half_height_) {
+    const double beside_layer = std::abs(point[1] - fine_strip_.height() / 2) - 2 * *size_at_half_height_;
+    size = std::min(size, *size_at_half_height_ + size_growth * std::max(beside_layer, 0.0));
   }
   return size;
 }

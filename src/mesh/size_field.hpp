@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "mesh/mesh.hpp"
-#include "mesh/specimen.hpp"
+#include "mesh/mesher.hpp"
 
 namespace mesofit::mesh {
 
@@ -13,8 +12,7 @@ namespace mesofit::mesh {
 /// down around themselves, so that their short edges do not meet long ones.
 class SizeField {
  public:
-  /// `crack_is_smooth` is that of MeshOptions.
-  SizeField(const Specimen& specimen, bool has_aggregates, double size, bool crack_is_smooth);
+  SizeField(const Specimen& specimen, bool has_aggregates, const MeshOptions& options);
 
   [[nodiscard]] double at(const Point& point) const;
 
@@ -32,6 +30,7 @@ class SizeField {
   double largest_;
   double growth_;
   std::vector<Spot> spots_;
+  std::optional<double> size_at_half_height_;
 };
 
 }  // namespace mesofit::mesh

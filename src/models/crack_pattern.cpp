@@ -4,14 +4,10 @@
 
 #include <algorithm>
 
+#include "models/crack_extent.hpp"
+
 namespace mesofit::models {
 namespace {
-
-/// Less damage than this is the diffuse kind that any peak load leaves. A secant law has lost most of its stiffness by
-/// then.
-double damage_of_a_crack(const materials::Law& law) {
-  return law.is_secant() ? 0.99 : 0.5;
-}
 
 /// The mean size of a region's cracked cells; zero if there are none.
 double size_along_crack(const fem::Problem& problem, int region, std::span<const double> damage) {

@@ -9,9 +9,9 @@ namespace mesofit::models {
 /// A finite-element simulation of a laboratory test: aggregates, mesh, random fields, partition, solve, channels.
 class FeModel final : public Model {
  public:
-  /// Raise it with any change to packing, meshing, laws or solver that moves a curve by more than the solver's
-  /// accuracy. Stored samples of another revision are then kept, but not mixed with new ones. Every model that runs
-  /// a law records it, at a point and in a balance of virtual fields too.
+  /// Raise it with a change to packing, meshing, laws or solver that moves all curves by more than the solver's
+  /// accuracy; one that moves only some is a study::Correction. Stored samples of another revision are kept, but not
+  /// mixed with new ones. Every model that runs a law records it, at a point and in a balance of virtual fields too.
   static constexpr int revision = 1;
 
   /// The kind of specimen, aggregates and fields must be the same for all parameters as for `nominal`.

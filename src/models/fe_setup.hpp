@@ -47,6 +47,8 @@ struct FeSetup {
 
   /// The mortar, or the only material.
   LawPointer matrix;
+  /// Of an even specimen in tension: what it is made of outside its weakest section. If null, there is no such section.
+  LawPointer stronger_matrix;
   std::optional<Aggregates> aggregates;
   /// What a beam is made of beyond its window.
   LawPointer outside;

@@ -171,7 +171,8 @@ PointRecord thinned(const PointRecord& whole, double tolerance) {
   largest.head<6>() = largest.head<6>().max(0.05 * largest.head<6>().maxCoeff() + 1e-100);
   largest.tail<6>().fill(largest.tail<6>().maxCoeff() + 1e-100);
 
-  PointRecord kept{{whole.states[0]}, {whole.damage[0]}, whole.steps, whole.rejected_steps, whole.strays};
+  PointRecord kept{{whole.states[0]},    {whole.damage[0]}, whole.steps,
+                   whole.rejected_steps, whole.strays,      whole.failure};
   Array low = Array::Constant(-HUGE_VAL);
   Array high = -low;
   double way = 0;
@@ -205,7 +206,15 @@ PointRecord drive_point(const materials::MaterialPoint& point, const PointPath& 
     if (i == 0 || path.legs[i].conditions != path.legs[i - 1].conditions) {
       equilibrium.emplace(point, conditions);
     }
-    driver.follow(path.legs[i], conditions, *equilibrium);
+    try {
+      driver.follow(path.legs[i], conditions, *equilibrium);
+    } catch (const SimulationFailure& failure) {
+      if (!options.returns_failure) {
+        throw;
+      }
+      driver.record().failure = failure.what();
+      break;
+    }
     if (i == 0 && path.starts_after_first_leg) {
       driver.start_counting();
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 #include <vector>
 
 #include "materials/material_point.hpp"
@@ -15,6 +16,8 @@ struct PointOptions {
   int steps = 0;
   /// If set, it is asked now and then, and the run fails once it says so.
   std::function<bool()> is_over;
+  /// Whether a failure is returned with the steps up to it, and not thrown.
+  bool returns_failure = false;
 };
 
 struct PointRecord {
@@ -24,6 +27,7 @@ struct PointRecord {
   int steps = 0;
   int rejected_steps = 0;
   materials::Strays strays;
+  std::string failure;
 };
 
 /// Takes a point along a path, in steps whose length follows their error. Throws SimulationFailure.

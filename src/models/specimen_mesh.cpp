@@ -7,6 +7,7 @@
 #include "mesh/body_mesher.hpp"
 #include "mesostructure/filling.hpp"
 #include "mesostructure/packing.hpp"
+#include "models/imperfection.hpp"
 
 namespace mesofit::models {
 namespace {
@@ -83,7 +84,8 @@ mesh::MeshOptions mesh_options_of(const FeSetup& setup) {
   return {.size = setup.element_size,
           .interfaces = setup.aggregates && setup.aggregates->interface,
           .crack_is_smooth = setup.matrix->is_secant() && setup.matrix->averaging() && setup.fields.empty(),
-          .is_quadratic = setup.is_quadratic};
+          .is_quadratic = setup.is_quadratic,
+          .size_at_half_height = size_in_weak_layer(setup)};
 }
 
 SpecimenMesh cast_specimen(const FeSetup& setup, Seed seed, MPI_Comm team) {

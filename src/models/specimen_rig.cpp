@@ -7,6 +7,7 @@
 
 #include "mesh/space.hpp"
 #include "mesostructure/filling.hpp"
+#include "models/imperfection.hpp"
 
 namespace mesofit::models {
 namespace {
@@ -199,17 +200,20 @@ TestRig mount(const FeSetup& setup, mesh::Mesh mesh) {
   const std::map<std::string, std::optional<Picture::Phase>> phases{
       {"matrix", matrix}, {"outside", outside}, {"aggregate", aggregate}, {"interface", std::nullopt}};
 
-  TestRig rig{.problem = {.mesh = std::move(mesh),
-                          .thickness = setup.thickness,
-                          .is_axisymmetric = setup.body == Body::axisymmetric},
-              .gauge_names = gauges_of(setup),
-              .unit_stress_force = unit_stress_force(setup),
-              .fields = field_plan_of(setup),
-              .control = setup.control,
-              .targets = setup.targets,
-              .guide = setup.guide,
-              .accuracy = setup.accuracy,
-              .solver = setup.solver};
+  TestRig rig{
+      .problem = {.mesh = std::move(mesh),
+                  .thickness = setup.thickness,
+                  .is_axisymmetric = setup.body == Body::axisymmetric},
+      .gauge_names = gauges_of(setup),
+      .unit_stress_force = unit_stress_force(setup),
+      .fields = field_plan_of(setup),
+      .control = setup.control,
+      .targets = setup.targets,
+      .guide = setup.guide,
+      .accuracy = setup.accuracy,
+      .solver = setup.solver,
+      .checks = {
+          .energy = !setup.aggregates && !setup.compression, .mesh = false, .crushing = setup.aggregates.has_value()}};
   for (const mesh::CellGroup& region : rig.problem.mesh.regions) {
     rig.problem.laws.push_back(laws.at(region.name));
     rig.phases.push_back(phases.at(region.name));
@@ -218,6 +222,9 @@ TestRig mount(const FeSetup& setup, mesh::Mesh mesh) {
   if (!rig.problem.mesh.nodes.empty()) {
     (std::holds_alternative<mesh::Beam>(setup.specimen) ? mount_on_supports : mount_between_platens)(setup,
                                                                                                      rig.problem);
+    if (setup.stronger_matrix) {
+      rig.problem.variations[0] = imperfection_in(rig.problem.mesh, setup);
+    }
   }
   return rig;
 }

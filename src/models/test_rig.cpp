@@ -47,6 +47,13 @@ std::vector<double> read_surfaces(const TestRig& rig, const fem::SimulationSumma
   return readings;
 }
 
+bool varies_fracture_energy(const FieldPlan& plan) {
+  return std::ranges::any_of(plan.by_region, [](const auto& named) {
+    const MaterialField& field = named.second;
+    return std::ranges::any_of(field.varying, [&](int place) { return field.law.keys()[place] == "Gf"; });
+  });
+}
+
 }  // namespace
 
 void add_stress(double unit_stress_force, Channels& channels) {
@@ -72,6 +79,9 @@ std::map<std::string, double> facts_of(const fem::SimulationSummary& summary) {
       facts[name] = count;
     }
   }
+  if (summary.broken_at) {
+    facts["broken_at"] = *summary.broken_at;
+  }
   return facts;
 }
 
@@ -95,19 +105,30 @@ Response run_test(TestRig rig, const Context& context) {
                                                         .abandon = context.abandon,
                                                         .snapshots = displays ? snapshots_for_paraview : 0,
                                                         .solver = rig.solver,
-                                                        .checkpoints = context.checkpoints});
+                                                        .checkpoints = context.checkpoints,
+                                                        .returns_failure = displays});
   if (displays) {
     fem::write_fields(context.fields, rig.problem.mesh, summary.snapshots, fields.cell_constants, team);
   }
 
   Response response{.channels = read_channels(rig, summary), .facts = facts_of(summary)};
-  on_first_rank(team, [&] { response.readings = read_surfaces(rig, summary, response.channels, response.warnings); });
+  if (summary.failure) {
+    response.failure = summary.failure->what();
+    response.log = summary.failure->log;
+  } else {
+    on_first_rank(team, [&] { response.readings = read_surfaces(rig, summary, response.channels, response.warnings); });
+  }
   const std::vector<double> damage = fem::gathered({.damage = summary.snapshots.back().damage}, team).damage;
   if (is_first) {
     std::ranges::copy(crack_warnings(rig.problem, rig.phases, damage), std::back_inserter(response.warnings));
+    // The crack of a beam that has fallen apart reaches the load, as it should.
+    std::erase_if(response.warnings,
+                  [&](const Warning& warning) { return summary.broken_at && warning.code == "damage-under-load"; });
     summary.strays.warn(response.warnings);
     response.warnings.insert(response.warnings.end(), fields.warnings.begin(), fields.warnings.end());
   }
+  rig.checks.energy = rig.checks.energy && !varies_fracture_energy(rig.fields);
+  check_run(rig.problem, summary, damage, rig.checks, team, response);
   if (sketch) {
     response.picture = sketch->with_damage(damage);
     response.picture->fields = std::move(fields.pictured);

@@ -7,6 +7,7 @@
 #include "core/model.hpp"
 #include "fem/simulation.hpp"
 #include "fullfield/filmed_surface.hpp"
+#include "models/soundness.hpp"
 #include "models/specimen_fields.hpp"
 
 namespace mesofit::models {
@@ -36,6 +37,7 @@ struct TestRig {
   std::string guide;
   double accuracy = 1;
   fem::SolverKind solver = fem::SolverKind::automatic;
+  RunChecks checks;
 };
 
 /// The channel `stress`, from `force`.
@@ -44,7 +46,8 @@ void add_stress(double unit_stress_force, Channels& channels);
 /// The size and the effort, as Response::facts.
 [[nodiscard]] std::map<std::string, double> facts_of(const fem::SimulationSummary& summary);
 
-/// Draws the random fields, solves, and reads the channels. Collective. Throws SimulationFailure.
+/// Draws the random fields, solves, and reads the channels. Collective. Throws SimulationFailure;
+/// but if fields are asked for, a failure after the first step is returned with all that was computed up to it.
 [[nodiscard]] Response run_test(TestRig rig, const Context& context);
 
 }  // namespace mesofit::models

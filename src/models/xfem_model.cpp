@@ -6,6 +6,8 @@
 
 #include "core/mpi.hpp"
 #include "materials/cohesive.hpp"
+#include "models/imperfection.hpp"
+#include "models/soundness.hpp"
 #include "models/specimen_mesh.hpp"
 #include "models/specimen_rig.hpp"
 #include "xfem/simulation.hpp"
@@ -31,6 +33,24 @@ void add_crack_facts(const xfem::Summary& summary, Response& response) {
           (xfem::Vec(path.points[i].data()) - xfem::Vec(path.points[i - 1].data())).norm();
     }
   }
+}
+
+/// All loads do work, each on its own gauge.
+void check_energy_of_cracks(const XfemSetup& setup, Response& response) {
+  const xfem::Experiment& experiment = setup.experiment;
+  const auto length = response.facts.find("crack_length");
+  if (length == response.facts.end()) {
+    return;
+  }
+  DissipatedEnergy energy;
+  for (std::size_t load = 0; const std::string& force : experiment.specimen.force_names) {
+    const DissipatedEnergy own =
+        dissipated_energy(response.channels.curve(experiment.specimen.gauge_names[load++], force));
+    energy = {energy.least + own.least, energy.most + own.most};
+  }
+  const double fracture_energy = materials::cohesive_energy(experiment.cracking.material.law->constants());
+  check_excess_energy(energy, length->second * experiment.thickness,
+                      experiment.cracking.material.field ? std::nullopt : std::optional(fracture_energy), response);
 }
 
 void warn_about_cracks(const XfemSetup& setup, const xfem::Summary& summary, std::vector<Warning>& warnings) {
@@ -109,18 +129,27 @@ Response run_xfem(XfemSetup setup, const Context& context) {
         ellipses_of(*setup.cast, context.seed, least_radius * setup.fields.element_size, response.facts);
   }
   draw_fields(setup.fields, context.seed, setup.experiment);
+  if (setup.cast && setup.cast->stronger_matrix) {
+    setup.experiment.solids[0].field = imperfection_field(*setup.cast);
+  }
   xfem::Summary summary =
       xfem::simulate(setup.experiment, {.accuracy = setup.accuracy,
                                         .deadline = context.deadline,
                                         .abandon = context.abandon,
-                                        .snapshots = context.fields.empty() ? 0 : snapshots_for_paraview});
+                                        .snapshots = context.fields.empty() ? 0 : snapshots_for_paraview,
+                                        .returns_failure = !context.fields.empty()});
+  if (summary.failure) {
+    response.failure = summary.failure->what();
+  }
   response.channels = std::move(summary.channels);
   if (setup.cast) {
     add_stress(unit_stress_force(*setup.cast), response.channels);
   }
-  response.facts.merge(facts_of({.unknowns = summary.unknowns, .effort = summary.effort}));
+  response.facts.merge(
+      facts_of({.unknowns = summary.unknowns, .effort = summary.effort, .broken_at = summary.broken_at}));
   response.cracks = xfem::paths_in(summary.shots.back());
   add_crack_facts(summary, response);
+  check_energy_of_cracks(setup, response);
   warn_about_cracks(setup, summary, response.warnings);
   if (!context.fields.empty() || !setup.fields.by_region.empty()) {
     display(setup, summary, context, response);

@@ -55,6 +55,12 @@ ModelReading read_bar_model(const Entry& experiment, const Entry& document, Scop
   const models::BarSetup nominal = setup(nominal_values(scope.variables().parameters));
   note_fe_settings(experiment, scope);
   note_own_solver(experiment, scope, scope.notices());
+  TestScale scale{.where = specimen.where(),
+                  .length = nominal.length,
+                  .depth = std::sqrt(nominal.area),
+                  .force = nominal.area,
+                  .is_compression = false};
+  scale.set_loading(experiment.at("loading"), loading.control, nominal.rig.targets);
   return {.model = std::make_shared<models::BarModel>(setup, models::are_drawn_anew(nominal.rig.fields.by_region)),
           .description = fmt::format("bar of {:g} mm in tension, on one rank", nominal.length),
           .reach = {{loading.control, reach}},
@@ -62,7 +68,8 @@ ModelReading read_bar_model(const Entry& experiment, const Entry& document, Scop
           .default_y = "force",
           .loads_upwards = true,
           .is_guided = !loading.guide.empty(),
-          .fineness = 1 / nominal.element_size};
+          .fineness = 1 / nominal.element_size,
+          .scale = scale};
 }
 
 }  // namespace mesofit::study

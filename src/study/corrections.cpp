@@ -32,7 +32,14 @@ constexpr std::array correction_records{
                      "files"},
     CorrectionRecord{Correction::imperfection, "corrected.imperfection",
                      "An even specimen in tension has an imperfection, so that it forms one crack; the stored ones "
-                     "could soften all over. With specimen.imperfection = 0 they are used again."},
+                     "could soften all over. specimen.imperfection = 0 switches it off."},
+    CorrectionRecord{Correction::held_band, "corrected.held_band",
+                     "In plane strain, axisymmetry and 3D, isotropic damage allows for the restraint of a crack's "
+                     "contraction; the stored cracks took too little of Gf, by an eighth at nu = 0.2."},
+    CorrectionRecord{
+        Correction::uneven_tetrahedra, "corrected.uneven_tetrahedra",
+        "A crack band of isotropic damage allows for the uneven strain in quadratic tetrahedra; the stored "
+        "cracks took a quarter too much of Gf."},
 };
 
 /// The keys of the settings that are not the same in both definitions.

@@ -7,6 +7,7 @@
 
 #include "models/fe_model.hpp"
 #include "models/test_rig.hpp"
+#include "study/corrections.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -60,8 +61,10 @@ AnalysisReading read_analysis(const Entry& experiment) {
       {"uniaxial", {models::Body::plane, plane_stress, "uniaxial"}},
       {"axisymmetric", {models::Body::axisymmetric, spatial, "axisymmetric"}},
       {"3d", {models::Body::spatial, spatial, "in three dimensions"}}};
-  return readings.at(
-      experiment.at("analysis").one_of({"plane-stress", "plane-strain", "axisymmetric", "3d", "uniaxial"}));
+  AnalysisReading reading =
+      readings.at(experiment.at("analysis").one_of({"plane-stress", "plane-strain", "axisymmetric", "3d", "uniaxial"}));
+  reading.is_in_elements = true;
+  return reading;
 }
 
 void note_own_solver(const Entry& experiment, const Scope& scope, std::vector<std::string>& notices) {
@@ -105,6 +108,15 @@ void note_fe_settings(const Entry& experiment, Scope& scope) {
   }
   scope.settings()["solver.accuracy"] = fmt::format("{}", scope.variables().accuracy);
   note_revision(scope);
+}
+
+void note_quadratic_tetrahedra(Scope& scope) {
+  const std::vector<double> values = nominal_values(scope.variables().parameters);
+  for (const LawNote& note : scope.laws()) {
+    if (const auto law = note.type->make(note.settings(values), note.analysis); law->is_secant() && !law->averaging()) {
+      note_correction(scope, Correction::uneven_tetrahedra);
+    }
+  }
 }
 
 double plane_modulus(const materials::Law& law) {

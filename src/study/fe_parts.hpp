@@ -15,6 +15,8 @@ struct AnalysisReading {
   models::Body body{};
   materials::Analysis of_laws{};
   const char* in_words = "";
+  /// Not so at a material point, nor in a balance of virtual fields.
+  bool is_in_elements = false;
 };
 
 [[nodiscard]] AnalysisReading read_analysis(const Entry& experiment);
@@ -40,6 +42,9 @@ struct LoadingReading {
 void note_revision(Scope& scope);
 /// The same, with the experiment's keys and the solver's.
 void note_fe_settings(const Entry& experiment, Scope& scope);
+
+/// For a mesh that has some. The scope must have read the materials.
+void note_quadratic_tetrahedra(Scope& scope);
 
 /// The modulus that relates fracture energy to toughness: E, or in plane strain E / (1 - nu^2).
 [[nodiscard]] double plane_modulus(const materials::Law& law);

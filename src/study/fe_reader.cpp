@@ -9,9 +9,11 @@
 #include "models/specimen_rig.hpp"
 #include "study/fe_parts.hpp"
 #include "study/filmed_surfaces.hpp"
+#include "study/imperfection.hpp"
 #include "study/materials.hpp"
 #include "study/model_reader.hpp"
 #include "study/parameters.hpp"
+#include "study/specimen_checks.hpp"
 #include "study/specimens.hpp"
 #include "study/survey.hpp"
 
@@ -84,6 +86,7 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
   return [material, accuracy = scope.variables().accuracy, solver = scope.variables().solver,
           is_quadratic = mesh.find_integer("order", 1, 2) != 1, specimen, outside, fields = materials.fields(),
           size = read_element_size(mesh.at("size"), scope, reading), size_place = mesh.at("size").where(),
+          imperfection = Imperfection(experiment.at("specimen"), scope),
           loading = read_loading(experiment.at("loading"), models::controls_of(shape), scope)](
              std::span<const double> parameters) {
     FeSetup setup = specimen(parameters);
@@ -99,6 +102,7 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
     setup.is_quadratic = is_quadratic;
     refuse_absurd_mesh(setup, size_place);
     setup.fields = fields_at(fields, parameters, models::field_plan_of(setup).box);
+    imperfection.add_to(setup, parameters);
     return setup;
   };
 }
@@ -135,6 +139,7 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
   Survey survey;
   FieldWarnings field_warnings;
   bool changes_shape = false;
+  bool has_imperfection = false;
   try_over_prior(scope.variables().parameters, [&](std::span<const double> probe_values) {
     const FeSetup probe = as_written(probe_values);
     survey.add(probe);
@@ -143,9 +148,13 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
     }
     field_warnings.add(materials.fields(), probe.fields, probe.element_size);
     changes_shape = changes_shape || probe.specimen != nominal.specimen;
+    has_imperfection = has_imperfection || probe.stronger_matrix;
   });
   reading.warnings = size_warnings(survey.coarsest(), experiment.at(scope.mesh_key()).at("size").where());
   std::ranges::copy(field_warnings.all(), std::back_inserter(reading.warnings));
+  reading.scale = scale_of(nominal, experiment.at("specimen").where());
+  reading.scale->set_loading(experiment.at("loading"), nominal.control, nominal.targets);
+  check_specimen(nominal, experiment, experiment.at(scope.mesh_key()), reading);
   reading.mesh_varies = reading.mesh_varies || changes_shape;
   reading.fineness = (nominal.is_quadratic ? 2 : 1) / nominal.element_size;
   if (changes_shape && scope.variables().holds_meshes) {
@@ -157,6 +166,10 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
   }
   const Recipe<FeSetup> setup = settle_packing(as_written, survey.hardest_to_pack(), material.aggregate_notes, scope);
   note_fe_settings(experiment, scope);
+  note_imperfection(has_imperfection, scope);
+  if (nominal.body == models::Body::spatial && nominal.is_quadratic) {
+    note_quadratic_tetrahedra(scope);
+  }
 
   reading.description =
       fmt::format("{}{}, {}", nominal.aggregates ? "mesoscale " : "", describe_specimen(nominal), analysis.in_words);

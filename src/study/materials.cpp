@@ -9,6 +9,7 @@
 #include "core/text.hpp"
 #include "materials/catalogue.hpp"
 #include "materials/learned_material.hpp"
+#include "study/corrections.hpp"
 #include "study/tables.hpp"
 
 namespace mesofit::study {
@@ -39,6 +40,13 @@ std::vector<std::string> keys_of(const materials::LawType& type) {
   return keys;
 }
 
+/// Whether Correction::held_band changes this material.
+bool is_held_by_neighbours(const Entry& material) {
+  const auto nu = material.find("nu");
+  return material.at("law").text() == "isotropic-damage" && material.find("Gf") && nu &&
+         (nu->is_text() || nu->number() != 0);
+}
+
 }  // namespace
 
 Entry MaterialReader::named(const Entry& name) {
@@ -55,7 +63,8 @@ Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry, const st
   const materials::Analysis analysis = lacks_hoop ? materials::Analysis::plane_stress : analysis_.of_laws;
   const materials::LawType& type = *law_type_of(entry);
   entry.allow(keys_of(type));
-  materials::LawSettings words;
+  materials::LawSettings words{.is_band_held =
+                                   analysis_.is_in_elements && analysis != materials::Analysis::plane_stress};
   for (const auto& choice : type.choices) {
     const auto given = entry.find(choice.key);
     words.words[choice.key] = given ? given->one_of(choice.words) : choice.words[0];
@@ -69,6 +78,9 @@ Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry, const st
     }
   }
   entry.flatten(entry.where().key, scope_.settings());
+  if (words.is_band_held && is_held_by_neighbours(entry)) {
+    note_correction(scope_, Correction::held_band);
+  }
   if (type.is_learned) {
     const Entry file = entry.at("file");
     const std::filesystem::path path = path_of_output(file, scope_.notices());
@@ -88,6 +100,7 @@ Recipe<models::LawPointer> MaterialReader::read_law(const Entry& entry, const st
     }
     return settings;
   };
+  scope_.laws().push_back({region, &type, analysis, checked, places});
   if (entry.find("random_field")) {
     fields_[region] = read_random_field(entry, type, checked, analysis, scope_);
   }

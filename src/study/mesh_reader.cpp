@@ -223,6 +223,9 @@ ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Sco
   });
   note_fe_settings(experiment, scope);
   scope.settings()["mesh.file"] = digest;
+  if (std::ranges::count(rig.problem.mesh.regions, mesh::CellType::tetrahedron10, &mesh::CellGroup::type) > 0) {
+    note_quadratic_tetrahedra(scope);
+  }
 
   const BodySize size{3 * static_cast<double>(file.nodes.size()), mesh::has_middle_nodes(file.cells[0].type),
                       rig.solver};
@@ -240,6 +243,10 @@ ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Sco
       .size = file.dimension() == 3 ? std::optional(size) : std::nullopt,
       .fineness = static_cast<double>(file.nodes.size()),
       .warnings = field_warnings.all()};
+  const MeshSetup nominal = setup(nominal_values(scope.variables().parameters));
+  reading.scale =
+      scale_of_box(rig.fields.box, analysis.body, nominal.thickness, experiment.at(scope.mesh_key()).where());
+  reading.scale->set_loading(experiment.at("loading"), loading.control, nominal.targets);
   std::vector<std::string> channels = rig.gauge_names;
   channels.emplace_back("force");
   rig.surfaces =

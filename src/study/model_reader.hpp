@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "study/scope.hpp"
+#include "study/test_scale.hpp"
 
 namespace mesofit::study {
 
@@ -35,6 +36,8 @@ struct ModelReading {
   std::vector<FieldComparison> fields;
   std::vector<Warning> warnings;
   std::vector<std::string> notices;
+  /// At the parameters' values. None for a model whose units are the user's own affair.
+  std::optional<TestScale> scale;
 };
 
 /// One such function for each value of the key `model`. `document` is the whole study file. They put all that

@@ -207,6 +207,7 @@ ModelReading read_point_model(const Entry& experiment, const Entry& document, Sc
   reading.description = path.description + ", at a point";
   reading.default_x = path.x;
   reading.default_y = path.y;
+  reading.scale = TestScale{.where = experiment.where()};
   return reading;
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/expression.hpp"
 #include "study/entry.hpp"
+#include "study/law_note.hpp"
 #include "study/study.hpp"
 
 namespace mesofit::study {
@@ -60,6 +61,8 @@ class Scope {
   [[nodiscard]] std::vector<std::filesystem::path>& files() { return files_; }
   /// What was guessed of those files, where a reader has no notices of its own.
   [[nodiscard]] std::vector<std::string>& notices() { return notices_; }
+  /// The materials that have been read.
+  [[nodiscard]] std::vector<LawNote>& laws() { return laws_; }
 
  private:
   void use(std::size_t variable);
@@ -71,6 +74,7 @@ class Scope {
   Settings settings_;
   std::vector<std::filesystem::path> files_;
   std::vector<std::string> notices_;
+  std::vector<LawNote> laws_;
 };
 
 }  // namespace mesofit::study

@@ -15,7 +15,7 @@ models::FeSetup read_platens(const Entry& entry, const std::optional<Entry>& win
 }
 
 Recipe<models::FeSetup> read_prism(const Entry& entry, const std::optional<Entry>& window, Scope& scope) {
-  entry.allow({"shape", "width", "height", "thickness", "test", "platens"});
+  entry.allow({"shape", "width", "height", "thickness", "test", "platens", "imperfection"});
   return [bare = read_platens(entry, window), width = scope.positive_number(entry.at("width")),
           height = scope.positive_number(entry.at("height"))](std::span<const double> parameters) {
     models::FeSetup setup = bare;
@@ -25,7 +25,8 @@ Recipe<models::FeSetup> read_prism(const Entry& entry, const std::optional<Entry
 }
 
 Recipe<models::FeSetup> read_cylinder(const Entry& entry, const std::optional<Entry>& window, Scope& scope) {
-  entry.allow({"shape", "diameter", "height", "test", "platens", "notch", "notch_width", "gauge_length"});
+  entry.allow(
+      {"shape", "diameter", "height", "test", "platens", "notch", "notch_width", "gauge_length", "imperfection"});
   const auto of_notch = [&](const char* key) -> Recipe<double> {
     const auto given = entry.find(key);
     if (given && !entry.find("notch")) {
@@ -106,7 +107,8 @@ std::string describe_specimen(const models::FeSetup& setup) {
                        beam->length, beam->depth, setup.thickness);
   }
   const std::string test = fmt::format("{}{}", setup.compression ? "compression" : "tension",
-                                       setup.has_rough_platens ? " between rough platens" : "");
+                                       setup.has_rough_platens ? " between rough platens" : "") +
+                           (setup.stronger_matrix ? ", with a weakest section at half its height" : "");
   if (const auto* cylinder = std::get_if<mesh::Cylinder>(&setup.specimen)) {
     return fmt::format("{}cylinder of {:g} x {:g} mm in {}", cylinder->notch > 0 ? "notched " : "", cylinder->diameter,
                        cylinder->height, test);

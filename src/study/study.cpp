@@ -16,6 +16,7 @@
 #include "study/model_reader.hpp"
 #include "study/parameters.hpp"
 #include "study/scatter_settings.hpp"
+#include "study/unit_slips.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -74,10 +75,21 @@ void note_input_files(const Experiment& experiment, Scope& scope, Study& study) 
   }
 }
 
+/// Experiments share their materials, and with them a slip. The size of the elements is judged by the constants, so
+/// after a slip it would only point the wrong way.
+void add_warnings(const std::vector<Warning>& slips, const std::vector<Warning>& others, Study& study) {
+  std::ranges::copy_if(slips, std::back_inserter(study.warnings),
+                       [&](const Warning& slip) { return std::ranges::count(study.warnings, slip) == 0; });
+  std::ranges::copy_if(others, std::back_inserter(study.warnings),
+                       [&](const Warning& other) { return slips.empty() || other.code != "elements-too-large"; });
+}
+
 Experiment read_experiment(const Entry& entry, const Entry& document, Scope& scope, Study& study) {
   check_experiment_name(entry, study);
   const ModelReading reading = reader_for(entry.at("model"))(entry, document, scope);
-  study.warnings.insert(study.warnings.end(), reading.warnings.begin(), reading.warnings.end());
+  const std::vector<double> values = nominal_values(scope.variables().parameters);
+  const std::vector<Warning> slips = unit_slips(scope.laws(), values, reading.scale);
+  add_warnings(slips, reading.warnings, study);
   study.notices.insert(study.notices.end(), reading.notices.begin(), reading.notices.end());
   study.notices.insert(study.notices.end(), scope.notices().begin(), scope.notices().end());
   study.mesh_varies = study.mesh_varies || reading.mesh_varies;
@@ -92,6 +104,11 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
   for (const Entry& curve : entry.items_of("curves")) {
     experiment.comparisons.push_back(read_comparison(curve, reading, study.notices));
     std::ranges::copy(mismatches_in(curve, reading), std::back_inserter(study.warnings));
+    if (slips.empty() && reading.scale) {
+      if (const auto slip = slip_of_data(experiment.comparisons.back(), scope.laws(), values, *reading.scale)) {
+        study.warnings.push_back(*slip);
+      }
+    }
   }
   if (experiment.comparisons.empty()) {
     experiment.comparisons.push_back(

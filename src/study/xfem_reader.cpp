@@ -5,8 +5,10 @@
 
 #include "models/test_rig.hpp"
 #include "study/fe_parts.hpp"
+#include "study/imperfection.hpp"
 #include "study/materials.hpp"
 #include "study/parameters.hpp"
+#include "study/specimen_checks.hpp"
 #include "study/survey.hpp"
 #include "study/xfem_specimens.hpp"
 
@@ -99,6 +101,10 @@ XfemPart read_solids(const Entry& experiment, const mesh::Mesh& mesh, MaterialRe
   return
       [material, where = experiment.at("material").where()](std::span<const double> values, models::XfemSetup& setup) {
         setup.experiment.solids = {{"matrix", material.matrix(values)}};
+        if (setup.cast) {
+          setup.cast->matrix = setup.experiment.solids[0].law;
+          setup.cast->element_size = setup.fields.element_size;
+        }
         if (!material.aggregates) {
           return;
         }
@@ -106,9 +112,7 @@ XfemPart read_solids(const Entry& experiment, const mesh::Mesh& mesh, MaterialRe
           throw InputError(where, "aggregates need a prism or a beam, and elements of one size",
                            "leave out mesh.refine, or name a material without them");
         }
-        setup.cast->matrix = setup.experiment.solids[0].law;
         setup.cast->aggregates = material.aggregates(values);
-        setup.cast->element_size = setup.fields.element_size;
         setup.experiment.grain = {"aggregate", setup.cast->aggregates->law};
         setup.experiment.interface = {"interface", setup.cast->aggregates->interface};
       };
@@ -204,11 +208,17 @@ ModelReading read_xfem_model(const Entry& experiment, const Entry& document, Sco
                          read_cracking(experiment.find("cracks"), materials, scope),
                          read_stages(experiment.at("loading"), specimen, scope)};
   Recipe<models::XfemSetup> recipe = [bare = shape.recipe, parts, fields = materials.fields(),
+                                      imperfection = Imperfection(experiment.nearest("specimen"), scope),
+                                      is_even = !experiment.find("notches"),
                                       accuracy = scope.variables().accuracy](std::span<const double> parameters) {
     models::XfemSetup setup = bare(parameters);
     std::ranges::for_each(parts, [&](const XfemPart& part) { part(parameters, setup); });
     setup.fields.by_region = fields_at(fields, parameters, setup.fields.box);
     setup.accuracy = accuracy;
+    if (setup.cast && is_even) {
+      setup.cast->fields = setup.fields.by_region;
+      imperfection.add_to(*setup.cast, parameters);
+    }
     return setup;
   };
   const models::XfemSetup nominal = recipe(values);
@@ -227,6 +237,8 @@ ModelReading read_xfem_model(const Entry& experiment, const Entry& document, Sco
   note_own_solver(experiment, scope, reading.notices);
   survey_xfem(experiment, recipe, materials, notes, scope, reading);
   note_fe_settings(experiment, scope);
+  note_imperfection(nominal.cast && nominal.cast->stronger_matrix, scope);
+  check_xfem_specimen(nominal, experiment, experiment.at(scope.mesh_key()), reading);
   scope.settings().erase("mesh.file");
   scope.settings()["solver.xfem_revision"] = fmt::format("{}", models::XfemModel::revision);
   if (const auto ranks = document.nearest("run").find("ranks_per_simulation"); ranks && ranks->number() > 1) {

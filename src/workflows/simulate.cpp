@@ -13,6 +13,12 @@ void warn_of_other_scale(const study::Experiment& experiment, const Response& re
                          std::vector<Warning>& warnings) {
   constexpr double largest_ratio = 10;
   for (const study::Comparison& comparison : experiment.comparisons) {
+    const auto is_told = [&](const Warning& warning) {
+      return warning.code == "data-of-another-scale" && warning.message.starts_with(comparison.where.text());
+    };
+    if (std::ranges::any_of(warnings, is_told)) {
+      continue;
+    }
     const double own = peak(response.channels.curve(comparison.x, comparison.y));
     if (comparison.data &&
         (own > largest_ratio * comparison.data->peak || comparison.data->peak > largest_ratio * own)) {
@@ -23,6 +29,29 @@ void warn_of_other_scale(const study::Experiment& experiment, const Response& re
                        experiment.name, comparison.y, own, comparison.data->peak)});
     }
   }
+}
+
+/// Its peak and work are left out, since they would pass for those of the whole test.
+void report_failed_run(const Job& job, std::size_t index, Response& response, report::Result& result) {
+  const study::Experiment& experiment = job.study.experiments[index];
+  report::Experiment& shown = result.experiments[index];
+  const bool has_rows = !response.channels.names.empty();
+  ++result.cost.failed;
+  result.warnings.insert(
+      result.warnings.begin(),
+      {"simulation-failed", fmt::format("Experiment {} failed: {}.{}", experiment.name, response.failure,
+                                        has_rows ? " Its curves and fields are shown up to there." : "")});
+  if (!has_rows) {
+    return;
+  }
+  for (std::size_t curve = 0; curve < experiment.comparisons.size(); ++curve) {
+    const study::Comparison& comparison = experiment.comparisons[curve];
+    shown.comparisons[curve].runs.push_back(response.channels.curve(comparison.x, comparison.y));
+  }
+  shown.facts = response.facts;
+  shown.fields.clear();
+  report_warnings(experiment, {&response, 1}, "runs", result.warnings);
+  keep_run(job.out, response, shown);
 }
 
 void run_simulate(const Job& job, report::Result& result) {
@@ -39,9 +68,12 @@ void run_simulate(const Job& job, report::Result& result) {
   for (std::size_t index = 0; index < responses.size(); ++index) {
     const study::Experiment& experiment = study.experiments[index];
     Response& response = responses[index];
+    ++result.cost.run;
+    result.cost.simulation_seconds += response.seconds;
     if (!response.ok()) {
       failures.push_back(
           fmt::format("the experiment {} failed: {}\n{}", experiment.name, response.failure, response.log));
+      report_failed_run(job, index, response, result);
       continue;
     }
     if (const std::string shortfall = failure_of(experiment, response); !shortfall.empty()) {
@@ -52,16 +84,14 @@ void run_simulate(const Job& job, report::Result& result) {
     report_runs(experiment, {&response, 1}, result.experiments[index]);
     report_warnings(experiment, {&response, 1}, "runs", result.warnings);
     keep_run(job.out, response, result.experiments[index]);
-    ++result.cost.run;
-    result.cost.simulation_seconds += response.seconds;
   }
-  if (!failures.empty()) {
-    throw RunError(fmt::format("{}", fmt::join(failures, "\n")));
-  }
+  result.failure = fmt::format("{}", fmt::join(failures, "\n"));
   for (std::size_t i = 0; i < study.parameters.size(); ++i) {
     result.parameters[i].value = study.parameters[i].value;
   }
-  report_size_effect(study, study::nominal_values(study.parameters), result);
+  if (failures.empty()) {
+    report_size_effect(study, study::nominal_values(study.parameters), result);
+  }
 }
 
 }  // namespace

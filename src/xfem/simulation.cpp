@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/error.hpp"
+#include "fem/breaking.hpp"
 #include "fem/camera.hpp"
 #include "xfem/direction.hpp"
 
@@ -28,6 +29,19 @@ class Driver {
 
   Summary run() {
     measure_notch();
+    try {
+      follow_stages();
+    } catch (const SimulationFailure& failure) {
+      end_early(failure);
+    }
+    summary_.shots = camera_.finish(shot_of(current(), row_of_moment_));
+    summary_.unknowns = run_->stepper().part().unknowns_in_all();
+    run_.reset();
+    return std::move(summary_);
+  }
+
+ private:
+  void follow_stages() {
     for (const Stage& stage : experiment_.stages) {
       begin(stage);
       while (!take_step()) {
@@ -38,14 +52,49 @@ class Driver {
       moment_.forces[stage.load] = stage.ends_at_force ? stage.target : moment_.forces[stage.load];
       ++stages_done_;
     }
-    summary_.shots = camera_.finish(shot_of(current(), last_row()));
-    summary_.unknowns = run_->stepper().part().unknowns_in_all();
-    run_.reset();
-    return std::move(summary_);
   }
 
- private:
-  [[nodiscard]] int last_row() const { return static_cast<int>(summary_.channels.columns[0].size()) - 1; }
+  /// Finishes the curve of a specimen that has broken, or keeps the failure, or throws it on. The run then stands at
+  /// the last step that counts.
+  void end_early(const SimulationFailure& failure) {
+    const Stage& stage = moment_.stage;
+    const auto& columns = summary_.channels.columns;
+    const auto rest = std::span(experiment_.stages).subspan(stages_done_);
+    const bool is_driven_on = std::ranges::all_of(
+        rest, [&](const Stage& later) { return later.is_driven_like(stage) && !later.ends_at_force; });
+    const bool is_guided = stages_done_ == 0 && (stage.guide || stage.follows_dissipation);
+    if (!options_.is_over() && is_driven_on &&
+        fem::has_broken(columns[stage.control], columns[readings_.size() + stage.load], is_guided)) {
+      finish_broken(rest);
+    } else if (options_.returns_failure && row_of_moment_ > 0) {
+      summary_.failure = failure;
+    } else {
+      throw failure;
+    }
+    run_.reset();
+    layout_ = recorded_->space.layout();
+  }
+
+  void finish_broken(std::span<const Stage> rest) {
+    summary_.broken_at = moment_.control;
+    std::vector<double> targets(rest.size());
+    std::ranges::transform(rest, targets.begin(), &Stage::target);
+    std::vector<double> forces = moment_.forces;
+    forces[moment_.stage.load] = 0;
+    for (const double control : fem::rows_after_break(moment_.control, targets)) {
+      std::vector<double> readings = readings_;
+      std::ranges::for_each(readings, [&](double& reading) { reading *= control / moment_.control; });
+      readings[moment_.stage.control] = control;
+      add_row(readings, forces);
+    }
+  }
+
+  void add_row(const std::vector<double>& readings, const std::vector<double>& forces) {
+    auto column = summary_.channels.columns.begin();
+    for (const auto* values : {&readings, &forces}) {
+      std::ranges::for_each(*values, [&](double value) { column++->push_back(value); });
+    }
+  }
 
   void measure_notch() {
     const auto is_linear = [](const Material& solid) { return solid.law->history_size() == 0; };
@@ -151,17 +200,16 @@ class Driver {
   void record(Moment moment) {
     moment_ = std::move(moment);
     readings_ = run_->readings();
-    auto column = summary_.channels.columns.begin();
-    for (const auto* values : {&readings_, &moment_.forces}) {
-      std::ranges::for_each(*values, [&](double value) { column++->push_back(value); });
-    }
+    recorded_ = run_->discretisation();
+    add_row(readings_, moment_.forces);
+    ++row_of_moment_;
     if (const double force = moment_.forces[moment_.stage.load];
         force > 1.05 * force_at_look_ && experiment_.cracking.material.law) {
       force_at_look_ = force;
       summary_.overload = std::ranges::max(summary_.overload, overload_of(experiment_, *run_), {}, &Overload::ratio);
     }
     const double progress = stages_done_ + std::min(1.0, std::abs((moment_.control - start_) / (aim_ - start_)));
-    camera_.after_step(progress, moment_.forces[0], [this] { return shot_of(*run_, last_row()); });
+    camera_.after_step(progress, moment_.forces[0], [this] { return shot_of(*run_, row_of_moment_); });
   }
 
   const Experiment& experiment_;
@@ -170,7 +218,9 @@ class Driver {
   Layout layout_;
   /// After the last step that counts.
   Moment moment_;
+  int row_of_moment_ = 0;
   std::vector<double> readings_;
+  std::shared_ptr<const Discretisation> recorded_;
   /// None after a change, until it is needed.
   std::optional<Run> run_;
   fem::Camera<Shot> camera_;

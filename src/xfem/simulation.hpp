@@ -20,6 +20,9 @@ struct Summary {
   std::optional<Intensity> intensity;
   /// The largest that was seen, with cracks that can grow.
   Overload overload;
+  /// As in fem::SimulationSummary.
+  std::optional<double> broken_at;
+  std::optional<SimulationFailure> failure;
 };
 
 /// Runs a test on this rank alone (Unger 2009, algorithm 2.1). It keeps no checkpoints. Throws SimulationFailure.

@@ -16,7 +16,11 @@ from support.images import table
 RELEASE = Path(__file__).parent / "stored/release-1"
 OFFER = json.loads((RELEASE / "offer.json").read_text())
 # The experiments of models.toml whose curves have been corrected, each with words of the notice that says why.
-CORRECTED = {}
+CORRECTED = {
+    "even-prism": "has an imperfection",
+    "notched-cylinder": "restraint of a crack's contraction",
+    "own-mesh": "restraint of a crack's contraction",
+}
 # Twice the solver's own tolerance for a curve's departure from a straight line within a step.
 SHARE_OF_PEAK = 0.004
 
