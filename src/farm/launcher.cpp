@@ -57,6 +57,16 @@ void prefer_this_machine() {
   for (const auto& [name, value] : settings) {
     setenv(name, value, 0);
   }
+  // All of a user's jobs share Open MPI's folder of temporary files, and one that ends removes it if it is empty.
+  // Another that is just starting then fails in MPI_Init.
+  if (!is_set("OMPI_MCA_orte_tmpdir_base")) {
+    std::error_code ignored;
+    const std::filesystem::path temporary = std::filesystem::temp_directory_path(ignored);
+    const std::filesystem::path own = temporary / fmt::format("mesofit.{}.{}", getuid(), getpid());
+    if (!temporary.empty()) {
+      setenv("OMPI_MCA_orte_top_session_dir", own.c_str(), 0);
+    }
+  }
 }
 
 void use_one_thread() {
