@@ -70,6 +70,8 @@ target_include_directories(test_materials PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/ge
 
 add_executable(benchmark_solver benchmarks/solver.cpp)
 target_link_libraries(benchmark_solver PRIVATE mesofit_study benchmark::benchmark external::cholmod)
+add_executable(benchmark_checks benchmarks/checks.cpp)
+target_link_libraries(benchmark_checks PRIVATE mesofit_study benchmark::benchmark)
 add_executable(benchmark_random_field benchmarks/random_field.cpp)
 target_link_libraries(benchmark_random_field PRIVATE mesofit_stochastic benchmark::benchmark_main PkgConfig::FFTW)
 add_executable(benchmark_microplane benchmarks/microplane.cpp)

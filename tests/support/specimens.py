@@ -2,6 +2,15 @@
 
 import math
 
+# The warnings of doc/soundness.md.
+ALARMS = {
+    "unit-slip",
+    "data-of-another-scale",
+    "coarse-ligament",
+    "elements-lock",
+    "law-cannot-fail",
+    "energy-mismatch",
+}
 MODULUS, STRENGTH, ENERGY = 30000, 3, 0.1
 CONSTANTS = f"E = {MODULUS}\nnu = 0.2\nft = {STRENGTH}\nGf = {ENERGY}\n"
 DAMAGE = f'law = "isotropic-damage"\n{CONSTANTS}'

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from support.meshes import bar, block
 from support.points import LUBLINER
-from support.specimens import BEAM, DAMAGE, ENERGY, MODULUS, PLASTIC, STRENGTH, pulled, study_of
+from support.specimens import ALARMS, BEAM, DAMAGE, ENERGY, MODULUS, PLASTIC, STRENGTH, pulled, study_of
 
 CRUSHING = f'law = "damage-plasticity"\nE = {MODULUS}\nnu = 0.2\nft = {STRENGTH}\nGf = 1\nfc = 40\nfc2 = 46\n'
 PRESSED = pulled(80, 10, to=0.4).replace("tension", "compression")
@@ -241,10 +241,9 @@ def test_strains_in_per_cent_at_a_point_are_named(mesofit):
 
 
 def test_the_shared_studies_raise_no_alarm(mesofit, shared):
-    codes = {"unit-slip", "data-of-another-scale", "coarse-ligament", "elements-lock", "law-cannot-fail"}
     checked = 0
     for study in (shared / "studies").glob("*.toml"):
         done = mesofit("check", study, status=None)
         checked += done.returncode == 0
-        assert not codes & set(re.findall(r"warning \(([a-z-]+)\)", done.stdout)), study
+        assert not ALARMS & set(re.findall(r"warning \(([a-z-]+)\)", done.stdout)), study
     assert checked >= 10
