@@ -141,7 +141,8 @@ SimulationSummary simulate(const Problem& problem, const Loading& loading, MPI_C
                     summary);
     } else {
       failure.log = last_steps(summary, stepper.effort());
-      if (!options.returns_failure || is_machines || stepper.effort().steps == 0) {
+      const bool is_abandoned = part.largest(options.is_abandoned() ? 1 : 0) > 0;
+      if (!options.returns_failure || is_machines || is_abandoned || stepper.effort().steps == 0) {
         throw;
       }
       summary.failure = failure;

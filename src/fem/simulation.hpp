@@ -32,11 +32,13 @@ struct SimulationOptions {
   int snapshots = 0;
   SolverKind solver = SolverKind::automatic;
   Checkpoints checkpoints;
-  /// Whether a failure after the first step is returned with all that was computed up to it, and not thrown.
+  /// Whether a failure after the first step is returned with all that was computed up to it, and not thrown. One
+  /// that is owed to the machine, or to `abandon`, is thrown all the same.
   bool returns_failure = false;
 
+  [[nodiscard]] bool is_abandoned() const { return abandon != nullptr && *abandon; }
   [[nodiscard]] bool is_over() const {
-    return (deadline && std::chrono::steady_clock::now() > *deadline) || (abandon != nullptr && *abandon);
+    return (deadline && std::chrono::steady_clock::now() > *deadline) || is_abandoned();
   }
 };
 

@@ -199,6 +199,16 @@ Channels run_in(const fs::path& folder, const CommandSetup& setup, std::span<con
   return read_result(setup, folder);
 }
 
+/// What a program that has failed left of its result, to be shown and not used. Nothing if that cannot be read.
+Channels rows_before_failure(const CommandSetup& setup, const fs::path& folder) {
+  try {
+    check_whole_and_fresh(setup, folder, fs::last_write_time(folder / CommandModel::parameters_file));
+    return read_result(setup, folder);
+  } catch (const std::exception& /*error*/) {
+    return {};
+  }
+}
+
 /// The names for placeholders that no parameter or constant has taken.
 std::vector<std::string> free_names_of_run(const CommandSetup& setup) {
   std::vector<std::string> names{"seed", "ranks"};
@@ -252,6 +262,9 @@ Response CommandModel::evaluate(std::span<const double> parameters, const Contex
     response.failure = error.what();
     response.may_pass_later = dynamic_cast<const SimulationFailure*>(&error) == nullptr ||
                               dynamic_cast<const MachineFailure*>(&error) != nullptr;
+    if (!context.fields.empty() && !response.may_pass_later) {
+      response.channels = rows_before_failure(setup_, folder);
+    }
   }
   const std::string& x = setup_.channels[0];
   const bool is_useful = response.ok() && values_at(response.channels.curve(x, x), context.abscissae);

@@ -59,6 +59,9 @@ Facts experiment_facts(const Experiment& experiment) {
   for (const auto& [name, value] : experiment.facts) {
     std::string label = name;
     std::ranges::replace(label, '_', ' ');
+    if (name == "crack_area" || name == "dissipated_energy") {
+      label += name == "crack_area" ? ", mm²" : ", N mm";
+    }
     facts.emplace_back(label, name.ends_with("fraction") ? significant(100 * value, 3) + " %"
                               : is_count(name, value)    ? fmt::format("{:.0f}", value)
                                                          : typeset(significant(value)));
@@ -70,7 +73,10 @@ Facts experiment_facts(const Experiment& experiment) {
 
 void add_cost(Document& page, const Result& result) {
   page.heading(result.cost.failed > 0 ? "Failures and cost" : "Cost");
-  page.table(failures_table(result));
+  // A single run has no samples, and its warnings tell why it failed.
+  if (result.failure.empty()) {
+    page.table(failures_table(result));
+  }
   add_failure_map(page, result);
   add_timeline(page, result);
   page.facts("This command", cost_facts(result));

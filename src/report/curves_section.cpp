@@ -91,8 +91,13 @@ std::string data_source(const Comparison& comparison) {
 /// The curves that have no fit.
 Figure runs_figure(const Experiment& experiment) {
   Figure figure{fmt::format("The curves of experiment {}", experiment.name),
-                experiment.peak ? "A simulated curve follows the loading history, also where x goes back."
-                                : "No simulation succeeded."};
+                "A simulated curve follows the loading history, also where x goes back."};
+  if (!experiment.peak) {
+    const auto has_runs = [](const Comparison& comparison) { return !comparison.runs.empty(); };
+    figure.caption = std::ranges::any_of(experiment.comparisons, has_runs)
+                         ? "The simulation failed, and its curve ends there."
+                         : "No simulation succeeded.";
+  }
   for (const Comparison& comparison : experiment.comparisons) {
     if (!comparison.fit && (!comparison.runs.empty() || !comparison.data.empty())) {
       figure.panels.push_back(runs_panel(comparison, experiment.name));

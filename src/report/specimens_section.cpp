@@ -37,7 +37,8 @@ Figure specimen_figure(const Experiment& experiment, bool is_best_fit) {
   }
   const Picture& picture = *experiment.picture;
   Figure figure{
-      fmt::format("Experiment {}: the specimen at the end of the test", experiment.name),
+      fmt::format("Experiment {}: the specimen {}", experiment.name,
+                  experiment.peak ? "at the end of the test" : "when its simulation failed"),
       fmt::format("{} is drawn undeformed. {}", is_best_fit ? "One run of the best fit" : "It", how_to_read(picture))};
   if (!picture.view.empty()) {
     figure.caption += fmt::format(" Shown is {}.", picture.view);

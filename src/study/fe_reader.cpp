@@ -86,7 +86,7 @@ Recipe<FeSetup> read_setup(const Entry& experiment, const Material& material, Ma
   return [material, accuracy = scope.variables().accuracy, solver = scope.variables().solver,
           is_quadratic = mesh.find_integer("order", 1, 2) != 1, specimen, outside, fields = materials.fields(),
           size = read_element_size(mesh.at("size"), scope, reading), size_place = mesh.at("size").where(),
-          imperfection = Imperfection(experiment.at("specimen"), scope),
+          imperfection = Imperfection(experiment, scope),
           loading = read_loading(experiment.at("loading"), models::controls_of(shape), scope)](
              std::span<const double> parameters) {
     FeSetup setup = specimen(parameters);

@@ -20,8 +20,9 @@ double usual_imperfection(const Entry& specimen) {
 
 }  // namespace
 
-Imperfection::Imperfection(const Entry& specimen, Scope& scope)
-    : amount_(scope.number_or(specimen.find("imperfection"), usual_imperfection(specimen))) {
+Imperfection::Imperfection(const Entry& experiment, Scope& scope) : has_notches_(experiment.find("notches")) {
+  const Entry specimen = experiment.nearest("specimen");
+  amount_ = scope.number_or(specimen.find("imperfection"), usual_imperfection(specimen));
   if (const auto note = std::ranges::find(scope.laws(), "matrix", &LawNote::region); note != scope.laws().end()) {
     matrix_ = *note;
   }
@@ -42,7 +43,7 @@ void Imperfection::add_to(models::FeSetup& setup, std::span<const double> parame
   const materials::LawSettings settings = matrix_->settings(parameters);
   std::vector<std::string> keys = matrix_->type->strength_keys;
   std::erase_if(keys, [&](const std::string& key) { return !settings.numbers.contains(key); });
-  if (!keys.empty() && models::is_even_in_tension(setup)) {
+  if (!keys.empty() && !has_notches_ && models::is_even_in_tension(setup)) {
     const materials::VaryingLaw law(*matrix_->type, settings, setup.matrix->analysis(), keys);
     setup.stronger_matrix = law.at(std::vector(keys.size(), 1 + amount)).law;
   } else if (where_) {

@@ -8,8 +8,8 @@ namespace mesofit::study {
 /// Gives a set-up its FeSetup::stronger_matrix, if it is an even specimen in tension.
 class Imperfection {
  public:
-  /// The scope must have read the specimen's material.
-  Imperfection(const Entry& specimen, Scope& scope);
+  /// The scope must have read the experiment's material.
+  Imperfection(const Entry& experiment, Scope& scope);
 
   /// Throws InputError.
   void add_to(models::FeSetup& setup, std::span<const double> parameters) const;
@@ -17,6 +17,8 @@ class Imperfection {
  private:
   std::optional<LawNote> matrix_;
   Recipe<double> amount_;
+  /// The further ones of extended finite elements, of which a set-up does not know.
+  bool has_notches_;
   /// Of the key, if it is given.
   std::optional<Location> where_;
 };

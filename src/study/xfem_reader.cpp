@@ -208,14 +208,13 @@ ModelReading read_xfem_model(const Entry& experiment, const Entry& document, Sco
                          read_cracking(experiment.find("cracks"), materials, scope),
                          read_stages(experiment.at("loading"), specimen, scope)};
   Recipe<models::XfemSetup> recipe = [bare = shape.recipe, parts, fields = materials.fields(),
-                                      imperfection = Imperfection(experiment.nearest("specimen"), scope),
-                                      is_even = !experiment.find("notches"),
+                                      imperfection = Imperfection(experiment, scope),
                                       accuracy = scope.variables().accuracy](std::span<const double> parameters) {
     models::XfemSetup setup = bare(parameters);
     std::ranges::for_each(parts, [&](const XfemPart& part) { part(parameters, setup); });
     setup.fields.by_region = fields_at(fields, parameters, setup.fields.box);
     setup.accuracy = accuracy;
-    if (setup.cast && is_even) {
+    if (setup.cast) {
       setup.cast->fields = setup.fields.by_region;
       imperfection.add_to(*setup.cast, parameters);
     }

@@ -40,7 +40,7 @@ void report_failed_run(const Job& job, std::size_t index, Response& response, re
   result.warnings.insert(
       result.warnings.begin(),
       {"simulation-failed", fmt::format("Experiment {} failed: {}.{}", experiment.name, response.failure,
-                                        has_rows ? " Its curves and fields are shown up to there." : "")});
+                                        has_rows ? " What it computed up to there is shown." : "")});
   if (!has_rows) {
     return;
   }

@@ -32,7 +32,9 @@ class Driver {
     try {
       follow_stages();
     } catch (const SimulationFailure& failure) {
-      end_early(failure);
+      if (dynamic_cast<const MachineFailure*>(&failure) != nullptr || !end_early(failure)) {
+        throw;
+      }
     }
     summary_.shots = camera_.finish(shot_of(current(), row_of_moment_));
     summary_.unknowns = run_->stepper().part().unknowns_in_all();
@@ -54,9 +56,9 @@ class Driver {
     }
   }
 
-  /// Finishes the curve of a specimen that has broken, or keeps the failure, or throws it on. The run then stands at
-  /// the last step that counts.
-  void end_early(const SimulationFailure& failure) {
+  /// Finishes the curve of a specimen that has broken, or keeps the failure; the run then stands at the last step that
+  /// counts. False if the failure is to be thrown on.
+  [[nodiscard]] bool end_early(const SimulationFailure& failure) {
     const Stage& stage = moment_.stage;
     const auto& columns = summary_.channels.columns;
     const auto rest = std::span(experiment_.stages).subspan(stages_done_);
@@ -66,13 +68,14 @@ class Driver {
     if (!options_.is_over() && is_driven_on &&
         fem::has_broken(columns[stage.control], columns[readings_.size() + stage.load], is_guided)) {
       finish_broken(rest);
-    } else if (options_.returns_failure && row_of_moment_ > 0) {
+    } else if (options_.returns_failure && !options_.is_abandoned() && row_of_moment_ > 0) {
       summary_.failure = failure;
     } else {
-      throw failure;
+      return false;
     }
     run_.reset();
     layout_ = recorded_->space.layout();
+    return true;
   }
 
   void finish_broken(std::span<const Stage> rest) {

@@ -166,6 +166,12 @@ def test_a_failed_simulate_shows_all_that_it_computed(mesofit):
     assert (out.folder / "discrete.xdmf").exists()
 
 
+def test_an_outside_program_that_fails_shows_the_rows_that_it_wrote(mesofit, outside):
+    mesofit("simulate", outside(("> curve.csv", "> curve.csv; exit 3")), "--out", "out", status=1)
+    assert mesofit.output().warnings == ["simulation-failed"]
+    assert mesofit.output().column("line", "y") == [0.5, 2, 3.5, 5]
+
+
 def test_finite_elements_that_run_out_of_time_show_their_curve_and_fields_up_to_there(mesofit):
     endless = BEAM.replace("to = 0.25", "to = 0.25, cycles = 1000, back = 0.01").replace("size = 8", "size = 4")
     study = study_of(mesofit, {"beam": (PLASTIC, endless)}, more="run.timeout = 3")
