@@ -170,11 +170,12 @@ DissipatedEnergy dissipated_energy(const Curve& curve) {
   for (std::size_t row = 1; row < curve.x.size(); ++row) {
     const double drop = curve.y[row - 1] - curve.y[row];
     const double advance = curve.x[row] - curve.x[row - 1];
-    if (advance >= 0 && drop * curve.x[row] > steepness_of_a_snap * advance * curve.y[row - 1]) {
+    const bool is_loaded = curve.y[row - 1] > 0 && curve.x[row] > 0;
+    if (is_loaded && advance >= 0 && drop * curve.x[row] > steepness_of_a_snap * advance * curve.y[row - 1]) {
       released += drop * curve.x[row] / 2;
     }
   }
-  return {all - curve.y.back() * curve.x.back() / 2 - released, all};
+  return {all - std::abs(curve.y.back() * curve.x.back()) / 2 - released, all};
 }
 
 void check_excess_energy(const DissipatedEnergy& energy, double area, std::optional<double> fracture_energy,
@@ -206,7 +207,8 @@ void check_run(const fem::Problem& problem, const fem::SimulationSummary& summar
     on_first_rank(team, [&] { check_crack(problem, summary, end, checks, response); });
   }
   const bool still_carries = share_of_peak_left(summary) > 0.9;
-  if (checks.crushing && still_carries &&
+  // A learned material tells of that itself.
+  if (checks.crushing && still_carries && !summary.strays.compression &&
       std::ranges::any_of(problem.laws, [](const auto& law) { return cannot_be_crushed(*law); })) {
     const fem::Snapshot end = fem::gathered({.stress = own.stress}, team);
     on_first_rank(team, [&] { check_crushing(problem, end, response.warnings); });

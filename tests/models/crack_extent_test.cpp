@@ -69,6 +69,8 @@ TEST(SerialDissipatedEnergy, IsTheWorkLessWhatIsStoredAndWhatASnapReleases) {
   // Linear softening from (1, 10) to (3, 0) dissipates the triangle of 15; at its middle, half of that.
   EXPECT_DOUBLE_EQ(dissipated_energy({{0, 1, 3}, {0, 10, 0}}).least, 15);
   EXPECT_DOUBLE_EQ(dissipated_energy({{0, 1, 2}, {0, 10, 5}}).least, 7.5);
+  // A loop into compression, there and back on one line, changes nothing.
+  EXPECT_DOUBLE_EQ(dissipated_energy({{0, 1, 2, 1.5, 1.6, 2, 3}, {0, 10, 5, -5, -3, 5, 0}}).least, 15);
   const DissipatedEnergy snapped = dissipated_energy({{0, 1, 1}, {0, 10, 0}});
   EXPECT_DOUBLE_EQ(snapped.least, 0);
   EXPECT_DOUBLE_EQ(snapped.most, 5);

@@ -54,7 +54,7 @@ def test_linear_triangles_in_a_plastic_crack_are_named(mesofit):
     out = mesofit.run("simulate", study_of(mesofit, {"beam": (PLASTIC, BEAM)}))
     assert out.warnings == []
     assert locked > 1.1 * out.result["experiments"]["beam"]["work"]
-    assert not warnings_of_check(mesofit, study_of(mesofit, {"beam": (DAMAGE, BEAM)}, ("= 8 }", "= 8, order = 1 }")))
+    assert not warnings_of_check(mesofit, study_of(mesofit, {"beam": (DAMAGE, BEAM)}, ("= 8 }", "= 6, order = 1 }")))
 
 
 @pytest.mark.parametrize(
