@@ -227,10 +227,12 @@ std::optional<Objection> check_damage_plasticity(const LawSettings& settings) {
   if (!surfaces.drucker_prager) {
     return std::nullopt;
   }
+  const bool lacks_both = !numbers.contains("fc") && !numbers.contains("fc2");
   for (const char* key : {"fc", "fc2"}) {
     if (!numbers.contains(key)) {
       return Objection{key, "the Drucker-Prager surface needs the compressive strengths fc and fc2",
-                       fmt::format("add the key {}, or set yield = \"rankine\"", key)};
+                       fmt::format("add the {}, or set yield = \"rankine\"",
+                                   lacks_both ? "keys fc and fc2" : std::string("key ") + key)};
     }
   }
   const double ft = numbers.at("ft");

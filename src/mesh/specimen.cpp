@@ -79,6 +79,9 @@ std::optional<Problem> problem_of(const Cylinder& cylinder) {
   if (2 * cylinder.notch >= cylinder.diameter) {
     return Problem{fmt::format("a notch of {:g} mm reaches the axis", cylinder.notch), "make the notch less deep"};
   }
+  if (cylinder.notch_width >= cylinder.height) {
+    return Problem{fmt::format("the notch_width is {:g} mm", cylinder.notch_width), "keep it below the height"};
+  }
   if (cylinder.gauge_length < cylinder.notch_width || cylinder.gauge_length >= cylinder.height) {
     return Problem{fmt::format("the gauge_length is {:g} mm", cylinder.gauge_length),
                    "keep it from the notch's width to below the height"};

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "labdata/excursions.hpp"
+#include "study/advised_number.hpp"
 #include "study/measured_data.hpp"
 
 namespace mesofit::study {
@@ -29,13 +30,13 @@ struct Limits {
       return interval && (x < interval->low - rounding || x > interval->high + rounding);
     };
     if (misses(loading)) {
-      entry.refuse(fmt::format("{} lies beyond the loading, in which {} goes from {:.6g} to {:.6g}", x, channel,
-                               loading->low, loading->high),
+      entry.refuse(fmt::format("{} lies beyond the loading, in which {} goes from {} to {}", x, channel,
+                               text_of_lower_limit(loading->low, 6), text_of_upper_limit(loading->high, 6)),
                    "keep it within, or load further with loading.to");
     }
     if (misses(data)) {
-      entry.refuse(fmt::format("{} lies beyond the data, in which {} goes from {:.6g} to {:.6g}", x, channel, data->low,
-                               data->high),
+      entry.refuse(fmt::format("{} lies beyond the data, in which {} goes from {} to {}", x, channel,
+                               text_of_lower_limit(data->low, 6), text_of_upper_limit(data->high, 6)),
                    "keep it within, or check the data's unit and scale");
     }
     return x;
@@ -176,7 +177,9 @@ bool is_along_length(const Entry& curve, const Files& files, const ModelReading&
     const bool is_asked = along->one_of({"x", "length"}) == "length";
     if (is_asked && !is_possible) {
       along->refuse("a comparison along the length needs measured curves, and a model with a history",
-                    R"(give a file that is no band, and leave out at, range and points = "all")");
+                    model.abscissa.empty()
+                        ? R"(give a file that is no band, and leave out at, range and points = "all")"
+                        : "a formula has none, so leave out along");
     }
     return is_asked;
   }
@@ -294,10 +297,13 @@ Comparison read_comparison(const Entry& curve, const ModelReading& model, std::v
   comparison.at = comparison.track ? comparison.track->points().x : choose_points(curve, files, limits, notices);
   if (comparison.at.size() > most_comparison_points) {
     curve.nearest("points").refuse(fmt::format("there are {} comparison points", comparison.at.size()),
-                                   fmt::format("use {} at most, such as points = 50", most_comparison_points));
+                                   fmt::format("use {} at most, such as points = 50{}", most_comparison_points,
+                                               curve.find("at") ? " in place of at" : ""));
   }
   if (comparison.at.empty() && !model.abscissa.empty()) {
-    curve.refuse("nothing says where the formula is to be evaluated", "add a file, at or range");
+    const bool takes_all_rows = curve.find("points") && curve.at("points").is_text();
+    curve.refuse("nothing says where the formula is to be evaluated",
+                 takes_all_rows ? "add a file, or a range with a number of points" : "add a file, at or range");
   }
 
   comparison.range_weights = read_range_weights(curve, comparison.at);

@@ -26,6 +26,8 @@ std::array<int, 2> read_pair(const Entry& between, const std::vector<Parameter>&
   for (int i = 0; i < 2; ++i) {
     places[i] = static_cast<int>(std::ranges::find(names, items[i].text()) - names.begin());
     if (places[i] == names.size()) {
+      // Its partner is no candidate, since a parameter makes no pair with itself.
+      std::erase(names, items[1 - i].text());
       items[i].refuse(fmt::format("\"{}\" is not a parameter with a range or a distribution", items[i].text()),
                       names.empty() ? "give it one under [parameters]" : suggestion(items[i].text(), names));
     }

@@ -140,9 +140,14 @@ std::vector<std::string> Entry::keys() const {
 
 void Entry::allow(const std::vector<std::string>& keys) const {
   for (const Entry& member : members()) {
-    if (std::ranges::find(keys, member.name()) == keys.end()) {
-      member.refuse("unknown key", suggestion(member.name(), keys));
+    if (std::ranges::find(keys, member.name()) != keys.end()) {
+      continue;
     }
+    // A key that the table has already cannot be given again.
+    if (const auto nearest = nearest_word(member.name(), keys); nearest && find(*nearest)) {
+      member.refuse("unknown key", fmt::format(R"(leave it out, or choose from "{}")", fmt::join(keys, R"(", ")")));
+    }
+    member.refuse("unknown key", suggestion(member.name(), keys));
   }
   is_vetted_ = true;
 }

@@ -7,6 +7,7 @@
 #include "models/fe_model.hpp"
 #include "models/specimen_mesh.hpp"
 #include "models/specimen_rig.hpp"
+#include "study/advised_number.hpp"
 #include "study/fe_parts.hpp"
 #include "study/filmed_surfaces.hpp"
 #include "study/imperfection.hpp"
@@ -114,9 +115,9 @@ std::vector<Warning> size_warnings(const FeSetup& setup, const Location& where) 
   }
   return {{"elements-too-large",
            fmt::format("{}: elements of {:.3g} mm are too large for the {}, so the work of fracture is not reliable. "
-                       "Use {:.3g} mm or less.",
+                       "Use {} mm or less.",
                        where.text(), setup.element_size, setup.matrix->averaging() ? "nonlocal radius" : "crack band",
-                       largest)}};
+                       text_of_upper_limit(largest, 3))}};
 }
 
 BeamSize beam_size_of(const FeSetup& setup) {
@@ -161,7 +162,7 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
     reading.warnings.push_back(
         {"mesh-varies-in-fit",
          fmt::format("{}: the shape depends on the parameters, so each simulation has another mesh. "
-                     "The jumps that this causes may stop the fit early.",
+                     "The jumps that this causes may stop the fit early. Make the shape constant, or use identify.",
                      experiment.at("specimen").where().text())});
   }
   const Recipe<FeSetup> setup = settle_packing(as_written, survey.hardest_to_pack(), material.aggregate_notes, scope);

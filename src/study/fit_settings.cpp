@@ -76,7 +76,7 @@ FitSettings read_fit(const Entry& table) {
   }
   if (const auto entry = table.find("peak_weight")) {
     if (settings.peaks == PeakTerm::none) {
-      entry->refuse("there is no term on the peaks to weigh", R"(add one, such as peaks = "law-of-data")");
+      entry->refuse("there is no term on the peaks to weigh", R"(add one, such as peaks = "data")");
     }
     settings.peak_weight = entry->positive_number();
   }

@@ -32,17 +32,24 @@ Recipe<std::vector<double>> read_turns(const Entry& experiment, const Variables&
                                        const std::vector<double>& nominal) {
   const bool has_shape = experiment.find("specimen") && experiment.at("specimen").at("shape").text() != "beam";
   const auto test = experiment.nearest("specimen").find("test");
-  if (!has_shape || (test && test->text() != "tension") || !experiment.at("loading").is_table() ||
-      experiment.at("loading").at("channel").text() != "strain") {
-    experiment.refuse("a material is learned from a prism, a cylinder or a bar in tension that is driven by its strain",
-                      R"(set loading = { channel = "strain", to = ..., cycles = 10, back = ... })");
+  const char* cause = "a material is learned from a prism, a cylinder or a bar in tension that is driven by its strain";
+  if (!has_shape) {
+    experiment.refuse(cause, "give it such a specimen, as in `mesofit example learned-bar`");
+  }
+  if (test && test->text() != "tension") {
+    test->refuse(cause, R"(set test = "tension")");
+  }
+  if (!experiment.at("loading").is_table() || experiment.at("loading").at("channel").text() != "strain") {
+    experiment.refuse(cause, R"(set loading = { channel = "strain", to = ..., cycles = 10, back = ... })");
   }
   Scope scope(variables);
   Recipe<std::vector<double>> turns =
       read_loading(experiment.at("loading"), {"strain", "displacement", "cmod"}, scope).targets;
   if (std::ranges::is_sorted(turns(nominal))) {
-    experiment.at("loading").refuse("the specimen is never unloaded",
-                                    "add cycles = 10, and back: how far each goes down");
+    experiment.at("loading").refuse(
+        "the specimen is never unloaded",
+        fmt::format("{}add cycles = 10, and back: how far each goes down",
+                    experiment.at("loading").at("to").is_list() ? "give to as one number, " : ""));
   }
   return turns;
 }

@@ -33,7 +33,9 @@ Distribution read_flat_prior(const Entry& entry, bool is_named_logarithmic) {
     scale->refuse("a log-uniform distribution has no linear scale", "leave out scale");
   }
   if (logarithmic && min <= 0) {
-    entry.refuse(fmt::format("a logarithmic scale cannot start at {}", min), "give a min above 0, or leave out scale");
+    entry.refuse(fmt::format("a logarithmic scale cannot start at {}", min),
+                 is_named_logarithmic ? "give a min above 0, or another distribution"
+                                      : "give a min above 0, or leave out scale");
   }
   return logarithmic ? Distribution::log_uniform(min, max) : Distribution::uniform(min, max);
 }
@@ -76,7 +78,9 @@ Distribution read_prior(const Entry& entry) {
   const bool has_mean = entry.find("mean").has_value();
   if (!name && has_mean) {
     entry.allow({"distribution", "mean", "cov", "std", "min", "max", "scale", "value"});
-    entry.refuse("a mean alone does not tell the distribution", R"(add one, such as distribution = "lognormal")");
+    entry.refuse(
+        "a mean alone does not tell the distribution",
+        fmt::format(R"(add one, such as distribution = "{}")", entry.at("mean").number() > 0 ? "lognormal" : "normal"));
   }
   const Family family = name ? stochastic::family_named(name->one_of(stochastic::family_names())) : Family::uniform;
   if (family == Family::log_uniform || (family == Family::uniform && !has_mean)) {

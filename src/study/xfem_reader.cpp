@@ -109,8 +109,9 @@ XfemPart read_solids(const Entry& experiment, const mesh::Mesh& mesh, MaterialRe
           return;
         }
         if (!setup.cast || setup.experiment.levels > 0) {
-          throw InputError(where, "aggregates need a prism or a beam, and elements of one size",
-                           "leave out mesh.refine, or name a material without them");
+          throw InputError(
+              where, "aggregates need a prism or a beam, and elements of one size",
+              setup.cast ? "leave out mesh.refine, or name a material without them" : "name a material without them");
         }
         setup.cast->aggregates = material.aggregates(values);
         setup.experiment.grain = {"aggregate", setup.cast->aggregates->law};
@@ -137,8 +138,9 @@ void check_combination(const Entry& entry, const xfem::Experiment& experiment) {
   }
   if (std::ranges::any_of(solids,
                           [&](const xfem::Material& solid) { return remembers(solid) && !solid.law->averaging(); })) {
-    material.refuse("a crack band has no width in an element that is cut",
-                    R"(give the law a radius, or use model = "fe")");
+    material.refuse(
+        "a crack band has no width in an element that is cut",
+        R"(give the law a radius, which "isotropic-damage" and "damage-plasticity" take, or use model = "fe")");
   }
 }
 

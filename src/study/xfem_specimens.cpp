@@ -107,8 +107,10 @@ Recipe<Shaped> read_prism_or_beam(const Entry& table, Scope& scope) {
     const mesostructure::Rectangle mould = mesh::aggregate_zone(setup.specimen).mould;
     const auto* beam = std::get_if<mesh::Beam>(&setup.specimen);
     if (offset(values) != 0 && (beam->notch == 0 || 2 * std::abs(offset(values)) >= beam->span - beam->support_width)) {
-      throw InputError(where, "this puts no notch between the supports",
-                       "give its depth under notch, and keep the offset below half the span");
+      throw InputError(
+          where, "this puts no notch between the supports",
+          fmt::format("give its depth under notch, and keep the offset below {:g} mm, where a support begins",
+                      (beam->span - beam->support_width) / 2));
     }
     const auto mesh = [setup, shift = offset(values)](const xfem::GridOptions& grid) {
       const auto* prism = std::get_if<mesh::Prism>(&setup.specimen);
