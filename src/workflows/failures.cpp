@@ -105,6 +105,12 @@ void write_failure_logs(const Job& job, const store::SampleTable& table) {
   }
   for (int written = 0; const store::SampleRow& row : table.rows) {
     if (!row.failure.empty() && written++ < most_logs) {
+      if (store::is_taken(folder) && !std::filesystem::is_directory(folder)) {
+        throw RunError(
+            fmt::format("{} is no folder, so it cannot take the logs of the failed samples; move it away and run "
+                        "again, which uses the samples so far",
+                        folder.string()));
+      }
       std::filesystem::create_directory(folder);
       write_file(folder / fmt::format("sample-{}.log", row.id), log_of(job, row));
     }
@@ -138,7 +144,8 @@ void warn_of_failures(const Job& job, const Design& design, report::Result& resu
   if (const auto places = where_failures_gather(job.study, design); !places.empty()) {
     result.warnings.push_back(
         {"failures-gather", fmt::format("The failed samples gather at {}. The others do not stand for that part of the "
-                                        "ranges, so means over the design are biased, and the networks guess there.",
+                                        "ranges, so means over the design are biased, and the networks guess there. "
+                                        "Mend the failures and run again with --retry-failed, or narrow the ranges.",
                                         fmt::join(places, " and at "))});
   }
 }
@@ -166,7 +173,7 @@ void warn_of_failures_near(const Eigen::MatrixXd& draws, const Design& design, r
         {"failures-near-answer",
          fmt::format("For {:.0f} % of the posterior the nearest sample is one that failed, against {:.0f} % of all "
                      "samples. The estimates may be pushed away from there, and their intervals be too narrow. Mend "
-                     "the failures, and run again.",
+                     "the failures, and run again with --retry-failed.",
                      100 * near_failure, 100 * overall)});
   }
 }

@@ -153,6 +153,23 @@ store::FileList list_by_looks(const fs::path& out) {
   return list;
 }
 
+/// A version of mesofit that keeps no list may have worked here since, as on a cluster with an older installation. Its
+/// report gives it away, and its files are known by their looks.
+void add_unlisted_result(const fs::path& out, store::FileList& list) {
+  if (list.state == store::FileList::State::running || store::is_as_listed(out, list, result_file) ||
+      result_in(out).empty()) {
+    return;
+  }
+  const store::FileList by_looks = list_by_looks(out);
+  list.digests.insert(by_looks.digests.begin(), by_looks.digests.end());
+  std::ranges::copy_if(by_looks.doubtful, std::inserter(list.doubtful, list.doubtful.end()),
+                       [&](const std::string& name) { return !list.digests.contains(name); });
+  if (!by_looks.command.empty()) {
+    list.state = store::FileList::State::finished;
+    list.command = by_looks.command;
+  }
+}
+
 void refuse_foreign_bookkeeping(const fs::path& out) {
   const auto refuse = [&](const std::string& name) {
     throw InputError({(out / name).string()}, "mesofit needs this name, and did not make what has it",
@@ -184,6 +201,7 @@ store::FileList own_files_in(const fs::path& out) {
       list->digests.try_emplace(name, store::unknown_digest);
     }
   }
+  add_unlisted_result(out, *list);
   return *list;
 }
 

@@ -33,6 +33,13 @@ void note_layout(const farm::Layout& layout, report::Result& result) {
   }
 }
 
+/// For a folder that mesofit makes within the output folder.
+void refuse_file_in_place_of(const fs::path& folder, std::string_view remedy) {
+  if (store::is_taken(folder) && !fs::is_directory(folder)) {
+    throw InputError({folder.string()}, "mesofit needs a folder of this name", remedy);
+  }
+}
+
 /// Before the simulations, while the user can still act on them.
 void announce(const report::Result& result, std::FILE* stream) {
   if (stream == nullptr) {
@@ -133,6 +140,10 @@ void check_job(const Workflow& workflow, const study::Study& study, const fs::pa
 }
 
 void check_own_files(const Workflow& workflow, const study::Study& study, const fs::path& out) {
+  const auto is_outside = [](const study::Experiment& own) { return models::as_command(*own.model) != nullptr; };
+  if (!workflow.is_single_run && std::ranges::any_of(study.experiments, is_outside)) {
+    refuse_file_in_place_of(out / "work", "name another folder with --out, or move what is yours away");
+  }
   store::refuse_foreign_files(out, own_files_in(out), outputs_of(workflow, study));
 }
 
@@ -165,6 +176,7 @@ std::string report_partial(const Workflow& workflow, const study::Study& study, 
   farm::StoredEvaluator evaluator(workload, store);
 
   const fs::path partial = out / "partial";
+  refuse_file_in_place_of(partial, "move what is yours away");
   check_folder(partial);
   protect_input(workflow, study, partial);
   fs::create_directory(partial);

@@ -203,6 +203,38 @@ def test_a_folder_of_the_first_release_goes_on_and_loses_nothing(mesofit):
     assert [name for name, content in before.items() if content not in kept] == ["samples.journal"]
 
 
+def test_a_folder_goes_on_after_the_first_release_has_worked_in_it_again(mesofit):
+    study = line_study(mesofit, ".", 1.5)
+    out = mesofit.run("simulate", study)
+    # The first release writes the same files, and leaves the list as it was.
+    theirs = mesofit.run("identify", study, "--jobs", 1, out="theirs").folder
+    shutil.copytree(theirs, out.folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("mesofit.files"))
+    put(out.folder / "line.bands.csv", "bands of my own\n")
+
+    mesofit.run("sample", study, "--jobs", 1)
+    assert out.result["simulations"]["run"] == 0
+    assert not (out.folder / "posterior.csv").exists()
+    for name in ("posterior.csv", "report.html"):
+        assert (out.folder / "earlier-results/1-identify" / name).read_bytes() == (theirs / name).read_bytes()
+    assert "replace line.bands.csv, which" in mesofit("scatter", study, "--out", "out", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "status"), [("work", [], 2), ("failed", [], 1), ("partial", ["--partial"], 2)]
+)
+def test_a_file_in_the_place_of_a_folder_is_named_and_costs_no_sample(mesofit, outside, name, flags, status):
+    words = ["sample", outside(instead="false"), "--jobs", 1, "--out", "out"]
+    put(mesofit.folder / "out" / name, "mine")
+    if flags:
+        mesofit(*words)
+    error = mesofit(*words, *flags, status=status).stderr
+    assert f"out/{name}" in error
+    assert " away" in error
+    assert (mesofit.folder / "out" / name).rename(mesofit.folder / "mine").read_text() == "mine"
+    mesofit(*words, *flags)
+    assert mesofit.output().result["simulations"]["failed"] == 1
+
+
 def test_a_list_of_format_1_tells_mesofits_files_from_the_users(mesofit, outside):
     shutil.copytree(STORED / "files-1", mesofit.folder / "out")
     put(mesofit.folder / "out/samples.csv", "id,status,seconds\n")
