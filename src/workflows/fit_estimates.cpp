@@ -45,13 +45,15 @@ Eigen::MatrixXd jacobian_at(const study::Study& study, const Chart& chart, const
       jacobian.col(i) = (sides[2 * i + 1].value_or(best.residuals) - sides[2 * i].value_or(best.residuals)) / distance;
       if (!sides[2 * i] || !sides[2 * i + 1]) {
         result.warnings.push_back(
-            {"failures-near-answer", fmt::format("The model fails just {} the best {}. That may have stopped the "
-                                                 "search, as a bound would. Mend the failures, and run again.",
-                                                 sides[2 * i] ? "above" : "below", study.parameters[i].name)});
+            {"failures-near-answer",
+             fmt::format("The model fails just {} the best {}. That may have stopped the "
+                         "search, as a bound would. Mend the failures, and run again with --retry-failed.",
+                         sides[2 * i] ? "above" : "below", study.parameters[i].name)});
       }
     } else {
       result.warnings.push_back(
-          {"no-derivative", fmt::format("The model fails to both sides of the best {}, so its error is not known.",
+          {"no-derivative", fmt::format("The model fails to both sides of the best {}, so its error is not known. Mend "
+                                        "the failures, and run again with --retry-failed.",
                                         study.parameters[i].name)});
     }
   }
@@ -166,8 +168,9 @@ void warn_about_fitted_parameters(Eigen::Index points, report::Result& result) {
                        parameter.name, fit.at_bound[i] == "min" ? "lower" : "upper", parameter.posterior->estimate)});
     } else if (parameter.posterior->identifiable == Verdict::no && !is_explained[i]) {
       result.warnings.push_back(
-          {"not-identifiable",
-           fmt::format("The data leave {} open: other parameters can make up for what it does.", parameter.name)});
+          {"not-identifiable", fmt::format("The data leave {} open: other parameters can make up for what it does. Add "
+                                           "another kind or size of test, or make it a constant.",
+                                           parameter.name)});
     }
   }
 }

@@ -83,9 +83,10 @@ report::HistoryCheck check_of(const materials::LearnedMaterial& material, const 
   return check;
 }
 
-void warn_about_training(const materials::Training& training, report::Result& result) {
+void warn_about_training(const materials::Training& training, bool has_random_specimens, report::Result& result) {
   constexpr double tolerated_error = 0.05;
-  if (training.hysteresis > 2 * tolerated_error) {
+  const bool has_open_loops = training.hysteresis > 2 * tolerated_error;
+  if (has_open_loops) {
     result.warnings.push_back({"hysteresis", fmt::format("Loops are up to {:.0f} % of the peak wide, which one history "
                                                          "strain cannot describe. Unload less far, with loading.back.",
                                                          100 * training.hysteresis)});
@@ -93,10 +94,13 @@ void warn_about_training(const materials::Training& training, report::Result& re
   const report::HistoryCheck& worst =
       *std::ranges::max_element(result.learning->histories, {}, &report::HistoryCheck::rms_error);
   if (worst.rms_error > tolerated_error) {
+    const std::string remedy = has_open_loops
+                                   ? "Unload less far first, since no training can follow open loops"
+                                   : fmt::format("Add sizes{} or units, and keep to sizes that do not snap back",
+                                                 has_random_specimens ? ", specimens" : "");
     result.warnings.push_back(
-        {"poorly-learned", fmt::format("At the size {:g} the stress is off by {:.1f} % of the peak in the mean. Add "
-                                       "sizes, specimens or units, and keep to sizes that do not snap back.",
-                                       worst.length, 100 * worst.rms_error)});
+        {"poorly-learned", fmt::format("At the size {:g} the stress is off by {:.1f} % of the peak in the mean. {}.",
+                                       worst.length, 100 * worst.rms_error, remedy)});
   }
 }
 
@@ -125,7 +129,7 @@ void run_learn(const Job& job, report::Result& result) {
   for (std::size_t index = 0; index < histories.size(); ++index) {
     result.learning->histories.push_back(check_of(material, histories[index], index < settings.sizes.size()));
   }
-  warn_about_training(training, result);
+  warn_about_training(training, job.study.experiments[settings.experiment].model->is_random(), result);
 }
 
 void check_learn(const study::Study& study) {

@@ -57,11 +57,11 @@ void warn_about_chain(const study::Study& study, const learning::Chain& chain, r
     return fmt::format("{}", fmt::join(names, ", "));
   };
   if (!chain.converged) {
-    warnings.push_back(
-        {"chain-not-converged",
-         fmt::format("The Metropolis-Hastings chain has not converged (R-hat {:.2f}, {:.0f} effective "
-                     "draws), so it cannot confirm the inverse network. The estimates do not rest on it.",
-                     chain.r_hat.maxCoeff(), chain.effective_size.minCoeff())});
+    warnings.push_back({"chain-not-converged",
+                        fmt::format("The Metropolis-Hastings chain has not converged (R-hat {:.2f}, {:.0f} effective "
+                                    "draws), so it cannot confirm the inverse network. The estimates do not rest on "
+                                    "it. Add samples or a further round (--rounds).",
+                                    chain.r_hat.maxCoeff(), chain.effective_size.minCoeff())});
     return;
   }
   if (const std::string names = names_where(chain.two_peaked); !names.empty()) {
@@ -101,13 +101,23 @@ void warn_about_specimens(const study::Study& study, const Eigen::VectorXd& spre
       }
     }
     const auto freedom = static_cast<double>((data.files.size() - 1) * comparison.at.size());
-    if (freedom > 0 && squares > most_ratio * most_ratio * freedom) {
+    if (freedom <= 0) {
+      continue;
+    }
+    // The mean of n files is off by ratio / sqrt(n) spreads, and is allowed 1 / sqrt(specimens) of them.
+    const double ratio = std::sqrt(squares / freedom);
+    const auto files = static_cast<double>(data.files.size());
+    const auto is_too_narrow = [&](double specimens) {
+      return ratio * std::sqrt(std::min(specimens / files, 1.0)) > most_ratio;
+    };
+    if (is_too_narrow(comparison.specimens)) {
       warnings.push_back(
           {"specimens-scatter-more",
            fmt::format("{}: the specimens differ from each other {:.1f} times as much as the noise and the model's "
-                       "scatter explain, so the intervals are too narrow. Raise the noise, give the material a "
-                       "random field, or set specimens = 1.",
-                       comparison.where.text(), std::sqrt(squares / freedom))});
+                       "scatter explain, so the intervals are too narrow. Raise the noise{}.",
+                       comparison.where.text(), ratio,
+                       is_too_narrow(1) ? " or give the material a random field"
+                                        : ", give the material a random field, or set specimens = 1")});
     }
   }
 }

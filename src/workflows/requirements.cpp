@@ -44,12 +44,18 @@ void check_learnable(const study::Study& study) {
 void warn_of_few_samples(const study::Study& study, std::size_t samples, std::vector<Warning>& warnings) {
   constexpr std::size_t least_for_each = 10;
   constexpr std::size_t good_for_each = 30;
-  if (samples < least_for_each * study.parameters.size()) {
+  const std::size_t least = least_for_each * study.parameters.size();
+  if (samples < least) {
+    // A partial report has fewer samples than its design.
+    const std::string remedy = static_cast<std::size_t>(study.samples) >= least
+                                   ? "Wait for the rest"
+                                   : fmt::format("Run again with --samples {}; those so far are kept",
+                                                 good_for_each * study.parameters.size());
     warnings.push_back(
         {"few-samples",
          fmt::format("With {} samples for {} parameters, the widths and verdicts tell more of the design "
-                     "than of the test. Run again with --samples {}; those so far are kept.",
-                     samples, study.parameters.size(), good_for_each * study.parameters.size())});
+                     "than of the test. {}.",
+                     samples, study.parameters.size(), remedy)});
   }
 }
 

@@ -149,7 +149,8 @@ void drop_thin_groups(const study::Study& study, std::vector<SampleRows>& groups
   if (!lost.empty()) {
     result.warnings.push_back(
         {"sweep-incomplete",
-         fmt::format("Fewer than two samples are usable at {} = {}, which is left out.",
+         fmt::format("Fewer than two samples are usable at {} = {}, which is left out. Mend the failures and run again "
+                     "with --retry-failed, or take that value out of the sweep.",
                      study.parameters[study.scatter.sweep->parameter].name, fmt::join(lost, ", "))});
   }
 }

@@ -77,8 +77,10 @@ void run_simulate(const Job& job, report::Result& result) {
       continue;
     }
     if (const std::string shortfall = failure_of(experiment, response); !shortfall.empty()) {
-      result.warnings.push_back({"curve-too-short", fmt::format("Experiment {}: {}. As a sample this run would fail.",
-                                                                experiment.name, shortfall)});
+      result.warnings.push_back(
+          {"curve-too-short",
+           fmt::format("Experiment {}: {}. As a sample this run would fail. Load further, or narrow the curve's range.",
+                       experiment.name, shortfall)});
     }
     warn_of_other_scale(experiment, response, result.warnings);
     report_runs(experiment, {&response, 1}, result.experiments[index]);
