@@ -84,6 +84,16 @@ void drop_loose_nodes(MeshFile& mesh) {
   }
 }
 
+/// A cell that a group lists twice is one cell, and a doubled line or face must not bear twice its share of a load.
+void drop_repeated_members(MeshFile::Group& group) {
+  std::set<int> cells;
+  std::erase_if(group.cells, [&](int cell) { return !cells.insert(cell).second; });
+  std::set<std::set<int>> parts;
+  std::erase_if(group.boundary, [&](const MeshFile::Cell& part) {
+    return !parts.emplace(part.nodes.begin(), part.nodes.end()).second;
+  });
+}
+
 void refuse_overlap(const MeshFile& mesh) {
   const std::optional<Overlap> overlap = find_overlap(mesh);
   if (!overlap) {
@@ -139,6 +149,9 @@ std::vector<MeshFile::Cell> boundary_of_nodes(const MeshFile& mesh, const std::v
 void prepare_cells(MeshFile& mesh) {
   orient_cells(mesh);
   refuse_overlap(mesh);
+  for (auto& [name, group] : mesh.groups) {
+    drop_repeated_members(group);
+  }
   drop_loose_nodes(mesh);
 }
 

@@ -109,6 +109,35 @@ TEST(MshFile, FaultsAreNamedWithTheirLine) {
   EXPECT_THAT(complaint_with("2.2 0 8", "3.0 0 8"), HasSubstr("a.msh:2: "));
 }
 
+/// The slit with one more element, in line 21.
+std::string slit_with(const std::string& element) {
+  const std::string head = "$Elements\n3\n";
+  std::string content(slit_in_format_2);
+  return content.replace(content.find(head), head.size(), "$Elements\n4\n" + element + "\n");
+}
+
+TEST(MshFile, ADoubledCellCountsOnceOrIsRefusedWithItsPlace) {
+  const MeshFile file = prepared(slit_with("9 3 2 2 1 1 2 3 4"));
+  EXPECT_EQ(file.cells.size(), 2);
+  EXPECT_THAT(file.groups.at("body").cells, testing::ElementsAre(0, 1));
+  EXPECT_EQ(prepared(slit_with("9 3 2 7 1 1 2 3 4")).cells.size(), 2);
+  for (const char* element : {"9 3 2 2 1 2 3 4 1", "9 3 2 2 1 4 3 2 1", "9 3 2 7 1 3 4 1 2", "9 3 2 0 1 1 4 3 2"}) {
+    EXPECT_THAT([&] { (void)prepared(slit_with(element)); },
+                testing::ThrowsMessage<InputError>(
+                    testing::AllOf(HasSubstr("a.msh:23: elements 9 and 2 near ("), HasSubstr("are doubled"))));
+  }
+}
+
+TEST(MshFile, ADoubledLineBearsItsShareOfALoadOnce) {
+  const std::string head = "$Elements\n4\n";
+  for (const std::string doubled : {"8 1 2 1 1 15 16", "8 1 2 1 1 16 15"}) {
+    std::string content = slit_with("9 1 2 1 1 15 16");
+    const MeshFile file = prepared(content.replace(content.find(head), head.size(), "$Elements\n5\n" + doubled + "\n"));
+    EXPECT_THAT(mean_over(file, file.groups.at("lower edge")),
+                testing::AllOf(testing::SizeIs(4), testing::Each(testing::Pair(testing::_, testing::DoubleEq(0.25)))));
+  }
+}
+
 RC_GTEST_PROP(MshFile, ADamagedFileGivesSoundCellsOrAnErrorThatNamesIt, (Seed seed)) {
   Random random(seed);
   const std::vector<std::string> scraps{"", " ", "\n", "-", "9", "0", "99999999999", "$", "\"", "e", "nan"};
