@@ -145,7 +145,19 @@ class FieldColumns {
         table.notices.push_back(lengths_[i]->marker_notice);
       }
     }
-    validity_ = validity_columns(table, find("valid", {"valid", "isValid"}), habit.program);
+    validity_ = validity_columns(table, find("valid", {"valid", "isValid", "is_valid", "is valid"}), habit.program);
+  }
+
+  /// As a rule, x, y, u and v have one unit. So where only some state it, the others may well have it too.
+  void note_missing_units(std::vector<std::string>& notices) const {
+    const auto* bare = std::ranges::find_if(lengths_, [](const Column* column) { return column->unit.empty(); });
+    const auto* factor = std::ranges::find_if(factors_, [](double own) { return own != 1; });
+    if (bare != lengths_.end() && factor != factors_.end() && !table_.units_of_quantities.contains("mm")) {
+      const Column& stated = *lengths_[factor - factors_.begin()];
+      notices.push_back(fmt::format(
+          R"(In {0}, "{1}" is in {2}, but "{3}" has no unit and was taken to be in mm. If it is not, head it "{3} [{2}]".)",
+          table_.file, stated.name, stated.unit, (*bare)->name));
+    }
   }
 
   /// A notice for each column that tells of lost points.
@@ -226,6 +238,30 @@ void note_tilt(const Table& table, const FieldColumns& columns, std::vector<std:
   }
 }
 
+/// Two frames under one number make half of its points repeat a place, or a little less if some are lost. Rounded
+/// coordinates make only a few do so.
+void refuse_merged_frames(const FieldFrame& frame, const Table& table) {
+  std::vector<std::pair<double, double>> places;
+  places.reserve(frame.points.size());
+  for (const MeasuredPoint& point : frame.points) {
+    places.emplace_back(point.at.x(), point.at.y());
+  }
+  std::ranges::sort(places);
+  const auto first = std::ranges::adjacent_find(places);
+  if (first == places.end()) {
+    return;
+  }
+  const auto [x, y] = *first;
+  if (const std::size_t repeats = std::ranges::unique(places).size(); 3 * repeats > places.size()) {
+    throw InputError(
+        table.top(),
+        fmt::format("{} of the {} points of one frame lie where another does, as at ({:g}, {:g})", repeats,
+                    places.size(), x, y),
+        "if they are of several frames, head the column of their numbers frame, or name it with columns.frame; if they "
+        "are lost points, add a column valid with 0 or 1");
+  }
+}
+
 }  // namespace
 
 FieldFile read_field_file(const std::filesystem::path& path, const FieldFileOptions& options,
@@ -264,9 +300,11 @@ FieldFile read_field_file(const std::filesystem::path& path, const FieldFileOpti
   file.frames.reserve(frames.size());
   for (auto& [number, frame] : frames) {
     std::erase_if(frame.values, [&](const auto& value) { return of_points.contains(value.first); });
+    refuse_merged_frames(frame, table);
     file.frames.push_back(std::move(frame));
   }
   file.notices = table.notices;
+  columns.note_missing_units(file.notices);
   columns.note_lost_points(file.notices);
   note_tilt(table, columns, file.notices);
   return file;

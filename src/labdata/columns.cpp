@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/text.hpp"
 #include "labdata/heading.hpp"
 #include "labdata/markers.hpp"
 #include "labdata/numbers.hpp"
@@ -107,6 +108,15 @@ Location place_of_column(const Table& table, std::size_t index) {
   return {table.file, 0, heading.empty() ? fmt::format("column {}", index + 1) : heading};
 }
 
+/// Spreadsheets and pandas write flags as words. Elsewhere than under `valid`, `isValid` and the like, they are text.
+std::optional<double> flag_in(std::string_view cell, const Column& column) {
+  const std::string word = lower_case(cell);
+  if ((word != "true" && word != "false") || !lower_case(column.name).ends_with("valid")) {
+    return std::nullopt;
+  }
+  return word == "true" ? 1 : 0;
+}
+
 void read_numbers(const Layout& layout, std::optional<char> given_mark, Table& table) {
   const std::vector<char> marks = given_mark ? std::vector(layout.headings.size(), *given_mark) : decimal_marks(layout);
   std::vector<Location> places;
@@ -119,7 +129,10 @@ void read_numbers(const Layout& layout, std::optional<char> given_mark, Table& t
   for (const Row* row : layout.rows) {
     for (std::size_t index = 0; index < marks.size(); ++index) {
       Column& column = table.columns[index];
-      const std::optional<double> value = parse_number(row->cell(index), marks[index], given_mark.has_value());
+      std::optional<double> value = parse_number(row->cell(index), marks[index], given_mark.has_value());
+      if (!value) {
+        value = flag_in(row->cell(index), column);
+      }
       column.values.push_back(value.value_or(NAN));
       column.is_text = column.is_text && !value;
       if (!value) {
@@ -242,6 +255,12 @@ void read_columns(const Layout& layout, std::optional<char> decimal_mark, Table&
   for (std::size_t index = 0; index < table.columns.size(); ++index) {
     take_out_markers(layout, preamble, index, table);
     find_unit_of_column(layout, preamble, index, table.columns[index]);
+  }
+  if (layout.serial_numbers_line > 0) {
+    table.notices.push_back(
+        fmt::format("Line {} of {} was taken for the channels' serial numbers, and left out. If it is a measurement, "
+                    "write one of its numbers with a decimal mark.",
+                    layout.serial_numbers_line, table.file));
   }
   if (!preamble.lines_with_factors.empty()) {
     table.notices.push_back(

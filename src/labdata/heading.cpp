@@ -9,7 +9,9 @@
 
 #include "core/text.hpp"
 #include "labdata/decoding.hpp"
+#include "labdata/numbers.hpp"
 #include "labdata/units.hpp"
+#include "labdata/vocabulary.hpp"
 
 namespace mesofit::labdata {
 namespace {
@@ -203,7 +205,9 @@ HeadingParts with_separate_factor(HeadingParts parts, std::string_view heading) 
   auto rest = split_at_brackets(name, false);
   rest = rest ? rest : split_at_suffix(name);
   if (!rest) {
-    return parts;
+    // A factor that is no power of ten, as in `Load (kN) (x25)`, is named with the unit.
+    const auto other = split_at_brackets(parts.name, true);
+    return other && is_multiplier(other->unit) ? HeadingParts{other->name, other->unit + " " + parts.unit} : parts;
   }
   const std::optional<Unit> own = find_unit(parts.unit);
   const std::optional<Unit> other = find_unit(rest->unit);
@@ -244,6 +248,23 @@ bool mentions_unit(std::string_view heading) {
   const std::string_view bracketed = std::string_view(plain).substr(std::min(plain.find('('), plain.size()));
   return std::ranges::any_of(words_between(bracketed, " ,;:/*-()0123456789"),
                              [](std::string_view word) { return word == "N" || is_unmistakable_unit(word); });
+}
+
+std::string_view without_lead_in(std::string_view cell) {
+  const std::size_t end = cell.find_first_of(" :=/");
+  if (end == std::string_view::npos) {
+    return cell;
+  }
+  const std::string word = case_folded(cell.substr(0, end));
+  const std::string_view rest = trimmed(cell.substr(end + 1));
+  const bool is_preposition = cell[end] == ' ' && (word == "in" || word == "en" || word == "в");
+  const bool leads_in = word.empty() || is_preposition || without_unit_word(word) == "";
+  return leads_in && !is_number(rest) && is_unit(rest) ? rest : cell;
+}
+
+bool is_multiplier(std::string_view cell) {
+  const std::string plain = in_plain_characters(cell);
+  return plain.find_first_of("xX*") == 0 && (is_number(trimmed(std::string_view(plain).substr(1))) || find_unit(plain));
 }
 
 std::string with_unit(std::string_view heading, std::string_view unit) {

@@ -20,6 +20,12 @@ struct HeadingParts {
 /// Whether a unit stands among other words in round brackets, as in `Load (10 N)`.
 [[nodiscard]] bool mentions_unit(std::string_view heading);
 
+/// The unit of a cell such as `in kN`, `Unit: kN` or `/kN`. Any other cell stays as it is.
+[[nodiscard]] std::string_view without_lead_in(std::string_view cell);
+
+/// Whether it is a sign of multiplication and a number, as `x25` and `×10^-3` are.
+[[nodiscard]] bool is_multiplier(std::string_view cell);
+
 /// The heading with a unit that the file states elsewhere.
 [[nodiscard]] std::string with_unit(std::string_view heading, std::string_view unit);
 

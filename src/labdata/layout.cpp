@@ -5,83 +5,15 @@
 
 #include "core/text.hpp"
 #include "labdata/decoding.hpp"
+#include "labdata/header.hpp"
 #include "labdata/heading.hpp"
 #include "labdata/numbers.hpp"
 #include "labdata/row_kinds.hpp"
-#include "labdata/units.hpp"
 
 namespace mesofit::labdata {
 namespace {
 
 using Rows = std::span<const Row* const>;
-
-/// On one line, with doubled quotes made single.
-std::string heading_text(std::string_view cell) {
-  std::string heading;
-  for (std::size_t i = 0; i < cell.size(); i += cell.substr(i).starts_with("\"\"") ? 2 : 1) {
-    heading += cell[i] == '\n' ? ' ' : cell[i];
-  }
-  return heading;
-}
-
-Layout layout_under(const Row& header, const Row* units) {
-  Layout layout{.header_line = header.line, .units = units == nullptr ? 0 : units->cells.size()};
-  std::ranges::transform(header.cells, std::back_inserter(layout.headings), heading_text);
-  for (std::size_t column = 0; units != nullptr && column < units->cells.size(); ++column) {
-    if (const std::string_view unit = units->cells[column]; !unit.empty()) {
-      layout.headings.resize(std::max(layout.headings.size(), column + 1));
-      if (const std::string own = split_heading(layout.headings[column]).unit;
-          find_unit(own) && (unit == "-" || unit == own)) {
-        continue;
-      }
-      layout.headings[column] = with_unit(layout.headings[column], unit);
-    }
-  }
-  return layout;
-}
-
-bool has_known_unit(const Layout& layout) {
-  return std::ranges::any_of(
-      layout.headings, [](const std::string& heading) { return find_unit(split_heading(heading).unit).has_value(); });
-}
-
-/// As a preamble's `Force unit;kN` does.
-bool begins_with_label(const Row& units) {
-  return !is_unit(units.cells[0]) && !split_heading(units.cells[0]).name.empty();
-}
-
-/// A row may leave its last few cells empty.
-bool may_head(const Row& names, const Row& units) {
-  return units.cells.size() <= names.cells.size() ||
-         (names.cells.size() > 1 && 3 * names.cells.size() >= 2 * units.cells.size());
-}
-
-/// Of several rows of text, the header is the one with the names; or else the last with a line of units right below;
-/// or else the last. Its units may stand further down, under a line of descriptions.
-std::optional<Layout> header_among(Rows candidates, std::span<const std::string> names) {
-  const auto has_names = [&](const Layout& layout) { return !names.empty() && layout.has_all(names); };
-  std::optional<Layout> best;
-  int best_score = -1;
-  const Row* units = nullptr;
-  for (std::size_t i = candidates.size(); i-- > 0;) {
-    const Row& row = *candidates[i];
-    const bool has_units = units != nullptr && may_head(row, *units);
-    const bool are_adjacent = has_units && units == candidates[i + 1];
-    Layout layout = layout_under(row, has_units ? units : nullptr);
-    const bool is_wide = layout.headings.size() >= candidates.back()->cells.size();
-    const int score = is_wide ? 2 * int{has_names(layout)} + int{are_adjacent} : 0;
-    const bool is_named_itself = has_names(layout_under(row, nullptr));
-    if (score > best_score) {
-      best = std::move(layout);
-      best_score = score;
-    }
-    const bool is_setting = i + 1 < candidates.size() && row.cells.size() == 2 && begins_with_label(row);
-    if (!is_named_itself && !is_setting && is_unit_row(row)) {
-      units = &row;
-    }
-  }
-  return best;
-}
 
 /// Such as `ca. 200`, or one in the full-width digits of Japanese. A label such as `Size` has no digits at its end.
 bool is_spoiled_number(std::string_view cell) {
@@ -218,7 +150,8 @@ class LayoutFinder {
     }
     const bool is_under_units = text > top_ && is_text_[text - 1];
     const auto may_be_of_header = [&](std::size_t row) {
-      return is_text_[row] && (row == top_ || is_under_units || is_setting(row) || is_unit_row(*rows_[row - 1]));
+      return is_text_[row] && (row == top_ || is_under_units || is_setting(row) || is_unit_row(*rows_[row - 1]) ||
+                               has_unknown_units(*rows_[row], *rows_[row - 1], names_));
     };
     std::size_t first = numbers;
     while (first > top_ && belongs_to_table(first - 1, numbers) && !may_be_of_header(first - 1)) {
@@ -276,15 +209,30 @@ class LayoutFinder {
     return first;
   }
 
-  void add_layout(std::size_t first, std::size_t end, std::size_t width) {
+  /// A labelled header gives way to a header further down, and to one that alone has the expected names.
+  [[nodiscard]] std::optional<Layout> header_of_run(std::size_t first, std::size_t end, std::size_t width) const {
     std::optional<Layout> header = header_above(first, width);
-    const bool is_complete = header && (header->units > 0 || (!names_.empty() && header->has_all(names_)) ||
-                                        (has_known_unit(*header) && !is_setting(first - 1)));
-    if (auto higher = is_complete ? std::nullopt : header_over_channel_lines(first, width)) {
-      header = std::move(higher);
-      while (!layouts_.empty() && layouts_.back().rows[0]->line > header->header_line) {
-        layouts_.pop_back();
-      }
+    const bool is_named = header && !names_.empty() && header->has_all(names_);
+    const std::size_t top = first - std::min(first, most_header_rows);
+    const Rows run = without_labelled_rows(Rows(rows_).subspan(first, end - first), false);
+    const std::size_t widest =
+        std::ranges::max(run, {}, [](const Row* row) { return row->cells.size(); })->cells.size();
+    auto labelled = labelled_header(Rows(rows_).subspan(top, first - top), widest, sheet_.name.empty());
+    const bool is_superseded = labelled && header && header->header_line > labelled->units_line;
+    if (labelled && !is_superseded && (!is_named || labelled->has_all(names_))) {
+      return labelled;
+    }
+    const bool is_complete =
+        header && (header->units > 0 || is_named || (has_known_unit(*header) && !is_setting(first - 1)));
+    auto higher = is_complete ? std::nullopt : header_over_channel_lines(first, width);
+    return higher ? higher : header;
+  }
+
+  void add_layout(std::size_t first, std::size_t end, std::size_t width) {
+    std::optional<Layout> header = header_of_run(first, end, width);
+    // Numbers among the lines of a header were no table.
+    while (header && !layouts_.empty() && layouts_.back().rows[0]->line > header->header_line) {
+      layouts_.pop_back();
     }
     const auto is_channel_line = [&](std::size_t row) {
       return rows_[row]->line > header->header_line && !is_unit_row(*rows_[row]);
@@ -293,7 +241,11 @@ class LayoutFinder {
       first = after_channel_lines(first, end);
     }
     const bool has_label = header && header->units > 0 && case_folded(rows_[first - 1]->cells[0]).starts_with("unit");
-    const Rows run = without_labelled_rows(Rows(rows_).subspan(first, end - first), header && !has_label);
+    Rows run = without_labelled_rows(Rows(rows_).subspan(first, end - first), header && !has_label);
+    if (header && begins_with_serial_numbers(run)) {
+      header->serial_numbers_line = run[0]->line;
+      run = run.subspan(1);
+    }
     layouts_.push_back(header ? *header : layout_without_header(sheet_, run, layouts_));
     layouts_.back().sheet = &sheet_;
     layouts_.back().rows.assign(run.begin(), run.end());

@@ -16,6 +16,9 @@ struct Layout {
   int header_line = 0;
   /// The cells of a line of units below that, if there is one.
   std::size_t units = 0;
+  int units_line = 0;
+  /// A line of the channels' numbers between the header and the rows, or 0.
+  int serial_numbers_line = 0;
   /// At least one.
   std::vector<const Row*> rows;
 

@@ -26,6 +26,10 @@ std::optional<double> least_jump_to(double value) {
   if (size >= 1e30 || std::ranges::count(integer_limits, size) > 0) {
     return usual;
   }
+  // The ends of the range of Campbell's numbers of two bytes.
+  if (size == 6999 || size == 7999) {
+    return value < 0 ? usual : for_few_nines;
+  }
   // -999, 9999 and 99.99
   const double whole = std::floor(size);
   if (std::fmod(whole, 100) == 99 && is_whole_power_of_ten(whole + 1) && (size == whole || size - whole > 0.89)) {

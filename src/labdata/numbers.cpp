@@ -13,8 +13,9 @@ namespace {
 
 constexpr std::string_view decimal_digits = "0123456789";
 
+/// Loggers that align their digits put blanks after the sign: `+  1.25`.
 std::string_view without_sign(std::string_view cell) {
-  return cell.substr(cell.starts_with('-') || cell.starts_with('+') ? 1 : 0);
+  return cell.starts_with('-') || cell.starts_with('+') ? trimmed(cell.substr(1)) : cell;
 }
 
 /// The length of a leading `1,234,567`: one to three digits, then groups of three, all after the same mark. Or 0.

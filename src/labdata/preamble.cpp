@@ -140,7 +140,7 @@ class PreambleReader {
   void read(const Row& row, bool is_last) {
     const std::string text = fmt::format("{}", fmt::join(row.cells, row.is_comment ? " " : ";"));
     constexpr std::size_t longest_line = 2000;
-    if (text.size() > longest_line || read_row_of_units(row, is_last)) {
+    if (text.size() > longest_line || read_row_of_units(row, is_last) || (is_last && read_upper_headings(row))) {
       return;
     }
     const std::vector<Word> words = words_of_text(text);
@@ -217,6 +217,26 @@ class PreambleReader {
     return true;
   }
 
+  /// `Load [kN]` over `CH1`: the upper of two lines of names may have the units.
+  bool read_upper_headings(const Row& row) {
+    std::map<std::size_t, StatedUnit> units;
+    for (std::size_t column = 0; row.cells.size() == names_.size() && column < names_.size(); ++column) {
+      if (std::string unit = split_heading(row.cells[column]).unit; !unit.empty()) {
+        units[column] = {std::move(unit), row.line};
+      }
+    }
+    // `Width: 5 cm;Height: 10 cm` are settings.
+    const auto is_setting = [](std::string_view cell) {
+      const bool has_brackets = cell.ends_with(']') || cell.ends_with(')');
+      return !has_brackets && std::ranges::any_of(words_of_text(cell), is_number, &Word::text);
+    };
+    if (units.size() < 2 || std::ranges::any_of(row.cells, is_setting)) {
+      return false;
+    }
+    preamble_.units_of_columns.merge(units);
+    return true;
+  }
+
   /// Only a number that no count could be: a negative one, or one of nines.
   void read_marker(std::string_view line) {
     for (std::size_t begin = line.find_first_of("-0123456789"); begin != std::string_view::npos;) {
@@ -251,11 +271,37 @@ class PreambleReader {
     return number >= 1 && number <= names_.size() ? std::optional(number - 1) : std::nullopt;
   }
 
+  /// In the table of a field, `Displacements in um` says nothing of the coordinates beside them.
+  bool place_on_displacements(const Statement& statement, const StatedUnit& stated) {
+    const auto is_of_y = [](const std::vector<std::string>& name) {
+      return std::ranges::any_of(name, names_the_y_axis);
+    };
+    const auto is_displacement = [](const std::vector<std::string>& name) {
+      return std::ranges::any_of(name, names_a_displacement);
+    };
+    const auto is_coordinate = [&](const std::vector<std::string>& name) {
+      return is_of_y(name) && !is_displacement(name);
+    };
+    if (statement.subject.size() != 1 || !is_displacement(statement.subject) ||
+        std::ranges::none_of(names_, is_coordinate) || std::ranges::count_if(names_, is_displacement) < 2) {
+      return false;
+    }
+    for (std::size_t column = 0; column < names_.size(); ++column) {
+      if (is_displacement(names_[column])) {
+        preamble_.units_of_columns.try_emplace(column, stated);
+      }
+    }
+    return true;
+  }
+
   void place(const Statement& statement, int line, std::optional<std::size_t> column) {
     const StatedUnit stated{statement.unit, line};
     const std::optional<Unit> unit = find_unit(statement.unit);
     if (const auto named = column ? column : column_named_by(statement.subject)) {
       preamble_.units_of_columns[*named] = stated;
+      return;
+    }
+    if (place_on_displacements(statement, stated)) {
       return;
     }
     std::string_view base = base_named_by(statement.subject);
@@ -293,8 +339,8 @@ Preamble read_preamble(const Layout& table) {
   PreambleReader reader(table);
   const auto read_line = [&](std::size_t i) {
     const Row& row = rows[i];
-    const bool is_of_header =
-        row.line == table.header_line || (table.units > 0 && row.line > table.header_line && is_unit_row(row));
+    const bool is_of_header = row.line == table.header_line || row.line == table.units_line ||
+                              (table.units > 0 && row.line > table.header_line && is_unit_row(row));
     const bool heads_another_table = !row.is_comment && i + 1 != first && i + 1 < rows.size() &&
                                      has_numbers(rows[i + 1], 2) && is_number(rows[i + 1].cells[0]);
     if (!is_of_header && !heads_another_table) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "labdata/decoding.hpp"
 #include "labdata/heading.hpp"
@@ -36,6 +37,41 @@ bool heads_numbers(const Row& row, const Row& below, bool is_under_header) {
   return names_with_units >= 2 || (!is_under_header && names + names_with_units >= 2);
 }
 
+/// How the first value of a column goes with the others.
+enum class FirstValue {
+  /// It is far above them.
+  stands_off,
+  /// They rise, from a lower value.
+  breaks_the_order,
+  /// They run one way, and so does the step from it.
+  begins_the_order,
+  tells_nothing,
+};
+
+FirstValue first_value_of(std::span<const Row* const> rows, std::size_t column) {
+  // The steps of a series of decades differ by just this much.
+  constexpr double least_jump = 10;
+  double least_step = HUGE_VAL;
+  double greatest_step = -HUGE_VAL;
+  for (std::size_t row = 2; row < rows.size(); ++row) {
+    const double step = rough_value(*rows[row], column) - rough_value(*rows[row - 1], column);
+    least_step = std::fmin(least_step, step);
+    greatest_step = std::fmax(greatest_step, step);
+  }
+  const double largest_step = std::max(greatest_step, -least_step);
+  const double first_step = rough_value(*rows[1], column) - rough_value(*rows[0], column);
+  if (!(largest_step > 0)) {
+    return FirstValue::tells_nothing;
+  }
+  if (-first_step > least_jump * largest_step) {
+    return FirstValue::stands_off;
+  }
+  if ((least_step >= 0 && first_step > 0) || (greatest_step <= 0 && first_step < 0)) {
+    return FirstValue::begins_the_order;
+  }
+  return least_step >= 0 && first_step < 0 ? FirstValue::breaks_the_order : FirstValue::tells_nothing;
+}
+
 }  // namespace
 
 bool is_text(std::string_view cell) {
@@ -67,7 +103,7 @@ bool is_unit_row(const Row& row) {
   int unmistakable = 0;
   bool has_long_text = false;
   for (const std::string_view cell : row.cells) {
-    const std::string plain = in_plain_characters(cell);
+    const std::string plain = in_plain_characters(without_lead_in(cell));
     const bool is_bracketed = plain.starts_with('[') || plain.starts_with('(');
     unmistakable += is_unmistakable_unit(is_bracketed ? split_heading(plain).unit : plain) ? 1 : 0;
     placeholders += is_placeholder(cell) ? 1 : 0;
@@ -83,6 +119,26 @@ bool is_unit_row(const Row& row) {
     return unmistakable > placeholders || (placeholders == 1 && unmistakable > 0 && balance == std::ssize(row.cells));
   }
   return unmistakable > 0 || (is_text_row(row) && balance >= 0 && !has_long_text);
+}
+
+bool begins_with_serial_numbers(std::span<const Row* const> rows) {
+  constexpr std::size_t least_rows = 4;
+  constexpr std::size_t rows_to_try = 1000;
+  if (rows.size() < least_rows || !has_only_serial_numbers(*rows[0])) {
+    return false;
+  }
+  rows = rows.first(std::min(rows.size(), rows_to_try));
+  std::set<std::string_view> numbers;
+  std::multiset<FirstValue> verdicts;
+  for (std::size_t column = 0; column < rows[0]->cells.size(); ++column) {
+    if (is_number(rows[0]->cells[column])) {
+      numbers.insert(rows[0]->cells[column]);
+      verdicts.insert(first_value_of(rows, column));
+    }
+  }
+  using enum FirstValue;
+  return numbers.size() == verdicts.size() && verdicts.contains(stands_off) && !verdicts.contains(begins_the_order) &&
+         2 * verdicts.count(tells_nothing) <= verdicts.size();
 }
 
 std::vector<bool> find_text_rows(std::span<const Row* const> rows) {

@@ -23,6 +23,10 @@ namespace mesofit::labdata {
 /// It has a unit that cannot be mistaken; or most cells are units or in brackets, and the others are short.
 [[nodiscard]] bool is_unit_row(const Row& row);
 
+/// Whether the first of a table's rows numbers its channels, and is no measurement. Its numbers are then whole and
+/// distinct, at least half of them do not fit the values below, and none begins a column that runs one way.
+[[nodiscard]] bool begins_with_serial_numbers(std::span<const Row* const> rows);
+
 /// For each row, whether it is text: a row without numbers, a line of units, or a header that has numbers among its
 /// names, as when gauges go by their serial numbers.
 [[nodiscard]] std::vector<bool> find_text_rows(std::span<const Row* const> rows);

@@ -292,8 +292,10 @@ double Table::conversion_of(const Column& column, const std::string& channel, co
   // The user may have rounded, as to 0.0098 for a gram-force.
   constexpr double rounding = 0.025;
   if (scale && !wanted.empty() && std::abs(std::abs(*scale) / unit->factor - 1) < rounding) {
-    notices.push_back(fmt::format(R"(The scale of "{}" in {} converts it from {}, so that was not done a second time.)",
-                                  label, file, stated.symbol));
+    notices.push_back(
+        fmt::format(R"(The scale of "{}" in {} converts it from {}, so that was not done a second time. )"
+                    "If both factors are meant, write the unit as [{}], and give their product as the scale.",
+                    label, file, stated.symbol, unit->base.empty() ? wanted : unit->base));
     return *scale;
   }
   notices.push_back(fmt::format("\"{}\" in {} was {}{}.", label, file, conversion_in_words(stated.symbol, *unit),

@@ -28,18 +28,18 @@ struct NamedUnit {
 
 /// Those who type with two alphabets mix the letters that look alike, as in some of the symbols for a kilonewton.
 constexpr auto named_units = std::to_array<NamedUnit>({
-    {"N Н newton newtons ньютон 牛 牛顿 牛頓 ニュートン", {"N", 1}},
+    {"N Н newton newtons ньютон 牛 牛顿 牛頓 ニュートン 뉴턴", {"N", 1}},
     {"mN мН 毫牛", {"N", 1e-3}},
     {"daN даН", {"N", 10}},
-    {"kN кН kН кN кH κΝ kΝ kilonewton kilonewtons килоньютон 千牛 千牛顿 千牛頓 キロニュートン", {"N", 1e3}},
+    {"kN кН kН кN кH κΝ kΝ kilonewton kilonewtons килоньютон 千牛 千牛顿 千牛頓 キロニュートン 킬로뉴턴", {"N", 1e3}},
     {"MN МН meganewton meganewtons 兆牛", {"N", 1e6}},
     {"gf гс 克力", {"N", 1e-3 * kilogram_force}},
     {"kgf kp kilopond кгс 公斤力 千克力", {"N", kilogram_force}},
     {"tf тс 吨力", {"N", 1e3 * kilogram_force}},
     {"ozf", {"N", pound_force / 16}},
-    {"lbf lb lbs", {"N", pound_force}},
+    {"lbf lb lbs lb-f lb_f pound pounds pound-force pounds-force", {"N", pound_force}},
     {"kip kips klbf", {"N", 1e3 * pound_force}},
-    {"mm мм millimetre millimetres millimeter millimeters 毫米 ミリ ミリメートル", {"mm", 1}},
+    {"mm мм millimetre millimetres millimeter millimeters 毫米 ミリ ミリメートル 밀리미터", {"mm", 1}},
     {"\u00B5m \u03BCm мкм um micron microns micrometre micrometres micrometer micrometers 微米 ミクロン", {"mm", 1e-3}},
     {"cm см centimetre centimetres centimeter centimeters 厘米", {"mm", 10}},
     {"m м metre metres meter meters 米 メートル", {"mm", 1e3}},
@@ -55,16 +55,16 @@ constexpr auto named_units = std::to_array<NamedUnit>({
     {"‰ permille permil o/oo", {"1", 1e-3}},
     {"microstrain microstrains \u00B5\u03B5 \u03BC\u03B5 \u00B5e \u03BCe \u00B5strain \u03BCstrain ustrain 微应变",
      {"1", 1e-6}},
-    {"s sec secs second seconds сек с 秒", {"s", 1}},
+    {"s sec secs second seconds сек с 秒 초", {"s", 1}},
     {"ms msec мс 毫秒", {"s", 1e-3}},
     {"minutes мин 分钟", {"s", 60}},
 });
 
 /// A mass is no force, a ton has three sizes, and the factor of a signal or a pixel is the user's to give.
 constexpr std::string_view unconvertible_units =
-    "V mV volt volts Volt Volts mV/V mA kg g t ton tons tonne tonnes tonf cN \u00B5N \u03BCN nm mil mils bar Nm kNm "
-    "Nmm "
-    "Hz °C °F ° deg rad h min mm/min mm/s N/s kN/s MPa/s N/mm kN/mm px pixel pixels Pixel "
+    "V mV volt volts millivolt millivolts mV/V mA kg Kg KG kgs kilogram kilograms g gram grams t ton tons tonne tonnes "
+    "tonf cN \u00B5N \u03BCN nm mil mils bar Nm kNm Nmm "
+    "Hz °C °F ° deg rad h min mm/min mm/s N/s kN/s MPa/s N/mm kN/mm px pixel pixels "
     "В мВ кг т фунт 伏 毫伏 吨 千克 公斤 磅 像素 トン";
 
 /// Units that are also words, or the names of parameters and instruments.
@@ -123,6 +123,8 @@ std::optional<Unit> quotient_unit(std::string_view symbol) {
 }
 
 std::optional<Unit> unit_without_factor(std::string_view symbol) {
+  // An abbreviation may end with a point: `mm.`, `lbs.`. A single letter with one is an initial.
+  symbol.remove_suffix(symbol.size() > 2 && symbol.ends_with('.') ? 1 : 0);
   const auto named = named_unit(symbol);
   return named ? named : quotient_unit(symbol);
 }
@@ -206,13 +208,18 @@ std::optional<Unit> find_unit(std::string_view symbol) {
 
 bool is_unit(std::string_view symbol) {
   static const std::vector<std::string_view> others = words_in(unconvertible_units);
-  return find_unit(symbol) || std::ranges::count(others, in_plain_characters(symbol)) > 0;
+  // Letter case tells short symbols from names, and does not matter in a word such as `Tonnes`.
+  constexpr std::size_t longest_symbol = 3;
+  const std::string plain = in_plain_characters(symbol);
+  return find_unit(symbol) || std::ranges::count(others, plain) > 0 ||
+         (plain.size() > longest_symbol && std::ranges::count(others, lower_case(plain)) > 0);
 }
 
 bool is_unmistakable_unit(std::string_view symbol) {
   const std::string plain = in_plain_characters(symbol);
   const bool is_one_letter = plain.size() == 1 || (plain.size() == 2 && (plain[0] & 0xE0) == 0xC0);
-  return !is_one_letter && is_unit(plain) && !is_listed(lower_case(plain), everyday_words);
+  const std::string word = lower_case(plain.substr(0, plain.find_last_not_of('.') + 1));
+  return !is_one_letter && is_unit(plain) && !is_listed(word, everyday_words);
 }
 
 bool is_pixel_unit(std::string_view symbol) {

@@ -53,6 +53,20 @@ std::string_view base_of_quantity(std::string_view word) {
   return is_one_of(word, {"time", "zeit", "temps", "время", "времени", "时间", "時間"}) ? "s" : "";
 }
 
+bool names_a_displacement(std::string_view word) {
+  return is_one_of(word, {"u", "v", "w"}) ||
+         has_any_of(word, {"displacement", "verschiebung", "déplacement", "перемещени", "位移", "変位"});
+}
+
+bool names_the_y_axis(std::string_view word) {
+  return word == "y" || word.ends_with(".y");
+}
+
+bool is_label_of_names(std::string_view label) {
+  return is_one_of(label, {"name", "names", "long name", "channel name", "ch name", "signal name", "kanalname",
+                           "bezeichnung", "nom", "имя", "名称", "ch名称"});
+}
+
 bool is_filler_word(std::string_view word) {
   return is_one_of(word, {"",     "all",    "are",   "is",  "of",     "in", "and",    "the",       "for",
                           "data", "values", "given", "vs",  "versus", "/",  "system", "si",        "label",

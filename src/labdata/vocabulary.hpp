@@ -14,6 +14,12 @@ namespace mesofit::labdata {
 /// The base of the quantity that a word names: `N` for `load`. Empty for any other word.
 [[nodiscard]] std::string_view base_of_quantity(std::string_view word);
 
+/// Among the lengths of a field: `u`, `v`, `w`, or a word for a displacement.
+[[nodiscard]] bool names_a_displacement(std::string_view word);
+
+/// `y`, or MatchID's `coor.y`.
+[[nodiscard]] bool names_the_y_axis(std::string_view word);
+
 /// Such as `all` and `are`.
 [[nodiscard]] bool is_filler_word(std::string_view word);
 
@@ -21,5 +27,8 @@ namespace mesofit::labdata {
 [[nodiscard]] bool speaks_of_a_marker(std::string_view line);
 
 [[nodiscard]] bool speaks_of_a_factor(std::string_view line);
+
+/// Whether a line that begins with this label has the names of the channels.
+[[nodiscard]] bool is_label_of_names(std::string_view label);
 
 }  // namespace mesofit::labdata

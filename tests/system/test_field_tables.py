@@ -86,3 +86,36 @@ def test_points_that_dice_has_lost_do_not_bias_a_fit(mesofit):
         fields = [{ files = "dice.txt", align = { origin = [0, 600], scale = 0.1 }, noise = 1e-4 }]
         """)
     assert mesofit.run("fit", "study.toml").result["parameters"]["nu"]["estimate"] == pytest.approx(0.3, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("top", "good", "lost"), [("x,y,u,v,valid", ",TRUE", "False"), ("x,y,u,v,is_valid", ",1", "0")]
+)
+def test_flags_may_be_written_as_a_spreadsheet_or_a_script_does(mesofit, top, good, lost):
+    assert read_field(mesofit, top, good, "20,30,0,0," + lost)[0] == GOOD
+
+
+@pytest.mark.parametrize(
+    ("lines", "factors"),
+    [
+        ("Displacement unit: um", [1, 1, 1e-3, 1e-3]),
+        ("Coordinates in m\nDisplacements in um", [1e3, 1e3, 1e-3, 1e-3]),
+    ],
+)
+def test_the_unit_of_the_displacements_is_not_that_of_the_coordinates(mesofit, lines, factors):
+    assert read_field(mesofit, lines + "\nx,y,u,v")[0] == pytest.approx(np.array(GOOD) * factors)
+
+
+def test_a_length_without_a_unit_beside_others_in_metres_is_named(mesofit):
+    points, done = read_field(mesofit, "x [m],y [m],u,v")
+    assert points == pytest.approx(np.array(GOOD) * [1e3, 1e3, 1, 1])
+    assert '"u" has no unit and was taken to be in mm. If it is not, head it "u [m]"' in done.stderr
+
+
+def test_frames_that_no_column_tells_apart_are_refused_until_one_does(mesofit):
+    rows = "".join(f"{stage},{x},{y},{stage * u},{v}\n" for stage in (1, 2) for x, y, u, v in GOOD)
+    (mesofit.folder / "f.csv").write_text("stage,x,y,u,v\n" + rows)
+    refusal = mesofit("read", "--field", "f.csv", status=2).stderr
+    assert "4 of the 8 points of one frame lie where another does, as at (10, 20)" in refusal
+    (mesofit.folder / "f.csv").write_text("frame,x,y,u,v\n" + rows)
+    assert mesofit("read", "--field", "f.csv").stdout.endswith("2,30,40,1.5,0\n")
