@@ -157,13 +157,6 @@ double Softening::gap() const {
   return largest.largest();
 }
 
-bool Softening::is_secant_and_intact() const {
-  return std::ranges::all_of(members_, [](const Member& member) {
-    return member.region->is_secant &&
-           std::ranges::none_of(member.region->integrity, [](const Lanes& integrity) { return (integrity < 1).any(); });
-  });
-}
-
 void Softening::hold_measured() {
   for (const Member& member : members_) {
     member.region->held_integrity = member.new_integrity;

@@ -31,9 +31,6 @@ class Softening {
   /// The largest gap between the measured and the held integrity among this rank's points.
   [[nodiscard]] double gap() const;
 
-  /// Whether the law is secant, and none of this rank's points has softened yet.
-  [[nodiscard]] bool is_secant_and_intact() const;
-
   /// Holds what was last measured.
   void hold_measured();
 

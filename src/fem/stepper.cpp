@@ -75,6 +75,8 @@ Stepper::Stepper(const Problem& problem, const LinearForm& control, MPI_Comm tea
       assembly_(problem, part_),
       softening_(make_softening(problem, part_, assembly_.regions())),
       is_implicit_(softens_smoothly(problem)),
+      is_secant_(std::ranges::all_of(problem.laws,
+                                     [](const auto& law) { return law->is_secant() || law->history_size() == 0; })),
       has_guiding_gauge_(!of_first_rank(options.guide.gauge, team).empty()),
       control_gauge_(part_.vector_of(control)),
       guide_gauge_(has_guiding_gauge_ ? part_.vector_of(options.guide.gauge) : control_gauge_),
@@ -205,15 +207,17 @@ double Stepper::error_of_trial(double length, double ratio) {
   return std::max(gap / allowed_gap(length), bend / bend_tolerance) / options_.accuracy;
 }
 
-// In an even body a whole section begins to soften in one step. A secant law's gap is then the error of the peak, and
-// the wide tolerance would let that reach 6 %.
+// In an even body a whole section begins to soften in one step, out of a straight curve. A secant law's gap is then the
+// error of the peak, and the wide tolerance would let that reach 6 %.
 double Stepper::allowed_gap(double length) const {
-  if (part_.dimension() == 2) {
+  constexpr double share_of_secant = 0.97;
+  const bool is_straight =
+      std::abs(last_change_.force * now_.control) >= share_of_secant * std::abs(now_.force * last_change_.control) &&
+      last_change_.force * last_change_.control >= 0;
+  if (part_.dimension() == 2 || (is_secant_ && is_straight)) {
     return gap_tolerance;
   }
-  const bool is_before_onset =
-      part_.largest(std::ranges::all_of(softening_, &Softening::is_secant_and_intact) ? 0 : 1) == 0;
-  return is_before_onset ? gap_tolerance : gap_tolerance_in_space * allowance_for(part_, length / leg_);
+  return gap_tolerance_in_space * allowance_for(part_, length / leg_);
 }
 
 // The forces that the step's softening has taken away are a gauge for the strains where energy is dissipated, each

@@ -89,6 +89,8 @@ class Stepper {
   std::vector<Softening> softening_;
   /// Whether the solver finds the integrity too, and does not hold it.
   bool is_implicit_;
+  /// Whether all laws that soften are.
+  bool is_secant_;
   std::unique_ptr<StepSolver> solver_;
   bool has_guiding_gauge_;
   Vector control_gauge_;

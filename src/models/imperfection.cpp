@@ -32,15 +32,23 @@ bool is_even_in_tension(const FeSetup& setup) {
          !(averaging && height_of(setup) <= averaging->radius);
 }
 
-// The plastic strain of a nonlocal crack zigzags through a row of cells. If those are as large as the radius, its mean
-// comes out too low, and the crack takes a sixth too much energy.
+// A crack zigzags through a layer of cells. If those of a nonlocal one are as large as the radius, the mean of its
+// plastic strain comes out too low, and it takes a sixth too much energy. The width of a crack band in tetrahedra is
+// right only on average, so the section needs enough of them.
 std::optional<double> size_in_weak_layer(const FeSetup& setup) {
   constexpr double share_of_radius = 0.7;
-  const auto averaging = setup.matrix->averaging();
-  if (!setup.stronger_matrix || !averaging || setup.element_size <= share_of_radius * averaging->radius) {
+  constexpr double tetrahedra_across = 6;
+  double wanted = HUGE_VAL;
+  if (const auto averaging = setup.matrix->averaging()) {
+    wanted = share_of_radius * averaging->radius;
+  } else if (const auto* prism = std::get_if<mesh::Prism>(&setup.specimen);
+             prism != nullptr && setup.body == Body::spatial) {
+    wanted = std::sqrt(prism->width * setup.thickness) / tetrahedra_across;
+  }
+  if (!setup.stronger_matrix || setup.element_size <= wanted) {
     return std::nullopt;
   }
-  return std::max(share_of_radius * averaging->radius, setup.element_size / 2);
+  return std::max(wanted, setup.element_size / 2);
 }
 
 fem::Variation imperfection_in(const mesh::Mesh& mesh, const FeSetup& setup) {

@@ -30,9 +30,7 @@ def test_prisms_and_cylinders_of_any_height_dissipate_the_fracture_energy(mesofi
     ("analysis", "more"), [("plane-strain", ""), ("3d", ""), ("axisymmetric", ', platens = "rough"')]
 )
 @pytest.mark.parametrize("law", ["damage-band", "damage-nonlocal", "plastic-band", "plastic-nonlocal"])
-def test_so_do_they_where_the_crack_cannot_contract(mesofit, request, law, analysis, more):
-    if (law, analysis) == ("plastic-band", "3d"):
-        request.applymarker(pytest.mark.xfail(reason="0.84 Gf with three tetrahedra across", strict=True))
+def test_so_do_they_where_the_crack_cannot_contract(mesofit, law, analysis, more):
     shares = shares_of_fracture_energy(mesofit, LAWS_WITH_ENERGY[law], analysis, (40, 70), (7,), more)
     assert shares == pytest.approx(dict.fromkeys(shares, 1), rel=0.15)
 
