@@ -252,7 +252,8 @@ void refuse_merged_frames(const FieldFrame& frame, const Table& table) {
     return;
   }
   const auto [x, y] = *first;
-  if (const std::size_t repeats = std::ranges::unique(places).size(); 3 * repeats > places.size()) {
+  const std::ptrdiff_t repeats = places.end() - std::unique(places.begin(), places.end());
+  if (3 * repeats > std::ssize(places)) {
     throw InputError(
         table.top(),
         fmt::format("{} of the {} points of one frame lie where another does, as at ({:g}, {:g})", repeats,
