@@ -167,7 +167,7 @@ std::optional<Layout> header_among(std::span<const Row* const> candidates, std::
   return header;
 }
 
-std::optional<Layout> labelled_header(std::span<const Row* const> above, std::size_t width, bool may_be_shifted) {
+std::optional<Layout> labelled_header(std::span<const Row* const> above, std::size_t width, std::size_t written_width) {
   const Row* names = nullptr;
   const Row* units = nullptr;
   for (std::size_t i = above.size(); i-- > 0 && is_text(above[i]->cells[0]);) {
@@ -183,7 +183,8 @@ std::optional<Layout> labelled_header(std::span<const Row* const> above, std::si
     return std::nullopt;
   }
   Layout layout = layout_under(*names, units);
-  if (may_be_shifted && layout.units == width + 1) {
+  // Rows that are as long as the header have a cell under its label, even if their last channel is empty.
+  if (written_width > 0 && written_width < names->written_cells && layout.units == width + 1) {
     layout.headings.erase(layout.headings.begin());
     --layout.units;
   }

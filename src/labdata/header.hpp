@@ -32,8 +32,8 @@ namespace mesofit::labdata {
 
 /// The header at the end of the rows `above` a table, if each of its lines begins with a label, and `Name` and `Unit`
 /// are among those. The labels stand over the first of the table's `width` columns, or in a text file
-/// (`may_be_shifted`) to the left of it, which gives the line of units one cell too many.
+/// to the left of it, which gives the line of units one cell too many. `written_width` is the rows' Row::written_cells.
 [[nodiscard]] std::optional<Layout> labelled_header(std::span<const Row* const> above, std::size_t width,
-                                                    bool may_be_shifted);
+                                                    std::size_t written_width);
 
 }  // namespace mesofit::labdata

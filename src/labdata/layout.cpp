@@ -217,7 +217,8 @@ class LayoutFinder {
     const Rows run = without_labelled_rows(Rows(rows_).subspan(first, end - first), false);
     const std::size_t widest =
         std::ranges::max(run, {}, [](const Row* row) { return row->cells.size(); })->cells.size();
-    auto labelled = labelled_header(Rows(rows_).subspan(top, first - top), widest, sheet_.name.empty());
+    const std::size_t written = std::ranges::max(run, {}, &Row::written_cells)->written_cells;
+    auto labelled = labelled_header(Rows(rows_).subspan(top, first - top), widest, written);
     const bool is_superseded = labelled && header && header->header_line > labelled->units_line;
     if (labelled && !is_superseded && (!is_named || labelled->has_all(names_))) {
       return labelled;

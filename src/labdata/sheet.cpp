@@ -55,7 +55,7 @@ class RowScanner {
       rest_.remove_prefix(1);
     }
     ++line_;
-    last_width_ = row.cells.size();
+    last_width_ = row.written_cells = row.cells.size();
     while (!row.cells.empty() && row.cells.back().empty()) {
       row.cells.pop_back();
     }

@@ -17,6 +17,8 @@ struct Row {
   std::vector<std::string_view> cells;
   /// Then the cells are those of the text after the `#`.
   bool is_comment = false;
+  /// In a text: how many cells it has, with the empty ones at its end.
+  std::size_t written_cells = 0;
 
   [[nodiscard]] std::string_view cell(std::size_t index) const {
     return index < cells.size() ? cells[index] : std::string_view();

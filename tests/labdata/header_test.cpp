@@ -105,6 +105,11 @@ TEST(HeaderLines, TheRemediesForALineOfFactorsWork) {
   EXPECT_THAT(beam_curve_under("Scale factor;1;1000\ncmod;force [N]", 1e6).centre.y, ElementsAre(0, 2.5e6, 3.5e6, 1e6));
 }
 
+TEST(LabelledHeader, AnEmptyLastChannelShiftsNoColumn) {
+  EXPECT_THAT(clean_table("Name;w;F;spare\nUnit;mm;kN;mV\n1;0;0;\n2;0.5;2;\n3;1;3;\n").text,
+              testing::AllOf(testing::StartsWith("Name,w [mm],F [N]"), HasSubstr("2,0.5,2000")));
+}
+
 TEST(Logger, BlanksMayFollowASignAndCampbellHasItsOwnMarker) {
   const CleanCsv aligned = clean_table("w,F\n+  0.5,-  1.5\n+ 10.5,- 12.5\n");
   EXPECT_EQ(aligned.text, "w,F\n0.5,-1.5\n10.5,-12.5\n");
