@@ -1,19 +1,14 @@
-// What the checks that a run makes of itself cost, as a share of its simulation. Meshing is left out of that, so the
-// share of a whole sample is smaller still.
+#include "checks.hpp"
 
 #include <benchmark/benchmark.h>
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "core/clock.hpp"
-#include "core/mpi.hpp"
-#include "fem/petsc.hpp"
 #include "models/fe_model.hpp"
 #include "models/specimen_mesh.hpp"
 #include "models/specimen_rig.hpp"
-#include "study/study.hpp"
 
 namespace mesofit {
 namespace {
@@ -41,27 +36,14 @@ void checks_of_a_run(benchmark::State& state, const models::FeSetup& setup) {
 }
 
 }  // namespace
-}  // namespace mesofit
 
-int main(int count, char** words) try {
-  using namespace mesofit;
-  benchmark::Initialize(&count, words);
-  if (count != 2) {
-    fmt::print(stderr, "usage: benchmark_checks STUDY, whose experiments are built-in specimens\n");
-    return 2;
-  }
-  const MpiEnvironment mpi;
-  const fem::PetscEnvironment petsc;
-  const study::Study study = study::read_study(words[1]);
+void register_checks(const study::Study& study) {
   for (const study::Experiment& experiment : study.experiments) {
     const auto& model = dynamic_cast<const models::FeModel&>(*experiment.model);
     benchmark::RegisterBenchmark(experiment.name.c_str(), checks_of_a_run,
                                  model.setup(study::nominal_values(study.parameters)))
         ->Iterations(5);
   }
-  benchmark::RunSpecifiedBenchmarks();
-  return 0;
-} catch (const std::exception& error) {
-  std::fputs(error.what(), stderr);
-  return 1;
 }
+
+}  // namespace mesofit

@@ -10,6 +10,7 @@
 #include <fstream>
 #include <limits>
 
+#include "checks.hpp"
 #include "core/mpi.hpp"
 #include "fem/assembly.hpp"
 #include "fem/cholmod.hpp"
@@ -83,16 +84,22 @@ void whole_curve(benchmark::State& state, const study::Study& study) {
 
 int main(int count, char** words) try {
   benchmark::Initialize(&count, words);
-  if (count != 2) {
-    fmt::print(stderr, "usage: OMP_THREAD_LIMIT=1 OPENBLAS_NUM_THREADS=1 benchmark_solver STUDY\n");
+  const bool is_of_checks = count == 3 && std::string_view(words[2]) == "checks";
+  if (count != 2 && !is_of_checks) {
+    fmt::print(stderr, "usage: OMP_THREAD_LIMIT=1 OPENBLAS_NUM_THREADS=1 benchmark_solver STUDY [checks]\n");
     return 2;
   }
   const mesofit::MpiEnvironment mpi;
   const mesofit::fem::PetscEnvironment petsc;
-  benchmark::RegisterBenchmark("whole_curve", mesofit::whole_curve, mesofit::study::read_study(words[1]))
-      ->UseManualTime()
-      ->Iterations(5)
-      ->Unit(benchmark::kMillisecond);
+  const mesofit::study::Study study = mesofit::study::read_study(words[1]);
+  if (is_of_checks) {
+    mesofit::register_checks(study);
+  } else {
+    benchmark::RegisterBenchmark("whole_curve", mesofit::whole_curve, study)
+        ->UseManualTime()
+        ->Iterations(5)
+        ->Unit(benchmark::kMillisecond);
+  }
   benchmark::RunSpecifiedBenchmarks();
   return 0;
 } catch (const std::exception& error) {

@@ -8,14 +8,14 @@ import pytest
 from support.specimens import BEAM, DAMAGE, LAWS_WITH_ENERGY, PLASTIC, pulled, study_of
 
 
-def benchmark_of(mesofit, program, study):
-    command = [mesofit.program.parent / program, study, "--benchmark_format=json"]
+def benchmark_of(mesofit, study, *words):
+    command = [mesofit.program.parent / "benchmark_solver", study, *words, "--benchmark_format=json"]
     environment = {"OMP_THREAD_LIMIT": "1", "OPENBLAS_NUM_THREADS": "1", "OMPI_MCA_ess_singleton_isolated": "1"}
     return json.loads(subprocess.check_output(command, cwd=mesofit.folder, env=os.environ | environment))["benchmarks"]
 
 
 def cost_of(mesofit, study):
-    (figures,) = benchmark_of(mesofit, "benchmark_solver", study)
+    (figures,) = benchmark_of(mesofit, study)
     print(
         "\n{cost_in_units:.1f} units of {unit_ms:.1f} ms for {unknowns:.0f} unknowns, {memory_MB:.0f} MB; {steps:.0f} "
         "steps, {factorisations:.0f} factors, {back_substitutions:.0f} solves".format(**figures)
@@ -49,7 +49,7 @@ def test_the_cost_of_the_checks_that_a_run_makes_of_itself(mesofit):
         "small-prism": (PLASTIC, pulled(50, 10)),
         "body": (PLASTIC, pulled(40, 7, "3d")),
     }
-    for figures in benchmark_of(mesofit, "benchmark_checks", study_of(mesofit, experiments)):
+    for figures in benchmark_of(mesofit, study_of(mesofit, experiments), "checks"):
         print("\n{name}: {share:.2%} of a simulation of {simulation_ms:.0f} ms".format(**figures))
         assert figures["crack_area"] > 0
 
