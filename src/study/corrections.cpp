@@ -26,7 +26,7 @@ constexpr std::array correction_records{
     CorrectionRecord{Correction::placeholders, "corrected.placeholders",
                      "Placeholders with a format or an expression are filled in; for the stored samples they reached "
                      "the program as they were written."},
-    CorrectionRecord{Correction::watched_files, "corrected.watched-files",
+    CorrectionRecord{Correction::watched_files, "corrected.watched_files",
                      "A file that the program reads was not watched, so the stored samples may be of another version "
                      "of it. `mesofit check` lists the files that are watched.",
                      "files"},

@@ -20,14 +20,14 @@ TextTemplate deck_of(const std::string& text) {
 }
 
 std::string filled_with(double k, const std::string& text) {
-  return deck_of(text).filled_in(std::array{k}, "/home");
+  return deck_of(text).filled_in(std::array{k}, "/data");
 }
 
 // The expected texts are those of Python's format().
 TEST(SerialTextTemplate, FormatsAndExpressionsAreFilledIn) {
   EXPECT_EQ(filled_with(12345.678, "|{{k:10.2f}}|{{ k : <11.3E }}|{{-k:+.3g}}|"), "|  12345.68|1.235E+04  |-1.23e+04|");
   EXPECT_EQ(filled_with(6.5, "{{2*k}} {{k > 6 ? k : 0}} {{k > 7 ? k : 1:04d}} {{k:3d}}"), "13 6.5 0001   7");
-  EXPECT_EQ(filled_with(2, "{{{k}}} {{study_dir}}/a"), "{2} /home/a");
+  EXPECT_EQ(filled_with(2, "{{{k}}} {{study_dir}}/a"), "{2} /data/a");
 }
 
 TEST(SerialTextTemplate, AWidthAloneGivesTheMostDigitsThatFitAndAlwaysAPoint) {

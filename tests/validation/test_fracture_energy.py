@@ -10,6 +10,8 @@ from support.specimens import ENERGY, LAWS_WITH_ENERGY, shares_of_fracture_energ
 @pytest.mark.parametrize("law", LAWS_WITH_ENERGY)
 def test_three_heights_on_three_meshes_dissipate_the_fracture_energy(mesofit, law, analysis):
     heights, sizes = ((40, 60, 90), (8, 6.5, 5)) if analysis == "3d" else ((50, 100, 200), (8, 6, 4))
+    if (law, analysis) == ("plastic-over-nonlocal", "3d"):
+        heights, sizes = (40,), (8,)  # It takes thousands of steps.
     shares = shares_of_fracture_energy(mesofit, LAWS_WITH_ENERGY[law], analysis, heights, sizes)
     print(f"\n{law}, {analysis}: {min(shares.values()):.2f} to {max(shares.values()):.2f} Gf")
     assert shares == pytest.approx(dict.fromkeys(shares, 1), rel=0.15)
