@@ -46,6 +46,9 @@ void declare(CLI::App& command, const commands::Flag& flag) {
   if (flag.may_repeat) {
     option->take_all();
   }
+  if (flag.takes_many) {
+    option->expected(1, -1)->allow_extra_args();
+  }
   if (flag.excludes != nullptr) {
     option->excludes(flag.excludes);
   }
@@ -153,6 +156,27 @@ void add_study_commands(CLI::App& app, StudyCommand& parsed) {
                     Action::status);
 }
 
+CLI::App& add_compare_command(CLI::App& app, CompareCommand& parsed) {
+  CLI::App& command = *app.add_subcommand("compare", "Tell which of several models the same data prefer");
+  study::Overrides& overrides = parsed.job.overrides;
+  command.add_option("studies", parsed.job.studies, "A study file for each model")->required()->type_name("FILE");
+  command
+      .add_option_function<std::string>(
+          "--out", [&parsed](const std::string& folder) { parsed.job.out = folder; },
+          "The output folder, with one for each study in it (compare.out, and each study's usual one)")
+      ->type_name("DIR");
+  add_whole_number<Seed>(command, "--seed", overrides.seed, 0, std::numeric_limits<std::int64_t>::max(),
+                         "The source of all randomness");
+  add_whole_number(command, "--samples", overrides.samples, 1, study::most_samples,
+                   "The number of samples in each design");
+  add_whole_number(command, "--rounds", overrides.rounds, 1, study::most_rounds, "The rounds of each identification");
+  add_whole_number(command, "--ranks-per-simulation", overrides.ranks_per_simulation, 1, 1 << 20,
+                   "The ranks that share one simulation");
+  add_whole_number(command, "--jobs", parsed.jobs, 1, most_jobs, "The computing ranks to start (one for each core)");
+  command.add_flag("--retry-failed", overrides.retry_failed, commands::retry_flag.help);
+  return command;
+}
+
 CLI::App& add_read_command(CLI::App& app, ReadCommand& parsed) {
   CLI::App& command =
       *app.add_subcommand("read", "Print a lab file as mesofit understands it: clean CSV in N, mm and MPa");
@@ -242,6 +266,9 @@ Invocation parse_arguments(int count, const char* const* words) {
   StudyCommand run;
   add_study_commands(app, run);
 
+  CompareCommand compare;
+  const CLI::App& compare_command = add_compare_command(app, compare);
+
   if (count == 1) {
     fmt::print(stderr, "{}", app.help());
     return Answered{2};
@@ -262,6 +289,9 @@ Invocation parse_arguments(int count, const char* const* words) {
   }
   if (dic_command.parsed()) {
     return dic;
+  }
+  if (compare_command.parsed()) {
+    return compare;
   }
   if (run.command != nullptr) {
     run.choices.overrides = run.command->adapt(run.choices.overrides);

@@ -6,6 +6,7 @@
 #include <variant>
 
 #include "commands/command.hpp"
+#include "commands/compare.hpp"
 #include "commands/dic.hpp"
 
 namespace mesofit::app {
@@ -41,7 +42,12 @@ struct StudyCommand {
   std::optional<int> jobs;
 };
 
-using Invocation = std::variant<Answered, ExampleCommand, ReadCommand, commands::DicJob, StudyCommand>;
+struct CompareCommand {
+  commands::CompareJob job;
+  std::optional<int> jobs;
+};
+
+using Invocation = std::variant<Answered, ExampleCommand, ReadCommand, commands::DicJob, StudyCommand, CompareCommand>;
 
 /// Throws InputError.
 [[nodiscard]] Invocation parse_arguments(int count, const char* const* words);

@@ -56,20 +56,32 @@ study::Study checked_study(const StudyCommand& asked) {
   return study;
 }
 
-/// Each rank reads the study for itself, unless it has done so, and one may miss a file that the others see.
-int run_as_rank(const StudyCommand& asked, std::optional<study::Study> study) {
+using Studies = std::vector<study::Study>;
+
+/// A command that runs on the ranks of a farm.
+struct RankWork {
+  /// Reads and checks its studies.
+  std::function<Studies()> read;
+  std::function<std::string(const Studies&, const std::atomic<bool>& stop, const farm::ProgressOutput&)> run;
+  /// It says how many simulations a study can keep going.
+  const commands::Command* command;
+  std::optional<int> jobs;
+  std::filesystem::path out;
+};
+
+/// Each rank reads the studies for itself, unless it has done so, and one may miss a file that the others see.
+int run_as_rank(const RankWork& work, Studies studies) {
   const std::atomic<bool>& stop = farm::catch_stop_signals();
   farm::prepare_rank();
   const MpiEnvironment mpi;
   const auto run = [&] {
     try {
-      fail_together(MPI_COMM_WORLD, [&] { study = study ? std::move(study) : checked_study(asked); });
+      fail_together(MPI_COMM_WORLD, [&] { studies = studies.empty() ? work.read() : std::move(studies); });
     } catch (const SimulationFailure& error) {
       throw InputError({}, error.what(), "nothing was run");
     }
     const fem::PetscEnvironment petsc;
-    return print(commands::run_job(*asked.command, *study, asked.out, MPI_COMM_WORLD, stop,
-                                   {stderr, farm::user_has_terminal()}));
+    return print(work.run(studies, stop, {stderr, farm::user_has_terminal()}));
   };
   // A launcher ends all ranks when one exits with an error, so only the master may, and it has spoken by then.
   const bool is_master = rank_in(MPI_COMM_WORLD) == 0;
@@ -77,16 +89,36 @@ int run_as_rank(const StudyCommand& asked, std::optional<study::Study> study) {
   return is_master ? status : 0;
 }
 
-int run_on_ranks(const StudyCommand& asked, const std::vector<std::string>& arguments) {
+int run_on_ranks(const RankWork& work, const std::vector<std::string>& arguments) {
   if (farm::was_launched()) {
-    return run_as_rank(asked, std::nullopt);
+    return run_as_rank(work, {});
   }
-  const study::Study study = checked_study(asked);
-  const int team_size = study.ranks_per_simulation;
-  const int usual = std::min(farm::available_cores() / team_size, study::teams_that_fit(study));
-  const int teams = std::clamp(asked.jobs ? *asked.jobs / team_size : usual, 1, asked.command->width(study));
+  const Studies studies = work.read();
+  int ranks = 1;
+  for (const study::Study& study : studies) {
+    const int team_size = study.ranks_per_simulation;
+    const int usual = std::min(farm::available_cores() / team_size, study::teams_that_fit(study));
+    const int teams = std::clamp(work.jobs ? *work.jobs / team_size : usual, 1, work.command->width(study));
+    ranks = std::max(ranks, farm::Layout::ranks_for(teams, team_size));
+  }
   return farm::launch(
-      farm::Layout::ranks_for(teams, team_size), arguments, [&] { return run_as_rank(asked, study); }, asked.out);
+      ranks, arguments, [&] { return run_as_rank(work, studies); }, work.out);
+}
+
+RankWork work_of(const StudyCommand& asked) {
+  return {[&] { return Studies{checked_study(asked)}; },
+          [&](const Studies& studies, const std::atomic<bool>& stop, const farm::ProgressOutput& progress) {
+            return commands::run_job(*asked.command, studies[0], asked.out, MPI_COMM_WORLD, stop, progress);
+          },
+          asked.command, asked.jobs, asked.out};
+}
+
+RankWork work_of(const CompareCommand& asked) {
+  return {[&] { return commands::checked_rivals(asked.job); },
+          [&](const Studies& studies, const std::atomic<bool>& stop, const farm::ProgressOutput& progress) {
+            return commands::run_comparison(asked.job, studies, MPI_COMM_WORLD, stop, progress);
+          },
+          commands::command_named("identify"), asked.jobs, asked.job.results()};
 }
 
 int run_study(StudyCommand asked, const std::vector<std::string>& arguments) {
@@ -107,7 +139,7 @@ int run_study(StudyCommand asked, const std::vector<std::string>& arguments) {
     case Action::submit:
       return print(commands::submit(*asked.command, checked_study(asked), asked.out, asked.jobs));
     default:
-      return run_on_ranks(asked, arguments);
+      return run_on_ranks(work_of(asked), arguments);
   }
 }
 
@@ -132,6 +164,9 @@ int run_command(int count, char** words) {
   }
   if (const auto* study = std::get_if<StudyCommand>(&command)) {
     return run_study(*study, {words + 1, words + count});
+  }
+  if (const auto* compare = std::get_if<CompareCommand>(&command)) {
+    return run_on_ranks(work_of(*compare), {words + 1, words + count});
   }
   return std::get<Answered>(command).status;
 }

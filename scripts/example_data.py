@@ -125,6 +125,13 @@ def write_plain_beams(program: str) -> None:
         (INPUT / "plain-beam" / f"b{number}.txt").write_text("\n".join([*lines, ""]), encoding="utf-8")
 
 
+def write_two_sizes(program: str) -> None:
+    for name, values in (("small", "E=33000 ft=3.4 Gf=0.11"), ("large", "E=32500 ft=3.2 Gf=0.105")):
+        rows = all_channels(program, "next-size", 1, values, {"softening": '"hordijk"', "role": '"fit"'})[name]
+        curve = [(float(row["cmod"]), float(row["force"])) for row in rows]
+        write(INPUT / "next-size" / f"{name}.csv", "cmod [mm],force [N]", recorded(curve, 150, 0.005, len(curve)))
+
+
 def write_fibre_beams(program: str) -> None:
     """The beams are a little askew, so that their two sides differ."""
     for number, fibres in enumerate((0.9, 1, 1.1), 1):
@@ -156,6 +163,7 @@ def write_loops(program: str) -> None:
 
 def main(program: str) -> None:
     write_plain_beams(program)
+    write_two_sizes(program)
     write_fibre_beams(program)
     write_loops(program)
 

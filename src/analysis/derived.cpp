@@ -96,10 +96,6 @@ SofteningResult softening_of(const study::SofteningMaterial& material, std::span
   return result;
 }
 
-DerivedResult described(const study::Derived& derived) {
-  return {derived.name, derived.unit == "1" ? "" : derived.unit, derived.formula};
-}
-
 void set_element_sizes(const study::Study& study, std::span<const double> values, Summary& summary) {
   for (std::size_t index = 0; index < study.experiments.size(); ++index) {
     if (const Recipe<double>& size = study.experiments[index].element_size) {
@@ -110,10 +106,18 @@ void set_element_sizes(const study::Study& study, std::span<const double> values
 
 }  // namespace
 
+DerivedResult describe_derived(const study::Derived& derived) {
+  return {derived.name, derived.unit == "1" ? "" : derived.unit, derived.formula};
+}
+
+Estimate estimate_of_derived(const study::Derived& derived, std::span<const std::vector<double>> draws) {
+  return estimate_from(at_draws(derived.value, draws), std::nan(""), Centre::posterior);
+}
+
 void set_consequences(const study::Study& study, std::span<const double> values, Summary& summary) {
   set_element_sizes(study, values, summary);
   for (const study::Derived& derived : study.derived) {
-    summary.derived.emplace_back(described(derived)).value = derived.value(values);
+    summary.derived.emplace_back(describe_derived(derived)).value = derived.value(values);
   }
 }
 
@@ -122,7 +126,7 @@ void set_consequences(const study::Study& study, std::span<const double> best_fi
   set_element_sizes(study, best_fit, summary);
   summary.materials = study.materials(best_fit);
   for (const study::Derived& derived : study.derived) {
-    summary.derived.emplace_back(described(derived)).posterior =
+    summary.derived.emplace_back(describe_derived(derived)).posterior =
         estimate_from(at_draws(derived.value, draws), derived.value(best_fit), centre);
   }
   for (const study::SofteningMaterial& material : study.softening) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analysis/summary/summary.hpp"
+#include "study/study.hpp"
 
 /// What follows from the parameters: the study's derived quantities, its softening curves, and its materials.
 namespace mesofit::analysis {
@@ -18,5 +19,11 @@ enum class Centre { best_fit, posterior };
 /// draw has a value for every parameter.
 void set_consequences(const study::Study& study, std::span<const double> best_fit,
                       std::span<const std::vector<double>> draws, Centre centre, Summary& summary);
+
+/// Its name, unit and formula.
+[[nodiscard]] DerivedResult describe_derived(const study::Derived& derived);
+
+/// Its mean and interval over the draws. It has no best fit.
+[[nodiscard]] Estimate estimate_of_derived(const study::Derived& derived, std::span<const std::vector<double>> draws);
 
 }  // namespace mesofit::analysis

@@ -52,11 +52,11 @@ struct FitErrors {
 
 struct FitSummary : Summary {
   FitSearch search;
-  FitErrors errors;
+  FitErrors linearised;
 };
 
 /// The most sets of values to simulate: the study's own number, or else the default for its models.
-[[nodiscard]] int fit_budget(const study::Study& study);
+[[nodiscard]] int fit_budget(const study::Study& whole);
 
 /// The most simulations that `fit` asks for at once.
 [[nodiscard]] int fit_width(const study::Study& study);
@@ -64,8 +64,8 @@ struct FitSummary : Summary {
 /// Throws InputError if the study lacks something that `fit` needs.
 void check_for_fit(const study::Study& study);
 
-/// Least squares on the models themselves: an evolutionary search with Levenberg-Marquardt descents, and then the
-/// covariance from the slopes at the best point. Samples of a design that the evaluator has stored give it a start.
+/// The posterior's mode on the models themselves, by an evolutionary search with Levenberg-Marquardt descents, and its
+/// Laplace approximation from the slopes there. Samples of a design that the evaluator has stored give it a start.
 /// Read the study with Overrides::holds_meshes, or a mesh that follows the parameters makes the curves rough.
 ///
 /// Throws InputError, RunError or Interrupted.

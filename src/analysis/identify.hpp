@@ -26,6 +26,8 @@ struct IdentificationSummary : Summary {
   Plausibility plausibility;
   std::vector<Round> rounds;
   bool chain_converged = false;
+  /// Whether the chains ran on the models themselves, and not on the forward network.
+  bool is_on_model = false;
 };
 
 /// Throws InputError if the study lacks something that `identify` needs.
@@ -34,10 +36,12 @@ void check_for_identify(const study::Study& study);
 /// Finds the posterior of the parameters from the measured curves (Unger 2009, chapter 7):
 ///
 ///  1. Simulate a design over the priors.
-///  2. Train two surrogates on it: an inverse network from curves to parameters, whose answer for the data is the
-///     posterior, and a forward network from parameters to curves. A Markov chain on the second checks the first.
-///  3. In each further round, simulate where the posterior lies, and train again.
-///  4. Search the forward network for the best fit, and check that by real simulations.
+///  2. Train a forward network from parameters to curves, and an inverse one whose answer for the data is the start.
+///  3. Sample the posterior by Markov chains on the forward network, or on formulas themselves.
+///  4. In each further round, simulate where the posterior lies, and do so again.
+///  5. Try the same posterior on held-out simulations.
+///  6. Search for its mode, which is the best fit, and check that by real simulations.
+///  7. Predict the experiments that are not fitted.
 ///
 /// Throws InputError, RunError or Interrupted.
 [[nodiscard]] IdentificationSummary identify(const study::Study& study, Evaluator& evaluator,

@@ -9,9 +9,12 @@
 #include "analysis/compare/observations.hpp"
 #include "analysis/identify/estimates.hpp"
 #include "analysis/identify/posterior_checks.hpp"
+#include "analysis/identify/training.hpp"
 #include "analysis/plan/curve_parts.hpp"
+#include "analysis/predict.hpp"
 #include "analysis/requirements.hpp"
 #include "analysis/scatter/bands.hpp"
+#include "analysis/study_part.hpp"
 #include "core/clock.hpp"
 #include "inference/sensitivity.hpp"
 
@@ -68,7 +71,10 @@ study::Study as_if_measured(study::Study study, const Design& design, Summary& s
 std::vector<int> points_of(const study::Study& study, const std::vector<int>& experiments) {
   std::vector<int> points;
   for (const Block& block : blocks_of(study)) {
-    for (int i = 0; i < block.size && std::ranges::count(experiments, block.experiment) > 0; ++i) {
+    // A value of the parameters alone is known whichever experiments are done.
+    const bool is_known =
+        block.experiment == inference::MeasuredSeries::no_test || std::ranges::count(experiments, block.experiment) > 0;
+    for (int i = 0; i < block.size && is_known; ++i) {
       points.push_back(static_cast<int>(block.first) + i);
     }
   }
@@ -157,21 +163,33 @@ Findings check_sobol_indices(std::span<const ExperimentPlan> plans) {
 
 }  // namespace
 
-PlanSummary plan(const study::Study& study, Evaluator& evaluator, const SampleObserver& observer) {
+void check_for_plan(const study::Study& study) {
   check_learnable(study);
-  const Design design = run_design(study, evaluator, observer, inference::least_simulations);
+  check_for_predictions(study);
+}
+
+PlanSummary plan(const study::Study& whole, Evaluator& of_whole, const SampleObserver& observer) {
+  check_for_plan(whole);
+  StudyPart fitted(whole, whole.fitted_experiments(), of_whole);
+  const study::Study& study = fitted.study;
+  Evaluator& evaluator = fitted.evaluator;
+  Design design = run_design(study, evaluator, observer, inference::least_simulations);
   PlanSummary summary{summary_of_design(study, design)};
 
   evaluator.announce("Training the networks");
   const auto start = std::chrono::steady_clock::now();
   const study::Study measured = as_if_measured(study, design, summary);
-  const inference::Simulations simulations = simulations_of(measured, design);
-  inference::Planner planner(simulations, measurement_of(measured).noise, derive_seed(study.seed, "networks"));
+  const inference::Simulations simulations = simulations_of(measured, design, &summary.findings);
+  for (const WildSamples& wild : summary.findings.of_kind<WildSamples>()) {
+    std::erase_if(design.table.rows, [&](const SampleRow& row) { return std::ranges::count(wild.ids, row.id) > 0; });
+  }
+  inference::Planner planner(simulations, measurement_of(measured).noise, derive_seed(study.seed, "networks"),
+                             watch_of(evaluator));
   set_forecasts(measured, design, simulations, planner, summary);
   set_expected_estimates(measured, planner, summary);
   summary.cost.training_seconds = seconds_since(start);
 
-  summary.findings.add(check_coverage(planner.inverse().validation()));
+  summary.findings.add(check_coverage(planner.inverse().validation(), 0));
   summary.findings.add(check_size(study, design));
   summary.findings.add(check_sobol_indices(summary.plans));
   return summary;

@@ -59,10 +59,13 @@ struct PlanSummary : Summary {
   std::vector<int> short_of_samples;
 };
 
+/// Throws InputError if the study lacks something that `plan` needs.
+void check_for_plan(const study::Study& study);
+
 /// The design of experiments before any is done (Unger 2009, algorithm 7.1): simulations with noise stand in for the
 /// measurements, and tell which tests would identify which parameters.
 ///
 /// Throws InputError, RunError or Interrupted.
-[[nodiscard]] PlanSummary plan(const study::Study& study, Evaluator& evaluator, const SampleObserver& observer = {});
+[[nodiscard]] PlanSummary plan(const study::Study& whole, Evaluator& of_whole, const SampleObserver& observer = {});
 
 }  // namespace mesofit::analysis

@@ -22,9 +22,10 @@ void check_has_parameters(const study::Study& study, std::string_view analysis) 
 
 void check_has_data(const study::Study& study, std::string_view analysis) {
   for (const study::Experiment& experiment : study.experiments) {
+    const bool has_value = study.has_value_of(experiment);
     for (const study::Comparison& comparison : experiment.comparisons) {
-      // Beside a field, a curve without comparison points is only drawn.
-      if (!comparison.data && (experiment.fields.empty() || !comparison.at.empty())) {
+      // Beside a field, a curve without comparison points is only drawn. One that a value needs is not compared.
+      if (!comparison.data && !has_value && (experiment.fields.empty() || !comparison.at.empty())) {
         throw InputError(comparison.where, fmt::format("{} needs a measurement for every curve", analysis),
                          fmt::format("name one with the key file under [[experiments.{}.curves]]", experiment.name));
       }

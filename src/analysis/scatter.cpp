@@ -112,6 +112,11 @@ ScatterSummary scatter(const study::Study& study, Evaluator& evaluator, const Sa
   for (const study::GivenValues& given : study.scatter.draws) {
     summary.drawn.push_back(given.parameter);
   }
+  summary.has_only_draws = !summary.drawn.empty() && !study.is_random() &&
+                           summary.drawn.size() + (summary.swept ? 1 : 0) == study.parameters.size();
+  if (summary.has_only_draws) {
+    summary.findings.add(DrawsAreNoSpecimens{});
+  }
 
   std::vector<SampleRows> groups = groups_of(study, design);
   drop_thin_groups(study, groups, summary.findings);

@@ -18,8 +18,7 @@ struct Bands {
   std::vector<double> mean;
   std::vector<double> std;
   std::array<std::vector<double>, band_percentages.size()> quantiles;
-  /// The share of the measured values at the comparison points that lie between the outer quantiles, or within the
-  /// noise of them.
+  /// The share of the measured values at the comparison points that lie between the outer quantiles.
   std::optional<double> data_inside;
 };
 
@@ -71,6 +70,8 @@ struct ScatterSummary : Summary {
   /// The parameters that are drawn from a file, and its name.
   std::vector<int> drawn;
   std::string draws_file;
+  /// Whether those draws are all that differs from sample to sample. The 5 % quantile is then no characteristic value.
+  bool has_only_draws = false;
   /// How close the confidence limits are to be, as a share of the mean.
   double precision = 0;
   /// The most that any peak or work needs, and whether all have what they need.

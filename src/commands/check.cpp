@@ -55,6 +55,9 @@ void unite(std::vector<Item>& items, const std::vector<Item>& more) {
 
 /// What only this command would say of the study is added to `told`.
 std::string line_of(const Command& command, study::Study& told, const study::Overrides& overrides) {
+  if (command.needs_posterior && told.posterior_folder.empty()) {
+    return "";
+  }
   study::Study study = told;
   try {
     if ((command.applies_sweep && study.scatter.changes_parameters) || (command.holds_meshes && study.mesh_varies)) {
@@ -84,8 +87,9 @@ std::string describe_check(const std::filesystem::path& file, const study::Overr
                         report::with_unit(fmt::format("{:.6g}", value), unit == "1" ? "" : unit));
   }
   for (const study::Experiment& experiment : study.experiments) {
-    text += fmt::format("\nExperiment {}: {}{}\n  channels: {}\n", experiment.name, experiment.description,
+    text += fmt::format("\nExperiment {}: {}{}{}\n  channels: {}\n", experiment.name, experiment.description,
                         experiment.model->is_random() ? ", with a new specimen in each sample" : "",
+                        experiment.is_predicted ? "; it is predicted, and not fitted" : "",
                         fmt::join(experiment.model->channel_names(), ", "));
     if (const models::CommandModel* program = models::as_command(*experiment.model)) {
       text += lines_of(*program);
@@ -102,6 +106,12 @@ std::string describe_check(const std::filesystem::path& file, const study::Overr
     for (const study::FieldComparison& field : experiment.fields) {
       text += fmt::format("  field: {}; {}\n", field.data->source, counted(field.data->readings.size(), "value"));
     }
+  }
+  text += study.values.empty() ? "" : "\nValues\n";
+  for (const study::Value& value : study.values) {
+    text += fmt::format("  {}: {:.6g}{}, std {:.3g}{}\n", value.text, value.mean(),
+                        value.measured.size() > 1 ? fmt::format(", the mean of {}", value.measured.size()) : "",
+                        value.std, value.is_predicted ? "; it is predicted, and not fitted" : "");
   }
   text += "\nWhat will run\n";
   for (const Command* command : all_commands()) {

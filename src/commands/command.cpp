@@ -10,13 +10,14 @@ extern const Command simulate_command;
 extern const Command sample_command;
 extern const Command identify_command;
 extern const Command fit_command;
+extern const Command predict_command;
 extern const Command scatter_command;
 extern const Command plan_command;
 extern const Command learn_command;
 
 std::span<const Command* const> all_commands() {
-  static const std::array commands{&simulate_command, &sample_command, &identify_command, &fit_command,
-                                   &scatter_command,  &plan_command,   &learn_command};
+  static const std::array commands{&simulate_command, &sample_command,  &identify_command, &fit_command,
+                                   &predict_command,  &scatter_command, &plan_command,     &learn_command};
   return commands;
 }
 

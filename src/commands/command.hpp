@@ -22,7 +22,7 @@ namespace mesofit::commands {
 struct Job {
   const study::Study& study;
   Evaluator& evaluator;
-  /// The output folder; it exists.
+  /// Where its results go; it exists.
   std::filesystem::path out;
   /// Writes the files of the samples into it.
   analysis::SampleObserver save_samples;
@@ -53,6 +53,11 @@ struct Command {
   /// The files that it may write besides `result.json` and `report.html`, as the patterns of store::fits_pattern.
   std::vector<std::string> (*outputs)(const study::Study&);
 
+  /// If it is not null, and gives a name, the results go into that folder within `out` and leave those of `out` alone.
+  std::string (*subfolder)(const study::Study&, const std::filesystem::path& out) = nullptr;
+  /// Whether it can run only with a flag, so that `check` has nothing to say of it without one.
+  bool needs_posterior = false;
+
   /// Calls its analysis, writes those files, and returns the summary with its presentation.
   /// Throws RunError or Interrupted.
   report::Report (*run)(const Job&);
@@ -61,6 +66,11 @@ struct Command {
     overrides.applies_sweep = overrides.applies_sweep || applies_sweep;
     overrides.holds_meshes = overrides.holds_meshes || holds_meshes;
     return overrides;
+  }
+
+  [[nodiscard]] std::filesystem::path results_in(const std::filesystem::path& out, const study::Study& study) const {
+    const std::string inside = subfolder != nullptr ? subfolder(study, out) : "";
+    return inside.empty() ? out : out / inside;
   }
 };
 

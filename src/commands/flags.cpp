@@ -27,4 +27,11 @@ const Flag partial_flag{
     .help = "Simulate nothing, and report from the samples so far into DIR/partial; also beside a running job",
     .apply = [](const std::string& /*value*/, Choices& choices) { choices.is_partial = true; }};
 
+const Flag cross_validate_flag{
+    .name = "--cross-validate",
+    .help = "Also predict each fitted experiment from the others",
+    .apply = [](const std::string& /*value*/, Choices& choices) { choices.overrides.cross_validates = true; },
+    .in_job_script =
+        [](const study::Study& study) { return std::string(study.cross_validates ? "--cross-validate" : ""); }};
+
 }  // namespace mesofit::commands

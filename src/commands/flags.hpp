@@ -23,6 +23,8 @@ struct Flag {
   /// What the help calls its value. A switch has none.
   const char* value_name = nullptr;
   bool may_repeat = false;
+  /// Whether several values may follow it at once.
+  bool takes_many = false;
   /// A flag that cannot be given with it, if any.
   const char* excludes = nullptr;
   /// Called for each value, or for a switch with an empty one. Throws InputError.
@@ -34,6 +36,7 @@ struct Flag {
 extern const Flag samples_flag;
 extern const Flag retry_flag;
 extern const Flag partial_flag;
+extern const Flag cross_validate_flag;
 
 /// CLI11's own conversion would read 010 as 8, and -1 as a large seed. Throws InputError.
 template <class Number>

@@ -103,15 +103,16 @@ void throw_if_failed(const analysis::Summary& summary, const fs::path& out) {
 }
 
 std::string run_as_master(const Command& command, const study::Study& study, const fs::path& out, farm::Farm& farm,
-                          farm::ProgressOutput progress) {
+                          farm::ProgressOutput progress, const SummaryObserver& observer) {
   const auto start = farm.start();
-  report::Run run = opening_of_run(command, study, out);
+  const fs::path results = command.results_in(out, study);
+  report::Run run = opening_of_run(command, study, results);
   note_layout(farm.layout(), run);
   check_own_files(command, study, out);
-  fs::create_directories(out);
+  fs::create_directories(results);
   store::Lease lease(out, opening_state(command.name, study));
   store::Store store(out);
-  store::OutputFolder folder(out, own_files_in(out), output_plan(command, study, out));
+  store::OutputFolder folder(results, own_files_in(results), output_plan(command, study, results));
   enrol_models(study, store, run);
   announce(run, progress.stream);
 
@@ -121,7 +122,7 @@ std::string run_as_master(const Command& command, const study::Study& study, con
   farm::FarmEvaluator evaluator(farm, store, progress);
   std::optional<report::Report> report;
   try {
-    report = analyse(command, study, evaluator, out, run);
+    report = analyse(command, study, evaluator, results, run);
   } catch (const Interrupted&) {
     lease.update({{"state", "stopped"}});
     throw;
@@ -133,6 +134,9 @@ std::string run_as_master(const Command& command, const study::Study& study, con
   lease.update({});  // Throws if another command has taken the folder meanwhile.
   std::string summary = write_reports(*report, run, folder, progress.stream);
   throw_if_failed(report->summary(), out);
+  if (observer) {
+    observer(report->summary());
+  }
   lease.update({{"state", "finished"}});
   return summary;
 }
@@ -152,8 +156,8 @@ void check_folder(const fs::path& out) {
 
 void check_job(const Command& command, const study::Study& study, const fs::path& out) {
   command.check(study);
-  check_folder(out);
-  protect_input(command, study, out);
+  check_folder(command.results_in(out, study));
+  protect_input(command, study, command.results_in(out, study));
 }
 
 void check_own_files(const Command& command, const study::Study& study, const fs::path& out) {
@@ -161,12 +165,13 @@ void check_own_files(const Command& command, const study::Study& study, const fs
   if (command.has_work_folder && std::ranges::any_of(study.experiments, is_outside)) {
     refuse_file_in_place_of(out / "work");
   }
-  refuse_file_in_place_of(out / figures_folder);
-  store::refuse_foreign_files(out, own_files_in(out), outputs_of(command, study));
+  const fs::path results = command.results_in(out, study);
+  refuse_file_in_place_of(results / figures_folder);
+  store::refuse_foreign_files(results, own_files_in(results), outputs_of(command, study));
 }
 
 std::string run_job(const Command& command, const study::Study& study, const fs::path& out, MPI_Comm ranks,
-                    const std::atomic<bool>& stop, farm::ProgressOutput progress) {
+                    const std::atomic<bool>& stop, farm::ProgressOutput progress, const SummaryObserver& observer) {
   farm::Farm farm(ranks, study.ranks_per_simulation, study::workload_of(study, out), stop);
   if (!farm.is_master()) {
     farm.serve();
@@ -174,7 +179,7 @@ std::string run_job(const Command& command, const study::Study& study, const fs:
   }
 
   try {
-    return run_as_master(command, study, out, farm, std::move(progress));
+    return run_as_master(command, study, out, farm, std::move(progress), observer);
   } catch (const std::exception& error) {
     farm.abort_if_busy(error.what());
     throw;

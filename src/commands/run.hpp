@@ -21,10 +21,13 @@ void check_job(const Command& command, const study::Study& study, const std::fil
 /// nothing on the disk, but may read much of it, so `check_job` leaves this to the master.
 void check_own_files(const Command& command, const study::Study& study, const std::filesystem::path& out);
 
+using SummaryObserver = std::function<void(const analysis::Summary&)>;
+
 /// Runs a job that passed `check_job`, and writes its report. Returns the summary for the terminal on rank 0, and
 /// nothing on the others. Collective. Throws RunError and Interrupted on rank 0 only, once the others have returned.
 [[nodiscard]] std::string run_job(const Command& command, const study::Study& study, const std::filesystem::path& out,
-                                  MPI_Comm ranks, const std::atomic<bool>& stop, farm::ProgressOutput progress);
+                                  MPI_Comm ranks, const std::atomic<bool>& stop, farm::ProgressOutput progress,
+                                  const SummaryObserver& observer = {});
 
 /// Reports from the samples that the folder holds so far, into its subfolder `partial`. It simulates nothing, needs no
 /// MPI, and leaves a running command alone. Throws RunError.

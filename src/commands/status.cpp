@@ -44,11 +44,17 @@ std::string progress_of_design(const study::Study& study, const std::filesystem:
                      size, rows.size() - failed, failed, size - rows.size());
 }
 
+std::string progress_of_fitted_design(const study::Study& study, const std::filesystem::path& out,
+                                      const store::RunState& state) {
+  return progress_of_design(study.fitted_experiments().empty() ? study : study.fitted_part(), out, state);
+}
+
 store::RunState opening_state(const std::string& command, const study::Study& study) {
   return {{"command", command},
           {"seed", std::to_string(study.seed)},
           {"samples", std::to_string(study.samples)},
-          {"rounds", std::to_string(study.rounds)}};
+          {"rounds", std::to_string(study.rounds)},
+          {"adds_rounds", study.round_budget > study.rounds ? "yes" : "no"}};
 }
 
 store::RunState progress_state(const std::string& activity, const farm::ProgressCount& count, double elapsed_seconds) {
@@ -68,8 +74,9 @@ study::Overrides as_last_run(study::Overrides overrides, const std::filesystem::
     overrides.seed = overrides.seed.value_or(std::strtoull((*state)["seed"].c_str(), nullptr, 10));
     overrides.samples =
         overrides.samples.value_or(std::clamp(std::atoi((*state)["samples"].c_str()), 1, study::most_samples));
-    overrides.rounds =
-        overrides.rounds.value_or(std::clamp(std::atoi((*state)["rounds"].c_str()), 1, study::most_rounds));
+    if (!overrides.rounds && (*state)["adds_rounds"] != "yes") {
+      overrides.rounds = std::clamp(std::atoi((*state)["rounds"].c_str()), 1, study::most_rounds);
+    }
   }
   return overrides;
 }

@@ -20,6 +20,9 @@ namespace mesofit::commands {
 /// For Command::progress: how many samples of the study's design the folder has.
 [[nodiscard]] std::string progress_of_design(const study::Study& study, const std::filesystem::path& out,
                                              const store::RunState& state);
+/// The same without the experiments that are only predicted.
+[[nodiscard]] std::string progress_of_fitted_design(const study::Study& study, const std::filesystem::path& out,
+                                                    const store::RunState& state);
 
 /// What `mesofit status` prints for the study in this file. It disturbs no running command.
 [[nodiscard]] std::string describe_status(const std::filesystem::path& file, study::Overrides overrides,

@@ -39,6 +39,9 @@ class Decisions {
   /// every run, on any machine.
   [[nodiscard]] virtual const std::vector<double>& settle_choice(std::uint64_t key,
                                                                  const std::vector<double>& proposal) = 0;
+
+  /// Those numbers; null if none were proposed.
+  [[nodiscard]] virtual const std::vector<double>* find_choice(std::uint64_t key) const = 0;
 };
 
 /// Turns batches of requests into responses. Who computes them, and whether they were stored, is its own affair.
@@ -66,10 +69,49 @@ class Evaluator {
   /// Says among the progress messages that the master starts on long work of its own.
   virtual void announce(std::string_view /*activity*/) {}
 
+  /// Tells how far that work is. Throws Interrupted if the run is asked to stop.
+  virtual void advance(double /*share*/) {}
+
  private:
   friend class Series;
+  friend class PartialEvaluator;
   virtual void begin_series(std::string_view /*activity*/, int /*most_requests*/) {}
   virtual void end_series() {}
+};
+
+/// Evaluates a study that has only some of another's experiments. `places` are their numbers in the other's requests.
+class PartialEvaluator final : public Evaluator {
+ public:
+  PartialEvaluator(Evaluator& whole, std::vector<int> places) : whole_(whole), places_(std::move(places)) {}
+
+  [[nodiscard]] std::vector<Response> evaluate(std::span<const Request> requests, std::string_view activity) override {
+    std::vector<Request> renumbered;
+    for (const Request& request : requests) {
+      renumbered.push_back(in_whole(request));
+    }
+    return whole_.evaluate(renumbered, activity);
+  }
+  [[nodiscard]] const Response* stored(const Request& request) const override {
+    return whole_.stored(in_whole(request));
+  }
+  [[nodiscard]] Decisions& decisions() override { return whole_.decisions(); }
+  [[nodiscard]] bool can_simulate() const override { return whole_.can_simulate(); }
+  [[nodiscard]] bool keeps_fields() const override { return whole_.keeps_fields(); }
+  void announce(std::string_view activity) override { whole_.announce(activity); }
+  void advance(double share) override { whole_.advance(share); }
+
+ private:
+  [[nodiscard]] Request in_whole(Request request) const {
+    request.experiment = places_[request.experiment];
+    return request;
+  }
+  void begin_series(std::string_view activity, int most_requests) override {
+    whole_.begin_series(activity, most_requests);
+  }
+  void end_series() override { whole_.end_series(); }
+
+  Evaluator& whole_;
+  std::vector<int> places_;
 };
 
 /// While one exists, the evaluator's batches are steps of one search: they share a progress message, and their

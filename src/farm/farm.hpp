@@ -20,6 +20,7 @@ class Farm {
   ~Farm();
 
   [[nodiscard]] bool is_master() const { return is_master_; }
+  [[nodiscard]] bool is_asked_to_stop() const { return stop_; }
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const Workload& workload() const { return workload_; }
 

@@ -18,6 +18,8 @@ class FarmEvaluator final : public SimulatingEvaluator {
     farm_.run(requests, finished, waiting);
   }
 
+  [[nodiscard]] bool is_asked_to_stop() const override { return farm_.is_asked_to_stop(); }
+
   Farm& farm_;
 };
 

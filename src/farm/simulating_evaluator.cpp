@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <algorithm>
 
+#include "core/clock.hpp"
+
 namespace mesofit::farm {
 namespace {
 
@@ -31,12 +33,31 @@ class FailureWatch {
   int patience_;
 };
 
+void write_line(const ProgressOutput& output, const std::string& line) {
+  if (output.stream != nullptr) {
+    std::fputs((line + '\n').c_str(), output.stream);
+    std::fflush(output.stream);
+  }
+}
+
 }  // namespace
 
 void SimulatingEvaluator::announce(std::string_view activity) {
-  if (output_.stream != nullptr) {
-    std::fputs(fmt::format("{}\n", activity).c_str(), output_.stream);
-    std::fflush(output_.stream);
+  own_work_ = activity;
+  own_start_ = std::chrono::steady_clock::now();
+  told_at_ = 0;
+  write_line(output_, own_work_);
+}
+
+// The lines get rarer as the work goes on, so that they do not fill a log.
+void SimulatingEvaluator::advance(double share) {
+  constexpr double least_pause = 2;
+  if (is_asked_to_stop()) {
+    throw Interrupted("stopped early; the simulations are kept, and the same command goes on from them");
+  }
+  if (const double seconds = seconds_since(own_start_); seconds > 1.2 * told_at_ + least_pause) {
+    told_at_ = seconds;
+    write_line(output_, fmt::format("{}: {:.0f} %", own_work_, 100 * share));
   }
 }
 

@@ -20,6 +20,7 @@ class SimulatingEvaluator : public StoredEvaluator {
   [[nodiscard]] bool keeps_fields() const final { return !workload().out.empty(); }
 
   void announce(std::string_view activity) final;
+  void advance(double share) final;
 
   /// As `outdated`, for the responses that this evaluator has computed itself.
   [[nodiscard]] const std::set<std::pair<int, std::string>>& changes() const { return changes_; }
@@ -36,12 +37,18 @@ class SimulatingEvaluator : public StoredEvaluator {
   virtual void simulate(std::span<const Request> requests, const Finished& finished,
                         const std::function<void()>& waiting) = 0;
 
+  [[nodiscard]] virtual bool is_asked_to_stop() const { return false; }
+
   void begin_series(std::string_view activity, int most_requests) final;
   void end_series() final { series_.reset(); }
 
   int teams_;
   ProgressOutput output_;
   std::optional<Progress> series_;
+  /// The master's own work, and the seconds after its start at which it was last told of.
+  std::string own_work_;
+  std::chrono::steady_clock::time_point own_start_;
+  double told_at_ = 0;
   std::set<std::pair<int, std::string>> changes_;
 };
 

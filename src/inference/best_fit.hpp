@@ -3,8 +3,9 @@
 #include <Eigen/Core>
 
 #include "core/random.hpp"
-#include "inference/data.hpp"
-#include "inference/forward_model.hpp"
+#include "inference/cut_prior.hpp"
+#include "inference/prior.hpp"
+#include "inference/row_residuals.hpp"
 
 namespace mesofit::inference {
 
@@ -14,31 +15,21 @@ struct BestFitOptions {
   /// open. Empty means the prior's mean and standard deviation.
   Eigen::VectorXd anchor;
   Eigen::VectorXd slack;
-  /// Added to every curve of the forward model. Empty means zero.
-  Eigen::VectorXd correction;
+  /// A further point from which to search, if any.
+  Eigen::VectorXd start;
 };
 
-struct BestFit {
-  /// In the unit cube.
-  Eigen::VectorXd point;
-  /// The forward model's mean curve there, the correction included.
-  Eigen::VectorXd curve;
-  /// The standard deviation of one simulation about it.
-  Eigen::VectorXd std;
-  /// The weighted root mean square of (curve - data) / noise.
-  double misfit = 0;
-  /// The number of evaluations of the forward model.
-  int evaluations = 0;
-};
+/// Residuals of curves, a row each: (curve - values) / noise, times the root of each point's weight over their mean.
+[[nodiscard]] RowFunction weighted_residuals(const Eigen::VectorXd& values, const Eigen::VectorXd& noise,
+                                             const Eigen::VectorXd& weights);
 
-/// Finds the parameters whose mean curve passes closest to the data, by search::evolutionary_search on the forward
-/// model. This is least squares with Tikhonov regularisation. It minimises
+/// Finds the point of the unit cube that minimises
 ///
-///     n misfit^2 + |L^-1 diag(slack)^-1 (point - anchor)|^2,
+///     |residuals(point)|^2 + |the prior's residuals|^2 + |diag(slack)^-1 (point - anchor)|^2
 ///
-/// with n the number of comparison points and L L' the prior's correlation. The second term decides only what the curve
-/// leaves open. The search stays in the forward model's region, and where a correlated prior has mass.
-[[nodiscard]] BestFit find_best_fit(const ForwardModel& forward, const Measurement& measurement,
-                                    const BestFitOptions& options = {});
+/// by search::evolutionary_search. The last term decides only what the others leave open. The search stays in the box,
+/// and where a correlated prior has mass.
+[[nodiscard]] Eigen::VectorXd find_best_fit(const RowFunction& residuals, const Prior& prior, const CutPrior& box,
+                                            const BestFitOptions& options = {});
 
 }  // namespace mesofit::inference

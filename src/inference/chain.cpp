@@ -3,84 +3,80 @@
 #include <algorithm>
 #include <cmath>
 
-#include "inference/curve_likelihood.hpp"
-#include "inference/forward_model.hpp"
 #include "stochastic/chain_diagnostics.hpp"
-#include "stochastic/distribution.hpp"
 #include "stochastic/metropolis.hpp"
 
 namespace mesofit::inference {
 namespace {
 
-/// The chains run on normal scores z, which have no bounds: point = lower + (upper - lower) Phi(z). This is the probit
-/// transform. Its Jacobian turns a uniform prior on the box into the standard normal density of z.
-Eigen::MatrixXd points_at_scores(const Region& box, const Eigen::MatrixXd& scores) {
-  const Eigen::MatrixXd places = scores.unaryExpr(&stochastic::normal_cdf);
-  return (places * (box.upper - box.lower).asDiagonal()).rowwise() + box.lower.transpose();
+Eigen::VectorXd log_likelihood_of(const Eigen::MatrixXd& scores, const Predictor& predictor, const Mode& mode) {
+  return mode.likelihood.log_density(readings_to_judge(predictor, mode.likelihood, predictor.points_at(scores)));
 }
 
-Eigen::MatrixXd scores_of_points(const Region& box, const Eigen::MatrixXd& points) {
-  const Eigen::MatrixXd places =
-      (points.rowwise() - box.lower.transpose()) * (box.upper - box.lower).cwiseInverse().asDiagonal();
-  return places.unaryExpr(&stochastic::normal_quantile);
+Eigen::VectorXd log_posterior_of(const Eigen::MatrixXd& scores, const Predictor& predictor, const Mode& mode) {
+  return predictor.log_prior(scores) + log_likelihood_of(scores, predictor, mode);
 }
 
-stochastic::MetropolisSummary sample_scores(const CutPrior& prior, const stochastic::LogDensity& log_likelihood,
-                                            Seed seed) {
-  // More parameters need more members to show their covariance.
-  const int population = std::clamp(150 * prior.dimensions(), 1000, 3000);
-
-  const stochastic::LogDensity prior_of_scores = [&](const Eigen::MatrixXd& scores) {
-    Eigen::VectorXd log_density = -0.5 * scores.rowwise().squaredNorm();
-    if (!prior.whole().is_independent()) {
-      const Eigen::MatrixXd points = points_at_scores(prior.box(), scores);
-      for (int row = 0; row < points.rows(); ++row) {
-        log_density[row] += prior.whole().log_density(points.row(row).transpose());
-      }
-    }
-    return log_density;
-  };
-  const stochastic::LogDensity likelihood_of_scores = [&](const Eigen::MatrixXd& scores) {
-    return log_likelihood(points_at_scores(prior.box(), scores));
-  };
-  const Eigen::MatrixXd start = scores_of_points(prior.box(), prior.draw(population, derive_seed(seed, "population")));
-  return stochastic::metropolis_hastings(prior_of_scores, likelihood_of_scores, start,
-                                         {.seed = derive_seed(seed, "steps")});
-}
-
-/// Both posteriors are estimated from few simulations, and differ by chance. So the chain contradicts the inverse
-/// network only if their means differ by more than half of the wider 90 % interval, or if the chain's standard
-/// deviation is several times the network's. The opposite ratio only shows that the network is cautious.
-void compare_posteriors(Chain& chain, const Posterior& inverse, int parameter) {
-  constexpr double largest_shift = 1.645;
-  constexpr double largest_ratio = 2.5;
-  const double own = prior_std * chain.posterior.relative_width[parameter];
-  const double other = prior_std * inverse.relative_width[parameter];
-  const double shift = std::abs(chain.posterior.mean[parameter] - inverse.mean[parameter]);
-  const bool contradicts = shift > largest_shift * std::max(own, other) || own > largest_ratio * other;
-  chain.contradicts.push_back(chain.converged && contradicts);
-  chain.is_only_sharper.push_back(chain.converged && !contradicts && other > largest_ratio * own);
+stochastic::ProposalMixture proposals_at(const Mode& mode) {
+  std::vector<stochastic::WeightedNormal> normals = mode.likelihood.normals();
+  std::ranges::for_each(normals, [&](stochastic::WeightedNormal& normal) { normal.mean += mode.scores; });
+  return stochastic::ProposalMixture(normals);
 }
 
 }  // namespace
 
-Chain run_chain(const ForwardModel& forward, const CurveLikelihood& likelihood, const Eigen::VectorXd& curve,
-                const Posterior& inverse, Seed seed) {
+Chain run_chain(const Predictor& predictor, const Mode& mode, Seed seed, const Watch& watch) {
   constexpr double largest_r_hat = 1.05;
   constexpr double least_effective_size = 200;
+  constexpr double far_likelier = 5;
+  const CutPrior& prior = predictor.cut_prior();
+  // More parameters need more members to show their covariance.
+  const int population = std::clamp(150 * prior.dimensions(), 1000, 3000);
 
-  const stochastic::MetropolisSummary summary = sample_scores(forward.prior(), likelihood.given(forward, curve), seed);
-  Chain chain = {.posterior = summarise_draws(points_at_scores(forward.prior().box(), summary.draws)),
-                 .r_hat = summary.r_hat,
-                 .effective_size = summary.effective_size,
-                 .converged = summary.r_hat.maxCoeff() < largest_r_hat &&
-                              summary.effective_size.minCoeff() >= least_effective_size};
-  for (int parameter = 0; parameter < forward.dimensions(); ++parameter) {
-    compare_posteriors(chain, inverse, parameter);
+  double evaluations = 0;
+  const stochastic::MetropolisSummary summary =
+      stochastic::metropolis_hastings([&](const Eigen::MatrixXd& scores) { return predictor.log_prior(scores); },
+                                      [&](const Eigen::MatrixXd& scores) {
+                                        // How many it will take is not known beforehand.
+                                        evaluations += static_cast<double>(scores.rows());
+                                        watch(evaluations / (evaluations + 100 * population));
+                                        return log_likelihood_of(scores, predictor, mode);
+                                      },
+                                      predictor.scores_of(prior.draw(population, derive_seed(seed, "population"))),
+                                      {.seed = derive_seed(seed, "steps"), .guess = proposals_at(mode)});
+
+  Chain chain{.posterior = summarise_draws(predictor.points_at(summary.draws)),
+              .r_hat = summary.r_hat,
+              .effective_size = summary.effective_size,
+              .converged =
+                  summary.r_hat.maxCoeff() < largest_r_hat && summary.effective_size.minCoeff() >= least_effective_size,
+              .log_evidence = summary.log_evidence + prior.log_share()};
+  for (int parameter = 0; parameter < prior.dimensions(); ++parameter) {
     chain.two_peaked.push_back(
         stochastic::has_two_peaks(chain.posterior.draws.col(parameter), chain.effective_size[parameter]));
   }
+  if (int best = 0; log_posterior_of(summary.draws, predictor, mode).maxCoeff(&best) >
+                    log_posterior_of(mode.scores.transpose(), predictor, mode)[0] + far_likelier) {
+    chain.better_mode = chain.posterior.draws.row(best).transpose();
+  }
   return chain;
+}
+
+QuickDraws draw_quickly(const Predictor& predictor, const Mode& mode, int count, Seed seed) {
+  const stochastic::ProposalMixture proposals = proposals_at(mode);
+  Random random(derive_seed(seed, "proposals"));
+  Eigen::MatrixXd start(count, mode.scores.size());
+  for (auto row : start.rowwise()) {
+    row = proposals.draw(random);
+  }
+  // The proposals take the prior's place, and the posterior over them that of the likelihood.
+  const stochastic::MetropolisSummary summary = stochastic::metropolis_hastings(
+      [&](const Eigen::MatrixXd& scores) { return proposals.log_density(scores); },
+      [&](const Eigen::MatrixXd& scores) -> Eigen::VectorXd {
+        return log_posterior_of(scores, predictor, mode) - proposals.log_density(scores);
+      },
+      start, {.seed = derive_seed(seed, "steps"), .chains = 0});
+  return {summarise_draws(predictor.points_at(summary.draws)), summary.evaluations};
 }
 
 }  // namespace mesofit::inference

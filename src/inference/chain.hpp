@@ -5,33 +5,39 @@
 #include <vector>
 
 #include "core/random.hpp"
+#include "core/watch.hpp"
+#include "inference/mode.hpp"
 #include "inference/posterior.hpp"
 
+/// Two samplers of the same posterior. Both can follow any shape.
 namespace mesofit::inference {
 
-class CurveLikelihood;
-class ForwardModel;
-
-/// The posterior by Metropolis-Hastings on the forward model. Unlike the inverse network's it can have any shape, but
-/// its widths are not calibrated on held-out simulations. The vectors have an entry for each parameter.
+/// Draws by Metropolis-Hastings chains. The vectors have an entry for each parameter.
 struct Chain {
-  /// The draws of all chains, thinned, in the unit cube. They are not stratified.
   Posterior posterior;
   /// Rank-normalised split R-hat, and the effective size of the draws in the bulk or the tails, whichever is less.
   Eigen::VectorXd r_hat;
   Eigen::VectorXd effective_size;
   /// Whether every R-hat is below 1.05 and every effective size at least 200.
   bool converged = false;
-  /// Whether the inverse network puts the parameter elsewhere, or gives it a much narrower interval; and else, whether
-  /// it gives a much wider one, which is safe but wasteful. Neither is set unless `converged`.
-  std::vector<bool> contradicts;
-  std::vector<bool> is_only_sharper;
   /// Whether the parameter's marginal posterior has more than one mode.
   std::vector<bool> two_peaked;
+  /// The logarithm of the data's density, in the mean over the prior.
+  double log_evidence = 0;
+  /// A draw that is far likelier than the mode, if there is one. The search has then missed the true mode.
+  std::optional<Eigen::VectorXd> better_mode;
 };
 
-/// Samples the posterior for a measured `curve`, and compares it with the `inverse` network's, which has no say in it.
-[[nodiscard]] Chain run_chain(const ForwardModel& forward, const CurveLikelihood& likelihood,
-                              const Eigen::VectorXd& curve, const Posterior& inverse, Seed seed);
+/// Tempers a population from the prior to the posterior, so that it finds separate peaks, and then runs the chains.
+[[nodiscard]] Chain run_chain(const Predictor& predictor, const Mode& mode, Seed seed, const Watch& watch = {});
+
+struct QuickDraws {
+  Posterior posterior;
+  int evaluations = 0;
+};
+
+/// Tempers from the normal distributions at the mode instead, which for a nearly normal posterior is one step of
+/// importance sampling. That costs a hundredth as much, but may miss another peak. Up to half of the draws are repeats.
+[[nodiscard]] QuickDraws draw_quickly(const Predictor& predictor, const Mode& mode, int count, Seed seed);
 
 }  // namespace mesofit::inference

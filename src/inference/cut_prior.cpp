@@ -21,11 +21,17 @@ using stochastic::normal_quantile;
 
 constexpr int least_pool = 16384;
 
+struct CutDraws {
+  Eigen::MatrixXd points;
+  /// As CutPrior::log_share. It is the mean of the weights.
+  double log_share = 0;
+};
+
 /// Samples a truncated Gaussian copula by the Geweke-Hajivassiliou-Keane (GHK) method and importance resampling. Each
 /// normal score is drawn within its bounds, given those before it. A point's weight is the product of the conditional
 /// probabilities of its bounds. The narrowest bounds come first, which keeps the weights even. Rejection sampling would
 /// take too long for a small box.
-Eigen::MatrixXd draw_cut_copula(const stochastic::Copula& copula, const Region& box, int count, int pool, Seed seed) {
+CutDraws draw_cut_copula(const stochastic::Copula& copula, const Region& box, int count, int pool, Seed seed) {
   const int dimensions = static_cast<int>(box.lower.size());
   std::vector<int> order(dimensions);
   std::iota(order.begin(), order.end(), 0);
@@ -51,7 +57,9 @@ Eigen::MatrixXd draw_cut_copula(const stochastic::Copula& copula, const Region& 
     }
   }
   Random random(derive_seed(seed, "resampling"));
-  return points(stochastic::resample((log_weights - log_weights.maxCoeff()).exp(), count, random), Eigen::all);
+  const Eigen::VectorXd weights = (log_weights - log_weights.maxCoeff()).exp();
+  return {points(stochastic::resample(weights, count, random), Eigen::all),
+          log_weights.maxCoeff() + std::log(weights.mean())};
 }
 
 stochastic::Copula copula_of_draws(const Eigen::MatrixXd& draws) {
@@ -76,9 +84,11 @@ CutPrior::CutPrior(stochastic::Copula whole, Region region, int dimensions)
   quantiles_.row(0) = box_.lower.transpose();
   quantiles_.row(cells) = box_.upper.transpose();
   if (whole_.is_independent()) {
+    log_share_ = (box_.upper - box_.lower).array().log().sum();
     return;
   }
-  Eigen::MatrixXd draws = draw_cut_copula(whole_, box_, least_pool, least_pool, derive_seed(0, "cut prior"));
+  auto [draws, log_share] = draw_cut_copula(whole_, box_, least_pool, least_pool, derive_seed(0, "cut prior"));
+  log_share_ = log_share;
   own_copula_ = copula_of_draws(draws);
   for (int parameter = 0; parameter < dimensions; ++parameter) {
     std::sort(draws.col(parameter).begin(), draws.col(parameter).end());
@@ -118,7 +128,7 @@ Eigen::MatrixXd CutPrior::draw(int count, Seed seed) const {
   if (whole_.is_independent() || quantiles_.size() == 0) {
     return from_own(whole_.correlate(stochastic::latin_hypercube(count, dimensions(), seed)));
   }
-  return draw_cut_copula(whole_, box_, count, std::max(least_pool, pool_per_draw * count), seed);
+  return draw_cut_copula(whole_, box_, count, std::max(least_pool, pool_per_draw * count), seed).points;
 }
 
 Eigen::MatrixXd CutPrior::fenced(Eigen::MatrixXd residuals, const Eigen::MatrixXd& points, double weight) const {

@@ -21,6 +21,9 @@ class CutPrior {
   [[nodiscard]] const Region& box() const { return box_; }
   [[nodiscard]] int dimensions() const { return static_cast<int>(box_.lower.size()); }
 
+  /// The logarithm of the share of the whole prior that the box holds.
+  [[nodiscard]] double log_share() const { return log_share_; }
+
   /// From the whole prior's cube to its own, and back.
   [[nodiscard]] Eigen::MatrixXd to_own(Eigen::MatrixXd points) const;
   [[nodiscard]] Eigen::MatrixXd from_own(Eigen::MatrixXd points) const;
@@ -42,6 +45,7 @@ class CutPrior {
   /// Each marginal's quantiles at even steps from 0 to 1, a column each. Empty for the whole cube.
   Eigen::MatrixXd quantiles_;
   stochastic::Copula own_copula_;
+  double log_share_ = 0;
 };
 
 }  // namespace mesofit::inference

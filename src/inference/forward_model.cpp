@@ -12,7 +12,8 @@ namespace mesofit::inference {
 namespace {
 
 std::vector<CommitteeMember> train_forward_committee(const Simulations& simulations, const Eigen::VectorXd& noise,
-                                                     const std::vector<networks::Fold>& folds, Seed seed) {
+                                                     const std::vector<networks::Fold>& folds, Seed seed,
+                                                     const NetworkShelf& shelf, const Watch& watch) {
   // No network resolves a point more finely than this share of its variation. Without the floor, a curve with very
   // little noise would take all the components.
   constexpr double resolution = 0.02;
@@ -23,6 +24,12 @@ std::vector<CommitteeMember> train_forward_committee(const Simulations& simulati
   const int dimensions = static_cast<int>(simulations.parameters.cols());
   std::vector<CommitteeMember> members;
   for (const networks::Fold& fold : folds) {
+    const auto number = static_cast<int>(members.size());
+    if (const std::vector<double>* stored = shelf.find ? shelf.find(number) : nullptr) {
+      networks::TableReader reader(*stored);
+      members.push_back({networks::PrincipalComponents(reader), networks::BayesianNetwork(reader)});
+      continue;
+    }
     const int count = static_cast<int>(fold.training.size());
     const Eigen::MatrixXd curves = simulations.curves(fold.training, Eigen::all);
     const networks::PrincipalComponents components(
@@ -30,8 +37,15 @@ std::vector<CommitteeMember> train_forward_committee(const Simulations& simulati
     const networks::TrainingSet data = {.inputs = simulations.parameters(fold.training, Eigen::all),
                                         .targets = components.compress(curves)};
     const networks::BayesianNetworkOptions options = {.seed = derive_seed(seed, "weights", members.size()),
-                                                      .hidden_units = hidden_units_for(count)};
+                                                      .hidden_units = hidden_units_for(count),
+                                                      .watch = watch.piece(number, folds.size())};
     members.push_back({components, networks::BayesianNetwork(data, options)});
+    if (shelf.put) {
+      std::vector<double> numbers;
+      components.store(numbers);
+      members.back().network.store(numbers);
+      shelf.put(number, numbers);
+    }
   }
   return members;
 }
@@ -57,15 +71,19 @@ Eigen::MatrixXd redrawn(const stochastic::Copula& copula, Eigen::MatrixXd points
 }  // namespace
 
 ForwardModel::ForwardModel(const Simulations& simulations, const Eigen::VectorXd& noise,
-                           const std::vector<networks::Fold>& folds, Seed seed, const Region& region)
+                           const std::vector<networks::Fold>& folds, Seed seed, const Region& region,
+                           const NetworkShelf& shelf, const Watch& watch)
     : prior_(simulations.prior, region, static_cast<int>(simulations.parameters.cols())),
       warp_(simulations.curves, noise),
-      members_(train_forward_committee({simulations.parameters, warp_.warp(simulations.curves)}, noise, folds, seed)),
+      members_(train_forward_committee({simulations.parameters, warp_.warp(simulations.curves)}, noise, folds, seed,
+                                       shelf, watch)),
       held_out_curves_(predict_held_out(simulations, folds)),
       held_out_error_(networks::column_rms(simulations.curves - held_out_curves_)),
       scatter_(simulations.parameters, simulations.curves - held_out_curves_) {
   const Eigen::MatrixXd local_std = scatter_.at(simulations.parameters).cwiseMax(std::numeric_limits<double>::min());
   standard_errors_ = (simulations.curves - held_out_curves_).cwiseQuotient(local_std);
+  const auto size = static_cast<double>(members_.size());
+  fitted_curves_ = (size * mean(simulations.parameters) - held_out_curves_) / (size - 1);
   relevance_ = total_effects(noise, derive_seed(seed, "relevance"));
 }
 
@@ -80,10 +98,15 @@ Eigen::MatrixXd ForwardModel::mean(const Eigen::MatrixXd& points) const {
 
 Eigen::MatrixXd ForwardModel::mean_at(const Eigen::MatrixXd& points, const std::vector<int>& columns) const {
   Eigen::MatrixXd sum = Eigen::MatrixXd::Zero(points.rows(), std::ssize(columns));
-  for (const CommitteeMember& member : members_) {
-    sum += warp_.unwarp(member.components.expand(member.network.mean(points), columns), columns);
+  for (int fold = 0; fold < std::ssize(members_); ++fold) {
+    sum += mean_at(points, columns, fold);
   }
   return sum / static_cast<double>(members_.size());
+}
+
+Eigen::MatrixXd ForwardModel::mean_at(const Eigen::MatrixXd& points, const std::vector<int>& columns, int fold) const {
+  const CommitteeMember& member = members_[fold];
+  return warp_.unwarp(member.components.expand(member.network.mean(points), columns), columns);
 }
 
 Eigen::MatrixXd ForwardModel::mean_without(int fold, const Eigen::MatrixXd& points) const {
@@ -100,11 +123,6 @@ Eigen::MatrixXd ForwardModel::predictive_covariance(const Eigen::VectorXd& point
   const Eigen::VectorXd local_std = scatter_.at(point.transpose()).transpose();
   return networks::gram_matrix(standard_errors_ * local_std.asDiagonal()) /
          static_cast<double>(standard_errors_.rows());
-}
-
-Eigen::MatrixXd ForwardModel::fitted_curves(const Simulations& simulations) const {
-  const auto size = static_cast<double>(members_.size());
-  return (size * mean(simulations.parameters) - held_out_curves_) / (size - 1);
 }
 
 Eigen::MatrixXd ForwardModel::predict_held_out(const Simulations& simulations,

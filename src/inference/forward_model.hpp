@@ -2,6 +2,7 @@
 
 #include <Eigen/Core>
 
+#include <functional>
 #include <vector>
 
 #include "core/random.hpp"
@@ -23,6 +24,13 @@ struct CurvePrediction {
   Eigen::VectorXd std;
 };
 
+/// Keeps the trained members of one ensemble as lists of numbers, by their folds. Either function may be null.
+struct NetworkShelf {
+  /// Null if that member is not there.
+  std::function<const std::vector<double>*(int fold)> find;
+  std::function<void(int fold, const std::vector<double>& numbers)> put;
+};
+
 /// The surrogate from parameters to curves: an ensemble of Bayesian networks, one for each fold of a cross-validation.
 /// Each predicts the principal components of the curves on the scale of CurveWarp, and their curves are averaged.
 class ForwardModel {
@@ -30,7 +38,7 @@ class ForwardModel {
   /// `noise` is that of the measurement; it says how finely each point needs to be resolved. The simulations follow
   /// their prior cut to `region`, and the model holds only there. Points are in the whole prior's cube all the same.
   ForwardModel(const Simulations& simulations, const Eigen::VectorXd& noise, const std::vector<networks::Fold>& folds,
-               Seed seed, const Region& region = {});
+               Seed seed, const Region& region = {}, const NetworkShelf& shelf = {}, const Watch& watch = {});
 
   [[nodiscard]] int dimensions() const { return static_cast<int>(relevance_.size()); }
   [[nodiscard]] const CutPrior& prior() const { return prior_; }
@@ -39,6 +47,8 @@ class ForwardModel {
   [[nodiscard]] Eigen::MatrixXd mean(const Eigen::MatrixXd& points) const;
   /// The same at these comparison points alone.
   [[nodiscard]] Eigen::MatrixXd mean_at(const Eigen::MatrixXd& points, const std::vector<int>& columns) const;
+  /// The same at these points from the one network that has not seen the held-out simulations of `fold`.
+  [[nodiscard]] Eigen::MatrixXd mean_at(const Eigen::MatrixXd& points, const std::vector<int>& columns, int fold) const;
   /// The whole curves from the one network that has not seen the held-out simulations of `fold`.
   [[nodiscard]] Eigen::MatrixXd mean_without(int fold, const Eigen::MatrixXd& points) const;
 
@@ -48,8 +58,8 @@ class ForwardModel {
 
   /// Each simulated curve as predicted by the network that has not seen it.
   [[nodiscard]] const Eigen::MatrixXd& held_out_curves() const { return held_out_curves_; }
-  /// The same from the networks that have seen it. `simulations` must be those that the model was made with.
-  [[nodiscard]] Eigen::MatrixXd fitted_curves(const Simulations& simulations) const;
+  /// The same from the networks that have seen it.
+  [[nodiscard]] const Eigen::MatrixXd& fitted_curves() const { return fitted_curves_; }
   /// The root-mean-square error of the held-out curves at each comparison point, the aggregates' scatter included.
   [[nodiscard]] const Eigen::VectorXd& held_out_error() const { return held_out_error_; }
 
@@ -67,6 +77,7 @@ class ForwardModel {
   CurveWarp warp_;
   std::vector<CommitteeMember> members_;
   Eigen::MatrixXd held_out_curves_;
+  Eigen::MatrixXd fitted_curves_;
   Eigen::VectorXd held_out_error_;
   HeteroscedasticVariance scatter_;
   /// The held-out errors over their local standard deviation, a row a simulation.

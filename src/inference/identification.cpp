@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "core/error.hpp"
-#include "inference/specimen_means.hpp"
-#include "networks/folds.hpp"
+#include "inference/best_fit.hpp"
+#include "networks/standardisation.hpp"
 
 namespace mesofit::inference {
 namespace {
@@ -72,6 +72,7 @@ void check_measurement(const Measurement& measurement, Eigen::Index points) {
   require_that(measurement.values.size() == points && measurement.values.allFinite(),
                "each comparison point needs a finite measured value");
   check_noise(measurement.noise, points);
+  require_that(!measurement.series.empty(), "each comparison point must belong to one curve");
   const Eigen::VectorXd& weights = measurement.weights;
   if (weights.size() > 0) {
     require_that(weights.size() == points && weights.allFinite() && weights.minCoeff() >= 0 && weights.sum() > 0,
@@ -79,44 +80,84 @@ void check_measurement(const Measurement& measurement, Eigen::Index points) {
   }
 }
 
+/// The simulations whose readings are nearest to the measured ones, in units of their spread. They follow `first`.
+Eigen::MatrixXd starts_for(const Predictor& predictor, const Simulations& simulations, const Eigen::MatrixXd& first) {
+  constexpr int nearest = 8;
+  const Eigen::MatrixXd differences =
+      predictor.readings().of(simulations.curves).rowwise() - predictor.readings().observed().values.transpose();
+  const Eigen::VectorXd spreads = networks::column_std(differences).cwiseMax(1e-150);
+  const Eigen::VectorXd distances = (differences * spreads.cwiseInverse().asDiagonal()).rowwise().norm();
+  std::vector<int> rows(distances.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  std::ranges::stable_sort(rows, {}, [&](int row) { return distances[row]; });
+  rows.resize(nearest);
+  Eigen::MatrixXd starts(first.rows() + nearest, simulations.parameters.cols());
+  starts.topRows(first.rows()) = first;
+  starts.bottomRows(nearest) = simulations.parameters(rows, Eigen::all);
+  return starts;
+}
+
+int quick_draws_for(const Predictor& predictor) {
+  return std::clamp(200 * predictor.prior().dimensions(), 1500, 4000);
+}
+
 }  // namespace
+
+Surrogate train_surrogate(const Simulations& simulations, const Eigen::VectorXd& noise,
+                          const IdentificationOptions& options, const Region& region) {
+  check_simulations(simulations);
+  check_noise(noise, simulations.curves.cols());
+  Simulations inside = simulations_in(region, simulations);
+  const int count = static_cast<int>(inside.parameters.rows());
+  std::vector<networks::Fold> folds =
+      networks::make_folds(count, std::clamp(options.folds, 2, count), derive_seed(options.seed, "folds"));
+  ForwardModel forward(inside, noise_of_means(inside, noise), folds, derive_seed(options.seed, "forward"), region,
+                       options.shelf, options.watch);
+  return {std::move(inside), std::move(folds), std::move(forward)};
+}
 
 std::shared_ptr<const TrainedModels> train(const Simulations& simulations, const Eigen::VectorXd& noise,
                                            const IdentificationOptions& options, const Region& region) {
-  // A systematic misfit of this share of a curve's peak is not yet called outside the model: no model is exact.
-  constexpr double tolerated_bias = 0.03;
-
-  check_simulations(simulations);
-  check_noise(noise, simulations.curves.cols());
-  const Simulations inside = simulations_in(region, simulations);
-
-  const int count = static_cast<int>(inside.parameters.rows());
-  const std::vector<networks::Fold> folds =
-      networks::make_folds(count, std::clamp(options.folds, 2, count), derive_seed(options.seed, "folds"));
-  ForwardModel forward(inside, noise_of_means(inside, noise), folds, derive_seed(options.seed, "forward"), region);
-  const SpecimenMeans means = specimen_means(inside, noise, forward);
-  InverseModel inverse(means, folds, derive_seed(options.seed, "inverse"), region);
-  PlausibilityTest test(forward, means.simulations, means.noise, folds, tolerated_bias,
-                        derive_seed(options.seed, "plausibility"));
-  CurveLikelihood likelihood(forward, means, derive_seed(options.seed, "likelihood"));
-  return std::make_shared<const TrainedModels>(TrainedModels{std::move(forward), std::move(inverse), std::move(test),
-                                                             std::move(likelihood), specimens_at_points(inside)});
+  IdentificationOptions of_forward = options;
+  of_forward.watch = options.watch.part(0, 0.45);
+  Surrogate surrogate = train_surrogate(simulations, noise, of_forward, region);
+  SpecimenMeans means = specimen_means(surrogate.simulations, noise, surrogate.forward);
+  InverseModel inverse(means, surrogate.folds, derive_seed(options.seed, "inverse"), region,
+                       options.watch.part(0.45, 0.9));
+  std::optional<PlausibilityTest> test;
+  if (!options.exact) {
+    test.emplace(surrogate.forward, means.simulations, means.noise, surrogate.folds,
+                 tolerated_bias_for(options.model_error), derive_seed(options.seed, "plausibility"),
+                 options.watch.part(0.9, 1));
+  }
+  return std::make_shared<const TrainedModels>(
+      TrainedModels{std::move(surrogate), std::move(means), std::move(inverse), std::move(test)});
 }
 
 Identification identify(std::shared_ptr<const TrainedModels> models, const Measurement& measurement,
                         const IdentificationOptions& options) {
+  constexpr int instant_draws = 4000;
   check_measurement(measurement, models->forward.held_out_error().size());
+  Predictor predictor(models->forward, models->simulations, measurement, options.exact);
+  Posterior instant = models->inverse.posterior(measurement.values, instant_draws, derive_seed(options.seed, "draws"));
 
-  Identification result;
-  result.plausibility = models->plausibility_test.judge(models->forward, measurement.values);
-  result.posterior = models->inverse.posterior(measurement.values, options.draws, derive_seed(options.seed, "draws"));
-  if (options.run_chain) {
-    result.chain = run_chain(models->forward, models->likelihood, measurement.values, result.posterior,
-                             derive_seed(options.seed, "chain"));
+  ModeOptions search{.seed = derive_seed(options.seed, "mode"),
+                     .model_error = options.model_error,
+                     .starts = starts_for(predictor, models->simulations, instant.mean.transpose()),
+                     .patience = 10};
+  Mode mode = find_mode(predictor, predictor.readings().observed(), search);
+  Chain chain = run_chain(predictor, mode, derive_seed(options.seed, "chain"), options.watch);
+  if (chain.better_mode) {
+    search.starts = chain.better_mode->transpose();
+    search.patience = 0;
+    mode = find_mode(predictor, predictor.readings().observed(), search);
+    chain = run_chain(predictor, mode, derive_seed(options.seed, "chain"), options.watch.part(1, 1));
   }
-  result.relevance = models->forward.relevance();
-  result.models = std::move(models);
-  return result;
+  Plausibility plausibility = models->plausibility_test
+                                  ? models->plausibility_test->judge(models->forward, measurement.values)
+                                  : judge_near_mode(predictor, mode, tolerated_bias_for(options.model_error));
+  return {std::move(models), std::move(predictor),    std::move(mode),
+          std::move(chain),  std::move(plausibility), std::move(instant)};
 }
 
 Identification identify(const Simulations& simulations, const Measurement& measurement,
@@ -126,8 +167,56 @@ Identification identify(const Simulations& simulations, const Measurement& measu
   return identify(train(simulations, measurement.noise, options), measurement, options);
 }
 
-BestFit corrected_best_fit(const Identification& identification, const Measurement& measurement,
-                           const Eigen::VectorXd& correction, const IdentificationOptions& options) {
+QuickIdentification identify_quickly(const Surrogate& surrogate, const Measurement& measurement,
+                                     const IdentificationOptions& options) {
+  check_measurement(measurement, surrogate.simulations.curves.cols());
+  const Predictor predictor(surrogate.forward, surrogate.simulations, measurement, options.exact);
+  const Mode mode = find_mode(
+      predictor, predictor.readings().observed(),
+      {.seed = derive_seed(options.seed, "mode"),
+       .model_error = options.model_error,
+       .starts = starts_for(predictor, surrogate.simulations, Eigen::MatrixXd(0, surrogate.forward.dimensions())),
+       .patience = 2});
+  return {draw_quickly(predictor, mode, quick_draws_for(predictor), options.seed).posterior,
+          judge_near_mode(predictor, mode, tolerated_bias_for(options.model_error)),
+          predictor.curves_at(predictor.points_at(mode.scores.transpose())).transpose(),
+          mode.likelihood.widening_by_network()};
+}
+
+Posterior posterior_of_exact_model(const Identification& identification, Seed seed) {
+  const Predictor& predictor = identification.predictor;
+  const Mode mode = find_mode(predictor, predictor.readings().observed(),
+                              {.seed = seed,
+                               .model_error = 0,
+                               .starts = identification.posterior().draws(Eigen::seq(0, Eigen::last, 400), Eigen::all),
+                               .patience = 2});
+  return draw_quickly(predictor, mode, 2 * quick_draws_for(predictor), seed).posterior;
+}
+
+std::vector<bool> disagreements(const Posterior& posterior, const Posterior& instant) {
+  constexpr double largest_ratio = 2.5;
+  std::vector<bool> differs;
+  for (int i = 0; i < posterior.mean.size(); ++i) {
+    const auto [narrower, wider] = std::minmax(posterior.relative_width[i], instant.relative_width[i]);
+    differs.push_back(std::abs(posterior.mean[i] - instant.mean[i]) > stochastic::normal_95 * prior_std * wider ||
+                      wider > largest_ratio * narrower);
+  }
+  return differs;
+}
+
+RowFunction misfit_of_curves(const Identification& identification, const Measurement& measurement) {
+  check_measurement(measurement, identification.models->simulations.curves.cols());
+  if (measurement.weights.size() > 0) {
+    return weighted_residuals(measurement.values, noise_of_means(identification.models->simulations, measurement.noise),
+                              measurement.weights);
+  }
+  return [&identification](const Eigen::MatrixXd& curves) {
+    return identification.mode.likelihood.residuals(identification.predictor.readings().of(curves));
+  };
+}
+
+Eigen::VectorXd corrected_best_fit(const Identification& identification, const Measurement& measurement,
+                                   const Eigen::VectorXd& correction, Seed seed) {
   // A parameter is held at its posterior mean if neither network finds an effect of it. What slope the surrogate has
   // there is fitted scatter, which must not move it. The inverse network's word alone is not enough: the scatter of
   // single specimens can hide a parameter that still shapes the mean curve.
@@ -135,23 +224,31 @@ BestFit corrected_best_fit(const Identification& identification, const Measureme
   constexpr double slack_if_idle = 0.01;
 
   const TrainedModels& models = *identification.models;
-  const Eigen::Index points = models.forward.held_out_error().size();
-  check_measurement(measurement, points);
+  const Predictor& predictor = identification.predictor;
+  const Eigen::Index points = measurement.values.size();
   require_that(correction.size() == 0 || (correction.size() == points && correction.allFinite()),
                "each comparison point needs a finite correction");
 
   Eigen::VectorXd slack(models.forward.dimensions());
   for (int parameter = 0; parameter < slack.size(); ++parameter) {
-    const bool idle = !models.inverse.is_visible(parameter) && models.forward.relevance()[parameter] < least_relevance;
+    const bool idle = !predictor.is_exact() && !models.inverse.is_visible(parameter) &&
+                      models.forward.relevance()[parameter] < least_relevance;
     slack[parameter] = idle ? slack_if_idle : prior_std;
   }
-  Measurement of_means = measurement;
-  of_means.noise.array() /= models.specimens.array().sqrt();
-  return find_best_fit(models.forward, of_means,
-                       {.seed = derive_seed(options.seed, "best fit"),
-                        .anchor = identification.posterior.mean,
+  const RowFunction misfit = misfit_of_curves(identification, measurement);
+  const Likelihood& likelihood = identification.mode.likelihood;
+  const Eigen::RowVectorXd of_curves = correction.size() > 0 ? correction : Eigen::VectorXd::Zero(points);
+  const Eigen::RowVectorXd of_readings = predictor.readings().of(of_curves);
+  const RowFunction residuals = [&](const Eigen::MatrixXd& own) {
+    return measurement.weights.size() > 0
+               ? misfit(predictor.curves_at(own).rowwise() + of_curves)
+               : likelihood.residuals(readings_to_judge(predictor, likelihood, own, of_readings));
+  };
+  return find_best_fit(residuals, predictor.prior(), predictor.cut_prior(),
+                       {.seed = derive_seed(seed, "best fit"),
+                        .anchor = identification.posterior().mean,
                         .slack = slack,
-                        .correction = correction});
+                        .start = predictor.points_at(identification.mode.scores.transpose()).transpose()});
 }
 
 }  // namespace mesofit::inference

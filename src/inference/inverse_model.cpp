@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "inference/held_out_answers.hpp"
-#include "inference/width_surplus.hpp"
 #include "networks/dense_algebra.hpp"
 #include "stochastic/ranks.hpp"
 
@@ -35,7 +34,7 @@ Eigen::MatrixXd noisy_scores(const networks::PrincipalComponents& components, co
 }
 
 CommitteeMember train_inverse_member(const Simulations& training, const Eigen::VectorXd& noise,
-                                     const Eigen::VectorXd& scatter, int copies, Seed seed) {
+                                     const Eigen::VectorXd& scatter, int copies, Seed seed, const Watch& watch) {
   // A component whose signal is below a fifth of its noise and scatter tells nothing.
   constexpr double least_variance = 0.04;
 
@@ -49,8 +48,8 @@ CommitteeMember train_inverse_member(const Simulations& training, const Eigen::V
       .inputs = noisy_scores(components, training.curves, noise, copies, derive_seed(seed, "noise")),
       .targets = training.parameters.replicate(copies, 1),
       .weights = Eigen::VectorXd::Constant(count * copies, 1.0 / copies)};
-  const networks::BayesianNetworkOptions options = {.seed = derive_seed(seed, "weights"),
-                                                    .hidden_units = hidden_units_for(count)};
+  const networks::BayesianNetworkOptions options = {
+      .seed = derive_seed(seed, "weights"), .hidden_units = hidden_units_for(count), .watch = watch};
   return {components, networks::BayesianNetwork(data, options)};
 }
 
@@ -61,21 +60,6 @@ NetworkAnswers answers_to(const networks::BayesianNetwork& network, const Eigen:
     answers.std.row(row) = network.predictive_covariance(scores.row(row)).diagonal().cwiseSqrt();
   }
   return answers;
-}
-
-/// For each simulation's curve, the answer of the member that has not seen it.
-NetworkAnswers unseen_answers(const std::vector<CommitteeMember>& members, const std::vector<networks::Fold>& folds,
-                              const Eigen::MatrixXd& curves, int dimensions) {
-  NetworkAnswers all = {.mean = Eigen::MatrixXd(curves.rows(), dimensions),
-                        .std = Eigen::MatrixXd(curves.rows(), dimensions)};
-  for (std::size_t fold = 0; fold < folds.size(); ++fold) {
-    const std::vector<int>& rows = folds[fold].held_out;
-    const CommitteeMember& member = members[fold];
-    const NetworkAnswers answers = answers_to(member.network, member.components.compress(curves(rows, Eigen::all)));
-    all.mean(rows, Eigen::all) = answers.mean;
-    all.std(rows, Eigen::all) = answers.std;
-  }
-  return all;
 }
 
 SpecimenMeans means_to_learn_from(const Simulations& simulations, const Eigen::VectorXd& noise,
@@ -115,7 +99,7 @@ InverseModel::InverseModel(const Simulations& simulations, const Eigen::VectorXd
     : InverseModel(means_to_learn_from(simulations, noise, scatter, folds, seed), folds, seed) {}
 
 InverseModel::InverseModel(const SpecimenMeans& means, const std::vector<networks::Fold>& folds, Seed seed,
-                           const Region& region)
+                           const Region& region, const Watch& watch)
     : prior_(means.simulations.prior, region, static_cast<int>(means.simulations.parameters.cols())) {
   const Eigen::MatrixXd parameters = prior_.to_own(means.simulations.parameters);
   const Eigen::MatrixXd& curves = means.simulations.curves;
@@ -128,7 +112,8 @@ InverseModel::InverseModel(const SpecimenMeans& means, const std::vector<network
     const Seed member_seed = derive_seed(seed, "member", members_.size());
     const Simulations training = {.parameters = parameters(fold.training, Eigen::all),
                                   .curves = curves(fold.training, Eigen::all)};
-    members_.push_back(train_inverse_member(training, means.noise, means.scatter, copies, member_seed));
+    members_.push_back(train_inverse_member(training, means.noise, means.scatter, copies, member_seed,
+                                            watch.piece(members_.size(), folds.size())));
 
     const CommitteeMember& member = members_.back();
     const Eigen::MatrixXd scores = noisy_scores(member.components, curves(fold.held_out, Eigen::all), means.noise,
@@ -140,45 +125,6 @@ InverseModel::InverseModel(const SpecimenMeans& means, const std::vector<network
     calibrations_.push_back(held_out.calibrate(parameter));
   }
   validation_ = held_out.validate(folds, prior_);
-  if (means.probes) {
-    remove_surplus(*means.probes, {.parameters = parameters, .curves = curves}, folds);
-  }
-}
-
-void InverseModel::remove_surplus(const WidthProbes& probes, const Simulations& stand_ins,
-                                  const std::vector<networks::Fold>& folds) {
-  const int dimensions = prior_.dimensions();
-  const NetworkAnswers stand_in = unseen_answers(members_, folds, stand_ins.curves, dimensions);
-  const NetworkAnswers single = unseen_answers(members_, folds, probes.single, dimensions);
-  const NetworkAnswers towards_unseen = unseen_answers(members_, folds, probes.towards_unseen, dimensions);
-  const NetworkAnswers towards_seen = unseen_answers(members_, folds, probes.towards_seen, dimensions);
-  std::vector<NetworkAnswers> fresh;
-  fresh.reserve(members_.size());
-  for (const CommitteeMember& member : members_) {
-    fresh.push_back(answers_to(member.network, member.components.compress(probes.fresh)));
-  }
-
-  for (int parameter = 0; parameter < dimensions; ++parameter) {
-    WidthCalibration& calibration = calibrations_[parameter];
-    const Eigen::ArrayXd stds = calibration.stds(stand_in);
-    const auto errors_of = [&](const NetworkAnswers& answers) -> Eigen::ArrayXd {
-      return (calibration.estimates(answers) - stand_ins.parameters.col(parameter).array()) / stds;
-    };
-    const ProbeErrors errors = {.stand_in = errors_of(stand_in),
-                                .single = errors_of(single),
-                                .towards_unseen = errors_of(towards_unseen),
-                                .towards_seen = errors_of(towards_seen)};
-
-    Eigen::ArrayXXd estimates(probes.fresh.rows(), std::ssize(fresh));
-    Eigen::ArrayXXd fresh_stds(probes.fresh.rows(), std::ssize(fresh));
-    for (int member = 0; member < std::ssize(fresh); ++member) {
-      estimates.col(member) = calibration.estimates(fresh[member]);
-      fresh_stds.col(member) = calibration.stds(fresh[member]);
-    }
-    estimates.colwise() /= fresh_stds.rowwise().mean();
-
-    calibration.scale_by(factor_without(stand_in_surplus(errors) + member_surplus(estimates)));
-  }
 }
 
 Posterior InverseModel::posterior(const Eigen::VectorXd& curve, int draws, Seed seed) const {

@@ -15,10 +15,10 @@
 
 namespace mesofit::inference {
 
-/// Maps a measured curve to the posterior of the parameters (Unger 2009, 7.2). This is amortised simulation-based
-/// inference, which needs no likelihood: the training pairs are drawn from the prior and the model, so a regression of
-/// the parameters on the curves estimates their posterior mean. The regression is an ensemble of Bayesian networks, one
-/// for each fold, that read the principal components of noisy copies of the simulated curves.
+/// Maps a measured curve at once to the posterior for an exact model (Unger 2009, 7.2). This is amortised
+/// simulation-based inference, which needs no likelihood: the training pairs are drawn from the prior and the model, so
+/// a regression of the parameters on the curves estimates their posterior mean. The regression is an ensemble of
+/// Bayesian networks, one for each fold, that read the principal components of noisy copies of the simulated curves.
 ///
 /// The committee's mean and its calibrated standard deviation give each parameter's marginal on the unit interval.
 /// A Gaussian copula with the correlation of the predictive covariance joins them.
@@ -34,23 +34,17 @@ class InverseModel {
   /// The simulations follow their prior cut to `region`. The networks learn in its own cube, and answer in the whole
   /// one.
   InverseModel(const SpecimenMeans& means, const std::vector<networks::Fold>& folds, Seed seed,
-               const Region& region = {});
+               const Region& region = {}, const Watch& watch = {});
 
   [[nodiscard]] Posterior posterior(const Eigen::VectorXd& curve, int draws, Seed seed) const;
 
   /// Whether curves say anything at all about this parameter. If not, every posterior of it is the prior.
   [[nodiscard]] bool is_visible(int parameter) const { return calibrations_[parameter].is_visible(); }
 
-  /// It judges single members of the ensemble, with their widths as they are before `remove_surplus`.
+  /// It judges single members of the ensemble.
   [[nodiscard]] const Validation& validation() const { return validation_; }
 
  private:
-  /// Narrows the widths. They were calibrated on single members and on the synthetic means of SpecimenMeans, the
-  /// *stand-ins*, but the whole ensemble errs less on a real mean; see width_surplus.hpp. The parameters of `stand_ins`
-  /// are in the prior's own cube.
-  void remove_surplus(const WidthProbes& probes, const Simulations& stand_ins,
-                      const std::vector<networks::Fold>& folds);
-
   CutPrior prior_;
   std::vector<CommitteeMember> members_;
   std::vector<WidthCalibration> calibrations_;

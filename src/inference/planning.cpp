@@ -63,14 +63,16 @@ std::vector<int> best_set(std::vector<std::vector<int>> candidates, const Foreca
 
 }  // namespace
 
-Planner::Planner(const Simulations& simulations, const Eigen::VectorXd& noise, Seed seed)
+Planner::Planner(const Simulations& simulations, const Eigen::VectorXd& noise, Seed seed, Watch watch)
     : seed_(seed),
+      watch_(std::move(watch)),
       forward_(simulations, noise_of_means(simulations, noise), planning_folds(simulations.curves.rows(), seed),
-               derive_seed(seed, "forward")),
+               derive_seed(seed, "forward"), {}, {}, watch_.part(0, 0.15)),
       means_(specimen_means(simulations, noise, forward_)),
       all_rows_(numbers_below(simulations.curves.rows())),
       all_points_(numbers_below(simulations.curves.cols())),
-      inverse_(means_, planning_folds(simulations.curves.rows(), seed), derive_seed(seed, "inverse")) {
+      inverse_(means_, planning_folds(simulations.curves.rows(), seed), derive_seed(seed, "inverse"), {},
+               watch_.part(0.15, 0.3)) {
   forecasts_[all_points_] = forecast_from(inverse_.validation().rms_error);
   forecasts_[{}] = forecast_from(Eigen::VectorXd::Constant(simulations.parameters.cols(), prior_std));
 }
@@ -79,8 +81,13 @@ InverseModel Planner::train_on(const std::vector<int>& rows, const std::vector<i
   const Simulations part{.parameters = means_.simulations.parameters(rows, Eigen::all),
                          .curves = means_.simulations.curves(rows, points),
                          .prior = means_.simulations.prior};
-  return {part, means_.noise(points), means_.scatter(points), planning_folds(part.curves.rows(), seed_),
-          derive_seed(seed_, "inverse")};
+  // How many trainings there will be is not known beforehand.
+  const auto done = static_cast<double>(forecasts_.size());
+  return {{part, means_.noise(points), means_.scatter(points)},
+          planning_folds(part.curves.rows(), seed_),
+          derive_seed(seed_, "inverse"),
+          {},
+          watch_.part(done / (done + 4), (done + 1) / (done + 5))};
 }
 
 const Forecast& Planner::forecast(const std::vector<int>& points) {

@@ -25,7 +25,7 @@ struct Forecast {
 class Planner {
  public:
   /// `noise` is that of one specimen at each comparison point. Needs `least_simulations`.
-  Planner(const Simulations& simulations, const Eigen::VectorXd& noise, Seed seed);
+  Planner(const Simulations& simulations, const Eigen::VectorXd& noise, Seed seed, Watch watch = {});
 
   /// Of all comparison points.
   [[nodiscard]] const ForwardModel& forward() const { return forward_; }
@@ -42,6 +42,7 @@ class Planner {
   [[nodiscard]] InverseModel train_on(const std::vector<int>& rows, const std::vector<int>& points) const;
 
   Seed seed_;
+  Watch watch_;
   ForwardModel forward_;
   SpecimenMeans means_;
   std::vector<int> all_rows_;

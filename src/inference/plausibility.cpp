@@ -35,7 +35,7 @@ search::LevenbergMarquardtSummary nearest_on(const RowFunction& model, const Cut
 
   Eigen::VectorXd candidate_costs = deviations(candidate_curves).rowwise().squaredNorm();
   search::LevenbergMarquardtSummary nearest;
-  for (int descent = 0; descent < descents; ++descent) {
+  for (int descent = 0; descent < std::min<Eigen::Index>(descents, candidates.rows()); ++descent) {
     int start = 0;
     candidate_costs.minCoeff(&start);
     candidate_costs[start] = candidate_costs.maxCoeff();
@@ -69,7 +69,7 @@ double combined_distance(double scatter, double bias) {
 
 PlausibilityTest::PlausibilityTest(const ForwardModel& forward, const Simulations& simulations,
                                    const Eigen::VectorXd& noise, const std::vector<networks::Fold>& folds,
-                                   double tolerated_bias, Seed seed)
+                                   double tolerated_bias, Seed seed, const Watch& watch)
     : curve_sizes_(simulations.curve_sizes),
       tolerated_bias_(tolerated_bias),
       variances_(noise.cwiseAbs2() + networks::column_rms(simulations.curves - forward.held_out_curves()).cwiseAbs2()),
@@ -86,6 +86,7 @@ PlausibilityTest::PlausibilityTest(const ForwardModel& forward, const Simulation
     const std::vector<int>& rows = folds[fold].held_out;
     const std::size_t count = std::min(rows.size(), 1 + most_calibration_curves / folds.size());
     for (std::size_t index = 0; index < count; ++index) {
+      watch(static_cast<double>(fold) / static_cast<double>(folds.size()));
       Eigen::VectorXd curve = simulations.curves.row(rows[index]).transpose();
       for (int point = 0; point < curve.size(); ++point) {
         curve[point] += noise[point] * random.normal();
@@ -112,9 +113,9 @@ Plausibility PlausibilityTest::judge(const ForwardModel& forward, const Eigen::V
   result.limit = combined_distance(rare_distance_, networks::column_rms(bias_for(curve).cwiseQuotient(scales))[0]);
   result.outside_model = result.distance > result.limit;
   result.nearest_point = forward.prior().from_own(nearest.best.transpose()).transpose();
-  result.nearest_curve = model(result.nearest_point.transpose()).transpose();
 
-  const Eigen::VectorXd deviations = (curve - result.nearest_curve).cwiseQuotient(scales);
+  const Eigen::VectorXd deviations =
+      (curve - model(result.nearest_point.transpose()).transpose()).cwiseQuotient(scales);
   deviations.cwiseAbs().maxCoeff(&result.worst_index);
   result.worst_deviation = deviations[result.worst_index];
   return result;
@@ -132,6 +133,44 @@ Eigen::VectorXd PlausibilityTest::bias_for(const Eigen::VectorXd& curve) const {
 
 Eigen::VectorXd PlausibilityTest::scales_for(const Eigen::VectorXd& curve) const {
   return (variances_ + bias_for(curve).cwiseAbs2()).cwiseSqrt();
+}
+
+// Even a model that counts as exact is allowed a little. One whose error is unknown may be as far off as the poorer
+// laws for concrete are.
+double tolerated_bias_for(ModelError error) {
+  return error ? std::max(0.03, 2 * *error) : 0.08;
+}
+
+Plausibility judge_near_mode(const Predictor& predictor, const Mode& mode, double tolerated_bias) {
+  const Observed& observed = mode.likelihood.observed();
+  const Eigen::Index size = observed.values.size();
+  const Eigen::ArrayXd variances =
+      ErrorCovariance(observed, mode.likelihood.local(), mode.likelihood.budget().specimens).in_case({}).diagonal();
+  Eigen::ArrayXd bias(size);
+  std::ranges::transform(observed.readings, bias.begin(),
+                         [&](const Reading& own) { return tolerated_bias * own.peak; });
+  const Eigen::VectorXd scales = (variances + bias.square()).sqrt();
+
+  const CutPrior& prior = predictor.cut_prior();
+  const Eigen::MatrixXd starts = predictor.points_at(mode.scores.transpose());
+  const RowFunction model = [&](const Eigen::MatrixXd& points) { return predictor.at(points); };
+  const search::LevenbergMarquardtSummary nearest =
+      nearest_on(model, prior, observed.values, scales, prior.to_own(starts), model(starts));
+
+  Plausibility result{.distance = std::sqrt(nearest.cost),
+                      .typical_distance = std::sqrt((variances / scales.array().square()).mean()),
+                      .nearest_point = prior.from_own(nearest.best.transpose()).transpose()};
+  // The root mean square of n normal values scatters by 1 / sqrt(2 n) of itself, and this allows three times that.
+  result.limit = combined_distance(result.typical_distance * (1 + 3 / std::sqrt(2 * size)),
+                                   networks::column_rms(bias / scales.array())[0]);
+  result.outside_model = result.distance > result.limit;
+  const Eigen::VectorXd deviations =
+      (observed.values - model(result.nearest_point.transpose()).transpose()).cwiseQuotient(scales);
+  int worst = 0;
+  deviations.cwiseAbs().maxCoeff(&worst);
+  result.worst_index = observed.readings[worst].point;
+  result.worst_deviation = deviations[worst];
+  return result;
 }
 
 }  // namespace mesofit::inference

@@ -7,6 +7,7 @@
 #include "core/random.hpp"
 #include "inference/data.hpp"
 #include "inference/forward_model.hpp"
+#include "inference/mode.hpp"
 #include "networks/folds.hpp"
 
 namespace mesofit::inference {
@@ -21,8 +22,7 @@ struct Plausibility {
   double typical_distance = 0;
   /// What 99 % of them stay below, with an allowance for a small systematic error.
   double limit = 0;
-  /// The model's nearest curve, and its place in the unit cube.
-  Eigen::VectorXd nearest_curve;
+  /// The place of the model's nearest curve in the unit cube.
   Eigen::VectorXd nearest_point;
   /// The comparison point that is furthest off, and by how many standard deviations: positive if the data lie above.
   int worst_index = 0;
@@ -40,7 +40,7 @@ class PlausibilityTest {
   /// `tolerated_bias` is the systematic error that passes, as a root mean square over the peak of each curve.
   /// Where the data are means of several specimens, `simulations` and `noise` are those of SpecimenMeans.
   PlausibilityTest(const ForwardModel& forward, const Simulations& simulations, const Eigen::VectorXd& noise,
-                   const std::vector<networks::Fold>& folds, double tolerated_bias, Seed seed);
+                   const std::vector<networks::Fold>& folds, double tolerated_bias, Seed seed, const Watch& watch = {});
 
   /// `forward` must be the model that the test was made with.
   [[nodiscard]] Plausibility judge(const ForwardModel& forward, const Eigen::VectorXd& curve) const;
@@ -60,5 +60,12 @@ class PlausibilityTest {
   double typical_distance_ = 0;
   double rare_distance_ = 0;
 };
+
+/// The systematic error that passes, as a root mean square over the peak of each curve.
+[[nodiscard]] double tolerated_bias_for(ModelError error);
+
+/// The same test without held-out simulations, for a curve that is nearest to the data at about the mode. The limit is
+/// that of independent normal errors, which is right for an exact model.
+[[nodiscard]] Plausibility judge_near_mode(const Predictor& predictor, const Mode& mode, double tolerated_bias);
 
 }  // namespace mesofit::inference

@@ -13,8 +13,7 @@ namespace mesofit::inference {
 
 /// What one measurement says about the parameters, in the unit cube of the prior.
 struct Posterior {
-  /// Each row is a draw inside the cube. The inverse network's draws are stratified in each column, so their histogram
-  /// and quantiles have next to no sampling error. Those of a Chain are not.
+  /// Each row is a draw inside the cube.
   Eigen::MatrixXd draws;
   Eigen::VectorXd mean;
   /// Each parameter's standard deviation over the prior's: 1 if nothing was learned.
@@ -30,8 +29,8 @@ struct Posterior {
 /// The standard deviation of the uniform prior on the unit interval, 1 / sqrt(12).
 inline constexpr double prior_std = 0.28867513459481287;
 
-/// How the posteriors fare on simulations that neither the networks nor the calibration of their widths have seen,
-/// each with fresh noise. A row a simulation in their given order, a column a parameter, all in the unit cube.
+/// How the posteriors fare on simulations that the networks have not seen, each with fresh errors. A row a simulation,
+/// a column a parameter, all in the unit cube.
 struct Validation {
   Eigen::MatrixXd truth;
   /// The posterior's mean, and its 5 % and 95 % quantiles, for one noisy copy of the simulation.
@@ -39,7 +38,7 @@ struct Validation {
   Eigen::MatrixXd lower;
   Eigen::MatrixXd upper;
   /// For each parameter the share of those intervals that hold the truth, and the root-mean-square error of the
-  /// estimate. They are taken over all noisy copies, and so are steadier than a count over the rows above.
+  /// estimate. For the inverse network they are taken over several noisy copies.
   Eigen::VectorXd coverage;
   Eigen::VectorXd rms_error;
 };

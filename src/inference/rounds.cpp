@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "core/error.hpp"
@@ -26,21 +27,30 @@ Region widened(const Region& box, double margin, const Region& limits) {
   return {.lower = (box.lower - added).cwiseMax(limits.lower), .upper = (box.upper + added).cwiseMin(limits.upper)};
 }
 
+/// The single specimens of a batch lie further out than its mean, and the network must reach them too.
+Region box_with_specimens(const Identification& identification) {
+  Region box = box_around(identification.posterior().draws);
+  const Prior& prior = identification.predictor.prior();
+  if (const Eigen::VectorXd& scatter = identification.mode.likelihood.budget().specimens.of_parameters;
+      scatter.size() > 0) {
+    const Eigen::VectorXd centre = prior.values_at(identification.posterior().mean);
+    box.lower = box.lower.cwiseMin(prior.point_of(prior.deviated(centre, -1.5 * scatter)));
+    box.upper = box.upper.cwiseMax(prior.point_of(prior.deviated(centre, 1.5 * scatter)));
+  }
+  return box;
+}
+
 Region next_region(const Identification& identification, int count) {
   // With it, the box reaches four standard deviations from the middle of a normal posterior.
   constexpr double least_margin = 0.15;
   constexpr int simulations_per_parameter = 15;
   constexpr int enough_for_few_parameters = 40;
 
-  Region box = box_around(identification.posterior.draws);
-  if (identification.chain.posterior.draws.size() > 0) {
-    const Region of_chain = box_around(identification.chain.posterior.draws);
-    box = {.lower = box.lower.cwiseMin(of_chain.lower), .upper = box.upper.cwiseMax(of_chain.upper)};
-  }
+  const Region box = box_with_specimens(identification);
 
   // Beyond the present region the earlier simulations are sparser than within, and would distort the prior.
   const Region& present = identification.models->forward.prior().box();
-  const Eigen::MatrixXd& earlier = identification.models->inverse.validation().truth;
+  const Eigen::MatrixXd& earlier = identification.models->simulations.parameters;
   const int wanted = std::max(enough_for_few_parameters, simulations_per_parameter * static_cast<int>(earlier.cols()));
   for (double margin = least_margin;; margin *= 1.2) {
     Region region = widened(box, margin, present);
@@ -62,20 +72,20 @@ std::optional<Round> next_round(const Identification& identification, int count,
   }
   const CutPrior& present = identification.models->forward.prior();
   const Region region = next_region(identification, count);
-  return Round{.region = region,
-               .points = CutPrior(present.whole(), region, present.dimensions()).draw(count, seed),
-               .relevance = identification.relevance};
+  return Round{.region = region, .points = CutPrior(present.whole(), region, present.dimensions()).draw(count, seed)};
+}
+
+bool would_pay(const Identification& identification, const Round& round, double least_widening) {
+  constexpr double least_density_gain = 4;
+  const CutPrior& present = identification.predictor.cut_prior();
+  return !identification.predictor.is_exact() &&
+         identification.mode.likelihood.widening_by_network() > least_widening &&
+         present.log_share() - CutPrior(present.whole(), round.region, present.dimensions()).log_share() >
+             std::log(least_density_gain);
 }
 
 bool can_learn(const Round& round, const Simulations& simulations) {
   return std::ssize(round.region.rows_inside(simulations.parameters)) >= least_simulations;
-}
-
-Identification identify(const Simulations& simulations, const Measurement& measurement, const Round& round,
-                        const IdentificationOptions& options) {
-  Identification result = identify(train(simulations, measurement.noise, options, round.region), measurement, options);
-  result.relevance = round.relevance;
-  return result;
 }
 
 }  // namespace mesofit::inference

@@ -16,7 +16,7 @@
 ///       if (!round) break;
 ///       simulate round->points, and append those that succeed to simulations;
 ///       if (!can_learn(*round, simulations)) break;
-///       found = identify(simulations, measurement, *round, options);
+///       found = identify(train(simulations, measurement.noise, options, round->region), measurement, options);
 ///     }
 ///
 /// This is sequential inference with truncated priors (compare Deistler, Goncalves and Macke 2022). A round draws from
@@ -30,22 +30,18 @@ struct Round {
   Region region;
   /// To be simulated, a row each.
   Eigen::MatrixXd points;
-  /// Identification::relevance, which only the first round can tell.
-  Eigen::VectorXd relevance;
 };
 
-/// `count` new points in a region around the draws of both the inverse network and the chain. The region is widened if
+/// `count` new points in a region around the draws of the posterior. The region is widened if
 /// it would hold too few simulations to learn from. Nothing if the data are outside the model: there is no posterior
 /// to close in on.
 [[nodiscard]] std::optional<Round> next_round(const Identification& identification, int count, Seed seed);
 
+/// Whether the network's error makes the posterior `least_widening` times as wide, and the round's region is so much
+/// smaller than the present one that a network would do better there.
+[[nodiscard]] bool would_pay(const Identification& identification, const Round& round, double least_widening);
+
 /// Whether `least_simulations` lie in the round's region. They do unless many of the round's have failed.
 [[nodiscard]] bool can_learn(const Round& round, const Simulations& simulations);
-
-/// Learns from those `simulations` that lie in the round's region. They must be the ones of this round and the earlier
-/// rounds only. The validation has a row for each of those inside, in their order, and the forward model holds only
-/// there. Widths and verdicts are relative to the whole prior. Throws RunError unless `can_learn`.
-[[nodiscard]] Identification identify(const Simulations& simulations, const Measurement& measurement,
-                                      const Round& round, const IdentificationOptions& options = {});
 
 }  // namespace mesofit::inference

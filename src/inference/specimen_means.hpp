@@ -2,24 +2,12 @@
 
 #include <Eigen/Core>
 
-#include <optional>
+#include <functional>
 
 #include "inference/data.hpp"
 #include "inference/forward_model.hpp"
 
 namespace mesofit::inference {
-
-/// Curves that show by how much an inverse model overrates its error on real means of n specimens, a row each.
-struct WidthProbes {
-  /// The simulations as they were.
-  Eigen::MatrixXd single;
-  /// The same, moved by sqrt(1 - 1/n) of the way to the prediction of the forward network that has not seen them, and
-  /// to that of the others.
-  Eigen::MatrixXd towards_unseen;
-  Eigen::MatrixXd towards_seen;
-  /// Predictions at new points of the prior, with the noise of the mean.
-  Eigen::MatrixXd fresh;
-};
 
 /// Simulations as they would be if each were the mean of as many specimens as the measured curve is.
 ///
@@ -38,8 +26,6 @@ struct SpecimenMeans {
   /// At each comparison point: the noise of the mean, and its scatter together with the forward model's error.
   Eigen::VectorXd noise;
   Eigen::VectorXd scatter;
-  /// If any curve is the mean of several specimens.
-  std::optional<WidthProbes> probes;
 };
 
 /// For each comparison point, of how many specimens it is the mean.
@@ -50,6 +36,14 @@ struct SpecimenMeans {
 
 /// Whether any random curve is the mean of several specimens. Only then does `specimen_means` change the curves.
 [[nodiscard]] bool has_scatter_to_average(const Simulations& simulations);
+
+/// Scales the residuals of single specimens by what they are made of. `unseen` are those of the network that has not
+/// learned from them, and `seen` those of the others. A network's error adds to the first kind about as much as its
+/// fitting of the scatter takes from the second, so their covariance with each other is that of the scatter alone.
+/// Its share of the variance differs from shape to shape, and `factor_for` gives the factor for each share.
+[[nodiscard]] Eigen::MatrixXd rescaled_residuals(const Eigen::MatrixXd& unseen, const Eigen::MatrixXd& seen,
+                                                 const Eigen::VectorXd& scales,
+                                                 const std::function<double(double share)>& factor_for);
 
 /// Moves each random curve towards the prediction of the network that has not seen it. Of the distance between them,
 /// the specimen's scatter shrinks by the root of the number of specimens, and the network's error stays. Curves of

@@ -79,15 +79,4 @@ stochastic::UnitMarginal WidthCalibration::marginal(const NetworkAnswers& answer
   return {0.5 + trust_ * (answers.mean(row, parameter_) - 0.5), factor_ * scale * answers.std(row, parameter_)};
 }
 
-Eigen::ArrayXd WidthCalibration::estimates(const NetworkAnswers& answers) const {
-  return 0.5 + trust_ * (answers.mean.col(parameter_).array() - 0.5);
-}
-
-Eigen::ArrayXd WidthCalibration::stds(const NetworkAnswers& answers) const {
-  if (!scale_) {
-    return Eigen::ArrayXd::Constant(answers.mean.rows(), prior_std);
-  }
-  return factor_ * scale_->at(width_features(parameter_, answers.mean)).cwiseProduct(answers.std.col(parameter_));
-}
-
 }  // namespace mesofit::inference

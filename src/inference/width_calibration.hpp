@@ -40,13 +40,6 @@ class WidthCalibration {
   /// The parameter's posterior for one row of `answers`.
   [[nodiscard]] stochastic::UnitMarginal marginal(const NetworkAnswers& answers, int row) const;
 
-  /// The means and the standard deviations that those posteriors are made from, for all rows.
-  [[nodiscard]] Eigen::ArrayXd estimates(const NetworkAnswers& answers) const;
-  [[nodiscard]] Eigen::ArrayXd stds(const NetworkAnswers& answers) const;
-
-  /// Multiplies all standard deviations.
-  void scale_by(double factor) { factor_ *= factor; }
-
  private:
   int parameter_;
   /// The factor on an estimate's distance from the prior's mean.

@@ -2,7 +2,10 @@
 
 #include <Eigen/Core>
 
+#include <vector>
+
 #include "core/random.hpp"
+#include "core/watch.hpp"
 #include "networks/perceptron.hpp"
 #include "networks/standardisation.hpp"
 
@@ -22,6 +25,7 @@ struct BayesianNetworkOptions {
   int hidden_units = 12;
   /// The number of Levenberg-Marquardt steps before each update of the hyperparameters.
   int steps_per_update = 3;
+  Watch watch;
 };
 
 /// A perceptron with a Gaussian posterior of its weights, trained in the evidence framework (MacKay 1992) with a full
@@ -38,10 +42,17 @@ struct BayesianNetworkOptions {
 ///
 ///     alpha_g = (size of g - alpha_g trace_g A^-1) / |w_g|^2,     S = mean of (r r' + J A^-1 J').
 ///
+/// A step costs the cube of the number of weights. So a network with very many inputs and outputs is made of several
+/// smaller perceptrons, each for a few of the outputs, whose errors count as independent of the others'.
+///
 /// Inputs and targets are standardised inside; all results are in the caller's units.
 class BayesianNetwork {
  public:
   explicit BayesianNetwork(const TrainingSet& data, const BayesianNetworkOptions& options = {});
+
+  /// Only the most probable weights are stored, so a network that is read back gives nothing but its `mean`.
+  explicit BayesianNetwork(TableReader& stored);
+  void store(std::vector<double>& numbers) const;
 
   /// The most probable outputs, a row for each row of `inputs`.
   [[nodiscard]] Eigen::MatrixXd mean(const Eigen::MatrixXd& inputs) const;
@@ -59,12 +70,22 @@ class BayesianNetwork {
   [[nodiscard]] Eigen::VectorXd input_relevance() const;
 
  private:
+  /// A perceptron for some outputs, which follow those of the part before.
+  struct Part {
+    Perceptron perceptron;
+    Eigen::VectorXd group_precisions;
+    Eigen::MatrixXd noise_covariance;
+    Eigen::MatrixXd weight_covariance;
+  };
+
+  [[nodiscard]] static Part train(const TrainingSet& standardised, const BayesianNetworkOptions& options);
+  /// In the caller's units, from that of each part.
+  [[nodiscard]] Eigen::MatrixXd covariance_from(const std::function<Eigen::MatrixXd(const Part&)>& of_part) const;
+
   Standardisation input_scaling_;
   Standardisation target_scaling_;
-  Perceptron perceptron_;
-  Eigen::VectorXd group_precisions_;
-  Eigen::MatrixXd noise_covariance_;
-  Eigen::MatrixXd weight_covariance_;
+  std::vector<Part> parts_;
+  Eigen::Index outputs_ = 0;
 };
 
 }  // namespace mesofit::networks

@@ -12,6 +12,10 @@ extern "C" {
 void dsyrk_(const char* triangle, const char* transpose, const int* size, const int* rows, const double* alpha,
             const double* table, const int* table_stride, const double* beta, double* result, const int* result_stride,
             std::size_t, std::size_t);
+void dgemm_(const char* transpose_left, const char* transpose_right, const int* rows, const int* columns,
+            const int* inner, const double* alpha, const double* left, const int* left_stride, const double* right,
+            const int* right_stride, const double* beta, double* result, const int* result_stride, std::size_t,
+            std::size_t);
 void dpotrf_(const char* triangle, const int* size, double* matrix, const int* stride, int* status, std::size_t);
 void dpotri_(const char* triangle, const int* size, double* factor, const int* stride, int* status, std::size_t);
 void dpotrs_(const char* triangle, const int* size, const int* columns, const double* factor, const int* stride,
@@ -44,6 +48,20 @@ Eigen::MatrixXd gram_matrix(const Eigen::MatrixXd& table) {
   dsyrk_("L", "T", &size, &rows, &one, table.data(), &table_stride, &one, gram.data(), &gram_stride, 1, 1);
   mirror_lower_triangle(gram);
   return gram;
+}
+
+Eigen::MatrixXd product_of(const Eigen::MatrixXd& left, const Eigen::MatrixXd& right) {
+  Eigen::MatrixXd product(left.rows(), right.cols());
+  const int rows = static_cast<int>(left.rows());
+  const int columns = static_cast<int>(right.cols());
+  const int inner = static_cast<int>(left.cols());
+  const int left_stride = column_stride(left);
+  const int right_stride = column_stride(right);
+  const double one = 1;
+  const double zero = 0;
+  dgemm_("N", "N", &rows, &columns, &inner, &one, left.data(), &left_stride, right.data(), &right_stride, &zero,
+         product.data(), &left_stride, 1, 1);
+  return product;
 }
 
 Cholesky::Cholesky(Eigen::MatrixXd matrix) : factor_(std::move(matrix)) {

@@ -9,6 +9,9 @@ namespace mesofit::networks {
 /// X'X.
 [[nodiscard]] Eigen::MatrixXd gram_matrix(const Eigen::MatrixXd& table);
 
+/// The product of two matrices.
+[[nodiscard]] Eigen::MatrixXd product_of(const Eigen::MatrixXd& left, const Eigen::MatrixXd& right);
+
 /// The factorisation L L' of a symmetric matrix, of which only the lower triangle is read.
 class Cholesky {
  public:

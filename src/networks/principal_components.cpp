@@ -57,6 +57,13 @@ PrincipalComponents::PrincipalComponents(const Eigen::MatrixXd& table, const Eig
   expansion_ = scales.asDiagonal() * directions;
 }
 
+void PrincipalComponents::store(std::vector<double>& numbers) const {
+  append_table(mean_, numbers);
+  append_table(compression_, numbers);
+  append_table(expansion_, numbers);
+  append_table(variances_, numbers);
+}
+
 Eigen::MatrixXd PrincipalComponents::compress(const Eigen::MatrixXd& table) const {
   return compress_changes(table.rowwise() - mean_);
 }

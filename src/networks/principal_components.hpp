@@ -4,6 +4,8 @@
 
 #include <vector>
 
+#include "networks/number_stream.hpp"
+
 namespace mesofit::networks {
 
 struct PrincipalComponentsOptions {
@@ -22,6 +24,15 @@ class PrincipalComponents {
   /// `scales` must be positive. With a column's noise as its scale, components are ranked by signal over noise.
   PrincipalComponents(const Eigen::MatrixXd& table, const Eigen::VectorXd& scales,
                       const PrincipalComponentsOptions& options = {});
+  explicit PrincipalComponents(TableReader& stored)
+      : mean_(stored.next()), compression_(stored.next()), expansion_(stored.next()), variances_(stored.next()) {}
+
+  void store(std::vector<double>& numbers) const;
+
+  /// A change of a row times the first is the change of its scores. A change of scores times the transpose of the
+  /// second is that of the row.
+  [[nodiscard]] const Eigen::MatrixXd& compression() const { return compression_; }
+  [[nodiscard]] const Eigen::MatrixXd& expansion() const { return expansion_; }
 
   [[nodiscard]] int size() const { return static_cast<int>(variances_.size()); }
   /// The variance of each component's score, in descending order.

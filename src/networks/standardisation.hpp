@@ -2,6 +2,8 @@
 
 #include <Eigen/Core>
 
+#include "networks/number_stream.hpp"
+
 namespace mesofit::networks {
 
 /// Takes each column of a table to mean 0 and variance 1. A constant column is centred and divided by the size of its
@@ -9,6 +11,12 @@ namespace mesofit::networks {
 class Standardisation {
  public:
   explicit Standardisation(const Eigen::MatrixXd& table);
+  explicit Standardisation(TableReader& stored) : mean_(stored.next()), scale_(stored.next()) {}
+
+  void store(std::vector<double>& numbers) const {
+    append_table(mean_, numbers);
+    append_table(scale_, numbers);
+  }
 
   [[nodiscard]] Eigen::MatrixXd apply(const Eigen::MatrixXd& table) const;
   [[nodiscard]] Eigen::MatrixXd undo(const Eigen::MatrixXd& standardised) const;

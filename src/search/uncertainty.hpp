@@ -4,8 +4,6 @@
 
 #include <vector>
 
-#include "search/residual_process.hpp"
-
 namespace mesofit::search {
 
 /// A direction in which several coordinates nearly cancel each other's effects.
@@ -16,7 +14,7 @@ struct WeakDirection {
   double widening = 1;
 };
 
-/// How well a least-squares minimum in the unit box is known.
+/// How well a least-squares minimum is known.
 struct Uncertainty {
   Eigen::MatrixXd covariance;
   /// Each coordinate's standard deviation if all others were known.
@@ -25,17 +23,8 @@ struct Uncertainty {
   std::vector<WeakDirection> weak_directions;
 };
 
-/// For the minimum of sum weight r^2, where the errors follow `process` and not those weights:
-///
-///     covariance^-1 = J'WJ (J'W Sigma W J)^-1 J'WJ + 12 I
-///
-/// The last term is the box itself, whose variance is 1/12. It bounds what the data leave open.
-[[nodiscard]] Uncertainty uncertainty_of(const Eigen::MatrixXd& jacobian, const Eigen::VectorXd& weights,
-                                         const ResidualProcess& process);
-
-/// How that minimum moves, to the first order, if the residuals change by this much. The box holds what they leave
-/// open.
-[[nodiscard]] Eigen::VectorXd shift_of_minimum(const Eigen::MatrixXd& jacobian, const Eigen::VectorXd& weights,
-                                               const Eigen::VectorXd& change);
+/// For residuals with independent errors of unit variance and this Jacobian J, the covariance is (J'J)^-1. Its columns
+/// must be independent, as they are if some rows are those of a prior.
+[[nodiscard]] Uncertainty uncertainty_of(const Eigen::MatrixXd& jacobian);
 
 }  // namespace mesofit::search

@@ -164,6 +164,13 @@ double Distribution::density(double value) const {
   return with_whole([&](const auto& whole) { return math::pdf(whole, value); }) / (1 - cut_below_ - cut_above_);
 }
 
+double Distribution::score(double value) const {
+  if (family_ == Family::normal) {
+    return (value - mean_) / std_;
+  }
+  return normal_quantile(cut_below_ + (1 - cut_below_ - cut_above_) * cdf(value));
+}
+
 std::string Distribution::description() const {
   const std::string& name = family_names()[static_cast<int>(family_)];
   if (is_flat()) {

@@ -32,6 +32,8 @@ class Distribution {
   [[nodiscard]] double quantile(double probability) const;
   [[nodiscard]] double cdf(double value) const;
   [[nodiscard]] double density(double value) const;
+  /// The standard normal variable that has the same probability below it, were the distribution not truncated.
+  [[nodiscard]] double score(double value) const;
 
   [[nodiscard]] Family family() const { return family_; }
   [[nodiscard]] bool is_flat() const { return family_ == Family::uniform || family_ == Family::log_uniform; }

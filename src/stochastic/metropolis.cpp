@@ -8,7 +8,6 @@
 
 #include "stochastic/chain_diagnostics.hpp"
 #include "stochastic/chain_resampling.hpp"
-#include "stochastic/metropolis_mixture.hpp"
 
 namespace mesofit::stochastic {
 namespace {
@@ -34,21 +33,24 @@ using WalkersAt = std::function<Walkers(const Eigen::MatrixXd& points)>;
 /// between two of its members (differential evolution; ter Braak 2006), which is symmetric and assumes no shape.
 class PopulationMoves {
  public:
-  PopulationMoves(Eigen::MatrixXd population, Random& random)
-      : population_(std::move(population)), mixture_(population_, random) {}
+  /// A `guess` takes the mixture's place in half of its steps.
+  PopulationMoves(Eigen::MatrixXd population, Random& random, std::optional<ProposalMixture> guess = {})
+      : population_(std::move(population)), mixture_(population_, random), guess_(std::move(guess)) {}
 
   /// One step of each walker on prior * likelihood^power. Returns the share that moved.
   double step(Walkers& walkers, const WalkersAt& walkers_at, double power, Random& random) const {
-    const bool independent = random.uniform() < 0.5;
+    const double kind = random.uniform();
+    const bool independent = kind < 0.5;
+    const ProposalMixture& mixture = guess_ && kind < 0.25 ? *guess_ : mixture_;
     Eigen::MatrixXd points = walkers.points;
     for (int row = 0; row < walkers.size(); ++row) {
-      points.row(row) = independent ? mixture_.draw(random) : Eigen::RowVectorXd(points.row(row) + difference(random));
+      points.row(row) = independent ? mixture.draw(random) : Eigen::RowVectorXd(points.row(row) + difference(random));
     }
     const Walkers proposed = walkers_at(points);
     Eigen::VectorXd log_ratios =
         proposed.log_prior - walkers.log_prior + power * (proposed.log_likelihood - walkers.log_likelihood);
     if (independent) {
-      log_ratios += mixture_.log_density(walkers.points) - mixture_.log_density(points);
+      log_ratios += mixture.log_density(walkers.points) - mixture.log_density(points);
     }
 
     double moved = 0;
@@ -78,6 +80,7 @@ class PopulationMoves {
 
   Eigen::MatrixXd population_;
   ProposalMixture mixture_;
+  std::optional<ProposalMixture> guess_;
 };
 
 Eigen::VectorXd weights_of_rise(const Eigen::VectorXd& log_likelihood, double rise) {
@@ -102,29 +105,51 @@ double affordable_rise(const Eigen::VectorXd& log_likelihood, double most) {
 }
 
 /// Moves the population until most of its members have left the copies that resampling made of them.
-void shake(Walkers& population, const WalkersAt& walkers_at, double power, Random& random) {
+void shake(Walkers& population, const WalkersAt& walkers_at, double power, Random& random,
+           const std::optional<ProposalMixture>& guess = {}) {
   constexpr int most_steps = 12;
   constexpr double wanted_moves = 2;
-  const PopulationMoves moves(population.points, random);
+  const PopulationMoves moves(population.points, random, guess);
   double moved = 0;
   for (int step = 0; step < most_steps && moved < wanted_moves; ++step) {
     moved += moves.step(population, walkers_at, power, random);
   }
 }
 
-Walkers tempered_population(Walkers population, const WalkersAt& walkers_at, Random& random) {
+/// The members have not been moved since they were last resampled.
+Walkers tempered_population(Walkers population, const WalkersAt& walkers_at, Random& random, double& log_evidence) {
   // The last of them goes the rest of the way, whatever that costs. The diagnostics then tell.
   constexpr int most_stages = 60;
   double power = 0;
   for (int stage = 1; power < 1; ++stage) {
     const double rest = 1 - power;
     const double rise = stage < most_stages ? affordable_rise(population.log_likelihood, rest) : rest;
-    population = population.rows(resample(weights_of_rise(population.log_likelihood, rise), population.size(), random));
+    const Eigen::VectorXd weights = weights_of_rise(population.log_likelihood, rise);
+    log_evidence += std::log(weights.mean()) + rise * population.log_likelihood.maxCoeff();
+    population = population.rows(resample(weights, population.size(), random));
     power = rise == rest ? 1 : power + rise;
-    shake(population, walkers_at, power, random);
+    if (power < 1) {
+      shake(population, walkers_at, power, random);
+    }
   }
-  shake(population, walkers_at, 1, random);
   return population;
+}
+
+/// Moves a population that may have started too narrow, for as long as it spreads.
+void let_spread(Walkers& population, const WalkersAt& walkers_at, Random& random) {
+  constexpr int most_shakes = 20;
+  // Chance changes the spread by about one over the root of the size.
+  const double least_growth = 1 + 1.5 / std::sqrt(population.size());
+  const auto spread = [&] {
+    return Eigen::ArrayXd((population.points.rowwise() - population.points.colwise().mean()).colwise().norm());
+  };
+  for (int count = 0; count < most_shakes; ++count) {
+    const Eigen::ArrayXd before = spread();
+    shake(population, walkers_at, 1, random);
+    if ((spread() <= least_growth * before).all()) {
+      return;
+    }
+  }
 }
 
 /// `history` has the points of all chains at each kept step.
@@ -155,7 +180,7 @@ MetropolisSummary run_chains(const Walkers& population, const WalkersAt& walkers
   constexpr double wanted_r_hat = 1.01;
   constexpr double wanted_effective_size = 1000;
 
-  const PopulationMoves moves(population.points, random);
+  const PopulationMoves moves(population.points, random, options.guess);
   Walkers chains = population.rows(resample(Eigen::VectorXd::Ones(population.size()), options.chains, random));
   const auto advance = [&](int steps) {
     for (int step = 0; step < steps; ++step) {
@@ -186,7 +211,7 @@ MetropolisSummary run_chains(const Walkers& population, const WalkersAt& walkers
 
 MetropolisSummary metropolis_hastings(const LogDensity& log_prior, const LogDensity& log_likelihood,
                                       const Eigen::MatrixXd& prior_draws, const MetropolisOptions& options) {
-  if (options.chains < 1 || options.draws < 8 || options.thinning < 1 || prior_draws.rows() < options.chains) {
+  if (options.chains < 0 || options.draws < 8 || options.thinning < 1 || prior_draws.rows() < options.chains) {
     throw std::invalid_argument("each Markov chain needs a draw from the prior, and at least eight steps to keep");
   }
   int evaluations = 0;
@@ -203,8 +228,18 @@ MetropolisSummary metropolis_hastings(const LogDensity& log_prior, const LogDens
   }
 
   Random random(options.seed);
-  const Walkers population = tempered_population(start, walkers_at, random);
-  MetropolisSummary summary = run_chains(population, walkers_at, options, random);
+  double log_evidence = 0;
+  Walkers population = tempered_population(start, walkers_at, random, log_evidence);
+  if (options.chains == 0 && evaluations > start.size()) {
+    let_spread(population, walkers_at, random);
+  }
+  MetropolisSummary summary{.draws = population.points};
+  if (options.chains > 0) {
+    shake(population, walkers_at, 1, random, options.guess);
+    shake(population, walkers_at, 1, random, options.guess);
+    summary = run_chains(population, walkers_at, options, random);
+  }
+  summary.log_evidence = log_evidence;
   summary.evaluations = evaluations;
   return summary;
 }

@@ -3,9 +3,11 @@
 #include <Eigen/Core>
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "core/random.hpp"
+#include "stochastic/metropolis_mixture.hpp"
 
 namespace mesofit::stochastic {
 
@@ -14,12 +16,16 @@ using LogDensity = std::function<Eigen::VectorXd(const Eigen::MatrixXd& points)>
 
 struct MetropolisOptions {
   Seed seed = 0;
-  /// They step together, as one batch of points.
+  /// They step together, as one batch of points. With none, the draws are the population after the burn-in, in which
+  /// some points are there twice, and they have no diagnostics.
   int chains = 16;
   /// Kept of each chain.
   int draws = 250;
   /// Steps from one kept draw to the next at first. They are doubled until the chains have converged, up to a limit.
   int thinning = 4;
+  /// A guess at the posterior, if there is one. Some proposals come from it, so that the chains also reach a narrow
+  /// peak on a broad one, which tempering passes by.
+  std::optional<ProposalMixture> guess;
 };
 
 struct MetropolisSummary {
@@ -30,6 +36,8 @@ struct MetropolisSummary {
   Eigen::VectorXd effective_size;
   /// Of the likelihood, burn-in included.
   int evaluations = 0;
+  /// The logarithm of the likelihood's mean over the prior.
+  double log_evidence = 0;
 };
 
 /// Draws from prior times likelihood by several Metropolis-Hastings chains.

@@ -54,6 +54,13 @@ ProposalMixture::ProposalMixture(const Eigen::MatrixXd& population, Random& rand
   }
 }
 
+ProposalMixture::ProposalMixture(const std::vector<WeightedNormal>& normals) {
+  for (const auto& [weight, mean, factor] : normals) {
+    components_.push_back({weight, mean.transpose(), factor, algebra::inverse_of(factor).transpose(),
+                           std::log(weight) - factor.diagonal().array().abs().log().sum()});
+  }
+}
+
 Eigen::RowVectorXd ProposalMixture::draw(Random& random) const {
   double rest = random.uniform();
   auto component = components_.begin();

@@ -216,6 +216,11 @@ const std::vector<double>& Store::settle_choice(std::uint64_t key, const std::ve
   return choice;
 }
 
+const std::vector<double>* Store::find_choice(std::uint64_t key) const {
+  const auto found = choices_.find(key);
+  return found == choices_.end() ? nullptr : &found->second;
+}
+
 std::string Store::former_definition(const std::string& experiment) const {
   const auto found = former_definitions_.find(experiment);
   return found == former_definitions_.end() ? "" : found->second;

@@ -57,6 +57,7 @@ class Store final : public Decisions {
   [[nodiscard]] int design_size(Seed seed, int parameters) const override;
   [[nodiscard]] const std::vector<double>& settle_choice(std::uint64_t key,
                                                          const std::vector<double>& proposal) override;
+  [[nodiscard]] const std::vector<double>* find_choice(std::uint64_t key) const override;
 
   /// The definition that an experiment of this name had before the last call of `enrol` changed it; else empty.
   [[nodiscard]] std::string former_definition(const std::string& experiment) const;

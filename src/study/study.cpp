@@ -11,7 +11,9 @@
 #include "study/checks/unit_slips.hpp"
 #include "study/data/comparisons.hpp"
 #include "study/data/measured_data.hpp"
+#include "study/data/specimen_files.hpp"
 #include "study/data/standard_figures.hpp"
+#include "study/data/values.hpp"
 #include "study/models/material_sheet.hpp"
 #include "study/models/model_reader.hpp"
 #include "study/models/softening.hpp"
@@ -87,6 +89,10 @@ void add_warnings(const std::vector<Warning>& slips, const std::vector<Warning>&
                        [&](const Warning& other) { return slips.empty() || other.code != "elements-too-large"; });
 }
 
+bool is_predicted(const Entry& experiment) {
+  return experiment.chooses("role", "fit", "predict");
+}
+
 Experiment read_experiment(const Entry& entry, const Entry& document, Scope& scope, Study& study) {
   check_experiment_name(entry, study);
   const ModelReader read_model = reader_for(entry.at("model"));
@@ -115,9 +121,13 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
                         .size = reading.size,
                         .fields = reading.fields,
                         .fineness = reading.fineness,
-                        .element_size = reading.element_size};
+                        .element_size = reading.element_size,
+                        .is_predicted = is_predicted(entry)};
   for (const Entry& curve : entry.items_of("curves")) {
     experiment.comparisons.push_back(read_comparison(curve, reading, study.notices));
+    if (experiment.comparisons.back().data && !experiment.is_predicted) {
+      read_specimen_files(curve, reading, experiment.comparisons.back(), study.each);
+    }
     std::ranges::copy(mismatches_in(curve, reading), std::back_inserter(study.warnings));
     if (slips.empty() && reading.scale) {
       if (const auto slip = slip_of_data(experiment.comparisons.back(), scope.laws(), values, *reading.scale)) {
@@ -173,13 +183,16 @@ Entry place_of_parameter(const Entry& document, const Variables& variables, cons
   return document.at("parameters").at(name);
 }
 
-void read_experiments(const Entry& document, const Variables& variables, Study& study) {
+/// Returns, for each parameter, whether an experiment depends on it.
+std::vector<bool> read_experiments(const Entry& document, const Variables& variables, Study& study) {
   const auto table = document.find("experiments");
   if (!table || table->members().empty()) {
     document.refuse("the study has no experiment", "add a table [experiments.NAME]; `mesofit example` has some");
   }
   std::vector<bool> used(variables.parameters.size());
-  for (const Entry& entry : table->members()) {
+  std::vector<Entry> entries = table->members();
+  std::ranges::stable_sort(entries, {}, is_predicted);
+  for (const Entry& entry : entries) {
     Scope scope(variables);
     study.experiments.push_back(read_experiment(entry, document, scope, study));
     if (entry.find("finer_mesh")) {
@@ -189,8 +202,12 @@ void read_experiments(const Entry& document, const Variables& variables, Study& 
       used[parameter] = used[parameter] || scope.uses(parameter);
     }
   }
-  for (std::size_t parameter = 0; parameter < used.size(); ++parameter) {
-    if (!used[parameter]) {
+  return used;
+}
+
+void warn_of_unused(const std::vector<bool>& used, const Entry& document, const Variables& variables, Study& study) {
+  for (int parameter = 0; parameter < std::ssize(used); ++parameter) {
+    if (!used[parameter] && !is_in_values(study, parameter)) {
       const Entry entry = place_of_parameter(document, variables, variables.parameters[parameter].name);
       study.warnings.push_back(
           {"unused-parameter", fmt::format("{}: no experiment depends on this parameter.", entry.where().text())});
@@ -282,11 +299,31 @@ void read_run(const Entry& run, Study& study) {
   }
 }
 
+void read_inference(const Entry& table, Study& study) {
+  constexpr double largest_error = 0.5;
+  table.allow({"model_error", "most_rounds"});
+  study.round_budget = table.find_integer("most_rounds", 1, most_rounds).value_or(study.round_budget);
+  const auto entry = table.find("model_error");
+  if (!entry || (entry->is_text() && entry->text() == "auto")) {
+    return;
+  }
+  if (entry->is_text() && entry->text() == "none") {
+    study.model_error = 0;
+    return;
+  }
+  const double size = entry->is_text() ? read_percentage(*entry).value_or(0) : entry->number();
+  if (size <= 0 || size > largest_error) {
+    entry->refuse("this is no size of the model's error",
+                  R"(write "auto", "none", or a share of the peak up to "50%", such as "3%")");
+  }
+  study.model_error = size;
+}
+
 Study study_of(std::string_view text, const std::filesystem::path& file, const Overrides& overrides) {
   const toml::table parsed = parse_document(text, file);
   const Entry document(parsed, {file.string()});
   document.allow({"seed", "parameters", "correlations", "derived", "materials", "experiments", "run", "scatter", "fit",
-                  "learn", "solver", "slurm"});
+                  "learn", "solver", "slurm", "values", "inference"});
 
   Study study{.file = file};
   study.seed = document.find_seed().value_or(study.seed);
@@ -296,6 +333,9 @@ Study study_of(std::string_view text, const std::filesystem::path& file, const O
   if (const auto fit = document.find("fit")) {
     study.fit = read_fit(*fit);
   }
+  if (const auto inference = document.find("inference")) {
+    read_inference(*inference, study);
+  }
   read_slurm(document.find("slurm"), overrides, study.slurm);
   study.as_sample = overrides.as_sample;
   study.retry_failed = overrides.retry_failed;
@@ -303,20 +343,27 @@ Study study_of(std::string_view text, const std::filesystem::path& file, const O
   study.samples = overrides.samples.value_or(study.samples);
   study.fit.budget = overrides.budget ? overrides.budget : study.fit.budget;
   study.rounds = overrides.rounds.value_or(study.rounds);
+  if (overrides.rounds || document.nearest("run").find("rounds")) {
+    study.round_budget = study.rounds;
+  }
+  study.cross_validates = overrides.cross_validates;
+  study.posterior_folder = overrides.posterior_folder;
+  for (const std::string& name : overrides.each) {
+    study.each.push_back({name});
+  }
   study.ranks_per_simulation = overrides.ranks_per_simulation.value_or(study.ranks_per_simulation);
 
   const Variables variables = read_variables(document, overrides, study);
   study.materials = read_material_sheet(document.find("materials"), variables);
-  read_experiments(document, variables, study);
-  // The prior of a free curve is so wide that one round leaves its estimates leaning towards it.
-  const auto is_quick = [](const Experiment& experiment) { return experiment.model->is_quick(); };
-  if (!overrides.rounds && !document.nearest("run").find("rounds") && !study.smoothness.empty() &&
-      std::ranges::all_of(study.experiments, is_quick)) {
-    study.rounds = 2;
-  }
+  const std::vector<bool> used = read_experiments(document, variables, study);
   study.derived = read_derived(document, variables, study);
+  study.values = read_values(document, variables, study);
+  warn_of_unused(used, document, variables, study);
+  if (!study.each.empty()) {
+    check_specimen_files(study);
+  }
   if (const auto fit = document.find("fit"); fit && !fit->items_of("stages").empty()) {
-    study.fit.stages = read_stages(fit->at("stages"), study);
+    study.fit.stages = read_stages(fit->at("stages"), study.fitted_part());
   }
   if (document.find("learn")) {
     study.learn = read_learn(document, variables, study);

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <vector>
@@ -57,10 +58,9 @@ struct SofteningMaterial {
 };
 
 /// The prior that keeps a free softening curve smooth: the logarithms of these parameters are jointly normal. The
-/// parameters' own priors and the study's copula say the same.
+/// parameters' own priors and the study's copula are made from it.
 struct SmoothnessPrior {
   std::vector<int> parameters;
-  Eigen::VectorXd mean;
   Eigen::MatrixXd covariance;
 };
 
@@ -201,6 +201,39 @@ struct Experiment {
   Recipe<double> element_size;
   /// What follows from its data alone.
   MeasuredFigures measured;
+  /// Whether it is never fitted. Such experiments come after all others.
+  bool is_predicted = false;
+};
+
+/// A measured number: of the parameters, or of the peaks and works of experiments.
+struct Value {
+  Location where;
+  /// The expression.
+  std::string text;
+  /// The names of the experiments that it is of.
+  std::vector<std::string> experiments;
+  /// From the parameters' values, and the first curve of each of those. It may not be finite.
+  std::function<double(std::span<const double> parameters, std::span<const Curve> curves)> of;
+  /// One for each specimen, and the standard deviation of one.
+  std::vector<double> measured;
+  double std = 0;
+  /// Whether it is of an experiment that is predicted, which is then its only one.
+  bool is_predicted = false;
+  /// Whether it is just the peak of its experiment.
+  bool is_peak = false;
+
+  [[nodiscard]] double mean() const {
+    return std::reduce(measured.begin(), measured.end()) / static_cast<double>(measured.size());
+  }
+};
+
+/// A file that stands for that of the study's curves.
+struct SpecimenFile {
+  std::string file;
+  /// For each curve that has data. A value is NaN at a comparison point that the file does not reach.
+  std::vector<Data> data;
+  /// Why it cannot be used; else empty.
+  std::string error;
 };
 
 enum class DesignKind { latin_hypercube, monte_carlo, sobol };
@@ -292,11 +325,20 @@ struct Study {
   std::vector<SofteningMaterial> softening;
   std::vector<Derived> derived;
   std::vector<SmoothnessPrior> smoothness;
+  std::vector<Value> values;
+  /// The model's error along a curve, over the curve's peak. None if it is unknown, and 0 if the model counts as exact.
+  std::optional<double> model_error;
 
   int samples = 200;
   DesignKind design = DesignKind::latin_hypercube;
   /// Of `identify`, the first included. Each has `samples`.
   int rounds = 1;
+  /// Up to so many, `identify` adds rounds by itself. It equals `rounds` if the user has given that.
+  int round_budget = 4;
+  /// As in Overrides.
+  bool cross_validates = false;
+  std::filesystem::path posterior_folder;
+  std::vector<SpecimenFile> each;
   ScatterSettings scatter;
   FitSettings fit;
   std::optional<LearnSettings> learn;
@@ -323,6 +365,18 @@ struct Study {
   [[nodiscard]] bool is_random() const {
     return std::ranges::any_of(experiments, [](const Experiment& own) { return own.model->is_random(); });
   }
+
+  /// Whether it has a key that makes the best fit a weighted optimum.
+  [[nodiscard]] bool has_weights() const;
+
+  [[nodiscard]] bool has_value_of(const Experiment& experiment) const;
+
+  /// The places of the experiments that are not only predicted.
+  [[nodiscard]] std::vector<int> fitted_experiments() const;
+  /// With only the experiments at these places, and the values that need no other. It has no stages unless it keeps all
+  /// that are fitted.
+  [[nodiscard]] Study with_experiments(const std::vector<int>& places) const;
+  [[nodiscard]] Study fitted_part() const { return with_experiments(fitted_experiments()); }
 };
 
 /// What the command line sets in place of the file.
@@ -341,6 +395,12 @@ struct Overrides {
   std::map<std::string, double> values;
   std::optional<int> as_sample;
   bool retry_failed = false;
+  /// Whether each fitted experiment is also predicted from the others.
+  bool cross_validates = false;
+  /// For `predict`: the output folder that has the posterior.
+  std::filesystem::path posterior_folder;
+  /// Files of single specimens, each of which is to be identified in turn.
+  std::vector<std::string> each;
   /// By the keys of [slurm].
   std::map<std::string, std::vector<std::string>> slurm;
 };

@@ -25,6 +25,8 @@ inline study::Study study_with(std::string_view parameters, std::string_view for
       model = "formula"
       channels = {{ y = "{}" }}
       curves = [{{ x = "x", y = "y", file = "line.csv", points = "all", noise = {} }}]
+      [inference]
+      model_error = "none"
       [run]
       samples = {})",
                                        parameters, formula, noise, samples);

@@ -159,6 +159,8 @@ inline Shown identified_beam() {
   parameters[2].posterior = normal_estimate(0.2, 0.05, Verdict::no, parameters[2]);
   result.correlation = {{1, 0.05, -0.62}, {0.05, 1, 0.1}, {-0.62, 0.1, 1}};
   result.plausibility = {1.1, 0.9, 1.8};
+  result.errors = analysis::ErrorSummary{
+      {.along_curves = {{0, 0.5}, {0.03, 0.5}}, .between_tests = {{0.05, 1}}}, {}, 0.02, 0.05, 0.02};
   result.experiments[0].picture = cracked_beam(60);
   analysis::CurveResult& comparison = result.experiments[0].comparisons[0];
   comparison.runs = {softening_curve(990, 200), softening_curve(1052, 200)};

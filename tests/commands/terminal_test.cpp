@@ -21,6 +21,7 @@ TEST(Terminal, ShowsAnAlignedTableThenExperimentsCostAndWarnings) {
             "Gm            0.200  0.050  0.118 to 0.282     0.195            no      91 %\n"
             "\n"
             "beam: peak 1021 N, work 98.2 N mm, rms error 2.1 %, 95 % inside the measured band, 12400 unknowns\n"
+            "Errors over the peak: noise 2 %, model 2 %, specimens 5 %\n"
             "Samples: 41 run, 0 reused, 0 failed, and 2 checks of the best fit; 10 min 12 s in all\n"
             "\n"
             "Warning (low-coverage): Use more samples.\n");

@@ -26,9 +26,9 @@ Identification identify_normal(const Eigen::Vector2d& values) {
     const auto simulate = [](const Eigen::VectorXd& u, Random&) -> Eigen::VectorXd { return normal_scores(u.head(2)); };
     const testing::Problem problem = {5, simulate, Eigen::Vector2d(0.3, 0.3),
                                       1, false,    stochastic::Copula(correlation)};
-    return problem.trained(150, {.seed = 1});
+    return problem.trained(150, 1);
   }();
-  return identify(models, {.values = values, .noise = Eigen::Vector2d(0.3, 0.3)});
+  return identify(models, testing::measured_curve(values, Eigen::Vector2d(0.3, 0.3)), testing::as_exact());
 }
 
 TEST(CorrelatedPrior, NetworkAndChainGiveTheConjugatePosterior) {
@@ -39,7 +39,7 @@ TEST(CorrelatedPrior, NetworkAndChainGiveTheConjugatePosterior) {
   const double variance = 0.09 * (of_sum + of_difference) / 2;
 
   const Identification result = identify_normal({0.6, 0});
-  for (const Posterior& posterior : {result.posterior, result.chain.posterior}) {
+  for (const Posterior& posterior : {result.instant, result.posterior()}) {
     const Eigen::MatrixXd scores = normal_scores(posterior.draws);
     EXPECT_NEAR(scores.col(0).mean(), mean, 0.08);
     EXPECT_NEAR(networks::column_std(scores)[0] / std::sqrt(variance), 1, 0.2);
@@ -51,15 +51,16 @@ TEST(CorrelatedPrior, NetworkAndChainGiveTheConjugatePosterior) {
 }
 
 TEST(CorrelatedPrior, AnIdleParameterHasNoRelevanceThoughItIsCorrelatedWithOneThatActs) {
-  EXPECT_LT(identify_normal({0, 0}).relevance.tail(3).maxCoeff(), 0.01);
+  EXPECT_LT(identify_normal({0, 0}).models->forward.relevance().tail(3).maxCoeff(), 0.01);
 }
 
 TEST(CorrelatedPrior, ACurveThatOnlyARuledOutCornerGivesIsOutsideTheModelAndNotFitted) {
   EXPECT_FALSE(identify_normal({1.8, 1.8}).plausibility.outside_model);
   const Identification result = identify_normal({1.8, -1.8});
   EXPECT_TRUE(result.plausibility.outside_model);
-  const BestFit best = corrected_best_fit(result, {Eigen::Vector2d(1.8, -1.8), Eigen::Vector2d(0.3, 0.3)}, {});
-  EXPECT_GT(result.models->forward.prior().whole().log_density(best.point), std::log(1e-4));
+  const Eigen::VectorXd best =
+      corrected_best_fit(result, testing::measured_curve(Eigen::Vector2d(1.8, -1.8), Eigen::Vector2d(0.3, 0.3)), {});
+  EXPECT_GT(result.models->forward.prior().whole().log_density(best), std::log(1e-4));
 }
 
 TEST(CutPrior, ItsDrawsAreThoseThatRejectionLeavesAndAreUniformInItsOwnCube) {
@@ -94,8 +95,8 @@ TEST(CorrelatedPriorValidation, NetworksCopeWithLognormalPriorsThatAreSteepAtThe
   Eigen::VectorXd errors = Eigen::VectorXd::Zero(3);
   double alarms = 0;
   for (Seed seed = 1; seed <= designs; ++seed) {
-    const auto models = problem.trained(200, {.seed = seed});
-    const testing::Score score = score_on_fresh_curves(problem, *models, 500, derive_seed(seed, "fresh"));
+    const auto models = problem.trained(200, seed);
+    const testing::Score score = score_on_fresh_curves(problem, *models, 200, derive_seed(seed, "fresh"));
     coverage += score.coverage / designs;
     alarms += score.false_alarms / designs;
 

@@ -51,14 +51,14 @@ double share_flagged(const testing::Problem& problem, const TrainedModels& model
   int flagged = 0;
   for (int trial = 0; trial < count; ++trial) {
     const Eigen::VectorXd curve = distorted.measure(testing::draw_from_prior(problem.dimensions, random), random);
-    flagged += models.plausibility_test.judge(models.forward, curve).outside_model ? 1 : 0;
+    flagged += models.plausibility_test.value().judge(models.forward, curve).outside_model ? 1 : 0;
   }
   return static_cast<double>(flagged) / count;
 }
 
 TEST(Plausibility, FlagsTripledAndHardeningCurvesButNotTheModelsOwnOrSlightlyBiasedOnes) {
   for (const testing::Problem& problem : {testing::softening_bar(), testing::mesoscale_mock()}) {
-    const auto models = problem.trained(60, {.seed = 1});
+    const auto models = problem.trained(60, 1);
     EXPECT_GE(share_flagged(problem, *models, tripled), 0.99);
     EXPECT_GE(share_flagged(problem, *models, hardening), 0.99);
     EXPECT_LE(share_flagged(problem, *models, unchanged), 0.03);
@@ -75,9 +75,9 @@ TEST(Plausibility, ASmallCurveBesideALargeOneIsJudgedByItsOwnPeakAndItsWorstPoin
   simulations.curve_sizes = {2, 2};
   simulations.curve_specimens = {1, 1};
   simulations.curve_is_random = {true, true};
-  const auto models = train(simulations, problem.noise);
+  const auto models = train(simulations, problem.noise, testing::as_exact());
   const auto judge = [&](double third) {
-    return models->plausibility_test.judge(models->forward, Eigen::Vector4d(1500, 3000, third, 0.003));
+    return models->plausibility_test.value().judge(models->forward, Eigen::Vector4d(1500, 3000, third, 0.003));
   };
   EXPECT_FALSE(judge(0.00155).outside_model);
   EXPECT_TRUE(judge(0.001).outside_model);
@@ -85,11 +85,18 @@ TEST(Plausibility, ASmallCurveBesideALargeOneIsJudgedByItsOwnPeakAndItsWorstPoin
   EXPECT_LT(judge(0.001).worst_deviation, -3);
 }
 
+TEST(Plausibility, WhereTheModelMayErrItStillFlagsTripledAndHardeningCurves) {
+  const testing::Problem problem = testing::mesoscale_mock();
+  const auto models = train(problem.sample(60, 1), problem.noise, {.seed = 1});
+  EXPECT_GE(share_flagged(problem, *models, tripled), 0.99);
+  EXPECT_GE(share_flagged(problem, *models, hardening), 0.99);
+}
+
 void expect_sound_alarms(const char* name, const testing::Problem& problem, int samples) {
   constexpr int repeats = 5;
   Eigen::Vector4d shares = Eigen::Vector4d::Zero();
   for (Seed seed = 1; seed <= repeats; ++seed) {
-    const auto models = problem.trained(samples, {.seed = seed});
+    const auto models = problem.trained(samples, seed);
     int next = 0;
     for (const auto distort : {unchanged, biased, tripled, hardening}) {
       shares[next++] += share_flagged(problem, *models, distort, seed) / repeats;

@@ -27,6 +27,21 @@ inline Eigen::VectorXd draw_from_prior(int dimensions, Random& random) {
   return point;
 }
 
+/// The problems' data have no error but the noise.
+inline IdentificationOptions as_exact(Seed seed = 0) {
+  return {.seed = seed, .model_error = 0};
+}
+
+/// Of one curve whose points are evenly spaced along it.
+inline Measurement measured_curve(const Eigen::VectorXd& values, const Eigen::VectorXd& noise, int specimens = 1) {
+  MeasuredSeries series{.test = 0, .peak = values.cwiseAbs().maxCoeff(), .specimens = specimens};
+  for (int point = 0; point < values.size(); ++point) {
+    series.points.push_back(point);
+    series.along.push_back(point / static_cast<double>(values.size()));
+  }
+  return {.values = values, .noise = noise, .series = {series}};
+}
+
 struct Problem {
   int dimensions;
   /// One specimen's curve for a point of the unit cube.
@@ -63,8 +78,12 @@ struct Problem {
     simulations.curves.bottomRows(points.rows()) = curves_at(points, seed);
   }
 
-  [[nodiscard]] std::shared_ptr<const TrainedModels> trained(int count, const IdentificationOptions& options) const {
-    return train(sample(count, options.seed), noise, options);
+  [[nodiscard]] std::shared_ptr<const TrainedModels> trained(int count, Seed seed) const {
+    return train(sample(count, seed), noise, as_exact(seed));
+  }
+
+  [[nodiscard]] Measurement measured(const Eigen::VectorXd& values) const {
+    return measured_curve(values, noise, specimens);
   }
 
   [[nodiscard]] Eigen::VectorXd draw_truth(Random& random) const {
@@ -185,7 +204,6 @@ struct Score {
 
 /// On `count` noisy curves with parameters drawn from the prior.
 inline Score score_on_fresh_curves(const Problem& problem, const TrainedModels& models, int count, Seed seed) {
-  constexpr int draws = 1000;
   Random random(seed);
   Score score = {.coverage = Eigen::VectorXd::Zero(problem.dimensions),
                  .rms_error = Eigen::VectorXd::Zero(problem.dimensions),
@@ -193,11 +211,11 @@ inline Score score_on_fresh_curves(const Problem& problem, const TrainedModels& 
   for (int trial = 0; trial < count; ++trial) {
     const Eigen::VectorXd truth = problem.draw_truth(random);
     const Eigen::VectorXd curve = problem.measure(truth, random);
-    const Posterior posterior = models.inverse.posterior(curve, draws, trial);
+    const Posterior posterior = identify_quickly(models, problem.measured(curve), as_exact(trial)).posterior;
     score.coverage += holds_truth(posterior, truth);
     score.width += prior_std * posterior.relative_width / count;
     score.rms_error += (posterior.mean - truth).cwiseAbs2();
-    score.false_alarms += models.plausibility_test.judge(models.forward, curve).outside_model ? 1 : 0;
+    score.false_alarms += models.plausibility_test.value().judge(models.forward, curve).outside_model ? 1 : 0;
   }
   score.coverage /= count;
   score.rms_error = (score.rms_error / count).cwiseSqrt();

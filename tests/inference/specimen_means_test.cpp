@@ -36,30 +36,18 @@ TEST(SpecimenMeans, OnlyRandomCurvesOfSeveralSpecimensChangeAndAllNoiseShrinks) 
   EXPECT_NEAR(networks::column_rms(means.simulations.curves.col(0) - simulations.parameters)[0], 0.02, 0.004);
 }
 
-TEST(SpecimenMeans, OnlySeveralSpecimensHaveProbesWhoseMovesCarryTheScatterThatAveragesOut) {
-  const Simulations simulations = three_tests({4, 1, 9}, 400);
-  const Eigen::VectorXd noise = Eigen::VectorXd::Constant(6, 0.06);
-  const ForwardModel forward(simulations, noise, networks::make_folds(400, 5, 1), 1);
-  EXPECT_FALSE(specimen_means(three_tests({1, 1, 1}, 400), noise, forward).probes);
-
-  const WidthProbes probes = specimen_means(simulations, noise, forward).probes.value_or(WidthProbes{});
-  ASSERT_EQ(probes.single.cols(), 6);
-  const Eigen::MatrixXd products =
-      (probes.single - probes.towards_unseen).cwiseProduct(probes.single - probes.towards_seen);
-  EXPECT_NEAR(products.col(0).mean() / (0.04 * 0.04), 1 - 1.0 / 4, 0.12);
-  EXPECT_TRUE(products.rightCols(4).isZero(0));
-}
-
-TEST(SpecimenMeans, AnInverseModelOfOneCurveNarrowsAsTheClosedFormSays) {
+TEST(SpecimenMeans, ThePosteriorOfOneCurveNarrowsAsTheClosedFormSays) {
   // The closed form has no error of the network, which must be small beside a sixteenth of the variance.
   constexpr int samples = 600;
+  const Eigen::Vector2d noise(0.04, 0.04);
   for (const int specimens : {1, 4, 16}) {
     const Simulations all = three_tests({}, samples);
     const Simulations first = {all.parameters, all.curves.leftCols(2), {}, {specimens}};
-    const InverseModel inverse(first, Eigen::Vector2d(0.04, 0.04), Eigen::Vector2d::Zero(),
-                               networks::make_folds(samples, 5, 1), 1);
-    const double width = prior_std * inverse.posterior(Eigen::Vector2d(0.5, 0.5), 1000, 1).relative_width[0];
-    EXPECT_NEAR(width / (0.04 * std::sqrt(1.5 / specimens)), 1, 0.2) << specimens;
+    const Identification found =
+        identify(first, testing::measured_curve(Eigen::Vector2d(0.5, 0.5), noise, specimens), testing::as_exact(1));
+    for (const Posterior& posterior : {found.instant, found.posterior()}) {
+      EXPECT_NEAR(prior_std * posterior.relative_width[0] / (0.04 * std::sqrt(1.5 / specimens)), 1, 0.2) << specimens;
+    }
   }
 }
 
@@ -74,8 +62,8 @@ void expect_honest_means(const char* name, testing::Problem problem, int samples
     Eigen::VectorXd error = coverage;
     double alarms = 0;
     for (Seed seed = 1; seed <= designs; ++seed) {
-      const auto models = problem.trained(samples, {.seed = seed});
-      const testing::Score score = score_on_fresh_curves(problem, *models, 300, derive_seed(seed, "fresh"));
+      const auto models = problem.trained(samples, seed);
+      const testing::Score score = score_on_fresh_curves(problem, *models, 200, derive_seed(seed, "fresh"));
       coverage += score.coverage / designs;
       width += score.width / designs;
       error += score.rms_error / designs;

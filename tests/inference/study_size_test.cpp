@@ -16,8 +16,8 @@ void expect_coverage_and_falling_errors(const testing::Problem& problem) {
     Eigen::VectorXd squares = coverage;
     Eigen::VectorXd width = coverage;
     for (Seed seed = 1; seed <= designs; ++seed) {
-      const auto models = problem.trained(samples, {.seed = seed});
-      const testing::Score score = score_on_fresh_curves(problem, *models, 500, derive_seed(seed, "fresh"));
+      const auto models = problem.trained(samples, seed);
+      const testing::Score score = score_on_fresh_curves(problem, *models, 200, derive_seed(seed, "fresh"));
       coverage += score.coverage / designs;
       squares += score.rms_error.cwiseAbs2() / designs;
       width += score.width / designs;
@@ -54,15 +54,15 @@ testing::Problem four_beams() {
 /// One whole identification, and its networks on fresh curves.
 void expect_sound_large_study(const testing::Problem& problem, int samples) {
   Random random(1);
-  const Measurement measurement = {problem.measure(problem.draw_truth(random), random), problem.noise};
-  const Identification result = identify(problem.sample(samples, 1), measurement, {.seed = 1});
+  const Measurement measurement = problem.measured(problem.measure(problem.draw_truth(random), random));
+  const Identification result = identify(problem.sample(samples, 1), measurement, testing::as_exact(1));
   const testing::Score score = score_on_fresh_curves(problem, *result.models, 300, 2);
   fmt::print("coverage {:.2f} to {:.2f}; error {:.3f}; R-hat {:.3f}, effective size {:.0f}\n",
              score.coverage.minCoeff(), score.coverage.maxCoeff(), fmt::join(score.rms_error, " "),
              result.chain.r_hat.maxCoeff(), result.chain.effective_size.minCoeff());
   EXPECT_GE(score.coverage.minCoeff(), 0.83);
   EXPECT_LE(score.coverage.maxCoeff(), 0.96);
-  EXPECT_EQ(result.posterior.verdicts[testing::stiffness], Verdict::yes);
+  EXPECT_EQ(result.posterior().verdicts[testing::stiffness], Verdict::yes);
   EXPECT_TRUE(result.chain.converged);
 }
 

@@ -31,10 +31,7 @@ DATA = {
     "kilo": lambda x: (2 + 3 * x) / 1000,
     "wavy": lambda x: 2 + 3 * x + (1 if x in (0, 3, 4, 7) else -1),
     "bent": lambda x: 2 + 3 * x + 0.3 * (x - 3.5) ** 2,
-    "low": lambda x: 1.75 + 3 * x,
-    "high": lambda x: 2.25 + 3 * x,
 }
-THREE_FILES = ('"line.csv"', '["low.csv", "line.csv", "high.csv"]')
 # It has no value where a is above 1.9.
 BROKEN = f"{LINE} + 0 * sqrt(1.9 - a)"
 PRODUCT = (LINE, "a * b / 3 + a * b / 2 * x")
@@ -131,8 +128,6 @@ CASES = [
         [(LINE, "a^2 / 2 + 3 * x"), (B, ""), (A, "a = { min = -3, max = 3 }")],
         [("-3", "0")],
     ),
-    Case("identify", "specimens-scatter-more", "Raise the noise", [THREE_FILES], [("0.1", "0.25")]),
-    Case("identify", "specimens-scatter-more", "set specimens = 1", [THREE_FILES], [("noise", "specimens = 1, noise")]),
     Case(
         "identify",
         "failures-gather",
@@ -152,32 +147,16 @@ def test_following_the_remedy_ends_the_warning(mesofit, case):
     assert_truth_is_found(after)
 
 
-POWERS = (LINE, "a^5 / 16 + b^5 / 81 * x")
 FAR_PRIOR = (A, 'a = { distribution = "normal", mean = 0, std = 0.65 }')
 
 
-@pytest.mark.parametrize(
-    ("code", "remedy", "fault", "samples", "way", "flags"),
-    [
-        ("low-coverage", "Use more samples", [POWERS], 20, [], ["--samples", 200]),
-        ("chain-disagrees", "more samples", [], 12, [], ["--samples", 100]),
-        ("chain-disagrees", "a further round", [], 12, [], ["--samples", 12, "--rounds", 2]),
-        ("estimate-at-bound", "Move or widen the prior", [FAR_PRIOR], 100, [("mean = 0", "mean = 2")], []),
-        ("estimate-at-bound", "Move or widen the prior", [FAR_PRIOR], 100, [("0.65", "2")], []),
-    ],
-)
-def test_following_the_remedy_ends_a_doubt_about_the_posterior(mesofit, code, remedy, fault, samples, way, flags):
-    """Whether a design provokes these is a matter of chance, so the first seed that does is taken."""
-    for seed in range(1, 9):
-        words = ["--jobs", 1, "--seed", seed]
-        before = mesofit.run("identify", write_study(mesofit, *fault), *words, "--samples", samples)
-        if code in before.warnings:
-            break
-    assert remedy in message(before, code)
-    after = mesofit.run("identify", write_study(mesofit, *fault, *way), *words, *flags)
-    assert code not in after.warnings
-    for name, parameter in after.result["parameters"].items():
-        assert parameter["estimate"] == pytest.approx(TRUTH[name], abs=3 * parameter["std"])
+@pytest.mark.parametrize("way", [("mean = 0", "mean = 2"), ("0.65", "2")])
+def test_a_prior_that_is_moved_or_widened_no_longer_holds_the_answer_back(mesofit, way):
+    before = mesofit.run("identify", write_study(mesofit, FAR_PRIOR), "--jobs", 1)
+    assert "Move or widen the prior" in message(before, "estimate-at-bound")
+    after = mesofit.run("identify", write_study(mesofit, FAR_PRIOR, way), "--jobs", 1)
+    assert "estimate-at-bound" not in after.warnings
+    assert_truth_is_found(after)
 
 
 PAIRS = range(6)
@@ -187,7 +166,8 @@ FACTORS = " + ".join(f"b{n} * cos({6 * n} * x)" for n in PAIRS)
 
 def study_of_products(mesofit, formulas, b="{ min = 0, max = 1 }"):
     """Each of `formulas` is a test whose data come from a = b = 0.5."""
-    text = "".join(f"parameters.a{n} = {{ min = 0, max = 1 }}\nparameters.b{n} = {b}\n" for n in PAIRS)
+    text = 'inference.model_error = "none"\n'
+    text += "".join(f"parameters.a{n} = {{ min = 0, max = 1 }}\nparameters.b{n} = {b}\n" for n in PAIRS)
     for number, (formula, factor) in enumerate(formulas.items()):
         rows = [f"{i / 30},{factor * sum(math.cos(n * i / 5) for n in PAIRS)}\n" for i in range(31)]
         (mesofit.folder / f"{number}.csv").write_text("x,y\n" + "".join(rows))
@@ -213,18 +193,12 @@ def test_a_chain_converges_once_the_parameters_no_longer_make_up_for_each_other(
         assert_truth_is_found(after, dict.fromkeys(after.result["parameters"], 0.5))
 
 
-def test_fit_gives_the_exact_intervals_where_the_data_are_more_precise_than_a_network(mesofit):
+@pytest.mark.parametrize("command", ["identify", "fit"])
+def test_the_intervals_are_exact_where_the_data_are_more_precise_than_a_network(mesofit, command):
     """For a straight line, least squares has std(b) = noise / sqrt(sum of (x - mean x)^2)."""
-    study = write_study(mesofit, ("0.1 }", "1e-6 }"))
-    assert "mesofit fit gives intervals" in message(mesofit.run("identify", study, "--jobs", 1), "chain-disagrees")
-    slope = mesofit.run("fit", study, "--jobs", 1).result["parameters"]["b"]
+    slope = mesofit.run(command, write_study(mesofit, ("0.1 }", "1e-6 }")), "--jobs", 1).result["parameters"]["b"]
     assert slope["estimate"] == pytest.approx(3, abs=1e-6)
     assert slope["std"] == pytest.approx(1e-6 / math.sqrt(42), rel=0.05)
-
-
-def test_one_specimen_is_not_advised_where_the_intervals_would_stay_too_narrow(mesofit):
-    out = mesofit.run("identify", write_study(mesofit, THREE_FILES, ("0.1", "0.03")), "--jobs", 1)
-    assert message(out, "specimens-scatter-more").endswith("Raise the noise or give the material a random field.")
 
 
 def test_the_samples_that_are_advised_suffice_and_keep_those_so_far(mesofit):

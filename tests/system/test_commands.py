@@ -41,7 +41,7 @@ def test_the_manual_has_just_the_commands_and_flags_of_the_help(mesofit, example
             rows = [flags for flags, of in flag_rows(page) if f"`{command}`" in of or (of == "all" and takes_study)]
         assert set(re.findall(r"^  (--[a-z-]+)", usage, re.MULTILINE)) == set().union(*rows), command
         if command == "submit":
-            assert "simulate, sample, identify, fit, scatter, plan, learn" in usage
+            assert "simulate, sample, identify, fit, predict, scatter, plan, learn" in usage
 
 
 def test_an_example_never_replaces_the_users_file(mesofit):

@@ -14,6 +14,9 @@ def estimates(out, key="estimate"):
     return {name: parameter[key] for name, parameter in out.result["parameters"].items()}
 
 
+EXACT = '[inference]\nmodel_error = "none"'
+
+
 def message(out, code):
     return " ".join(warning["message"] for warning in out.result["warnings"] if warning["code"] == code)
 
@@ -25,7 +28,9 @@ def test_hard_formulas_give_four_digits(mesofit, name):
 
 
 def test_a_line_gets_the_estimates_and_covariance_of_linear_least_squares(mesofit):
-    out = mesofit.run("fit", LINE.write(mesofit.folder, noise=0.1 * (-1) ** np.arange(40), extra="noise = 0.2"))
+    out = mesofit.run(
+        "fit", LINE.write(mesofit.folder, noise=0.1 * (-1) ** np.arange(40), extra=f"noise = 0.2\n{EXACT}")
+    )
     design = np.c_[np.ones_like(X), X]
     data = np.loadtxt(mesofit.folder / "data.csv", delimiter=",")[:, 1]
     assert list(estimates(out).values()) == pytest.approx(np.linalg.lstsq(design, data)[0], rel=1e-6)

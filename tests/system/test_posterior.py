@@ -8,15 +8,16 @@ import pytest
 
 @pytest.fixture
 def line(mesofit):
-    """Makes a study of y = slope x, measured once at x = 1 in each of several files."""
+    """Makes a study of y = slope x, measured once at x = 1 in each of several files. The model is exact."""
 
-    def study(parameters, slope, measured, noise):
+    def study(parameters, slope, measured, noise, keys=""):
         names = [f"{number}.csv" for number in range(len(measured))]
         for name, value in zip(names, measured, strict=True):
             (mesofit.folder / name).write_text(f"x,y\n0,0\n1,{value}\n")
         (mesofit.folder / "study.toml").write_text(
             f'[parameters]\n{parameters}\n[experiments.line]\nmodel = "formula"\nchannels = {{ y = "{slope} * x" }}\n'
-            f'[[experiments.line.curves]]\nx = "x"\ny = "y"\nat = [1]\nfile = {names}\nnoise = {noise}\n'
+            f'[[experiments.line.curves]]\nx = "x"\ny = "y"\nat = [1]\nfile = {names}\nnoise = {noise}\n{keys}\n'
+            '[inference]\nmodel_error = "none"\n'
         )
         return "study.toml"
 
@@ -36,16 +37,26 @@ def test_a_correlated_normal_prior_tells_of_what_is_not_measured(mesofit, line):
     assert out.warnings == ["unused-parameter"]
 
 
-def test_four_specimens_halve_the_interval(mesofit, line):
-    study = line("a = { min = 0, max = 10 }", "a", [4.8, 4.9, 5.1, 5.2], 0.2)
+def test_the_mean_of_four_specimens_halves_the_interval(mesofit, line):
+    study = line("a = { min = 0, max = 10 }", "a", [5], 0.2, "specimens = 4")
     out = mesofit.run("identify", study, "--samples", 100, "--jobs", 1)
-    assert out.result["parameters"]["a"]["std"] == pytest.approx(0.1, rel=0.2)
+    assert out.result["parameters"]["a"]["std"] == pytest.approx(0.1, rel=0.1)
     assert not out.warnings
 
 
-def test_specimens_that_differ_by_more_than_the_noise_are_named(mesofit, line):
-    study = line("a = { min = 0, max = 10 }", "a", [4, 5, 6], 0.1)
-    assert "specimens-scatter-more" in mesofit.run("identify", study, "--samples", 40, "--jobs", 1).warnings
+def test_four_files_add_the_scatter_that_their_noise_may_hide(mesofit, line):
+    study = line("a = { min = 0, max = 10 }", "a", [4.8, 4.9, 5.1, 5.2], 0.2)
+    result = mesofit.run("identify", study, "--samples", 100, "--jobs", 1).result
+    scatter = 5 * result["errors"]["specimens"]["size"]
+    assert 0 < scatter < 0.2
+    assert result["parameters"]["a"]["std"] == pytest.approx(math.hypot(0.2, scatter) / 2, rel=0.1)
+
+
+def test_specimens_that_differ_by_more_than_the_noise_give_their_scatter_and_the_error_of_their_mean(mesofit, line):
+    measured = [4, 4.3, 4.5, 4.8, 5, 5, 5.2, 5.5, 5.7, 6]
+    out = mesofit.run("identify", line("a = { min = 0, max = 10 }", "a", measured, 0.05), "--samples", 40, "--jobs", 1)
+    assert out.result["parameters"]["a"]["std"] == pytest.approx(np.std(measured, ddof=1) / math.sqrt(10), rel=0.2)
+    assert not out.warnings
 
 
 def test_the_chain_finds_both_roots_of_a_square(mesofit, line):

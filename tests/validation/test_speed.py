@@ -4,8 +4,9 @@ import json
 import os
 import subprocess
 
+import numpy as np
 import pytest
-from support import cracks
+from support import cracks, popovics
 from support.specimens import BEAM, DAMAGE, LAWS_WITH_ENERGY, PLASTIC, pulled, study_of
 
 
@@ -91,3 +92,27 @@ def test_two_cores_against_one(mesofit, shared):
     seconds = [out.result["simulations"]["seconds"] for out in (one, two)]
     print(f"\n{seconds[0]:.1f} s on one core, {seconds[1]:.1f} s on two: {seconds[0] / seconds[1]:.2f} times as fast")
     assert one.curves("tension", "stress") == two.curves("tension", "stress")
+
+
+def test_a_hundred_specimens_against_one_identification(mesofit):
+    mesofit("example", "plain-beam", ".")
+    one = mesofit.run("identify", "study.toml").result["simulations"]["seconds"]
+    mesofit("identify", "study.toml", "--out", "out", "--each", *(f"b{1 + number % 3}.txt" for number in range(100)))
+    cost = mesofit.output("out/each").result["simulations"]
+    print(f"\n{cost['seconds']:.1f} s against {one:.1f} s: {cost['seconds'] / one:.2f} identifications")
+    assert cost["run"] == 0
+
+
+def test_the_training_for_thirty_parameters_against_that_for_six(mesofit):
+    seconds, strain = [], popovics.strains(60)
+    for count, samples in ((6, 200), (30, 900)):
+        formula = " + ".join(f"a{i} * (1 + a{(i + 1) % count}) * cos({i} * strain / 2)" for i in range(count))
+        popovics.write_curve(
+            mesofit.folder / "data.csv", strain, sum(0.75 * np.cos(i * strain / 2) for i in range(count))
+        )
+        ranges = {f"a{i}": (0, 1) for i in range(count)}
+        study = popovics.write_study(mesofit, popovics.experiment(formula=formula, keys="noise = 0.1"), ranges=ranges)
+        result = mesofit.run("identify", study, "--samples", samples, "--jobs", 1, out=f"of-{count}").result
+        seconds.append(result["simulations"]["training_seconds"])
+        assert result["chain"]["converged"]
+    print(f"\n{seconds[1]:.1f} s against {seconds[0]:.1f} s: {seconds[1] / seconds[0]:.1f} times")

@@ -10,7 +10,6 @@
 #include "models/command_model.hpp"
 
 namespace mesofit::analysis {
-namespace {
 
 CurveResult describe_comparison(const study::Comparison& comparison) {
   CurveResult result{.x = comparison.x,
@@ -30,6 +29,8 @@ CurveResult describe_comparison(const study::Comparison& comparison) {
   }
   return result;
 }
+
+namespace {
 
 double share_inside(const study::Data& data, const std::vector<double>& values) {
   int inside = 0;

@@ -16,6 +16,9 @@ namespace mesofit::analysis {
 /// A usable response at the comparison points.
 [[nodiscard]] std::vector<double> compared_values(const study::Comparison& comparison, const Response& response);
 
+/// A curve's channels, points and measurements.
+[[nodiscard]] CurveResult describe_comparison(const study::Comparison& comparison);
+
 /// The part of a summary that needs no simulation: the priors and the measurements.
 [[nodiscard]] Summary summary_of_study(const study::Study& study);
 

@@ -66,6 +66,14 @@ std::vector<double> values_at_point(const study::Study& study, const Eigen::Vect
   return values;
 }
 
+std::vector<std::vector<double>> values_at_points(const study::Study& study, const Eigen::MatrixXd& points) {
+  std::vector<std::vector<double>> sets;
+  for (const auto& point : points.rowwise()) {
+    sets.push_back(values_at_point(study, point.transpose()));
+  }
+  return sets;
+}
+
 int design_size(const study::Study& study) {
   return study.samples * study.scatter.groups();
 }

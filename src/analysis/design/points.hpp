@@ -14,6 +14,10 @@ namespace mesofit::analysis {
 /// The parameters' values at a point of the unit cube.
 [[nodiscard]] std::vector<double> values_at_point(const study::Study& study, const Eigen::VectorXd& point);
 
+/// The same for each row of `points`.
+[[nodiscard]] std::vector<std::vector<double>> values_at_points(const study::Study& study,
+                                                                const Eigen::MatrixXd& points);
+
 /// The number of its rows.
 [[nodiscard]] int design_size(const study::Study& study);
 

@@ -4,59 +4,19 @@
 #include <cmath>
 #include <numeric>
 
+#include "algebra/qr.hpp"
 #include "algebra/solve.hpp"
+#include "algebra/spectrum.hpp"
+#include "analysis/errors.hpp"
 #include "analysis/fit/identifiability.hpp"
 #include "analysis/fit/mesh_error.hpp"
-#include "analysis/fit/search.hpp"
+#include "core/bisection.hpp"
 #include "inference/posterior.hpp"
-#include "search/clustered_errors.hpp"
-#include "search/differences.hpp"
 #include "search/uncertainty.hpp"
+#include "stochastic/truncated_normal.hpp"
 
 namespace mesofit::analysis {
 namespace {
-
-/// In the transform's coordinates. A simulation's are long, or its solver's noise would pass for information.
-Eigen::VectorXd covariance_steps(const study::Study& study, const ParameterTransform& transform,
-                                 const std::vector<double>& values) {
-  const Eigen::ArrayXd sizes =
-      Eigen::ArrayXd::Map(values.data(), transform.dimensions()).abs() / transform.slopes_at(values).array();
-  return has_only_formulas(study) ? Eigen::VectorXd((1e-5 * sizes).max(1e-11).min(1e-5))
-                                  : Eigen::VectorXd((0.1 * sizes).max(5e-3).min(0.03));
-}
-
-/// Central differences, or one-sided ones beside a bound or a failure. A column is zero if both sides fail.
-Eigen::MatrixXd jacobian_at(const study::Study& study, const ParameterTransform& transform, const FitRuns::Best& best,
-                            FitRuns& runs, Findings& findings) {
-  const Eigen::VectorXd centre = transform.point_of(best.values);
-  const Eigen::VectorXd steps = covariance_steps(study, transform, best.values);
-  // The other values stay exactly as they are, since the way through the transform would round them.
-  const auto evaluate = [&](std::span<const search::Offset> offsets) {
-    std::vector<std::vector<double>> sets;
-    for (const auto& [i, step] : offsets) {
-      Eigen::VectorXd point = centre;
-      point[i] += step;
-      sets.emplace_back(best.values)[i] = transform.values_at(point)[i];
-    }
-    std::vector<search::Neighbour> neighbours;
-    for (std::size_t index = 0; search::Residuals & residuals : runs.evaluate(sets)) {
-      neighbours.push_back({transform.point_of(sets[index])[offsets[index].coordinate], std::move(residuals)});
-      ++index;
-    }
-    return neighbours;
-  };
-  const search::Differences differences =
-      search::difference_jacobian(evaluate, centre, best.residuals, steps, search::Scheme::central);
-
-  for (int i = 0; i < transform.dimensions(); ++i) {
-    if (!differences.has_backward[i] && !differences.has_forward[i]) {
-      findings.add(FailsBesideBestFit{i, std::nullopt});
-    } else if (!differences.has_backward[i] || !differences.has_forward[i]) {
-      findings.add(FailsBesideBestFit{i, differences.has_backward[i] ? Side::upper : Side::lower});
-    }
-  }
-  return differences.jacobian;
-}
 
 /// Wide bounds would make any estimate look sharp, so it must also be sure beside its own size.
 Verdict verdict_of_fit(const Estimate& estimate, const study::Parameter& parameter) {
@@ -67,11 +27,43 @@ Verdict verdict_of_fit(const Estimate& estimate, const study::Parameter& paramet
   return by_width == Verdict::yes && is_vague ? Verdict::weakly : by_width;
 }
 
-/// `gradient` is that of half the misfit.
+/// The normal distribution that has the correlations of a mixture, and for each coordinate its central 90 %. The
+/// mixture's own variance would be that of its widest parts.
+Eigen::MatrixXd covariance_like(const std::vector<stochastic::WeightedNormal>& normals, Eigen::VectorXd& mean) {
+  constexpr int bisections = 40;
+  mean.setZero(normals[0].mean.size());
+  for (const stochastic::WeightedNormal& normal : normals) {
+    mean += normal.weight * normal.mean;
+  }
+  Eigen::MatrixXd covariance = Eigen::MatrixXd::Zero(mean.size(), mean.size());
+  for (const auto& [weight, own, factor] : normals) {
+    covariance += weight * (factor * factor.transpose() + (own - mean) * (own - mean).transpose());
+  }
+  Eigen::VectorXd factors(mean.size());
+  for (int i = 0; i < mean.size(); ++i) {
+    const auto test = [&](double factor) {
+      const double reach = stochastic::normal_95 * factor * std::sqrt(covariance(i, i));
+      double inside = 0;
+      for (const stochastic::WeightedNormal& normal : normals) {
+        const double offset = normal.mean[i] - mean[i];
+        const double std = normal.factor.row(i).norm();
+        inside += normal.weight *
+                  (stochastic::normal_cdf((reach - offset) / std) - stochastic::normal_cdf((-reach - offset) / std));
+      }
+      return inside < 2 * stochastic::normal_cdf(stochastic::normal_95) - 1 ? Guess::too_low : Guess::too_high;
+    };
+    factors[i] = bisect(Bracket<double>{0, 2}, bisections, arithmetic_middle, test).high;
+  }
+  return factors.asDiagonal() * covariance * factors.asDiagonal();
+}
+
+/// `gradient` is that of half the posterior's sum of squares, and `pull` that of the misfit's, which heeds only the
+/// noise. `widths` are the prior's standard deviations.
 void set_normal_estimates(const study::Study& study, const ParameterTransform& transform,
-                          const std::vector<double>& values, const Eigen::VectorXd& gradient,
+                          const std::vector<double>& values, const Eigen::VectorXd& centre,
+                          const Eigen::VectorXd& gradient, const Eigen::VectorXd& pull, const Eigen::VectorXd& widths,
                           const search::Uncertainty& uncertainty, LaplaceApproximation& laplace) {
-  const Eigen::VectorXd centre = transform.point_of(values);
+  const Eigen::VectorXd best = transform.point_of(values);
   const Eigen::VectorXd slopes = transform.slopes_at(values);
   const Eigen::VectorXd std = uncertainty.covariance.diagonal().cwiseSqrt();
   const std::vector<double> lower = transform.values_at(centre - stochastic::normal_95 * std);
@@ -85,7 +77,7 @@ void set_normal_estimates(const study::Study& study, const ParameterTransform& t
                       .std = slopes[i] * std[i],
                       .interval = {lower[i], upper[i]},
                       .best_fit = values[i],
-                      .relative_width = std[i] / inference::prior_std};
+                      .relative_width = std[i] / widths[i]};
     estimate.identifiable = verdict_of_fit(estimate, study.parameters[i]);
     laplace.estimates.push_back(estimate);
     laplace.errors.covariance.emplace_back(covariance.col(i).begin(), covariance.col(i).end());
@@ -93,17 +85,15 @@ void set_normal_estimates(const study::Study& study, const ParameterTransform& t
 
     const double nearness = std::min(1e-3, 0.05 * std[i]);
     // Far from the data, even a small effect may lower the misfit by much.
-    const bool presses =
-        std::min(centre[i], 1 - centre[i]) <= nearness && std::abs(gradient[i]) * inference::prior_std > 4;
-    const bool has_effect =
-        presses || inference::verdict_for(uncertainty.std_alone[i] / inference::prior_std) != Verdict::no;
+    const bool presses = std::min(best[i], 1 - best[i]) <= nearness && std::abs(pull[i]) * inference::prior_std > 4;
+    const bool has_effect = presses || inference::verdict_for(uncertainty.std_alone[i] / widths[i]) != Verdict::no;
     laplace.errors.has_effect.push_back(has_effect);
     // A level valley may end on a bound by chance.
-    const bool drifts = estimate.identifiable != Verdict::yes && std::abs(gradient[i]) * std[i] < 0.5;
+    const bool drifts = !presses && estimate.identifiable != Verdict::yes && std::abs(gradient[i]) * std[i] < 0.5;
     std::optional<Side>& bound = laplace.errors.at_bound.emplace_back();
     if (has_effect && !drifts &&
-        ((centre[i] <= nearness && !study.parameters[i].may_vanish) || centre[i] >= 1 - nearness)) {
-      bound = centre[i] <= nearness ? Side::lower : Side::upper;
+        ((best[i] <= nearness && !study.parameters[i].may_vanish) || best[i] >= 1 - nearness)) {
+      bound = best[i] <= nearness ? Side::lower : Side::upper;
     }
   }
 }
@@ -130,95 +120,137 @@ bool moves_free_curve(const search::WeakDirection& direction, const study::Study
   });
 }
 
-/// The curves have their own process. A field's errors count as white ones of the size that their sums in blocks have.
-search::ResidualProcess process_of(const Misfit& misfit, const Eigen::VectorXd& residuals,
-                                   const Eigen::MatrixXd& jacobian, std::vector<double>& inflations) {
-  Eigen::Index first = std::reduce(misfit.curve_sizes().begin(), misfit.curve_sizes().end());
-  search::ResidualProcess process =
-      search::estimate_process(residuals.head(first), jacobian.topRows(first), misfit.curve_sizes());
-  process.white.conservativeResize(residuals.size());
-  process.correlated.conservativeResizeLike(Eigen::VectorXd::Zero(residuals.size()));
-  for (const FieldPart& part : misfit.field_parts()) {
-    const Eigen::VectorXd own = residuals.segment(first, part.size());
-    const double inflation =
-        search::variance_inflation(*part.data, part.readings, {own.data(), own.data() + own.size()});
-    process.white.segment(first, part.size())
-        .fill(std::sqrt(std::max(part.sharing(), inflation * own.array().square().mean())));
-    inflations.push_back(inflation);
-    first += part.size();
-  }
-  process.white.tail(misfit.prior_rows()).setOnes();
-  return process;
-}
-
-/// From the normal distribution in the transform's coordinates. One that falls beyond a bound is put on it, as the ends
-/// of the parameters' intervals are.
-std::vector<std::vector<double>> draws_about(const ParameterTransform& transform, const std::vector<double>& values,
-                                             const Eigen::MatrixXd& covariance, Seed seed) {
-  constexpr int pairs = 1000;
-  const Eigen::VectorXd centre = transform.point_of(values);
+/// Parameters that cancel each other exactly would leave the matrix singular to rounding.
+Eigen::MatrixXd root_of(const Eigen::MatrixXd& covariance) {
   const Eigen::VectorXd std = covariance.diagonal().cwiseSqrt();
-  // Parameters that cancel each other exactly would leave the matrix singular to rounding.
   Eigen::MatrixXd correlation = std.cwiseInverse().asDiagonal() * covariance * std.cwiseInverse().asDiagonal();
   correlation.diagonal().array() += 1e-10;
-  const Eigen::MatrixXd factor = std.asDiagonal() * algebra::Cholesky(correlation).lower();
-  Random random(seed);
-  std::vector<std::vector<double>> draws;
-  for (int pair = 0; pair < pairs; ++pair) {
-    Eigen::VectorXd scores(centre.size());
-    std::ranges::generate(scores, [&] { return random.normal(); });
-    const Eigen::VectorXd step = factor * scores;
-    draws.insert(draws.end(), {transform.values_at(centre + step), transform.values_at(centre - step)});
+  return std.asDiagonal() * algebra::Cholesky(correlation).lower();
+}
+
+/// The covariance has a normal prior in it that stands for the bounds of the `flat` coordinates. This lowers that
+/// prior's precision from 12 to 1, by Woodbury's identity, so that the bounds themselves can take its place.
+Eigen::MatrixXd without_bounds(const Eigen::MatrixXd& covariance, const std::vector<int>& flat) {
+  if (flat.empty()) {
+    return covariance;
   }
-  return draws;
+  const algebra::Spectrum spectrum = algebra::spectrum_of(covariance(flat, flat));
+  const Eigen::VectorXd gaps = 1 / 11.0 - spectrum.values.array().min(1 / 12.0);
+  const Eigen::MatrixXd across = covariance(Eigen::all, flat) * spectrum.vectors;
+  return covariance + across * gaps.cwiseInverse().asDiagonal() * across.transpose();
+}
+
+/// Where the bounds cut much of the normal distribution off, the intervals become those of the draws.
+void set_draws(const ParameterTransform& transform, const inference::Prior& prior, const Eigen::VectorXd& centre,
+               const Eigen::MatrixXd& covariance, Seed seed, LaplaceApproximation& laplace) {
+  constexpr int count = 4000;
+  constexpr double least_share_cut = 0.02;
+  const auto is_cut = [&](int i) {
+    return stochastic::normal_cdf(-std::min(centre[i], 1 - centre[i]) / std::sqrt(covariance(i, i))) > least_share_cut;
+  };
+  std::vector<int> all(centre.size());
+  std::iota(all.begin(), all.end(), 0);
+  const bool is_any_cut = std::ranges::any_of(all, is_cut);
+  std::vector<int> flat = all;
+  std::erase_if(flat, [&](int i) { return !is_any_cut || std::ranges::count(prior.shaped(), i) > 0; });
+
+  const Eigen::MatrixXd points =
+      stochastic::normal_draws_in_cube(centre, root_of(without_bounds(covariance, flat)), count, seed);
+  for (const auto& point : points.rowwise()) {
+    laplace.draws.push_back(transform.values_at(point.transpose()));
+    std::ranges::for_each(all, [&](int i) { laplace.estimates[i].draws.push_back(laplace.draws.back()[i]); });
+  }
+  const std::vector<double> mode = transform.values_at(centre);
+  for (int i = 0; i < centre.size() && is_any_cut; ++i) {
+    const auto [low, high] = summary_of_values(laplace.estimates[i].draws).interval;
+    laplace.estimates[i].interval = {std::min(low, mode[i]), std::max(high, mode[i])};
+  }
+}
+
+void set_intervals_if_exact(const Expansion& expansion, const ParameterTransform& transform,
+                            LaplaceApproximation& laplace) {
+  constexpr int most_cases = 10;
+  const inference::Likelihood& own = expansion.likelihood;
+  const inference::Likelihood exact(own.observed(), own.local(), own.budget().specimens, 0, most_cases);
+  Eigen::VectorXd step;
+  const Eigen::VectorXd reach = stochastic::normal_95 * covariance_like(exact.normals(), step).diagonal().cwiseSqrt();
+  const Eigen::VectorXd centre = (transform.point_of(expansion.at.values) + step).cwiseMax(0.0).cwiseMin(1.0);
+  const std::vector<double> lower = transform.values_at(centre - reach);
+  const std::vector<double> upper = transform.values_at(centre + reach);
+  for (std::size_t i = 0; i < lower.size(); ++i) {
+    laplace.estimates[i].interval_if_exact = {lower[i], upper[i]};
+  }
+}
+
+/// Richardson's estimate: with elements of half the size and convergence of the first order, the whole error is twice
+/// the shift of the mode. The covariance gets so much of it that this lies on the edge of the interval.
+void allow_for_mesh(const Expansion& expansion, const Eigen::VectorXd& slopes, FitRuns& runs,
+                    Eigen::MatrixXd& covariance, LaplaceApproximation& laplace) {
+  constexpr double safety = 1.25;
+  const FinerMeshes finer = run_on_finer_meshes(runs, expansion.at);
+  laplace.finer_simulations = finer.simulations;
+  laplace.findings.add(finer.findings);
+  if (!finer.change) {
+    return;
+  }
+  const Eigen::MatrixXd jacobian = expansion.whitened_jacobian();
+  const Eigen::VectorXd of_data = expansion.likelihood.whitened(
+      expansion.readings.of(runs.misfit().observation_changes(*finer.change).transpose()).transpose());
+  Eigen::VectorXd change = Eigen::VectorXd::Zero(jacobian.rows());
+  change.head(of_data.size()) = of_data;
+  const Eigen::VectorXd shift = -algebra::Qr(jacobian).least_squares(change);
+  const Eigen::VectorXd in_own_units = shift.cwiseProduct(slopes);
+  covariance += safety * safety * shift * shift.transpose();
+  laplace.errors.mesh_shifts.assign(in_own_units.begin(), in_own_units.end());
+}
+
+/// In comparison points; 0 unless an error along the curves is likelier than none.
+double correlated_points(const study::Study& study, const inference::Likelihood& likelihood) {
+  const ErrorSummary errors = errors_of(study, likelihood.budget());
+  const std::vector<inference::Reading>& readings = likelihood.observed().readings;
+  const int points = std::ranges::max(readings, {}, &inference::Reading::points_of_curve).points_of_curve;
+  return errors.chance_along_curves > 0.5 ? errors.length * points : 0;
 }
 
 }  // namespace
 
-LaplaceApproximation approximate_at(const FitRuns::Best& best, FitRuns& runs) {
+LaplaceApproximation approximate_at(const Expansion& expansion, const std::vector<double>& best_fit, FitRuns& runs) {
   const study::Study& study = runs.study();
   const Misfit& misfit = runs.misfit();
+  const inference::Likelihood& likelihood = expansion.likelihood;
+  const inference::LocalModel& local = likelihood.local();
   const ParameterTransform transform(study.parameters);
-  const Eigen::VectorXd slopes = transform.slopes_at(best.values);
-  LaplaceApproximation laplace;
+  const Eigen::VectorXd slopes = transform.slopes_at(expansion.at.values);
+  LaplaceApproximation laplace{.findings = expansion.findings};
+  laplace.errors.correlation_length = correlated_points(study, likelihood);
 
-  // The misfit's residuals have the roots of their weights in them. From here on they are in units of the noise.
-  const Eigen::VectorXd unweighted = misfit.weights().cwiseSqrt().cwiseInverse();
-  const Eigen::MatrixXd jacobian =
-      unweighted.asDiagonal() * jacobian_at(study, transform, best, runs, laplace.findings);
-  const Eigen::VectorXd residuals = best.residuals.cwiseProduct(unweighted);
+  const Eigen::MatrixXd jacobian = expansion.whitened_jacobian();
+  search::Uncertainty uncertainty = search::uncertainty_of(jacobian);
+  Eigen::VectorXd unused;
+  uncertainty.covariance = covariance_like(likelihood.normals(), unused);
+  allow_for_mesh(expansion, slopes, runs, uncertainty.covariance, laplace);
 
-  const search::ResidualProcess process = process_of(misfit, residuals, jacobian, laplace.inflations);
-  laplace.errors.correlation_length = process.length;
-  search::Uncertainty uncertainty = search::uncertainty_of(jacobian, misfit.weights(), process);
-
-  const FinerMeshes finer = run_on_finer_meshes(runs, best);
-  laplace.finer_simulations = finer.simulations;
-  laplace.findings.add(finer.findings);
-  if (finer.change) {
-    // Richardson's estimate: with elements of half the size and convergence of the first order, the whole error is
-    // twice the shift. This factor puts that on the edge of the interval.
-    constexpr double safety = 1.25;
-    const Eigen::VectorXd shift =
-        search::shift_of_minimum(jacobian, misfit.weights(), finer.change->cwiseProduct(unweighted));
-    const Eigen::VectorXd in_own_units = shift.cwiseProduct(slopes);
-    uncertainty.covariance += safety * safety * shift * shift.transpose();
-    laplace.errors.mesh_shifts.assign(in_own_units.begin(), in_own_units.end());
+  Eigen::VectorXd residuals(jacobian.rows());
+  residuals << likelihood.residuals(local.readings.transpose()).transpose(), local.prior_residuals;
+  const Eigen::VectorXd centre = transform.point_of(expansion.at.values) + expansion.rest_of_way;
+  const Eigen::VectorXd widths = search::uncertainty_of(local.prior_slopes).covariance.diagonal().cwiseSqrt();
+  set_normal_estimates(study, transform, best_fit, centre, jacobian.transpose() * residuals,
+                       expansion.jacobian.transpose() * expansion.at.residuals, widths, uncertainty, laplace);
+  set_draws(transform, misfit.prior(), centre, uncertainty.covariance, derive_seed(study.seed, "draws"), laplace);
+  if (study.model_error != 0) {
+    set_intervals_if_exact(expansion, transform, laplace);
   }
-
-  const Eigen::VectorXd gradient = jacobian.transpose() * best.residuals.cwiseQuotient(unweighted);
-  set_normal_estimates(study, transform, best.values, gradient, uncertainty, laplace);
-  laplace.draws = draws_about(transform, best.values, uncertainty.covariance, derive_seed(study.seed, "draws"));
   for (const search::WeakDirection& direction : uncertainty.weak_directions) {
     if (!moves_free_curve(direction, study)) {
       laplace.errors.combinations.push_back(combination_of(direction, slopes));
     }
   }
-  laplace.findings.add(check_identifiability(laplace.estimates, laplace.errors, jacobian.rows()));
+  laplace.findings.add(check_identifiability(laplace.estimates, laplace.errors, expansion.jacobian.rows()));
 
-  const Eigen::VectorXd per_logarithm = Eigen::VectorXd::Map(best.values.data(), slopes.size()).cwiseQuotient(slopes);
-  laplace.field_slopes = {misfit.data() + residuals.cwiseProduct(misfit.noise()),
-                          misfit.noise().asDiagonal() * jacobian * per_logarithm.asDiagonal()};
+  const Eigen::VectorXd per_logarithm =
+      Eigen::VectorXd::Map(expansion.at.values.data(), slopes.size()).cwiseQuotient(slopes);
+  laplace.field_slopes = {misfit.observation_with(expansion.at.residuals),
+                          misfit.observation_changes(expansion.jacobian) * per_logarithm.asDiagonal()};
   return laplace;
 }
 

@@ -4,11 +4,11 @@
 
 #include "analysis/compare/field_results.hpp"
 #include "analysis/fit.hpp"
-#include "analysis/fit/runs.hpp"
+#include "analysis/fit/expansion.hpp"
 
 namespace mesofit::analysis {
 
-/// The normal distribution that has the misfit's slopes at its minimum.
+/// The normal distribution that has the posterior's curvature at its mode.
 struct LaplaceApproximation {
   /// For each parameter.
   std::vector<Estimate> estimates;
@@ -16,19 +16,14 @@ struct LaplaceApproximation {
   FitErrors errors;
   /// Sets of values from the joint distribution.
   std::vector<std::vector<double>> draws;
-  /// For each of Misfit::field_parts, the factor on its variance that allows for correlated residuals.
-  std::vector<double> inflations;
   FieldSlopes field_slopes;
   int finer_simulations = 0;
   Findings findings;
 };
 
-/// Simulates to both sides of the best point for the Jacobian J of the residuals. With their weights W and their
-/// covariance S, which is estimated from the residuals themselves, the estimates have the sandwich covariance
-///
-///     C = (J' W J)^-1 J' W S W J (J' W J)^-1,
-///
-/// which search::uncertainty_of also keeps within the bounds.
-[[nodiscard]] LaplaceApproximation approximate_at(const FitRuns::Best& best, FitRuns& runs);
+/// The posterior of the expansion's linear model. The estimates are the `best_fit`, which is the mode unless the study
+/// weights it. It simulates the finer meshes, if there are any.
+[[nodiscard]] LaplaceApproximation approximate_at(const Expansion& expansion, const std::vector<double>& best_fit,
+                                                  FitRuns& runs);
 
 }  // namespace mesofit::analysis

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
-#include "algebra/solve.hpp"
 #include "analysis/compare/field_parts.hpp"
 #include "analysis/compare/observations.hpp"
 #include "analysis/compare/size_effect.hpp"
@@ -34,7 +34,7 @@ void require_peak_within(const study::Comparison& comparison) {
 }  // namespace
 
 Misfit::Misfit(const study::Study& study)
-    : study_(study), field_parts_(field_parts_of(study)), data_(measurement_of(study).values) {
+    : study_(study), field_parts_(field_parts_of(study)), prior_(prior_of(study)), data_(measurement_of(study).values) {
   choose_peaks();
   const Eigen::Index size = data_.size() + std::ssize(peaks_);
   noise_.resize(size);
@@ -49,7 +49,6 @@ Misfit::Misfit(const study::Study& study)
     noise_over_peak_.segment(first, points).fill(share);
     weights_.segment(first, points) =
         Eigen::VectorXd::Map(weights.data(), points) * (study.fit.weighs_by_peak ? share * share : 1);
-    curve_sizes_.push_back(points);
     first += points;
   };
   for (const Block& block : blocks_of(study)) {
@@ -71,23 +70,34 @@ Misfit::Misfit(const study::Study& study)
     }
     first += part.size();
   }
-  weights_ /= (weights_.head(curve_points_).sum() + weights_.tail(data_.size() - curve_points_).sum()) /
-              static_cast<double>(data_.size());
+  const Eigen::Index count = first - std::ssize(peaks_);
+  if (count > 0) {
+    weights_.head(first) /= (weights_.head(first).sum() - weights_.segment(curve_points_, std::ssize(peaks_)).sum()) /
+                            static_cast<double>(count);
+  }
+  for (const study::Value& value : study.values) {
+    noise_[first] = value.std / std::sqrt(value.measured.size());
+    noise_over_peak_[first] = noise_[first] / std::max(std::abs(value.mean()), value.std);
+    weights_[first++] = 1;
+  }
   data_ = with_peaks(data_, Eigen::VectorXd::Zero(std::ssize(peaks_)));
-  add_priors();
 }
 
-void Misfit::add_priors() {
-  for (const study::SmoothnessPrior& prior : study_.smoothness) {
-    const Eigen::Index count = prior.mean.size();
-    whitenings_.push_back(
-        algebra::solve_lower(algebra::Cholesky(prior.covariance).lower(), Eigen::MatrixXd::Identity(count, count)));
-    prior_rows_ += count;
-  }
-  const Eigen::Index size = noise_.size() + prior_rows_;
-  data_.conservativeResizeLike(Eigen::VectorXd::Zero(size));
-  noise_.conservativeResizeLike(Eigen::VectorXd::Ones(size));
-  weights_.conservativeResizeLike(Eigen::VectorXd::Ones(size));
+std::vector<int> Misfit::rows_of_observations() const {
+  std::vector<int> rows(data_.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  rows.erase(rows.begin() + curve_points_, rows.begin() + curve_points_ + std::ssize(peaks_));
+  return rows;
+}
+
+Eigen::MatrixXd Misfit::observation_changes(const Eigen::MatrixXd& changes) const {
+  const std::vector<int> rows = rows_of_observations();
+  const Eigen::VectorXd factors = noise_.cwiseQuotient(weights_.cwiseSqrt())(rows);
+  return factors.asDiagonal() * changes(rows, Eigen::all);
+}
+
+Eigen::VectorXd Misfit::observation_with(const Eigen::VectorXd& residuals) const {
+  return data_(rows_of_observations()) + observation_changes(residuals);
 }
 
 Eigen::VectorXd Misfit::with_peaks(const Eigen::VectorXd& observation, const Eigen::VectorXd& peaks) const {
@@ -140,19 +150,16 @@ Eigen::VectorXd Misfit::peak_errors(std::span<const double> parameters, std::spa
 }
 
 Eigen::VectorXd Misfit::residuals(std::span<const double> parameters, std::span<const Response> responses) const {
-  Eigen::VectorXd values(data_.size());
-  Eigen::Index first = data_.size() - prior_rows_;
-  values.head(first) = with_peaks(observation_of(study_, responses), peak_errors(parameters, responses));
-  for (std::size_t index = 0; const study::SmoothnessPrior& prior : study_.smoothness) {
-    const Eigen::VectorXd stresses = Eigen::VectorXd::Map(parameters.data(), std::ssize(parameters))(prior.parameters);
-    values.segment(first, stresses.size()) = whitenings_[index++] * (stresses.array().log().matrix() - prior.mean);
-    first += stresses.size();
-  }
-  return (values - data_).cwiseQuotient(noise_).cwiseProduct(weights_.cwiseSqrt());
+  const Eigen::VectorXd values =
+      with_peaks(observation_of(study_, parameters, responses), peak_errors(parameters, responses));
+  Eigen::VectorXd residuals(values.size() + prior_rows());
+  residuals.head(values.size()) = (values - data_).cwiseQuotient(noise_).cwiseProduct(weights_.cwiseSqrt());
+  residuals.tail(prior_rows()) = prior_.residuals(Eigen::VectorXd::Map(parameters.data(), std::ssize(parameters)));
+  return residuals;
 }
 
 double Misfit::cost_at_share(double share) const {
-  return share * share * weights_.head(noise_over_peak_.size()).cwiseQuotient(noise_over_peak_.cwiseAbs2()).sum();
+  return share * share * weights_.cwiseQuotient(noise_over_peak_.cwiseAbs2()).sum();
 }
 
 }  // namespace mesofit::analysis

@@ -12,8 +12,7 @@ namespace mesofit::analysis {
 std::vector<Request> FitRuns::requests_for(const std::vector<double>& values) const {
   std::vector<Request> requests;
   for (int index = 0; const study::Experiment& experiment : study_.experiments) {
-    requests.push_back({places_.empty() ? index : places_[index], values, nominal_seed(study_, experiment)});
-    ++index;
+    requests.push_back({index++, values, nominal_seed(study_, experiment)});
   }
   return requests;
 }

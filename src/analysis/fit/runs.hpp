@@ -14,9 +14,9 @@ namespace mesofit::analysis {
 /// Every set of values that a fit has had simulated, and the best of them.
 class FitRuns {
  public:
-  /// The arguments must outlive this. If the study is a part of the evaluator's, `places` are its experiments' in that.
-  FitRuns(const study::Study& study, Evaluator& evaluator, const Misfit& misfit, std::vector<int> places = {})
-      : study_(study), evaluator_(evaluator), misfit_(misfit), places_(std::move(places)) {}
+  /// The arguments must outlive this.
+  FitRuns(const study::Study& study, Evaluator& evaluator, const Misfit& misfit)
+      : study_(study), evaluator_(evaluator), misfit_(misfit) {}
 
   [[nodiscard]] const study::Study& study() const { return study_; }
   [[nodiscard]] Evaluator& evaluator() const { return evaluator_; }
@@ -54,7 +54,6 @@ class FitRuns {
   const study::Study& study_;
   Evaluator& evaluator_;
   const Misfit& misfit_;
-  std::vector<int> places_;
   std::string first_failure_;
   std::map<std::vector<double>, search::Residuals> known_;
   std::vector<std::vector<double>> sets_;

@@ -8,6 +8,7 @@
 #include "analysis/compare/observations.hpp"
 #include "analysis/design/points.hpp"
 #include "core/clock.hpp"
+#include "inference/best_fit.hpp"
 #include "inference/identification.hpp"
 #include "search/evolutionary_search.hpp"
 
@@ -65,9 +66,12 @@ std::vector<double> best_of_network(const study::Study& study, const Design& des
   for (const study::Parameter& parameter : study.parameters) {
     question += parameter.prior.description();
   }
-  return decisions.settle_choice(
-      stable_hash(question),
-      values_at_point(study, inference::find_best_fit(forward, measurement, {.seed = seed}).point));
+  const inference::RowFunction misfit =
+      inference::weighted_residuals(measurement.values, measurement.noise, measurement.weights);
+  const Eigen::VectorXd best =
+      inference::find_best_fit([&](const Eigen::MatrixXd& points) { return misfit(forward.mean(points)); },
+                               prior_of(study), forward.prior(), {.seed = seed});
+  return decisions.settle_choice(stable_hash(question), values_at_point(study, best));
 }
 
 /// The best of the stored samples take the place of the first generation. Those with aggregates of their own are not
@@ -112,20 +116,16 @@ SearchOutcome descend(const SearchPlan& plan, search::LevenbergMarquardtOptions 
 
 }  // namespace
 
-bool has_only_formulas(const study::Study& study) {
-  return std::ranges::all_of(study.experiments, [](const auto& experiment) { return experiment.model->is_formula(); });
-}
-
-bool has_only_quick_models(const study::Study& study) {
-  return std::ranges::all_of(study.experiments, [](const auto& experiment) { return experiment.model->is_quick(); });
-}
-
 int fit_population(const study::Study& study, int dimensions, int budget) {
   int usual = (has_only_quick_models(study) ? 4 : 2) * (dimensions + 1);
   if (has_only_formulas(study)) {
     usual = std::clamp(10 * dimensions, 30, 200);
   }
   return study.fit.population.value_or(std::clamp(budget / 3, 2, usual));
+}
+
+search::LevenbergMarquardtOptions descent_for(const study::Study& study, const Misfit& misfit) {
+  return (has_only_formulas(study) ? options_for_formulas(misfit) : options_for_simulations(misfit)).descent;
 }
 
 Design stored_design(const study::Study& whole, Evaluator& evaluator) {

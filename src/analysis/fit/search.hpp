@@ -2,18 +2,19 @@
 
 #include <vector>
 
+#include "analysis/compare/formulas.hpp"
 #include "analysis/design/design.hpp"
 #include "analysis/fit.hpp"
 #include "analysis/fit/runs.hpp"
+#include "search/levenberg_marquardt.hpp"
 
 namespace mesofit::analysis {
 
-[[nodiscard]] bool has_only_formulas(const study::Study& study);
-/// Whether each model takes milliseconds at most.
-[[nodiscard]] bool has_only_quick_models(const study::Study& study);
-
 /// Of the evolutionary search: the study's own, or else the default for its models.
 [[nodiscard]] int fit_population(const study::Study& study, int dimensions, int budget);
+
+/// How a descent steps on the study's models.
+[[nodiscard]] search::LevenbergMarquardtOptions descent_for(const study::Study& study, const Misfit& misfit);
 
 /// The samples that earlier analyses have left with the evaluator. It simulates nothing.
 [[nodiscard]] Design stored_design(const study::Study& whole, Evaluator& evaluator);

@@ -5,22 +5,10 @@
 #include <algorithm>
 
 #include "analysis/fit/search.hpp"
+#include "analysis/study_part.hpp"
 
 namespace mesofit::analysis {
 namespace {
-
-/// The study with only a stage's experiments. A law through the peaks needs all of its beams.
-study::Study study_of_stage(const study::Study& whole, const study::FitStage& stage) {
-  study::Study part = whole;
-  part.experiments.clear();
-  for (const int experiment : stage.experiments) {
-    part.experiments.push_back(whole.experiments[experiment]);
-  }
-  if (part.experiments.size() < whole.experiments.size() && whole.fit.peaks != study::PeakTerm::data) {
-    part.fit.peaks = study::PeakTerm::none;
-  }
-  return part;
-}
 
 void append_history(const FitRuns& runs, int earlier_sets, Curve& history) {
   for (std::size_t i = 0; i < runs.history().x.size(); ++i) {
@@ -92,10 +80,10 @@ StagedSearch search_in_stages(const Design& design, FitRuns& runs) {
       is_fitted[parameter] = true;
     }
 
-    const study::Study part = study_of_stage(study, stage);
-    const Misfit misfit(part);
-    FitRuns own(part, runs.evaluator(), misfit, stage.experiments);
-    const bool is_last_of_all = shares_left == 0 && part.experiments.size() == study.experiments.size();
+    StudyPart part(study, stage.experiments, runs.evaluator());
+    const Misfit misfit(part.study);
+    FitRuns own(part.study, part.evaluator, misfit);
+    const bool is_last_of_all = shares_left == 0 && stage.experiments.size() == study.experiments.size();
     FitRuns& searched = is_last_of_all ? runs : own;
     add_outcome(search_best_fit(plan, nullptr, searched), staged);
     append_history(searched, spent, record.history);

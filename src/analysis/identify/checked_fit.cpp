@@ -7,6 +7,7 @@
 #include "analysis/compare/observations.hpp"
 #include "analysis/compare/responses.hpp"
 #include "analysis/design/points.hpp"
+#include "analysis/errors.hpp"
 #include "search/differences.hpp"
 
 namespace mesofit::analysis {
@@ -53,9 +54,10 @@ CheckedFit simulate_at(const study::Study& study, Evaluator& evaluator, const Ei
     }
   }
   if (const auto sets = static_cast<int>(fit.responses.size()); sets > 0) {
-    Eigen::MatrixXd curves(observation_of(study, fit.responses[0]).size(), sets);
+    const std::vector<double>& values = requests[0].parameters;
+    Eigen::MatrixXd curves(observation_of(study, values, fit.responses[0]).size(), sets);
     for (int set = 0; set < sets; ++set) {
-      curves.col(set) = observation_of(study, fit.responses[set]);
+      curves.col(set) = observation_of(study, values, fit.responses[set]);
     }
     fit.mean = curves.rowwise().mean();
     fit.variance_of_mean = (curves.colwise() - fit.mean).rowwise().squaredNorm() / std::max(1, sets * (sets - 1));
@@ -63,12 +65,12 @@ CheckedFit simulate_at(const study::Study& study, Evaluator& evaluator, const Ei
   return fit;
 }
 
-/// The weighted sum of squares of the simulations' mean; infinite unless most of them succeeded.
-double misfit_of(const CheckedFit& fit, const inference::Measurement& measurement) {
+/// The best fit's sum of squares for the simulations' mean; infinite unless most of them succeeded.
+double misfit_of(const CheckedFit& fit, const inference::RowFunction& residuals, const inference::Prior& prior) {
   if (fit.responses.size() <= fit.failures.size()) {
     return HUGE_VAL;
   }
-  return measurement.weights.dot((fit.mean - measurement.values).cwiseQuotient(measurement.noise).cwiseAbs2());
+  return residuals(fit.mean.transpose()).squaredNorm() + prior.residuals(prior.values_at(fit.point)).squaredNorm();
 }
 
 /// Whether the simulations' mean is further from the expected curve than their number explains, and by enough to
@@ -85,7 +87,7 @@ void set_bands(const study::Study& study, const CheckedFit& fit, const inference
   Eigen::Index place = 0;
   for (ExperimentResult& experiment : experiments) {
     for (CurveResult& comparison : experiment.comparisons) {
-      if (comparison.at.empty()) {
+      if (comparison.data.empty()) {
         continue;
       }
       FittedBand& band = comparison.fit.emplace();
@@ -124,32 +126,39 @@ FieldSlopes slopes_of_network(const study::Study& study, const Eigen::VectorXd& 
 }  // namespace
 
 CheckedFit check_best_fit(const study::Study& study, Evaluator& evaluator,
-                          const inference::Identification& identification,
-                          const inference::IdentificationOptions& options) {
-  const inference::ForwardModel& forward = identification.models->forward;
+                          const inference::Identification& identification) {
+  const Seed seed = derive_seed(study.seed, "networks");
   inference::Measurement measurement = measurement_of(study);
-  measurement.noise = spread_of_data(study, forward.predict(identification.posterior.mean).std);
-  inference::BestFit proposal = inference::corrected_best_fit(identification, measurement, {}, options);
+  measurement.noise =
+      spread_of_data(study, identification.models->forward.predict(identification.posterior().mean).std);
+  if (!study.has_weights()) {
+    measurement.weights = {};
+  }
+  Eigen::VectorXd point = inference::corrected_best_fit(identification, measurement, {}, seed);
   if (!evaluator.can_simulate()) {
-    return {.point = proposal.point};
+    return {.point = point};
   }
 
+  const inference::RowFunction residuals = inference::misfit_of_curves(identification, measurement);
+  const inference::Predictor& predictor = identification.predictor;
+  Eigen::VectorXd correction = Eigen::VectorXd::Zero(measurement.values.size());
   CheckedFit best;
   int simulations = 0;
   double seconds = 0;
   for (int round = 0; round < most_corrections; ++round) {
-    const CheckedFit fit = simulate_at(study, evaluator, proposal.point, round);
+    const CheckedFit fit = simulate_at(study, evaluator, point, round);
     simulations += fit.simulations;
     seconds += fit.seconds;
-    if (round == 0 || misfit_of(fit, measurement) < misfit_of(best, measurement)) {
+    if (round == 0 || misfit_of(fit, residuals, predictor.prior()) < misfit_of(best, residuals, predictor.prior())) {
       best = fit;
     }
-    if (fit.responses.empty() || !differs(fit, proposal.curve, measurement.noise)) {
+    const Eigen::VectorXd predicted = predictor.curves_at(point.transpose()).transpose();
+    if (fit.responses.empty() || !differs(fit, predicted + correction, measurement.noise)) {
       break;
     }
     // Output space mapping: the network is shifted by its error at this point, and searched again.
-    const Eigen::VectorXd correction = fit.mean - forward.predict(fit.point).mean;
-    proposal = inference::corrected_best_fit(identification, measurement, correction, options);
+    correction = fit.mean - predicted;
+    point = inference::corrected_best_fit(identification, measurement, correction, seed);
   }
   best.simulations = simulations;
   best.seconds = seconds;
@@ -169,6 +178,7 @@ void add_best_fit(const study::Study& study, Evaluator& evaluator, const Checked
   }
 
   set_bands(study, fit, forward, summary.experiments);
+  set_values(study, fit.mean, summary);
   if (!field_parts_of(study).empty()) {
     set_field_sensitivities(study, slopes_of_network(study, fit.point, forward), summary.experiments);
   }

@@ -30,12 +30,11 @@ struct CheckedFit {
 /// differ from the network by more than chance, the difference corrects it and the search is repeated. Returns the
 /// point whose simulations came closest to the data; it has none if all failed, or if the evaluator cannot simulate.
 ///
-/// Each comparison point is weighted by its noise and by the scatter between specimens there, since the measured
-/// specimen has aggregates of its own. Otherwise the fit would give up the stiffness, which all specimens share, to
-/// match a tail that depends on the chance path of one crack.
+/// The best point is the posterior's mode, unless the study has weights. Each comparison point then also goes by its
+/// noise and by the scatter between specimens there. Otherwise the fit would give up the stiffness, which all specimens
+/// share, to match a tail that depends on the chance path of one crack.
 [[nodiscard]] CheckedFit check_best_fit(const study::Study& study, Evaluator& evaluator,
-                                        const inference::Identification& identification,
-                                        const inference::IdentificationOptions& options);
+                                        const inference::Identification& identification);
 
 /// Adds the fit's curves and band to the summary, and runs one of its specimens again for the fields.
 void add_best_fit(const study::Study& study, Evaluator& evaluator, const CheckedFit& fit,

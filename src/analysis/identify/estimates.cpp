@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/errors.hpp"
 #include "stochastic/correlated_pairing.hpp"
 
 namespace mesofit::analysis {
@@ -39,16 +40,15 @@ Estimate estimate_of(const stochastic::Distribution& prior, const inference::Pos
   return result;
 }
 
-ChainEstimate chain_estimate_of(const stochastic::Distribution& prior, const inference::Chain& chain, int index) {
-  Estimate summary = summary_of_draws(prior, chain.posterior.draws.col(index));
-  return {.estimate = summary.estimate,
-          .std = summary.std,
-          .interval = summary.interval,
-          .r_hat = chain.r_hat[index],
-          .effective_size = chain.effective_size[index],
-          .disagrees = chain.contradicts[index] || chain.is_only_sharper[index],
-          .two_peaked = chain.two_peaked[index],
-          .draws = std::move(summary.draws)};
+ChainDiagnostics diagnostics_of(const stochastic::Distribution& prior, const inference::Identification& found,
+                                int index) {
+  const Estimate instant = summary_of_draws(prior, found.instant.draws.col(index));
+  return {.r_hat = found.chain.r_hat[index],
+          .effective_size = found.chain.effective_size[index],
+          .two_peaked = found.chain.two_peaked[index],
+          .instant_estimate = instant.estimate,
+          .instant_interval = instant.interval,
+          .disagrees = inference::disagreements(found.posterior(), found.instant)[index]};
 }
 
 std::vector<std::vector<double>> correlation_of(const Eigen::MatrixXd& table) {
@@ -67,32 +67,40 @@ Estimate summary_of_draws(const stochastic::Distribution& prior, const Eigen::Ve
 }
 
 void set_estimates(const study::Study& study, const inference::Identification& identification,
-                   const Eigen::VectorXd& best_point, IdentificationSummary& summary) {
+                   const inference::Validation& validation, IdentificationSummary& summary) {
   const inference::Plausibility& test = identification.plausibility;
   summary.plausibility = {test.distance, test.typical_distance, test.limit};
   summary.chain_converged = identification.chain.converged;
+  summary.is_on_model = identification.predictor.is_exact();
+  summary.evidence = {identification.chain.log_evidence, identification.mode.likelihood.cross_validation()};
+  std::optional<inference::Posterior> if_exact;
+  if (study.model_error != 0) {
+    if_exact = inference::posterior_of_exact_model(identification, derive_seed(study.seed, "exact model"));
+  }
 
-  Eigen::MatrixXd draws = identification.posterior.draws;
+  Eigen::MatrixXd draws = identification.posterior().draws;
   for (int index = 0; index < static_cast<int>(study.parameters.size()); ++index) {
     const stochastic::Distribution& prior = study.parameters[index].prior;
-    Estimate& estimate = summary.parameters[index].posterior.emplace(
-        estimate_of(prior, identification.posterior, identification.models->inverse.validation(), index));
-    estimate.best_fit = prior.quantile(best_point[index]);
-    estimate.relevance = identification.relevance[index];
-    estimate.chain = chain_estimate_of(prior, identification.chain, index);
+    Estimate& estimate =
+        summary.parameters[index].posterior.emplace(estimate_of(prior, identification.posterior(), validation, index));
+    estimate.chain = diagnostics_of(prior, identification, index);
+    if (if_exact) {
+      estimate.interval_if_exact = summary_of_draws(prior, if_exact->draws.col(index)).interval;
+    }
     draws.col(index) = Eigen::VectorXd::Map(estimate.draws.data(), draws.rows());
   }
   summary.correlation = correlation_of(draws);
+  set_errors(study, identification.mode.likelihood.budget(), summary);
 }
 
 void set_expected_estimates(const study::Study& study, const inference::Planner& planner, PlanSummary& summary) {
+  constexpr int draws = 4000;
   Eigen::RowVectorXd nominal(study.parameters.size());
   for (int index = 0; const study::Parameter& parameter : study.parameters) {
     nominal[index++] = parameter.prior.cdf(parameter.value);
   }
   const inference::Posterior posterior =
-      planner.inverse().posterior(planner.forward().mean(nominal).transpose(), inference::IdentificationOptions{}.draws,
-                                  derive_seed(study.seed, "draws"));
+      planner.inverse().posterior(planner.forward().mean(nominal).transpose(), draws, derive_seed(study.seed, "draws"));
 
   const inference::Validation& validation = planner.inverse().validation();
   for (int index = 0; index < nominal.size(); ++index) {

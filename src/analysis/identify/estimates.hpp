@@ -14,9 +14,9 @@ namespace mesofit::analysis {
 /// Has the draws, with their mean, standard deviation and interval.
 [[nodiscard]] Estimate summary_of_draws(const stochastic::Distribution& prior, const Eigen::VectorXd& unit_draws);
 
-/// The posterior, the chain and the best point.
+/// The posterior with its checks, and the sizes of the errors.
 void set_estimates(const study::Study& study, const inference::Identification& identification,
-                   const Eigen::VectorXd& best_point, IdentificationSummary& summary);
+                   const inference::Validation& validation, IdentificationSummary& summary);
 
 /// For a summary that has its forecast of all experiments together: the posterior to expect at the parameters' values,
 /// and the correlation of the errors over the whole prior.

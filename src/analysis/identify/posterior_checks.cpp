@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/compare/observations.hpp"
-
 namespace mesofit::analysis {
 namespace {
 
-void check_bounds(int parameter, const study::Parameter& given, const Eigen::ArrayXd& unit_draws, Findings& findings) {
-  constexpr double rim = 0.05;
+void check_bounds_of(int parameter, const study::Parameter& given, const Eigen::ArrayXd& unit_draws,
+                     Findings& findings) {
+  // A posterior that is narrow beside its range can lie near an end without touching it.
+  const double rim = std::min(0.05, std::sqrt((unit_draws - unit_draws.mean()).square().mean()));
   constexpr double most_in_rim = 0.25;
   // A tail ends nowhere, so a truth in its last twentieth is in no trouble. But samples are rare much further out.
   constexpr double rim_of_tail = 0.005;
@@ -29,66 +29,31 @@ void check_bounds(int parameter, const study::Parameter& given, const Eigen::Arr
   }
 }
 
-/// Adds a finding of this kind for the parameters that are flagged, if there are any.
-template <class Kind>
-void add_for_flagged(const std::vector<bool>& flags, Findings& findings) {
-  Kind finding;
-  for (int parameter = 0; parameter < std::ssize(flags); ++parameter) {
-    if (flags[parameter]) {
-      finding.parameters.push_back(parameter);
-    }
-  }
-  if (!finding.parameters.empty()) {
-    findings.add(finding);
-  }
-}
-
 void check_chain(const inference::Chain& chain, Findings& findings) {
   if (!chain.converged) {
     findings.add(ChainNotConverged{chain.r_hat.maxCoeff(), chain.effective_size.minCoeff()});
     return;
   }
-  add_for_flagged<TwoPeakedPosterior>(chain.two_peaked, findings);
-  add_for_flagged<ChainIsSharper>(chain.is_only_sharper, findings);
-  add_for_flagged<ChainDisagrees>(chain.contradicts, findings);
-}
-
-/// The intervals narrow with the number of specimens, on the assumption that those scatter as much as the model says.
-/// This compares the measured specimens' standard deviation about their mean with that expected `spread`.
-void check_specimens(const study::Study& study, const Eigen::VectorXd& spread, Findings& findings) {
-  constexpr double most_ratio = 2;
-  for (const Block& block : blocks_of(study)) {
-    if (block.comparison == nullptr) {
-      continue;
+  TwoPeakedPosterior peaks;
+  for (int parameter = 0; parameter < std::ssize(chain.two_peaked); ++parameter) {
+    if (chain.two_peaked[parameter]) {
+      peaks.parameters.push_back(parameter);
     }
-    const study::Comparison& comparison = *block.comparison;
-    const study::Data& data = *comparison.data;
-    double squares = 0;
-    for (const std::vector<double>& values : data.values_of_files) {
-      for (int i = 0; i < static_cast<int>(values.size()); ++i) {
-        squares += std::pow((values[i] - data.values[i]) / spread[block.first + i], 2);
-      }
-    }
-    const auto freedom = static_cast<double>((data.files.size() - 1) * comparison.at.size());
-    if (freedom <= 0) {
-      continue;
-    }
-    // The mean of n files is off by ratio / sqrt(n) spreads, and is allowed 1 / sqrt(specimens) of them.
-    const double ratio = std::sqrt(squares / freedom);
-    const auto files = static_cast<double>(data.files.size());
-    const auto is_too_narrow = [&](double specimens) {
-      return ratio * std::sqrt(std::min(specimens / files, 1.0)) > most_ratio;
-    };
-    if (is_too_narrow(comparison.specimens)) {
-      findings.add(SpecimensScatterMore{comparison.where, ratio, !is_too_narrow(1)});
-    }
+  }
+  if (!peaks.parameters.empty()) {
+    findings.add(peaks);
   }
 }
 
 }  // namespace
 
-Findings check_coverage(const inference::Validation& validation) {
-  constexpr double least_coverage = 0.8;
+Findings check_coverage(const inference::Validation& validation, double share_with_unknown_error) {
+  // A curve cannot show the part of its error that the parameters take up, so where all trials have an error of unknown
+  // size, a right posterior holds eight truths in ten.
+  const double expected = 0.9 - 0.1 * share_with_unknown_error;
+  // Few trials may fall short by chance, and this allows three standard deviations of that.
+  const double by_chance = 3 * std::sqrt(expected * (1 - expected) / static_cast<double>(validation.truth.rows()));
+  const double least_coverage = expected - std::max(0.1, by_chance);
   Findings findings;
   for (int parameter = 0; parameter < validation.coverage.size(); ++parameter) {
     if (validation.coverage[parameter] < least_coverage) {
@@ -98,20 +63,29 @@ Findings check_coverage(const inference::Validation& validation) {
   return findings;
 }
 
-Findings check_posterior(const study::Study& study, const inference::Identification& identification) {
+Findings check_bounds(const study::Study& study, const inference::Posterior& posterior) {
   Findings findings;
-  if (const inference::Plausibility& test = identification.plausibility; test.outside_model) {
+  for (int index = 0; index < std::ssize(study.parameters); ++index) {
+    check_bounds_of(index, study.parameters[index], posterior.draws.col(index), findings);
+  }
+  return findings;
+}
+
+Findings check_plausibility(const inference::Plausibility& test) {
+  Findings findings;
+  if (test.outside_model) {
     findings.add(DataOutsideModel{test.distance, test.typical_distance, test.limit, test.worst_index,
                                   test.worst_deviation > 0 ? Side::upper : Side::lower});
-  } else {
+  }
+  return findings;
+}
+
+Findings check_posterior(const study::Study& study, const inference::Identification& identification) {
+  Findings findings = check_plausibility(identification.plausibility);
+  if (!identification.plausibility.outside_model) {
     check_chain(identification.chain, findings);
-    const Eigen::VectorXd scatter = identification.models->forward.predict(identification.posterior.mean).std;
-    check_specimens(study, expected_spread(study, scatter), findings);
   }
-  for (int index = 0; index < std::ssize(study.parameters); ++index) {
-    check_bounds(index, study.parameters[index], identification.posterior.draws.col(index), findings);
-  }
-  findings.add(check_coverage(identification.models->inverse.validation()));
+  findings.add(check_bounds(study, identification.posterior()));
   return findings;
 }
 

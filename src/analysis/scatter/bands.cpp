@@ -27,17 +27,16 @@ double quantile_in(const Eigen::MatrixXd& sorted, Eigen::Index column, int perce
                                         percentage / 100.0);
 }
 
-/// The band is widened by the noise, as if the two were independent and normal.
 double share_of_data_inside(std::span<const Curve> curves, const study::Comparison& comparison) {
   const Eigen::MatrixXd sorted = sorted_values(curves, comparison.at);
   int inside = 0;
   for (const labdata::MeasuredCurve& file : comparison.data->files) {
     for (int point = 0; const double value : values_at(file.centre, comparison.at).value_or(std::vector<double>{})) {
-      const double median = quantile_in(sorted, point, 50);
-      const double edge =
-          quantile_in(sorted, point++, value < median ? band_percentages.front() : band_percentages.back());
-      inside +=
-          std::abs(value - median) <= std::hypot(edge - median, stochastic::normal_95 * comparison.data->noise) ? 1 : 0;
+      inside += quantile_in(sorted, point, band_percentages.front()) <= value &&
+                        value <= quantile_in(sorted, point, band_percentages.back())
+                    ? 1
+                    : 0;
+      ++point;
     }
   }
   return inside / static_cast<double>(comparison.data->files.size() * comparison.at.size());

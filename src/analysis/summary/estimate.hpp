@@ -20,17 +20,21 @@ struct Validation {
   std::vector<double> upper;
 };
 
-/// One parameter's posterior by Metropolis-Hastings on the forward network.
-struct ChainEstimate {
-  double estimate = 0;
-  double std = 0;
-  std::array<double, 2> interval{};
+/// How the chains have fared with one parameter.
+struct ChainDiagnostics {
   double r_hat = 0;
   double effective_size = 0;
-  /// With the inverse network.
-  bool disagrees = false;
   bool two_peaked = false;
-  std::vector<double> draws;
+  /// The inverse network's mean and interval, and whether they differ from the posterior's.
+  double instant_estimate = 0;
+  std::array<double, 2> instant_interval{};
+  bool disagrees = false;
+};
+
+/// A parameter's standard deviation from specimen to specimen, with its 90 % interval.
+struct BatchScatter {
+  double std = 0;
+  std::array<double, 2> interval{};
 };
 
 /// What is known of one parameter, in its own unit.
@@ -48,7 +52,11 @@ struct Estimate {
   /// From the joint posterior: the same entry of each parameter belongs to one draw.
   std::vector<double> draws;
   Validation validation;
-  std::optional<ChainEstimate> chain;
+  std::optional<ChainDiagnostics> chain;
+  /// The interval if the model were exact, unless it counts as exact anyway.
+  std::optional<std::array<double, 2>> interval_if_exact;
+  /// If a test has replicates. The estimate is then the mean of their batch.
+  std::optional<BatchScatter> scatter;
 };
 
 /// An Estimate with these draws, of which there is at least one, and with their mean, spread and interval.

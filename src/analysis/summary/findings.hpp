@@ -90,7 +90,50 @@ struct FewSamples {
   std::optional<int> advised;
 };
 
+/// These samples have values so far beyond those of all others that a solver must have diverged. No network learns from
+/// them.
+struct WildSamples {
+  std::vector<int> ids;
+  /// The largest |value| of the first, and that of the samples that are kept, in the curve where it stands out.
+  double size = 0;
+  double usual = 0;
+};
+
 // Of a posterior.
+
+/// The best fit misses one of the study's values by so many standard deviations of its mean.
+struct ValueMissed {
+  int value = 0;
+  double deviation = 0;
+};
+
+/// After the last round, the network's error still makes an interval so many times as wide.
+struct NetworkLimitsAnswer {
+  static constexpr double least_widening = 2;
+  double widening = 1;
+};
+
+/// A measured curve begins unlike the model's, so its rise counts little. `x` is the channel along which it runs.
+struct FalseStart {
+  int experiment = 0;
+  std::string x;
+};
+
+/// So many of the files that were identified in turn cannot be read, or lie outside the model.
+struct SpecimensLeftOut {
+  int count = 0;
+  int total = 0;
+};
+
+/// So many of the simulations for a prediction have failed, the first for this reason.
+struct FailedPredictions {
+  std::string experiment;
+  int count = 0;
+  int total = 0;
+  std::string reason;
+  /// Whether too few are left for a band.
+  bool is_lost = false;
+};
 
 /// No parameters give a curve like the measured one. The distances are those of inference::Plausibility.
 struct DataOutsideModel {
@@ -130,23 +173,6 @@ struct TwoPeakedPosterior {
   std::vector<int> parameters;
 };
 
-/// The chain's intervals lie well within the inverse network's.
-struct ChainIsSharper {
-  std::vector<int> parameters;
-};
-
-struct ChainDisagrees {
-  std::vector<int> parameters;
-};
-
-/// Replicates differ `ratio` times as much as the noise and the model's scatter explain.
-struct SpecimensScatterMore {
-  Location curve;
-  double ratio = 0;
-  /// Whether the intervals would be wide enough if the mean counted as one specimen.
-  bool holds_as_one_specimen = false;
-};
-
 /// The shares of the posterior whose nearest sample has failed, and of all samples that have failed.
 struct FailuresNearPosterior {
   double near = 0;
@@ -174,9 +200,6 @@ struct FailedChecks {
 };
 
 // Of a search on the models.
-
-/// The priors have shapes or correlations, and the search knows only their bounds.
-struct PriorShapesIgnored {};
 
 /// The experiment's specimen is random, and the search keeps one.
 struct OneSpecimen {
@@ -259,6 +282,9 @@ struct SweepIncomplete {
   std::vector<double> values;
 };
 
+/// The samples differ only by the draws of a posterior, which tell the doubt about one material.
+struct DrawsAreNoSpecimens {};
+
 /// A curve has neither data nor a stated noise.
 struct NoiseAssumed {
   Location curve;
@@ -292,11 +318,12 @@ struct PoorlyLearned {
 using Finding =
     std::variant<ModelWarning, SimulationFailed, CurveTooShort, DataOfAnotherScale, FieldsRunFailed, DesignIncomplete,
                  FailedSamples, FailuresGather, FewSamples, DataOutsideModel, AtBound, InTailOfPrior, LowCoverage,
-                 ChainNotConverged, TwoPeakedPosterior, ChainIsSharper, ChainDisagrees, SpecimensScatterMore,
-                 FailuresNearPosterior, RoundsEnded, BestFitUnchecked, FailedChecks, PriorShapesIgnored, OneSpecimen,
-                 BudgetSpent, LastStageIsPartial, HeldByLastStage, CurveMissed, FieldMissed, FailsBesideBestFit,
-                 BestFitAtBound, TradeOff, NoEffect, NotIdentifiable, MeshErrorLeftOut, FinerMeshFailed,
-                 SweepIncomplete, NoiseAssumed, RoughSobolIndices, FailedHistories, Hysteresis, PoorlyLearned>;
+                 ChainNotConverged, TwoPeakedPosterior, WildSamples, SpecimensLeftOut, ValueMissed, FalseStart,
+                 NetworkLimitsAnswer, FailedPredictions, DrawsAreNoSpecimens, FailuresNearPosterior, RoundsEnded,
+                 BestFitUnchecked, FailedChecks, OneSpecimen, BudgetSpent, LastStageIsPartial, HeldByLastStage,
+                 CurveMissed, FieldMissed, FailsBesideBestFit, BestFitAtBound, TradeOff, NoEffect, NotIdentifiable,
+                 MeshErrorLeftOut, FinerMeshFailed, SweepIncomplete, NoiseAssumed, RoughSobolIndices, FailedHistories,
+                 Hysteresis, PoorlyLearned>;
 
 /// In the order in which they were found.
 class Findings {

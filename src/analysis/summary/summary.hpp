@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/summary/errors.hpp"
 #include "analysis/summary/estimate.hpp"
 #include "analysis/summary/findings.hpp"
 #include "analysis/summary/measured_field.hpp"
@@ -36,7 +37,7 @@ struct ParameterResult {
   bool logarithmic = false;
   /// From `simulate` and `plan`: the value that was used.
   std::optional<double> value;
-  /// From `identify`; from `plan` the one to expect, which has no best fit. From `fit` it has no draws and no
+  /// From `identify`; from `plan` the one to expect, which has no best fit. From `fit` it has no
   /// validation, and the estimate is the best fit.
   std::optional<Estimate> posterior;
   std::optional<stochastic::Distribution> shape;
@@ -142,6 +143,68 @@ struct ExperimentResult {
   MeasuredFigures measured;
 };
 
+/// A band that holds 90 % of the measurements of one number on a new specimen.
+struct PredictedNumber {
+  /// `peak`, or an expression.
+  std::string name;
+  double median = 0;
+  std::array<double, 2> interval{};
+  /// One for each specimen, if it has been measured.
+  std::vector<double> measured;
+
+  /// The standard deviation that each source of the band's width causes.
+  struct Sources {
+    double parameters = 0;
+    double between_tests = 0;
+    double specimens = 0;
+    double along_curve = 0;
+    double noise = 0;
+  } sources;
+
+  [[nodiscard]] double measured_mean() const { return MeasuredQuantity{.values = measured}.mean(); }
+  [[nodiscard]] bool holds(double value) const { return interval[0] <= value && value <= interval[1]; }
+};
+
+/// The same at some points of a curve.
+struct PredictedBand {
+  std::vector<double> x;
+  std::vector<double> low;
+  std::vector<double> median;
+  std::vector<double> high;
+};
+
+struct PredictedCurve {
+  /// Has the channels, the comparison points and the measurements.
+  CurveResult compared;
+  /// At those points, and with more between them so that a drawing keeps the peak.
+  PredictedBand band;
+  PredictedBand whole;
+  /// The share of the measured values at those points that lie in the band.
+  std::optional<double> data_inside;
+};
+
+/// An experiment whose data have had no part in the posterior from which it is simulated.
+struct Prediction {
+  std::string name;
+  std::string description;
+  /// Whether it is a fitted one, which was left out for this.
+  bool is_cross_validated = false;
+  /// Those that succeeded.
+  int simulations = 0;
+  PredictedNumber peak;
+  std::vector<PredictedNumber> values;
+  std::vector<PredictedCurve> curves;
+};
+
+/// A measured number beside the best fit's.
+struct ValueResult {
+  std::string text;
+  std::vector<double> measured;
+  /// Of one measurement.
+  double std = 0;
+  double fitted = 0;
+};
+
 /// A row of the design.
 struct Sample {
   /// In the order of Summary::parameters.
@@ -164,6 +227,8 @@ struct Cost {
   int failed = 0;
   /// The simulations that checked the best fit, besides.
   int checks = 0;
+  /// Those that were asked for to predict.
+  int predictions = 0;
   /// The time spent on training and search, and the sum of all simulations' own times, stored ones included.
   double training_seconds = 0;
   double simulation_seconds = 0;
@@ -184,8 +249,25 @@ struct Summary {
   MaterialSheet materials;
   std::vector<DerivedResult> derived;
   std::vector<SofteningResult> softening;
+  std::vector<ValueResult> values;
+  /// From `identify` and `fit`.
+  std::optional<ErrorSummary> errors;
+  /// Whether the study's weights or stages have made the best fit another point than the posterior's mode.
+  bool best_fit_is_weighted = false;
+  /// From `identify`.
+  std::optional<Evidence> evidence;
+  std::vector<Prediction> predictions;
   Cost cost;
   Findings findings;
+
+  /// Estimates from data that lie outside the model identify nothing, however narrow they are.
+  void withdraw_verdicts_if_outside() {
+    for (ParameterResult& parameter : parameters) {
+      if (parameter.posterior && findings.data_lie_outside_model()) {
+        parameter.posterior->identifiable = Verdict::no;
+      }
+    }
+  }
 };
 
 /// An analysis calls this with all its finished samples, whenever a batch has added some and also when it is ended by

@@ -46,13 +46,19 @@ std::string progress_of_fit(const study::Study& /*study*/, const std::filesystem
 }
 
 std::vector<std::string> outputs_of_fit(const study::Study& study) {
-  return joined({files_of_materials(study), files_of_samples(), files_of_shown_runs(study)});
+  return joined({{posterior_file},
+                 files_of_materials(study),
+                 files_of_samples(),
+                 files_of_shown_runs(study.fitted_part()),
+                 files_of_predictions(study)});
 }
 
 report::Report run_fit(const Job& job) {
   analysis::FitSummary found = analysis::fit(job.study, job.evaluator, job.save_samples);
   write_shown_runs(job.out, found);
   write_materials(job.out, found);
+  write_draws(job.out / posterior_file, found);
+  write_predictions(job.out, found);
   return {fit_presentation, std::move(found)};
 }
 
@@ -60,13 +66,16 @@ void add_fit_sections(report::Document& page, const analysis::FitSummary& found,
   report::add_fitted_parameters(page, found);
   report::add_derived(page, found);
   report::add_warnings(page, run);
+  report::add_predictions(page, found);
   report::add_fitted_curves(page, found, std::nullopt);
+  report::add_values(page, found);
+  report::add_errors(page, found);
   report::add_softening(page, found);
   report::add_measured_figures(page, found);
   report::add_fields(page, found, true);
   report::add_corrections(page, found);
   report::add_size_effect(page, found);
-  report::add_correlations(page, found, "Correlations of the errors", found.errors.combinations);
+  report::add_correlations(page, found, "Correlations of the errors", found.linearised.combinations);
   report::add_materials(page, found);
   report::add_specimens(page, found);
   report::add_search(page, found);
@@ -79,23 +88,23 @@ void add_fit_keys(report::Json& root, const analysis::FitSummary& found, const r
 }
 
 std::string fit_text(const analysis::FitSummary& found, const report::Run& /*run*/) {
-  return report::fit_lines(found) + report::derived_lines(found) + report::experiment_lines(found);
+  return report::fit_lines(found) + report::derived_lines(found) + report::experiment_lines(found) +
+         report::error_lines(found) + report::prediction_lines(found);
 }
 
 }  // namespace
 
 const report::Presentation<analysis::FitSummary> fit_presentation{"Fit", add_fit_sections, add_fit_keys, fit_text};
 
-extern const Command fit_command{
-    .name = "fit",
-    .summary = "Fit the model itself to measured curves by least squares, with a covariance",
-    .flags = {&samples_as_budget_flag, &budget_flag, &retry_flag},
-    .holds_meshes = true,
-    .check = analysis::check_for_fit,
-    .width = analysis::fit_width,
-    .work = work_of_fit,
-    .progress = progress_of_fit,
-    .outputs = outputs_of_fit,
-    .run = run_fit};
+extern const Command fit_command{.name = "fit",
+                                 .summary = "Fit the model itself to measured curves by a search, with a covariance",
+                                 .flags = {&samples_as_budget_flag, &budget_flag, &cross_validate_flag, &retry_flag},
+                                 .holds_meshes = true,
+                                 .check = analysis::check_for_fit,
+                                 .width = analysis::fit_width,
+                                 .work = work_of_fit,
+                                 .progress = progress_of_fit,
+                                 .outputs = outputs_of_fit,
+                                 .run = run_fit};
 
 }  // namespace mesofit::commands

@@ -1,5 +1,4 @@
 #include "analysis/design/points.hpp"
-#include "analysis/requirements.hpp"
 #include "commands/command.hpp"
 #include "commands/descriptors/presentations.hpp"
 #include "commands/folder/output_names.hpp"
@@ -46,9 +45,9 @@ const report::Presentation<analysis::PlanSummary> plan_presentation{"Plan", add_
 extern const Command plan_command{.name = "plan",
                                   .summary = "Before any test, find which experiments would identify which parameters",
                                   .flags = {&samples_flag, &retry_flag, &partial_flag},
-                                  .check = analysis::check_learnable,
+                                  .check = analysis::check_for_plan,
                                   .width = analysis::design_width,
-                                  .progress = progress_of_design,
+                                  .progress = progress_of_fitted_design,
                                   .outputs = [](const study::Study& /*study*/) { return files_of_samples(); },
                                   .run = run_plan};
 

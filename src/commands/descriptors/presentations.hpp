@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/each.hpp"
 #include "analysis/fit.hpp"
 #include "analysis/identify.hpp"
 #include "analysis/learn.hpp"
@@ -14,6 +15,8 @@ extern const report::Presentation<analysis::Summary> simulate_presentation;
 extern const report::Presentation<analysis::Summary> sample_presentation;
 extern const report::Presentation<analysis::IdentificationSummary> identify_presentation;
 extern const report::Presentation<analysis::FitSummary> fit_presentation;
+extern const report::Presentation<analysis::SpecimensSummary> specimens_presentation;
+extern const report::Presentation<analysis::Summary> predict_presentation;
 extern const report::Presentation<analysis::ScatterSummary> scatter_presentation;
 extern const report::Presentation<analysis::PlanSummary> plan_presentation;
 extern const report::Presentation<analysis::LearningSummary> learn_presentation;

@@ -41,6 +41,7 @@ std::vector<fs::path> files_of_study(const study::Study& study) {
 /// Also those of which it is not known whether an outside program reads or writes them.
 std::vector<fs::path> all_inputs(const study::Study& study) {
   std::vector<fs::path> inputs = files_of_study(study);
+  std::ranges::transform(study.each, std::back_inserter(inputs), &study::SpecimenFile::file);
   for (const study::Experiment& experiment : study.experiments) {
     const models::CommandModel* command = models::as_command(*experiment.model);
     for (std::size_t i = 0; command != nullptr && i < command->named_files().size(); ++i) {
@@ -73,7 +74,12 @@ std::string question_of(const Command& command, const study::Study& study) {
   for (const study::Experiment& experiment : study.experiments) {
     settings += experiment.definition;
   }
-  return digest_of_question(settings, files_of_study(study));
+  std::vector<fs::path> files = files_of_study(study);
+  std::ranges::transform(study.each, std::back_inserter(files), &study::SpecimenFile::file);
+  if (!study.posterior_folder.empty()) {
+    files.push_back(study.posterior_folder / posterior_file);
+  }
+  return digest_of_question(settings + (study.cross_validates ? "cross-validated" : ""), files);
 }
 
 }  // namespace
@@ -119,6 +125,16 @@ std::vector<std::string> files_of_materials(const study::Study& study) {
   return names;
 }
 
+std::vector<std::string> files_of_predictions(const study::Study& study) {
+  std::vector<std::string> names;
+  for (const study::Experiment& experiment : study.experiments) {
+    if (experiment.is_predicted || study.cross_validates) {
+      names.push_back(experiment.name + prediction_ending);
+    }
+  }
+  return names;
+}
+
 std::vector<std::string> files_of_samples() {
   return {"samples.csv", "samples.h5", failure_logs};
 }
@@ -156,7 +172,7 @@ std::vector<std::string> outputs_of_any_command(const std::set<std::string>& exp
   for (const std::string& name : experiments) {
     add_files_of_run(name, patterns);
     add_files_of_run(name + ".sample-#", patterns);
-    for (const char* ending : {".work", ".measured-#.csv", ".bands.csv", ".material"}) {
+    for (const char* ending : {".work", ".measured-#.csv", ".bands.csv", ".material", prediction_ending}) {
       patterns.push_back(name + ending);
     }
   }

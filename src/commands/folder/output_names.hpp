@@ -16,9 +16,13 @@ inline constexpr const char* report_file = "report.html";
 inline constexpr const char* figures_folder = "figures";
 inline constexpr const char* failure_logs = "failed/sample-#.log";
 inline constexpr const char* materials_file = "materials.toml";
-/// The draws of the inverse network and of the chain. No experiment may have these names.
+/// Both have the draws of the posterior. No experiment may have these names.
 inline constexpr const char* posterior_file = "posterior.csv";
 inline constexpr const char* chain_file = "chain.csv";
+/// In the folder `each`: a row for each specimen, and one for each figure of the batch.
+inline constexpr const char* specimens_file = "specimens.csv";
+inline constexpr const char* batch_file = "batch.csv";
+inline constexpr const char* prediction_ending = ".prediction.csv";
 
 /// `beam.measured-1.csv`, `beam.measured-2.csv`, and so on.
 [[nodiscard]] std::string field_file_name(const std::string& experiment, std::size_t field);
@@ -29,6 +33,8 @@ inline constexpr const char* chain_file = "chain.csv";
 [[nodiscard]] std::string softening_file_name(const std::string& material);
 /// What `identify` and `fit` write of the materials.
 [[nodiscard]] std::vector<std::string> files_of_materials(const study::Study& study);
+/// The bands of the experiments that `identify` and `fit` predict.
+[[nodiscard]] std::vector<std::string> files_of_predictions(const study::Study& study);
 /// What Job::save_samples writes.
 [[nodiscard]] std::vector<std::string> files_of_samples();
 /// The curves and the fields of one run of each experiment.

@@ -76,9 +76,12 @@ bool has_form_of_output(const fs::path& out, const std::string& name) {
   if (name == report_file) {
     return opening.starts_with("<!DOCTYPE html>") && has_text(opening, ">mesofit ") && has_text(opening, "version ");
   }
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 13> openings{{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 16> openings{{
       {"samples.csv", "id,status,seconds"},
       {".bands.csv", "curve,"},
+      {prediction_ending, "curve,"},
+      {specimens_file, "file,"},
+      {batch_file, "quantity,"},
       {".steps.csv", "step,control,force,"},
       {".csv", "frame,quantity,x,y,measured,simulated,noise\n"},
       {".csv", "x,y,u,v,valid,zncc"},
@@ -104,7 +107,8 @@ bool has_witness(const fs::path& out, const std::string& name, const nlohmann::j
     return command == "identify" || command == "fit";
   }
   if (name == posterior_file || name == chain_file) {
-    return has_form_of_output(out, posterior_file) && has_form_of_output(out, chain_file);
+    return has_form_of_output(out, posterior_file) &&
+           (has_form_of_output(out, chain_file) || (command == "fit" && result.contains("errors")));
   }
   if (name.ends_with(".h5")) {
     return has_form_of_output(out, stem == "samples" ? "samples.csv" : stem + ".xdmf");

@@ -35,15 +35,26 @@ void write_shown_runs(const std::filesystem::path& out, const analysis::Summary&
   }
 }
 
-void write_draws(const std::filesystem::path& out, const analysis::Summary& summary) {
-  Channels network;
-  Channels chain;
+void write_draws(const std::filesystem::path& file, const analysis::Summary& summary) {
+  Channels draws;
   for (const analysis::ParameterResult& parameter : summary.parameters) {
-    network.add(parameter.name, parameter.posterior->draws);
-    chain.add(parameter.name, parameter.posterior->chain->draws);
+    draws.add(parameter.name, parameter.posterior->draws);
   }
-  write_file(out / posterior_file, store::channels_as_csv(network));
-  write_file(out / chain_file, store::channels_as_csv(chain));
+  write_file(file, store::channels_as_csv(draws));
+}
+
+void write_predictions(const std::filesystem::path& out, const analysis::Summary& summary) {
+  for (const analysis::Prediction& prediction : summary.predictions) {
+    std::string text = "curve,x,low,median,high\n";
+    for (int number = 1; const analysis::PredictedCurve& curve : prediction.curves) {
+      const auto& [x, low, median, high] = curve.band;
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        text += fmt::format("{},{},{},{},{}\n", number, x[i], low[i], median[i], high[i]);
+      }
+      ++number;
+    }
+    write_file(out / (prediction.name + prediction_ending), text);
+  }
 }
 
 void write_materials(const std::filesystem::path& out, const analysis::Summary& summary) {

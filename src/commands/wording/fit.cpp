@@ -8,12 +8,6 @@
 
 namespace mesofit::commands {
 
-Message Wording::operator()(const analysis::PriorShapesIgnored& /*found*/) const {
-  return {"",
-          "fit takes only the bounds from the parameters' distributions, and ignores their shapes and correlations.",
-          Gravity::notice};
-}
-
 Message Wording::operator()(const analysis::OneSpecimen& found) const {
   return {"one-specimen", fmt::format("Experiment {}: its specimen is random, and fit keeps the one that this seed "
                                       "draws. The errors leave out how much others differ; identify includes that.",

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "analysis/compare/observations.hpp"
@@ -11,9 +13,12 @@ namespace {
 
 /// `force at cmod = 0.031 in the experiment beam`
 std::string describe_observation(const study::Study& study, int index) {
-  for (const auto& [experiment, comparison, part, first, size] : analysis::blocks_of(study)) {
+  for (const auto& [experiment, comparison, part, first, size, value] : analysis::blocks_of(study)) {
     if (index >= first + size) {
       continue;
+    }
+    if (value != nullptr) {
+      return "the value " + value->text;
     }
     const std::string& name = study.experiments[experiment].name;
     if (comparison != nullptr) {
@@ -36,7 +41,7 @@ Message Wording::operator()(const analysis::DataOutsideModel& found) const {
                       "specimen's dimensions and the ranges.",
                       found.distance, found.typical_distance, found.limit,
                       found.side == analysis::Side::lower ? "below" : "above",
-                      describe_observation(study, found.worst_observation)),
+                      describe_observation(study.fitted_part(), found.worst_observation)),
           Gravity::alarm};
 }
 
@@ -65,49 +70,87 @@ Message Wording::operator()(const analysis::LowCoverage& found) const {
 }
 
 Message Wording::operator()(const analysis::ChainNotConverged& found) const {
-  return {
-      "chain-not-converged",
-      fmt::format(
-          "The Metropolis-Hastings chain has not converged (R-hat {:.2f}, {:.0f} effective draws), so it cannot "
-          "confirm the inverse network. The estimates do not rest on it. A common cause is parameters that trade off, "
-          "which mesofit fit names. Make one of each such group a constant, or add a test that tells them apart.",
-          found.r_hat, found.effective_size),
-      Gravity::doubt};
+  return {"chain-not-converged",
+          fmt::format(
+              "The Markov chains have not converged (R-hat {:.2f}, {:.0f} effective draws), so the intervals may be "
+              "too narrow. A common cause is parameters that trade off, which mesofit fit names. Make one of each "
+              "such group a constant, or add a test that tells them apart.",
+              found.r_hat, found.effective_size),
+          Gravity::doubt};
 }
 
 Message Wording::operator()(const analysis::TwoPeakedPosterior& found) const {
   return {"two-peaked-posterior",
           fmt::format("Separate values of {} explain the data, and the estimate may lie between them. Use the draws in "
                       "{}, narrow the range, or add a test that tells them apart.",
-                      parameters(found.parameters), chain_file),
+                      parameters(found.parameters), posterior_file),
           Gravity::doubt};
 }
 
-Message Wording::operator()(const analysis::ChainIsSharper& found) const {
+Message Wording::operator()(const analysis::WildSamples& found) const {
+  constexpr std::size_t most_named = 10;
+  const bool is_one = found.ids.size() == 1;
+  return {"wild-samples",
+          fmt::format(
+              "The sample{} {}{} {} set aside. {} reaches {:.3g}, where no other goes beyond {:.3g}, as when a solver "
+              "has diverged. samples.csv has the values of the parameters.",
+              is_one ? "" : "s", fmt::join(std::span(found.ids).first(std::min(found.ids.size(), most_named)), ", "),
+              found.ids.size() > most_named ? " and others" : "", is_one ? "is" : "are", is_one ? "It" : "The first",
+              found.size, found.usual)};
+}
+
+Message Wording::operator()(const analysis::SpecimensLeftOut& found) const {
+  return {"specimens-left-out",
+          fmt::format(
+              "{} of the {} files cannot be read or lie outside the model, and have no part in the batch's figures. "
+              "The column warnings of {} says why.",
+              found.count, found.total, specimens_file)};
+}
+
+Message Wording::operator()(const analysis::ValueMissed& found) const {
+  const analysis::ValueResult& value = summary.values[found.value];
+  const study::Value given = study.fitted_part().values[found.value];
+  return {
+      "value-missed",
+      fmt::format(
+          "{}: the best fit gives {:.4g} for {}, where {:.4g} was measured. That is {:.1f} standard deviations off, "
+          "so the curves and this value disagree. Check its unit and its std, and whether the model's "
+          "constant is the quantity that was measured.",
+          given.where.text(), value.fitted, value.text, given.mean(), std::abs(found.deviation))};
+}
+
+Message Wording::operator()(const analysis::FalseStart& found) const {
   return {"",
-          fmt::format("The Metropolis-Hastings chain finds {} far more sharply than the inverse network, whose "
-                      "interval is safe to quote. A further round (--rounds) should narrow that.",
-                      parameters(found.parameters)),
+          fmt::format("Experiment {}: the measured curve over {} rises unlike the model's, as when a gauge sticks or a "
+                      "specimen beds in. Its part before the peak therefore counts little, and says little of the "
+                      "stiffness. A measured modulus among the [[values]] would make up for that.",
+                      experiment(found.experiment), found.x),
           Gravity::notice};
 }
 
-Message Wording::operator()(const analysis::ChainDisagrees& found) const {
-  return {"chain-disagrees",
-          fmt::format("The Metropolis-Hastings chain and the inverse network disagree about {}. Allow for both "
-                      "intervals; more samples or a further round (--rounds) may bring them together. If the data are "
-                      "more precise than a network can be, they do not, and mesofit fit gives intervals without one.",
-                      parameters(found.parameters)),
-          Gravity::doubt};
+Message Wording::operator()(const analysis::NetworkLimitsAnswer& found) const {
+  return {"",
+          fmt::format("The network's own error makes an interval {:.2g} times as wide as the data allow. It is safe to "
+                      "quote. More samples{} or narrower ranges would sharpen it.",
+                      found.widening, study.each.empty() ? ", further rounds (--rounds)" : ""),
+          Gravity::notice};
 }
 
-Message Wording::operator()(const analysis::SpecimensScatterMore& found) const {
-  return {"specimens-scatter-more",
-          fmt::format("{}: the specimens differ from each other {:.1f} times as much as the noise and the model's "
-                      "scatter explain, so the intervals are too narrow. Raise the noise{}.",
-                      found.curve.text(), found.ratio,
-                      found.holds_as_one_specimen ? ", give the material a random field, or set specimens = 1"
-                                                  : " or give the material a random field"),
-          Gravity::doubt};
+Message Wording::operator()(const analysis::FailedPredictions& found) const {
+  return {"failed-predictions",
+          fmt::format(
+              "{} of {} simulations for the prediction of {} failed, so {}. The first: {}. Once the cause is mended, "
+              "run again with --retry-failed.",
+              found.count, found.total, found.experiment,
+              found.is_lost ? "it has no band" : "its band may be too narrow", found.reason)};
+}
+
+Message Wording::operator()(const analysis::DrawsAreNoSpecimens& /*found*/) const {
+  return {"",
+          "The samples differ only by the draws, which tell the doubt about one material and not how its specimens "
+          "scatter. So their 5 % quantile is no characteristic value, and measurements need not lie in their bands. "
+          "For the band of a new specimen, use mesofit predict.",
+          Gravity::notice};
 }
 
 Message Wording::operator()(const analysis::FailuresNearPosterior& found) const {
@@ -122,8 +165,8 @@ Message Wording::operator()(const analysis::RoundsEnded& found) const {
   const char* cause = found.cause == analysis::RoundsEnded::Cause::too_few_samples
                           ? "the next has too few usable samples"
                           : "data that lie outside the model have no posterior to close in on";
-  return {"rounds-ended",
-          fmt::format("The answer is that of round {} of {}: {}.", found.last_round, study.rounds, cause)};
+  return {"rounds-ended", fmt::format("The answer is that of round {} of {}: {}.", found.last_round,
+                                      std::max(study.rounds, found.last_round + 1), cause)};
 }
 
 Message Wording::operator()(const analysis::BestFitUnchecked& found) const {

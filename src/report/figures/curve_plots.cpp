@@ -109,6 +109,16 @@ PlotLayout layout_for(const analysis::CurveResult& comparison, std::span<const C
   return layout;
 }
 
+/// Its y has no range yet.
+PlotLayout layout_of_residuals(const analysis::CurveResult& comparison, const char* name) {
+  PlotLayout layout = layout_for(comparison, comparison.runs);
+  layout.y = {name, layout.y.unit};
+  if (is_in_sequence(comparison)) {
+    layout.x = {comparison.has_loops ? "share of the test's points" : "share of the curve's length", "", {0, 1}};
+  }
+  return layout;
+}
+
 void draw_measured_bands(Plot& plot, const analysis::CurveResult& comparison) {
   for (const analysis::MeasuredSeries& series : comparison.measured) {
     if (!series.low.empty()) {
@@ -176,11 +186,7 @@ Panel runs_panel(const analysis::CurveResult& comparison, const std::string& nam
 Panel residuals_panel(const analysis::CurveResult& comparison, const std::string& name) {
   OrderedFit fit = ordered_fit(comparison);
   const std::vector<double> mean = fit.band.mean;
-  PlotLayout layout = layout_for(comparison, comparison.runs);
-  layout.y = {"data − best fit", layout.y.unit};
-  if (is_in_sequence(comparison)) {
-    layout.x = {comparison.has_loops ? "share of the test's points" : "share of the curve's length", "", {0, 1}};
-  }
+  PlotLayout layout = layout_of_residuals(comparison, "data − best fit");
   for (std::vector<double>* values : {&fit.data, &fit.band.low, &fit.band.high, &fit.band.mean}) {
     for (std::size_t i = 0; i < std::min(values->size(), mean.size()); ++i) {
       (*values)[i] -= mean[i];
@@ -222,6 +228,60 @@ Panel bands_panel(const analysis::CurveResult& comparison, std::size_t curve,
   plot.line(bands.x, bands.mean, fitted_mean, "mean");
   draw_measured_lines(plot, comparison, {.stroke = colour::vermilion, .width = 1.2});
   return plot.panel(fmt::format("The scatter of {} over {}", comparison.y, comparison.x));
+}
+
+Panel prediction_panel(const analysis::PredictedCurve& curve, const std::string& name) {
+  const analysis::CurveResult& compared = curve.compared;
+  const analysis::PredictedBand& band = curve.whole;
+  std::vector<std::size_t> order(band.x.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (!is_in_sequence(compared)) {
+    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return band.x[i]; });
+  }
+  const auto ordered = [&](const std::vector<double>& values) {
+    std::vector<double> result(order.size());
+    std::ranges::transform(order, result.begin(), [&](std::size_t i) { return values[i]; });
+    return result;
+  };
+  const std::vector<double> x = ordered(band.x);
+  Plot plot(layout_for(compared, std::array{Curve{x, band.low}, Curve{x, band.high}}));
+  draw_measured_bands(plot, compared);
+  if (x.size() == 1 || is_in_sequence(compared)) {
+    plot.bars(x, ordered(band.low), ordered(band.high), {.stroke = colour::blue, .width = 5, .opacity = 0.25},
+              "90 % band");
+    plot.dots(x, ordered(band.median), {.stroke = colour::blue, .width = 4}, "predicted");
+  } else {
+    plot.band(x, ordered(band.low), ordered(band.high), {.fill = colour::blue, .opacity = 0.2}, "90 % band");
+    plot.line(x, ordered(band.median), fitted_mean, "predicted");
+  }
+  draw_measured_lines(plot, compared, {.stroke = colour::vermilion, .width = 1.5});
+  return plot.panel(fmt::format("{}: the prediction of {} over {}", name, compared.y, compared.x));
+}
+
+std::vector<Panel> rival_panels(const std::vector<NamedFit>& fits, const std::string& name) {
+  const analysis::CurveResult& first = *fits[0].comparison;
+  std::vector<Curve> curves;
+  std::vector<Curve> differences;
+  PlotLayout of_differences = layout_of_residuals(first, "best fit − data");
+  for (const auto& [label, comparison] : fits) {
+    const OrderedFit whole = whole_fit(*comparison);
+    curves.push_back(is_in_sequence(first) ? comparison->runs[0] : Curve{whole.x, whole.band.mean});
+    const OrderedFit at_points = ordered_fit(*comparison);
+    Curve& difference = differences.emplace_back(Curve{at_points.x, at_points.band.mean});
+    std::ranges::transform(difference.y, at_points.data, difference.y.begin(), std::minus());
+    of_differences.y.range.include(difference.y).include(0);
+  }
+  Plot over_data(layout_for(first, curves));
+  Plot less_data(of_differences);
+  draw_measured_bands(over_data, first);
+  draw_measured_lines(over_data, first, {.stroke = colour::grey});
+  for (std::size_t i = 0; i < fits.size(); ++i) {
+    const Style style{.stroke = colour::series[i % colour::series.size()], .width = 1.6};
+    over_data.line(curves[i].x, curves[i].y, style, shortened(fits[i].name, 30));
+    less_data.line(differences[i].x, differences[i].y, style, shortened(fits[i].name, 30));
+  }
+  return {over_data.panel(fmt::format("{}: {} over {} by each model", name, first.y, first.x)),
+          less_data.panel(fmt::format("{}: the difference in {} between each model and the data", name, first.y))};
 }
 
 Panel design_panel(const analysis::CurveResult& comparison, const std::string& name) {

@@ -19,6 +19,18 @@ namespace mesofit::report {
                                 const std::vector<analysis::ScatterGroup>& groups, const analysis::ScatterGroup& shown,
                                 std::string note);
 
+/// The band of a prediction, under the data if there are any.
+[[nodiscard]] Panel prediction_panel(const analysis::PredictedCurve& curve, const std::string& name);
+
+/// The comparison must have a fit.
+struct NamedFit {
+  std::string name;
+  const analysis::CurveResult* comparison;
+};
+
+/// Several fits of the same data over them, and then less them.
+[[nodiscard]] std::vector<Panel> rival_panels(const std::vector<NamedFit>& fits, const std::string& name);
+
 /// The curves of the design under the data.
 [[nodiscard]] Panel design_panel(const analysis::CurveResult& comparison, const std::string& name);
 

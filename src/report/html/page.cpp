@@ -17,13 +17,16 @@ const Warning* alarm_of(const Run& run) {
 
 /// The file's name without its extension. A plain `study.toml` goes by its folder, or else by its first experiment.
 std::string study_name(const analysis::Summary& result, const Run& run) {
+  if (result.experiments.empty()) {
+    return run.study;
+  }
   const std::filesystem::path file(run.study);
   if (file.stem() != "study") {
     return file.stem().string();
   }
   const std::string folder = file.parent_path().filename().string();
   const bool has_folder = !folder.empty() && !folder.starts_with('.');
-  return has_folder || result.experiments.empty() ? folder : result.experiments[0].name;
+  return has_folder ? folder : result.experiments[0].name;
 }
 
 }  // namespace
@@ -54,8 +57,8 @@ Document Report::as_page(const Run& run) const {
   add_sections_(page, run);
   if (!page.figures().empty()) {
     page.paragraph(
-        "Each figure is also in the folder figures, as a drawing with its numbers: figure-2-1.svg and figure-2-1.csv "
-        "are the first panel of Figure 2.");
+        "Each figure is also in the folder figures, as a drawing with its numbers: figure-1-1.svg and figure-1-1.csv "
+        "are the first panel of Figure 1.");
   }
   return page;
 }

@@ -20,7 +20,7 @@ Json size_effect_json(const analysis::SizeEffectSeries& series) {
 
 void add_fit_keys(Json& root, const analysis::FitSummary& result) {
   const analysis::FitSearch& fit = result.search;
-  const analysis::FitErrors& errors = result.errors;
+  const analysis::FitErrors& errors = result.linearised;
   for (std::size_t i = 0; i < result.parameters.size(); ++i) {
     Json& parameter = root["parameters"][result.parameters[i].name];
     for (const char* key : {"coverage", "validation_rms", "validation_samples", "relevance"}) {

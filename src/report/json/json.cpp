@@ -20,13 +20,10 @@ Json spread_json(const Spread& spread) {
   return {{"min", spread.min}, {"median", spread.median}, {"mean", spread.mean}, {"max", spread.max}};
 }
 
-Json chain_json(const analysis::ChainEstimate& chain) {
-  return {{"estimate", chain.estimate},
-          {"std", chain.std},
-          {"interval", chain.interval},
-          {"r_hat", chain.r_hat},
-          {"effective_size", chain.effective_size},
-          {"disagrees", chain.disagrees},
+Json chain_json(const analysis::Estimate& posterior, const analysis::ChainDiagnostics& chain) {
+  return {{"estimate", posterior.estimate},         {"std", posterior.std},
+          {"interval", posterior.interval},         {"r_hat", chain.r_hat},
+          {"effective_size", chain.effective_size}, {"disagrees", chain.disagrees},
           {"two_peaked", chain.two_peaked}};
 }
 
@@ -56,7 +53,15 @@ Json parameter_json(const analysis::ParameterResult& parameter) {
               {"relative_width", posterior.relative_width},
               {"relevance", posterior.relevance}};
     if (posterior.chain) {
-      object["chain"] = chain_json(*posterior.chain);
+      object["chain"] = chain_json(posterior, *posterior.chain);
+      object["instant"] = {{"estimate", posterior.chain->instant_estimate},
+                           {"interval", posterior.chain->instant_interval}};
+    }
+    if (posterior.interval_if_exact) {
+      object["interval_if_exact"] = *posterior.interval_if_exact;
+    }
+    if (posterior.scatter) {
+      object["scatter"] = {{"std", posterior.scatter->std}, {"interval", posterior.scatter->interval}};
     }
   }
   set_if_known(object, "value", parameter.value);
@@ -167,6 +172,7 @@ Json simulations_json(const analysis::Summary& result, const Run& run) {
                  {"failed", cost.failed},
                  {"seconds", run.seconds},
                  {"checks", cost.checks},
+                 {"predictions", cost.predictions},
                  {"training_seconds", cost.training_seconds},
                  {"simulation_seconds", cost.simulation_seconds},
                  {"teams", run.teams},
@@ -218,7 +224,7 @@ void add_design_keys(Json& root, const analysis::Summary& result) {
 void add_identification_keys(Json& root, const analysis::IdentificationSummary& result) {
   const analysis::Plausibility& test = result.plausibility;
   root["rounds"] = rounds_json(result);
-  root["chain"] = {{"converged", result.chain_converged}};
+  root["chain"] = {{"converged", result.chain_converged}, {"on", result.is_on_model ? "model" : "network"}};
   root["plausibility"] = {
       {"distance", test.distance}, {"typical_distance", test.typical_distance}, {"limit", test.limit}};
 }
@@ -240,6 +246,8 @@ std::string Report::as_json(const Run& run) const {
     root["experiments"][experiment.name] = experiment_json(experiment);
   }
   add_keys_(root, run);
+  add_error_keys(root, result);
+  add_prediction_keys(root, result);
   add_fields_keys(root, result);
   add_size_effect_keys(root, result);
   root["simulations"] = simulations_json(result, run);

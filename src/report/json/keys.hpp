@@ -2,10 +2,12 @@
 
 #include <string>
 
+#include "analysis/each.hpp"
 #include "analysis/fit.hpp"
 #include "analysis/identify.hpp"
 #include "analysis/learn.hpp"
 #include "analysis/plan.hpp"
+#include "analysis/ranking.hpp"
 #include "analysis/scatter.hpp"
 #include "report/report.hpp"
 
@@ -17,6 +19,8 @@ void add_design_keys(Json& root, const analysis::Summary& result);
 
 void add_identification_keys(Json& root, const analysis::IdentificationSummary& result);
 void add_fit_keys(Json& root, const analysis::FitSummary& result);
+void add_batch_keys(Json& root, const analysis::SpecimensSummary& result);
+void add_ranking_keys(Json& root, const analysis::RankingSummary& result);
 void add_scatter_keys(Json& root, const analysis::ScatterSummary& result);
 void add_plan_keys(Json& root, const analysis::PlanSummary& result);
 void add_learning_keys(Json& root, const analysis::LearningSummary& learning, const std::string& file);

@@ -13,6 +13,8 @@ namespace mesofit::report {
 /// As the file has it. Bytes that are no UTF-8 are replaced.
 [[nodiscard]] std::string json_text(const Json& root);
 
+void add_error_keys(Json& root, const analysis::Summary& result);
+void add_prediction_keys(Json& root, const analysis::Summary& result);
 void add_fields_keys(Json& root, const analysis::Summary& result);
 void add_size_effect_keys(Json& root, const analysis::Summary& result);
 

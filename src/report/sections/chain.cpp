@@ -20,9 +20,9 @@ struct DependentPair {
 
 /// The larger of the correlation ratios: the share of one's variance that the other's bins explain. It sees a curved
 /// ridge, which the correlation coefficient misses.
-double dependence_of(const analysis::ChainEstimate& a, const analysis::ChainEstimate& b) {
+double dependence_of(const analysis::Estimate& a, const analysis::Estimate& b) {
   constexpr int bins = 8;
-  const auto explained = [](const analysis::ChainEstimate& by, const analysis::ChainEstimate& of) {
+  const auto explained = [](const analysis::Estimate& by, const analysis::Estimate& of) {
     std::array<double, bins> sums{};
     std::array<double, bins> counts{};
     for (std::size_t i = 0; i < by.draws.size(); ++i) {
@@ -49,13 +49,11 @@ Panel pair_panel(const analysis::ParameterResult& x, const analysis::ParameterRe
     }
     return values;
   };
-  const Curve network{chosen(x.posterior->draws), chosen(y.posterior->draws)};
-  const Curve chain{chosen(x.posterior->chain->draws), chosen(y.posterior->chain->draws)};
+  const Curve draws{chosen(x.posterior->draws), chosen(y.posterior->draws)};
   Plot plot({.size = small_plot,
-             .x = {x.name, "", Range().include(network.x).include(chain.x), x.logarithmic, true},
-             .y = {y.name, "", Range().include(network.y).include(chain.y), y.logarithmic, true}});
-  plot.dots(network.x, network.y, {.stroke = colour::blue, .width = 2.5, .opacity = 0.35});
-  plot.dots(chain.x, chain.y, {.stroke = colour::ink, .width = 1.8, .opacity = 0.7});
+             .x = {x.name, "", Range().include(draws.x), x.logarithmic, true},
+             .y = {y.name, "", Range().include(draws.y), y.logarithmic, true}});
+  plot.dots(draws.x, draws.y, {.stroke = colour::blue, .width = 2.5, .opacity = 0.45}, "");
   return plot.panel(fmt::format("Draws of {} and {}", x.name, y.name));
 }
 
@@ -64,49 +62,35 @@ Figure pairs_figure(const analysis::IdentificationSummary& result) {
   std::vector<DependentPair> pairs;
   for (const analysis::ParameterResult& y : result.parameters) {
     for (const analysis::ParameterResult* x = result.parameters.data(); x != &y; ++x) {
-      pairs.push_back({x, &y, dependence_of(*x->posterior->chain, *y.posterior->chain)});
+      pairs.push_back({x, &y, dependence_of(*x->posterior, *y.posterior)});
     }
   }
   std::ranges::stable_sort(pairs, std::greater(), &DependentPair::dependence);
   Figure figure{"The posterior, two parameters at a time",
-                "Black dots are the chain's draws, and blue ones the inverse network's. The pairs that depend most on "
-                "each other come first. Only the chain can follow a curved ridge or show two heaps."};
+                "Each dot is a draw. The pairs that depend most on each other come first. Along a narrow ridge, the "
+                "two trade off."};
   for (const DependentPair& pair : std::span(pairs).first(std::min(pairs.size(), most_pairs))) {
     figure.panels.push_back(pair_panel(*pair.x, *pair.y));
   }
   return figure;
 }
 
-const char* agreement_in_words(const analysis::ChainEstimate& chain) {
-  if (chain.two_peaked) {
-    return "two peaks";
-  }
-  return chain.disagrees ? "they disagree" : "they agree";
-}
-
 Table chain_table(const analysis::IdentificationSummary& result) {
-  Table table{.caption =
-                  "The chain beside the inverse network. R-hat should be below 1.05, and the draws should be worth "
-                  "200 independent ones at least.",
-              .columns = {{"Parameter", false},
-                          {"Network's 90 % interval"},
-                          {"Chain's 90 % interval"},
-                          {"R-hat"},
-                          {"Effective draws"},
-                          {"Finding", false}}};
+  Table table{
+      .caption =
+          "R-hat should be below 1.05, and the draws should be worth 200 independent ones at least. The instant "
+          "answer is the inverse network's, from which the search began. It takes the model as exact, so it "
+          "may differ on measured data.",
+      .columns = {{"Parameter", false}, {"R-hat"}, {"Effective draws"}, {"Peaks"}, {"Instant 90 % interval"}}};
   for (const analysis::ParameterResult& parameter : result.parameters) {
-    const analysis::Estimate& network = *parameter.posterior;
-    const analysis::ChainEstimate& chain = *network.chain;
-    const auto interval = [](const analysis::Estimate& estimate) {
-      const RoundedEstimate numbers = rounded(estimate);
-      return numbers.typeset_interval();
-    };
+    const analysis::Estimate& posterior = *parameter.posterior;
+    const analysis::ChainDiagnostics& chain = *posterior.chain;
     table.rows.push_back({{parameter.name},
-                          {interval(network)},
-                          {interval({chain.estimate, chain.std, chain.interval})},
                           {fmt::format("{:.3f}", chain.r_hat)},
                           {fmt::format("{:.0f}", chain.effective_size)},
-                          {result.chain_converged ? agreement_in_words(chain) : "–"}});
+                          {chain.two_peaked ? "several" : "one"},
+                          {rounded({posterior.estimate, posterior.std, chain.instant_interval}).typeset_interval(),
+                           chain.disagrees ? "differs from the posterior" : ""}});
   }
   return table;
 }
@@ -121,10 +105,9 @@ void add_chain(Document& page, const analysis::IdentificationSummary& result) {
     return;
   }
   page.heading("The shape of the posterior");
-  page.paragraph(
-      std::string("A Metropolis–Hastings chain on the forward network gives a second opinion. It can take any shape, "
-                  "but its widths are not calibrated on unseen simulations as the inverse network's are.") +
-      (result.chain_converged ? "" : " It has not converged here, so it settles nothing."));
+  page.paragraph(result.chain_converged
+                     ? "The Markov chains that sampled the posterior have converged."
+                     : "The Markov chains that sampled the posterior have not converged, so its tails are not sure.");
   page.table(chain_table(result));
   page.figure(pairs_figure(result));
 }

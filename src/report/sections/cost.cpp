@@ -44,6 +44,9 @@ Facts cost_facts(const analysis::Summary& result, const Run& run) {
   if (cost.checks > 0) {
     facts.emplace_back("checks of the best fit", fmt::to_string(cost.checks));
   }
+  if (cost.predictions > 0) {
+    facts.emplace_back("simulations to predict", fmt::to_string(cost.predictions));
+  }
   facts.emplace_back("at a time",
                      counted(run.teams, "simulation") + ", each on " + counted(run.ranks_per_team, "MPI rank"));
   facts.emplace_back("time on the clock", duration_text(run.seconds));
@@ -84,7 +87,7 @@ Facts experiment_facts(const analysis::ExperimentResult& experiment) {
 void add_cost(Document& page, const analysis::Summary& result, const Run& run) {
   page.heading(result.cost.failed > 0 ? "Failures and cost" : "Cost");
   // A single run has no samples, and its warnings tell why it failed.
-  if (result.findings.of_kind<analysis::SimulationFailed>().empty()) {
+  if (!result.samples.empty()) {
     page.table(failures_table(result));
   }
   add_failure_map(page, result, run);

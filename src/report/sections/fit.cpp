@@ -14,10 +14,10 @@ Table::Cell fitted_verdict(const analysis::FitSummary& result, std::size_t index
   if (result.findings.data_lie_outside_model()) {
     return {"Not to be believed"};
   }
-  if (!result.errors.has_effect[index]) {
+  if (!result.linearised.has_effect[index]) {
     return {"No effect", "the value means nothing"};
   }
-  if (const auto& bound = result.errors.at_bound[index]) {
+  if (const auto& bound = result.linearised.at_bound[index]) {
     return {fmt::format("On its {} bound", bound == analysis::Side::lower ? "lower" : "upper"),
             "the data ask for a value beyond"};
   }
@@ -39,7 +39,7 @@ std::string fit_in_words(const analysis::FitSummary& result) {
   std::vector<std::string> bounded;
   std::vector<std::string> open;
   for (std::size_t i = 0; const analysis::ParameterResult& parameter : result.parameters) {
-    if (result.errors.at_bound[i++]) {
+    if (result.linearised.at_bound[i++]) {
       bounded.push_back(parameter.name);
     } else {
       (parameter.posterior->identifiable == Verdict::yes ? identified : open).push_back(parameter.name);
@@ -107,9 +107,9 @@ std::string start_in_words(const analysis::FitSearch& search) {
 }
 
 std::string residuals_in_words(const analysis::FitSummary& result) {
-  if (result.errors.correlation_length > 0) {
+  if (result.linearised.correlation_length > 0) {
     return fmt::format("The residuals are correlated over about {} comparison points, which the errors allow for.",
-                       significant(result.errors.correlation_length, 2));
+                       significant(result.linearised.correlation_length, 2));
   }
   const auto has_fields = [](const analysis::ExperimentResult& experiment) { return !experiment.fields.empty(); };
   return std::ranges::any_of(result.experiments, has_fields) ? "They allow for residuals that hang together."
@@ -119,11 +119,10 @@ std::string residuals_in_words(const analysis::FitSummary& result) {
 }  // namespace
 
 void add_fitted_parameters(Document& page, const analysis::FitSummary& result) {
-  Table table{.caption =
-                  "The values whose curves come closest to the data, each with its standard deviation. Units are the "
-                  "study's: N, mm and MPa.",
+  Table table{.caption = best_fit_in_words(result) +
+                         " Each value has its standard deviation. Units are the study's: N, mm and MPa.",
               .columns = {{"Parameter", false}, {"Best fit"}, {"90 % interval"}, {"Bounds"}, {"Verdict", false}}};
-  const std::vector<double>& shifts = result.errors.mesh_shifts;
+  const std::vector<double>& shifts = result.linearised.mesh_shifts;
   table.caption += shifts.empty() ? "" : " The errors allow for the change that a finer mesh would make.";
   for (std::size_t index = 0; const analysis::ParameterResult& parameter : result.parameters) {
     const RoundedEstimate numbers = rounded(*parameter.posterior);
@@ -149,8 +148,7 @@ void add_search(Document& page, const analysis::FitSummary& result) {
                             : fmt::format("A {} descent of {}", method, counted(fit.iterations, "iteration")),
       start_in_words(fit), fit.converged ? "It ended when it found nothing better." : "It was ended by its budget."));
   page.paragraph(fmt::format(
-      "The errors come from the curves' slopes at the best fit, and hold as far as the model is linear there. They "
-      "rest on the stated noise, or on the residuals where those are larger. {}",
+      "The errors come from the curves' slopes at the best fit, and hold as far as the model is linear there. {}",
       residuals_in_words(result)));
   page.table(stages_table(result));
   if (!fit.history.x.empty()) {

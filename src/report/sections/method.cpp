@@ -30,8 +30,7 @@ void add_method_of_scatter(Document& page, const analysis::ScatterSummary& resul
   }
   page.paragraph(
       "The confidence limits are those of independent simulations; an even design does no worse. From 59 simulations "
-      "on, "
-      "the characteristic value and its limits are read from the sorted values. For fewer they rest on a normal or "
+      "on, the characteristic value and its limits are read from the sorted values. For fewer they rest on a normal or "
       "a lognormal fit, whichever is likelier, and are too high if the lower tail is longer than that.");
 }
 
@@ -43,15 +42,19 @@ void add_method_of_plan(Document& page) {
       "predict peak and work from the parameters.");
 }
 
-void add_method_of_identification(Document& page) {
+void add_method_of_identification(Document& page, const analysis::IdentificationSummary& result) {
+  const bool is_exact = result.errors && result.errors->model_error == 0;
+  page.paragraph(fmt::format(
+      "Bayesian neural networks learned the curves from the parameters, and the parameters from the curves. The second "
+      "kind gave a first answer. From there, Markov chains on {} sampled the posterior. Its likelihood allows for the "
+      "noise, the scatter between specimens{}. All estimates, intervals and bands in this report come from those "
+      "draws.",
+      result.is_on_model ? "the formulas themselves" : "the first kind",
+      is_exact ? " and the networks' error, and takes the model as exact"
+               : ", the networks' error and the error of the model itself"));
   page.paragraph(
-      "Bayesian neural networks were trained on noisy copies of the simulated curves to return the parameters. Their "
-      "answer for the measured curves is the posterior, whose width therefore includes the noise, the scatter between "
-      "specimens and the networks' own error. It does not include any error of the model itself. The widths were "
-      "calibrated and checked on simulations that were held out of the training.");
-  page.paragraph(
-      "Other networks predict the curves from the parameters. An evolutionary search on them, finished by "
-      "Levenberg–Marquardt steps, proposed the best fit, and real simulations at that point checked it.");
+      "An evolutionary search, finished by Levenberg–Marquardt steps, found the best fit, and real simulations at that "
+      "point checked it.");
 }
 
 }  // namespace mesofit::report

@@ -9,10 +9,6 @@
 namespace mesofit::report {
 namespace {
 
-/// Okabe and Ito's, but for their yellow.
-constexpr std::array<std::string_view, 7> overlay_colours{colour::blue, colour::vermilion, "#009e73",  "#cc79a7",
-                                                          "#e69f00",    "#56b4e9",         colour::ink};
-
 struct Overlaid {
   std::size_t experiment;
   const analysis::CurveResult* comparison;
@@ -27,9 +23,9 @@ Panel overlay_panel(const analysis::Summary& result, const std::vector<Overlaid>
   }
   Plot plot(layout);
   for (const auto& [experiment, comparison] : members) {
-    const std::string_view own = overlay_colours[experiment % overlay_colours.size()];
+    const std::string_view own = colour::series[experiment % colour::series.size()];
     plot.line(comparison->runs[0].x, comparison->runs[0].y,
-              {.stroke = own, .width = 1.5, .dashed = experiment / overlay_colours.size() % 2 == 1},
+              {.stroke = own, .width = 1.5, .dashed = experiment / colour::series.size() % 2 == 1},
               result.experiments[experiment].name, 300);
     if (!comparison->data.empty()) {
       plot.dots(comparison->at, comparison->data, {.stroke = own, .width = 4});

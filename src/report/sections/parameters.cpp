@@ -11,7 +11,7 @@ namespace {
 
 std::string answer_in_words(const analysis::Summary& result) {
   if (result.findings.data_lie_outside_model()) {
-    return "The model cannot produce the measured curves, so these numbers only show where the networks were pushed. "
+    return "The model cannot produce the measured curves, so these numbers only show where the search was pushed. "
            "Do not quote them.";
   }
   const std::string yes = names_with_verdict(result, Verdict::yes);
@@ -25,9 +25,8 @@ std::string answer_in_words(const analysis::Summary& result) {
 
 Table estimates_table(const analysis::Summary& result) {
   Table table{
-      .caption =
-          "The estimate is the mean of the posterior, with its standard deviation. The best fit is the one set "
-          "of values whose curves come closest to the data. Units are the study's: N, mm and MPa.",
+      .caption = "The estimate is the mean of the posterior, with its standard deviation. " +
+                 best_fit_in_words(result) + " Units are the study's: N, mm and MPa.",
       .columns = {{"Parameter", false}, {"Estimate"}, {"90 % interval"}, {"Best fit"}, {"Prior"}, {"Verdict", false}}};
   const bool is_void = result.findings.data_lie_outside_model();
   for (const analysis::ParameterResult& parameter : result.parameters) {
@@ -75,6 +74,13 @@ Table::Cell verdict_cell(const analysis::Estimate& posterior) {
     default:
       return {"Not identifiable", "the numbers repeat the prior"};
   }
+}
+
+std::string best_fit_in_words(const analysis::Summary& result) {
+  return result.best_fit_is_weighted ? "The best fit is the weighted optimum that the study's weights or stages ask "
+                                       "for, in place of the likeliest set of values. "
+                                       "The weights have no part in the intervals, so it may lie outside them."
+                                     : "The best fit is the likeliest set of values, the posterior's mode.";
 }
 
 Table::Cell prior_cell(const analysis::ParameterResult& parameter) {

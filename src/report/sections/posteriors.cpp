@@ -74,10 +74,9 @@ Curve part_between(const Curve& curve, const std::array<double, 2>& ends) {
 Panel posterior_panel(const analysis::ParameterResult& parameter) {
   const analysis::Estimate& posterior = *parameter.posterior;
   const Curve density = density_of(parameter, posterior.draws);
-  const Curve chain = posterior.chain ? density_of(parameter, posterior.chain->draws) : Curve{};
   const Curve interval = part_between(density, posterior.interval);
   const Curve prior = prior_density(parameter);
-  const double top = 1.05 * Range{0, 2}.include(density.y).include(chain.y).high;
+  const double top = 1.05 * Range{0, 2}.include(density.y).high;
 
   Plot plot({.size = {small_plot.width, 100},
              .x = {parameter.name, "", Range{parameter.min, parameter.max}.include(posterior.interval),
@@ -90,7 +89,6 @@ Panel posterior_panel(const analysis::ParameterResult& parameter) {
   fill_under(density, {.fill = colour::blue, .opacity = 0.15});
   fill_under(interval, {.fill = colour::blue, .opacity = 0.35});
   plot.line(density.x, density.y, {.stroke = colour::blue, .width = 1.3});
-  plot.line(chain.x, chain.y, {.stroke = colour::ink, .width = 0.8});
   plot.rug({&posterior.best_fit, 1}, {.stroke = colour::vermilion, .width = 2.5});
   return plot.panel("Prior and posterior of " + parameter.name);
 }
@@ -100,8 +98,8 @@ Panel posterior_panel(const analysis::ParameterResult& parameter) {
 void add_posteriors(Document& page, const analysis::Summary& result) {
   Figure figure{"Prior against posterior",
                 "Grey is the prior: what was assumed before the test. Blue is the posterior: what is known after it, "
-                "darker within its 90 % interval. The black line is the "
-                "chain's, and the orange mark the best fit. A posterior as wide as the prior has learned nothing from "
+                "darker within its 90 % interval. The orange mark is the best fit. A posterior as wide as the prior "
+                "has learned nothing from "
                 "the data; one that piles up at an end asks for a wider range."};
   for (const analysis::ParameterResult& parameter : result.parameters) {
     if (parameter.posterior) {

@@ -13,16 +13,6 @@
 namespace mesofit::report {
 namespace {
 
-Table::Cell estimated_cell(const stochastic::Estimated& estimated) {
-  const double half_width = (estimated.limits[1] - estimated.limits[0]) / 2;
-  if (half_width == 0) {
-    return {typeset(significant(estimated.value))};
-  }
-  const Notation text = Notation::for_uncertainty(estimated.value, half_width);
-  return {typeset(text(estimated.value)),
-          typeset(text(estimated.limits[0])) + " to " + typeset(text(estimated.limits[1]))};
-}
-
 std::vector<Table::Cell> scattered_row(Table::Cell head, const analysis::Scattered& scattered) {
   const stochastic::SampleSummary& summary = scattered.summary;
   return {std::move(head),
@@ -34,18 +24,24 @@ std::vector<Table::Cell> scattered_row(Table::Cell head, const analysis::Scatter
            scattered.suffices() ? "enough" : fmt::format("{} needed", scattered.samples_needed)}};
 }
 
-Table scatter_table(std::string_view subject, const char* head) {
-  return {.caption = fmt::format("{} In small print are the 90 % confidence limits. 5 % of all such specimens lie "
-                                 "below the characteristic value.",
-                                 subject),
-          .columns = {{head, false}, {"Mean"}, {"Standard deviation"}, {"CoV"}, {"Characteristic"}, {"Simulations"}}};
+Table scatter_table(std::string_view subject, const char* head, bool has_only_draws) {
+  return {.caption = fmt::format("{} In small print are the 90 % confidence limits. {}", subject,
+                                 has_only_draws ? "The spread is the uncertainty of the parameters, and not the "
+                                                  "scatter of specimens, so it gives no characteristic value."
+                                                : "5 % of all such specimens lie below the characteristic value."),
+          .columns = {{head, false},
+                      {"Mean"},
+                      {"Standard deviation"},
+                      {"CoV"},
+                      {has_only_draws ? "5 % quantile" : "Characteristic"},
+                      {"Simulations"}}};
 }
 
 void add_single_scatter(Document& page, const analysis::ExperimentResult& experiment,
-                        const analysis::ScatterGroup& group) {
+                        const analysis::ScatterGroup& group, bool has_only_draws) {
   Table table = scatter_table(fmt::format("Experiment {}, {}: the peak of its first curve, and the area under it.",
                                           experiment.name, experiment.description),
-                              "Quantity");
+                              "Quantity", has_only_draws);
   Figure figure{fmt::format("Experiment {}: the distributions of peak and work", experiment.name),
                 "The line rises by a step at each simulation. The shaded strips are the 90 % confidence limits."};
   for (const ScatterQuantity& quantity : scatter_quantities(experiment)) {
@@ -57,7 +53,7 @@ void add_single_scatter(Document& page, const analysis::ExperimentResult& experi
 }
 
 void add_sweep(Document& page, const analysis::ExperimentResult& experiment, const analysis::ParameterResult& swept,
-               const std::vector<analysis::ScatterGroup>& groups) {
+               const std::vector<analysis::ScatterGroup>& groups, bool has_only_draws) {
   Figure figure{fmt::format("Experiment {}: peak and work over {}", experiment.name, swept.name),
                 "Bars are the 90 % confidence limits. The simulations share their random numbers from value to value."};
   for (const ScatterQuantity& quantity : scatter_quantities(experiment)) {
@@ -69,7 +65,7 @@ void add_sweep(Document& page, const analysis::ExperimentResult& experiment, con
   for (const ScatterQuantity& quantity : scatter_quantities(experiment)) {
     Table table = scatter_table(fmt::format("Experiment {}: the {}{}.", experiment.name, quantity.name,
                                             quantity.unit.empty() ? "" : " in " + quantity.unit),
-                                swept.name.c_str());
+                                swept.name.c_str(), has_only_draws);
     for (const analysis::ScatterGroup& group : groups) {
       table.rows.push_back(scattered_row({typeset(significant(group.swept_value, 6))}, group.*quantity.of));
     }
@@ -119,15 +115,25 @@ Figure overlay_of_cracks(const std::string& name, const analysis::ExperimentScat
 
 }  // namespace
 
+Table::Cell estimated_cell(const stochastic::Estimated& estimated) {
+  const double half_width = (estimated.limits[1] - estimated.limits[0]) / 2;
+  if (half_width == 0) {
+    return {typeset(significant(estimated.value))};
+  }
+  const Notation text = Notation::for_uncertainty(estimated.value, half_width);
+  return {typeset(text(estimated.value)),
+          typeset(text(estimated.limits[0])) + " to " + typeset(text(estimated.limits[1]))};
+}
+
 void add_scatter(Document& page, const analysis::ScatterSummary& result) {
   page.heading("Peak and work");
   page.paragraph(sufficiency_in_words(result));
   for (std::size_t index = 0; index < result.experiments.size(); ++index) {
     const std::vector<analysis::ScatterGroup>& groups = result.scatter[index].groups;
     if (const auto swept = result.swept) {
-      add_sweep(page, result.experiments[index], result.parameters[*swept], groups);
+      add_sweep(page, result.experiments[index], result.parameters[*swept], groups, result.has_only_draws);
     } else {
-      add_single_scatter(page, result.experiments[index], groups[0]);
+      add_single_scatter(page, result.experiments[index], groups[0], result.has_only_draws);
     }
   }
 }

@@ -4,10 +4,12 @@
 #include <span>
 #include <string>
 
+#include "analysis/each.hpp"
 #include "analysis/fit.hpp"
 #include "analysis/identify.hpp"
 #include "analysis/learn.hpp"
 #include "analysis/plan.hpp"
+#include "analysis/ranking.hpp"
 #include "analysis/scatter.hpp"
 #include "report/html/document.hpp"
 #include "report/run.hpp"
@@ -67,9 +69,24 @@ void add_method_of_design(Document& page, const Run& run);
 // For an identification.
 
 void add_rounds(Document& page, const analysis::IdentificationSummary& result);
-/// The Metropolis-Hastings chain beside the inverse network.
+/// How the chains have fared, and their draws in pairs.
 void add_chain(Document& page, const analysis::IdentificationSummary& result);
-void add_method_of_identification(Document& page);
+void add_method_of_identification(Document& page, const analysis::IdentificationSummary& result);
+
+// For `identify` and `fit` alike.
+
+/// The measured numbers beside the best fit's.
+void add_values(Document& page, const analysis::Summary& result);
+/// How large each source of error is, the intervals of an exact model, and the scatter between specimens.
+void add_errors(Document& page, const analysis::Summary& result);
+/// Each band over its measurement, and the sources of its width.
+void add_predictions(Document& page, const analysis::Summary& result);
+
+// For files that were identified in turn, and for a comparison of models.
+
+void add_batch(Document& page, const analysis::SpecimensSummary& result);
+void add_single_specimens(Document& page, const analysis::SpecimensSummary& result);
+void add_ranking(Document& page, const analysis::RankingSummary& result);
 
 // For a fit: the estimates with their verdicts, and how the search went.
 
@@ -95,7 +112,11 @@ void add_learning(Document& page, const analysis::LearningSummary& learning, con
 
 // Parts that several sections share.
 
+/// With its confidence limits in small print.
+[[nodiscard]] Table::Cell estimated_cell(const stochastic::Estimated& estimated);
 [[nodiscard]] Table::Cell verdict_cell(const analysis::Estimate& posterior);
+/// For the caption of the estimates: what the best fit is.
+[[nodiscard]] std::string best_fit_in_words(const analysis::Summary& result);
 [[nodiscard]] Table::Cell prior_cell(const analysis::ParameterResult& parameter);
 /// The curves of the same channels from several experiments.
 [[nodiscard]] Figure overlay_figure(const analysis::Summary& result);

@@ -62,10 +62,11 @@ void add_validation(Document& page, const analysis::Summary& result) {
   const std::string lowest = percent(coverage.low);
   const std::string highest = percent(coverage.high);
   page.heading("Do the intervals hold?");
-  page.paragraph(fmt::format(
-      "The method was tried on {} with known parameters and added noise, each time with networks that had not seen "
-      "that curve. The 90 % intervals held the truth in {} of the cases.",
-      counted(cases, "simulation"), lowest == highest ? lowest : lowest + " to " + highest));
+  page.paragraph(
+      fmt::format("The method was tried on {} with known parameters and added errors like those of the data, each time "
+                  "with networks that had not seen "
+                  "that curve. The 90 % intervals held the truth in {} of the cases.",
+                  counted(cases, "simulation"), lowest == highest ? lowest : lowest + " to " + highest));
   page.figure({"Estimated against true values on unseen simulations",
                "Each dot is one simulation with its 90 % interval, in orange where that misses the truth. Dots along "
                "the dashed diagonal mean that the curves reveal the parameter; a level cloud means that they do not. "

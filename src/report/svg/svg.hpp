@@ -19,6 +19,9 @@ inline constexpr std::string_view grid = "#eeeeee";
 inline constexpr std::string_view white = "#ffffff";
 inline constexpr std::string_view blue = "#0072b2";
 inline constexpr std::string_view vermilion = "#d55e00";
+/// For lines that are told apart by a legend: all of that palette but its yellow.
+inline constexpr std::array<std::string_view, 7> series{blue,      vermilion, "#009e73", "#cc79a7",
+                                                        "#e69f00", "#56b4e9", ink};
 }  // namespace colour
 
 inline constexpr double label_size = 12;

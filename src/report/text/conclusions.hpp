@@ -5,7 +5,9 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/each.hpp"
 #include "analysis/plan.hpp"
+#include "analysis/ranking.hpp"
 #include "analysis/scatter.hpp"
 
 /// What the JSON file, the page and the terminal all derive from a summary, so that they agree.
@@ -49,6 +51,25 @@ template <class Named>
 [[nodiscard]] std::string sufficiency_in_words(const analysis::ScatterSummary& scatter);
 [[nodiscard]] std::string smallest_set_in_words(const analysis::PlanSummary& result);
 [[nodiscard]] std::string need_of_samples_in_words(const analysis::PlanSummary& result);
+
+/// Whether the band has held the measurement, in a sentence or two.
+[[nodiscard]] std::string prediction_in_words(const analysis::Prediction& prediction);
+/// `6210 N`, for the peak of a prediction.
+[[nodiscard]] std::string predicted_peak_text(const analysis::Prediction& prediction, double value);
+[[nodiscard]] std::string ranking_in_words(const analysis::RankingSummary& result);
+/// Over the experiments that have one.
+[[nodiscard]] std::optional<double> rms_error_of_all(const analysis::Summary& result);
+
+/// A parameter or a derived quantity.
+struct NamedQuantity {
+  std::string name;
+  std::string unit;
+};
+
+/// In the order of SpecimenResult::estimates.
+[[nodiscard]] std::vector<NamedQuantity> quantities_of(const analysis::Summary& result);
+/// Why the file cannot be used, or the codes of its warnings between semicolons.
+[[nodiscard]] std::string warnings_of(const analysis::SpecimenResult& specimen, const analysis::Summary& result);
 
 /// `the weakest`, or in a sweep `the median at ft = 3`.
 [[nodiscard]] std::string label_of(const analysis::CrackPattern& pattern, const analysis::ScatterSummary& result);

@@ -133,10 +133,11 @@ std::string fit_lines(const analysis::FitSummary& result) {
   TextRows rows{{"parameter", "best fit", "std", "90 % interval", "identifiable"}};
   for (std::size_t i = 0; const analysis::ParameterResult& parameter : result.parameters) {
     const RoundedEstimate numbers = rounded(*parameter.posterior);
-    rows.push_back(
-        {parameter.name, significant(parameter.posterior->estimate, 6), numbers.std,
-         numbers.lower + " to " + numbers.upper,
-         result.errors.at_bound[i++] ? "on a bound" : std::string(word_for(parameter.posterior->identifiable))});
+    rows.push_back({parameter.name, significant(parameter.posterior->estimate, 6), numbers.std,
+                    numbers.lower + " to " + numbers.upper,
+                    result.linearised.at_bound[i++] && !result.findings.data_lie_outside_model()
+                        ? "on a bound"
+                        : std::string(word_for(parameter.posterior->identifiable))});
   }
   return aligned_with_units(rows, result.parameters);
 }
@@ -147,6 +148,90 @@ std::string experiment_lines(const analysis::Summary& result, bool are_means) {
     text += experiment_line(experiment, are_means);
   }
   return text;
+}
+
+std::string error_lines(const analysis::Summary& result) {
+  std::string text;
+  for (const analysis::ValueResult& value : result.values) {
+    text += wrapped(fmt::format("{}: {}, measured {}", value.text, significant(value.fitted),
+                                significant(MeasuredQuantity{.values = value.measured}.mean())));
+  }
+  if (!result.errors) {
+    return text;
+  }
+  const analysis::ErrorSummary& errors = *result.errors;
+  std::vector<std::string> parts;
+  for (const auto& [name, size] :
+       {std::pair("noise", errors.noise), std::pair("model", errors.of_curves),
+        std::pair("specimens", errors.of_specimens), std::pair("between tests", errors.of_tests),
+        std::pair("network", errors.of_network)}) {
+    if (size > 0) {
+      parts.push_back(fmt::format("{} {}", name, percent(size)));
+    }
+  }
+  text += errors.noise > 0 ? wrapped(fmt::format("Errors over the peak: {}", fmt::join(parts, ", "))) : "";
+  parts.clear();
+  for (const analysis::ParameterResult& parameter : result.parameters) {
+    if (const auto& scatter = parameter.posterior.value().scatter) {
+      parts.push_back(fmt::format("{} {}", parameter.name, significant(scatter->std, 2)));
+    }
+  }
+  return parts.empty()
+             ? text
+             : text + wrapped(fmt::format("Standard deviation between specimens: {}", fmt::join(parts, ", ")));
+}
+
+std::string prediction_lines(const analysis::Summary& result) {
+  std::string text;
+  for (const analysis::Prediction& prediction : result.predictions) {
+    text += wrapped(prediction_in_words(prediction));
+  }
+  return text;
+}
+
+std::string batch_lines(const analysis::SpecimensSummary& result) {
+  constexpr std::size_t most_columns = 6;
+  const std::vector<NamedQuantity> quantities = quantities_of(result);
+  const std::size_t columns = std::min(quantities.size(), most_columns);
+  TextRows rows;
+  const auto add_row = [&](const std::string& head, const std::function<std::string(std::size_t)>& cell,
+                           const std::string& last) {
+    rows.push_back({head});
+    for (std::size_t i = 0; i < columns; ++i) {
+      rows.back().push_back(cell(i));
+    }
+    rows.back().push_back(last);
+  };
+  add_row(
+      "file", [&](std::size_t i) { return shortened(quantities[i].name, 10); }, "rms error");
+  std::string remarks;
+  for (const analysis::SpecimenResult& own : result.specimens) {
+    add_row(
+        own.file, [&](std::size_t i) { return own.error.empty() ? significant(own.estimates[i].estimate) : "-"; },
+        own.error.empty() ? percent(own.rms_error) : "-");
+    const std::string warnings = warnings_of(own, result);
+    remarks += warnings.empty() ? "" : wrapped(fmt::format("{}: {}", own.file, warnings));
+  }
+  if (!result.batch.empty()) {
+    add_row(
+        "mean", [&](std::size_t i) { return significant(result.batch[i].mean.value); }, "");
+    add_row(
+        "std", [&](std::size_t i) { return significant(result.batch[i].std.value, 2); }, "");
+    add_row(
+        "characteristic", [&](std::size_t i) { return significant(result.batch[i].characteristic.value); }, "");
+  }
+  return aligned(rows) + remarks;
+}
+
+std::string ranking_lines(const analysis::RankingSummary& result) {
+  TextRows rows{{"study", "log evidence", "probability", "cross-validation", "rms error"}};
+  for (const analysis::Rival& rival : result.ranking) {
+    const analysis::Evidence& evidence = rival.summary.evidence.value();
+    const std::optional<double> error = rms_error_of_all(rival.summary);
+    rows.push_back({rival.study, fmt::format("{:.1f}", evidence.of_data), fmt::format("{:.3f}", rival.probability),
+                    fmt::format("{:.1f}", evidence.cross_validation), error ? percent(*error) : "-"});
+  }
+  return aligned(rows) + wrapped(ranking_in_words(result));
 }
 
 std::string plan_lines(const analysis::PlanSummary& result) {
@@ -163,7 +248,8 @@ std::string plan_lines(const analysis::PlanSummary& result) {
 
 std::string scatter_lines(const analysis::ScatterSummary& result) {
   const std::optional<int> swept = result.swept;
-  TextRows rows{{"quantity", "mean", "90 % limits", "std", "characteristic", "90 % limits"}};
+  TextRows rows{{"quantity", "mean", "90 % limits", "std", result.has_only_draws ? "5 % quantile" : "characteristic",
+                 "90 % limits"}};
   const auto limits = [](const stochastic::Estimated& of) {
     return significant(of.limits[0]) + " to " + significant(of.limits[1]);
   };

@@ -93,30 +93,27 @@ void add_band(Data& data, std::span<const double> at) {
   }
 }
 
-/// The share that a text such as `"2%"` gives, if it is one up to 100 %.
-std::optional<double> read_percentage(const Entry& entry) {
-  const std::string text = entry.text();
-  const std::string_view written = trimmed(text);
-  double percent = 0;
-  const char* end = std::from_chars(written.begin(), written.end(), percent).ptr;
-  const bool is_valid = trimmed({end, written.end()}) == "%" && percent > 0 && percent <= 100;
-  return is_valid ? std::optional(percent / 100) : std::nullopt;
-}
-
 }  // namespace
 
 std::vector<std::string> keys_of_files() {
   return with_dialect({"file", "columns", "scale", "offset", "compliance", "toe", "jitter"});
 }
 
+labdata::MeasuredCurve read_file_of(const Entry& curve, const ModelReading& model, const std::filesystem::path& file,
+                                    const Location& named_at) {
+  labdata::MeasuredCurve measured = labdata::read_measurement(file, read_options(curve), named_at);
+  labdata::correct(measured, read_corrections(curve, model), curve.where());
+  return measured;
+}
+
 std::vector<labdata::MeasuredCurve> read_files(const Entry& curve, const ModelReading& model) {
-  const labdata::MeasurementOptions options = read_options(curve);
-  const labdata::Corrections corrections = read_corrections(curve, model);
+  // The keys are checked also where there is no file.
+  std::ignore = read_options(curve);
+  std::ignore = read_corrections(curve, model);
   std::vector<labdata::MeasuredCurve> files;
   if (const auto names = curve.find("file")) {
     for (const Entry& name : names->items()) {
-      files.push_back(labdata::read_measurement(name.path(), options, name.where()));
-      labdata::correct(files.back(), corrections, curve.where());
+      files.push_back(read_file_of(curve, model, name.path(), name.where()));
     }
   }
   return files;
@@ -203,6 +200,15 @@ Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, cons
     notices.push_back(assumed_noise_notice(curve.where()));
   }
   return data;
+}
+
+std::optional<double> read_percentage(const Entry& entry) {
+  const std::string text = entry.text();
+  const std::string_view written = trimmed(text);
+  double percent = 0;
+  const char* end = std::from_chars(written.begin(), written.end(), percent).ptr;
+  const bool is_valid = trimmed({end, written.end()}) == "%" && percent > 0 && percent <= 100;
+  return is_valid ? std::optional(percent / 100) : std::nullopt;
 }
 
 double read_share(const Entry& entry, std::string_view of_what) {

@@ -14,6 +14,10 @@ namespace mesofit::study {
 /// The files of one of an experiment's `curves`, by those keys.
 [[nodiscard]] std::vector<labdata::MeasuredCurve> read_files(const Entry& curve, const ModelReading& model);
 
+/// Any file by those keys. `named_at` is for the error if it cannot be opened.
+[[nodiscard]] labdata::MeasuredCurve read_file_of(const Entry& curve, const ModelReading& model,
+                                                  const std::filesystem::path& file, const Location& named_at);
+
 /// Of keys that were probably left over from a study of another channel.
 [[nodiscard]] std::vector<Warning> mismatches_in(const Entry& curve, const ModelReading& model);
 
@@ -26,6 +30,9 @@ namespace mesofit::study {
 /// The files at the comparison points, with the curve's `noise`. Adds to `notices`.
 [[nodiscard]] Data data_at(const Entry& curve, std::vector<labdata::MeasuredCurve> files, const Comparison& comparison,
                            std::vector<std::string>& notices);
+
+/// The share that a text such as `"2%"` gives, if it is one up to 100 %.
+[[nodiscard]] std::optional<double> read_percentage(const Entry& entry);
 
 /// From above 0 to 1, written as `"10%"` or 0.1. `of_what` is for the error.
 [[nodiscard]] double read_share(const Entry& entry, std::string_view of_what);

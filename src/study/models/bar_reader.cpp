@@ -16,7 +16,8 @@ constexpr double most_bar_elements = 10'000;
 }  // namespace
 
 ModelReading read_bar_model(const Entry& experiment, const Entry& document, Scope& scope) {
-  experiment.allow({"model", "analysis", "specimen", "material", "mesh", "finer_mesh", "loading", "curves", "weight"});
+  experiment.allow(
+      {"model", "analysis", "specimen", "material", "mesh", "finer_mesh", "loading", "curves", "weight", "role"});
   const Entry specimen = experiment.at("specimen");
   std::ignore = specimen.at("shape").one_of({"bar"});
   specimen.allow({"shape", "length", "area", "weak_length", "weakening"});

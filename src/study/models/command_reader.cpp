@@ -212,7 +212,7 @@ std::vector<std::string> read_channels(const Entry& experiment) {
 }  // namespace
 
 ModelReading read_command_model(const Entry& experiment, const Entry& /*document*/, Scope& scope) {
-  experiment.allow({"model", "run", "templates", "result", "curves", "weight"});
+  experiment.allow({"model", "run", "templates", "result", "curves", "weight", "role"});
   const Entry run = experiment.at("run");
   if (trimmed(run.text()).empty() || run.text().find('\0') != std::string::npos) {
     run.refuse("this is no command", "give the line that runs your program");

@@ -107,7 +107,7 @@ void note_revision(Scope& scope) {
 }
 
 void note_fe_settings(const Entry& experiment, Scope& scope) {
-  const std::vector<std::string> others{"curves", "fields", "beam", "weight", "mesh", "finer_mesh"};
+  const std::vector<std::string> others{"curves", "fields", "beam", "weight", "role", "mesh", "finer_mesh"};
   if (const auto mesh = experiment.find(scope.mesh_key())) {
     mesh->flatten("mesh", scope.settings());
   }

@@ -131,7 +131,7 @@ BeamSize beam_size_of(const FeSetup& setup) {
 
 ModelReading read_specimen_model(const Entry& experiment, const Entry& document, Scope& scope) {
   experiment.allow({"model", "analysis", "specimen", "material", "window", "mesh", "loading", "curves", "fields",
-                    "finer_mesh", "weight"});
+                    "finer_mesh", "weight", "role"});
   const AnalysisReading analysis = read_analysis(experiment);
   MaterialReader materials(document.find("materials"), analysis, scope);
   const Material material = materials.material(experiment.at("material"));

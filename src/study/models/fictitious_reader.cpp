@@ -165,7 +165,7 @@ ModelReading read_fictitious_model(const Entry& experiment, const Entry& documen
                  R"(describe the specimen by its shape, or use model = "xfem")");
   }
   experiment.allow({"model", "analysis", "specimen", "material", "mesh", "finer_mesh", "cracks", "notches", "gauges",
-                    "loading", "curves", "weight"});
+                    "loading", "curves", "weight", "role"});
   std::ignore = experiment.at("analysis").one_of({"plane-stress", "plane-strain"});
   const AnalysisReading analysis = read_analysis(experiment);
   const bool is_finer = scope.mesh_key() != "mesh";

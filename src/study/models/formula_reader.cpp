@@ -8,7 +8,7 @@
 namespace mesofit::study {
 
 ModelReading read_formula_model(const Entry& experiment, const Entry& /*document*/, Scope& scope) {
-  experiment.allow({"model", "channels", "curves", "weight"});
+  experiment.allow({"model", "channels", "curves", "weight", "role"});
   const Entry first_curve = experiment.at("curves").items()[0];
   const Entry x = first_curve.at("x");
   const std::vector<std::string> taken = scope.variables().names();

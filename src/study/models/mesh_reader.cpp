@@ -214,8 +214,8 @@ mesh::MeshFile read_mesh_file(const Entry& table, Scope& scope, std::string& dig
 
 ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Scope& scope) {
   const AnalysisReading analysis = read_analysis(experiment);
-  std::vector<std::string> keys{"model",   "analysis", "mesh",   "regions", "supports", "load",      "gauges",
-                                "loading", "beam",     "curves", "fields",  "weight",   "finer_mesh"};
+  std::vector<std::string> keys{"model",   "analysis", "mesh",   "regions", "supports", "load", "gauges",
+                                "loading", "beam",     "curves", "fields",  "weight",   "role", "finer_mesh"};
   if (analysis.idealisation != models::Idealisation::three_d) {
     keys.emplace_back(analysis.idealisation == models::Idealisation::plane ? "thickness" : "no_hoop_stress");
   }

@@ -162,7 +162,7 @@ std::vector<std::string> kept_channels(const Entry& experiment, const PathReadin
 
 ModelReading read_point_model(const Entry& experiment, const Entry& document, Scope& scope) {
   constexpr int most_steps = 100'000;
-  experiment.allow({"model", "material", "path", "loading", "length", "steps", "curves", "weight"});
+  experiment.allow({"model", "material", "path", "loading", "length", "steps", "curves", "weight", "role"});
   MaterialReader materials(document.find("materials"), {models::Idealisation::three_d, materials::Analysis::three_d},
                            scope);
   const Recipe<models::LawPointer> law = materials.law(experiment.at("material"), "point", MaterialReader::Role::any);

@@ -199,7 +199,7 @@ ModelReading read_virtual_fields_model(const Entry& experiment, const Entry& doc
   const std::vector<std::string> settings{"analysis", "material",  "thickness", "band",           "mesh",
                                           "test",     "objective", "sections",  "strain_measure", "strain_step"};
   std::vector<std::string> keys = settings;
-  keys.insert(keys.end(), {"model", "fields", "weight"});
+  keys.insert(keys.end(), {"model", "fields", "weight", "role"});
   experiment.allow(keys);
   const bool is_plane_strain = experiment.chooses("analysis", "plane-stress", "plane-strain");
   MaterialReader materials(document.find("materials"),

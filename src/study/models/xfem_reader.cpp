@@ -199,8 +199,8 @@ void survey_xfem(const Entry& experiment, Recipe<models::XfemSetup>& recipe, con
 
 ModelReading read_xfem_model(const Entry& experiment, const Entry& document, Scope& scope) {
   const bool is_own = experiment.nearest("mesh").find("file").has_value();
-  std::vector<std::string> keys{"model",   "analysis", "mesh",    "finer_mesh", "cracks",
-                                "notches", "gauges",   "loading", "curves",     "weight"};
+  std::vector<std::string> keys{"model",  "analysis", "mesh",   "finer_mesh", "cracks", "notches",
+                                "gauges", "loading",  "curves", "weight",     "role"};
   std::ranges::copy(
       is_own ? std::vector{"thickness", "regions", "supports", "load"} : std::vector{"specimen", "material"},
       std::back_inserter(keys));

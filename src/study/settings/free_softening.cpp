@@ -86,7 +86,6 @@ SmoothnessPrior add_corners(const FreeSoftening& free, Variables& variables) {
     }
   }
   const Eigen::Index size = std::ssize(places);
-  prior.mean = mean_slope * Eigen::VectorXd::Map(places.data(), size);
   prior.covariance = Eigen::MatrixXd::NullaryExpr(
       size, size, [&](Eigen::Index i, Eigen::Index j) { return log_stress_covariance(places[i], places[j]); });
   return prior;
