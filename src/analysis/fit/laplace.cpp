@@ -27,14 +27,10 @@ Verdict verdict_of_fit(const Estimate& estimate, const study::Parameter& paramet
   return by_width == Verdict::yes && is_vague ? Verdict::weakly : by_width;
 }
 
-/// The normal distribution that has the correlations of a mixture, and for each coordinate its central 90 %. The
-/// mixture's own variance would be that of its widest parts.
-Eigen::MatrixXd covariance_like(const std::vector<stochastic::WeightedNormal>& normals, Eigen::VectorXd& mean) {
+/// The normal distribution about `mean` that has the correlations of a mixture, and whose interval for each coordinate
+/// holds 90 % of that. The mixture's own variance would be that of its widest parts.
+Eigen::MatrixXd covariance_like(const std::vector<stochastic::WeightedNormal>& normals, const Eigen::VectorXd& mean) {
   constexpr int bisections = 40;
-  mean.setZero(normals[0].mean.size());
-  for (const stochastic::WeightedNormal& normal : normals) {
-    mean += normal.weight * normal.mean;
-  }
   Eigen::MatrixXd covariance = Eigen::MatrixXd::Zero(mean.size(), mean.size());
   for (const auto& [weight, own, factor] : normals) {
     covariance += weight * (factor * factor.transpose() + (own - mean) * (own - mean).transpose());
@@ -172,7 +168,10 @@ void set_intervals_if_exact(const Expansion& expansion, const ParameterTransform
   constexpr int most_cases = 10;
   const inference::Likelihood& own = expansion.likelihood;
   const inference::Likelihood exact(own.observed(), own.local(), own.budget().specimens, 0, most_cases);
-  Eigen::VectorXd step;
+  Eigen::VectorXd step = Eigen::VectorXd::Zero(transform.dimensions());
+  for (const stochastic::WeightedNormal& normal : exact.normals()) {
+    step += normal.weight * normal.mean;
+  }
   const Eigen::VectorXd reach = stochastic::normal_95 * covariance_like(exact.normals(), step).diagonal().cwiseSqrt();
   const Eigen::VectorXd centre = (transform.point_of(expansion.at.values) + step).cwiseMax(0.0).cwiseMin(1.0);
   const std::vector<double> lower = transform.values_at(centre - reach);
@@ -225,13 +224,14 @@ LaplaceApproximation approximate_at(const Expansion& expansion, const std::vecto
   laplace.errors.correlation_length = correlated_points(study, likelihood);
 
   const Eigen::MatrixXd jacobian = expansion.whitened_jacobian();
-  search::Uncertainty uncertainty = search::uncertainty_of(jacobian);
-  Eigen::VectorXd unused;
-  uncertainty.covariance = covariance_like(likelihood.normals(), unused);
-  allow_for_mesh(expansion, slopes, runs, uncertainty.covariance, laplace);
-
   Eigen::VectorXd residuals(jacobian.rows());
   residuals << likelihood.residuals(local.readings.transpose()).transpose(), local.prior_residuals;
+  search::Uncertainty uncertainty = search::uncertainty_of(jacobian);
+  // The intervals lie about the mode, which in the linear model is a Gauss-Newton step away.
+  const Eigen::VectorXd to_mode = -uncertainty.covariance * jacobian.transpose() * residuals;
+  uncertainty.covariance = covariance_like(likelihood.normals(), to_mode);
+  allow_for_mesh(expansion, slopes, runs, uncertainty.covariance, laplace);
+
   const Eigen::VectorXd centre = transform.point_of(expansion.at.values) + expansion.rest_of_way;
   const Eigen::VectorXd widths = search::uncertainty_of(local.prior_slopes).covariance.diagonal().cwiseSqrt();
   set_normal_estimates(study, transform, best_fit, centre, jacobian.transpose() * residuals,
