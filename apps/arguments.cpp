@@ -1,13 +1,14 @@
 #include "arguments.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
 #include <cmath>
 #include <limits>
 
+#include "core/machine.hpp"
 #include "core/text.hpp"
-#include "farm/launcher.hpp"
 
 namespace mesofit::app {
 namespace {
@@ -145,6 +146,7 @@ void add_study_commands(CLI::App& app, StudyCommand& parsed) {
   // Those with a value say how much a command would run.
   Flags sizes = flags_of_jobs();
   std::erase_if(sizes, [](const commands::Flag* flag) { return flag->value_name == nullptr; });
+  sizes.push_back(&commands::trial_flag);
   add_study_command(*app.add_subcommand("check", "Validate a study and its data, and print what will run"), sizes,
                     parsed, Action::check);
   for (const commands::Command* command : commands::all_commands()) {
@@ -225,7 +227,7 @@ CLI::App& add_dic_command(CLI::App& app, commands::DicJob& parsed, std::optional
     if (parsed.images.size() < 2) {
       throw InputError({}, "there is only a reference image", "name one or more deformed images after it");
     }
-    parsed.settings.correlator.threads = jobs.value_or(farm::available_cores());
+    parsed.settings.correlator.threads = jobs.value_or(available_cores());
   });
   return command;
 }

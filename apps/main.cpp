@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <functional>
@@ -7,9 +8,12 @@
 #include "commands/check.hpp"
 #include "commands/example.hpp"
 #include "commands/run.hpp"
+#include "commands/slurm/job_script.hpp"
+#include "commands/slurm/submit.hpp"
 #include "commands/status.hpp"
-#include "commands/submit.hpp"
+#include "core/machine.hpp"
 #include "core/mpi.hpp"
+#include "farm/keeper.hpp"
 #include "farm/launcher.hpp"
 #include "farm/layout.hpp"
 #include "farm/stop_signal.hpp"
@@ -73,8 +77,12 @@ struct RankWork {
 int run_as_rank(const RankWork& work, Studies studies) {
   const std::atomic<bool>& stop = farm::catch_stop_signals();
   farm::prepare_rank();
+  farm::fork_keeper();
   const MpiEnvironment mpi;
   const auto run = [&] {
+    if (!farm::check_launcher()) {
+      return 0;
+    }
     try {
       fail_together(MPI_COMM_WORLD, [&] { studies = studies.empty() ? work.read() : std::move(studies); });
     } catch (const SimulationFailure& error) {
@@ -97,7 +105,7 @@ int run_on_ranks(const RankWork& work, const std::vector<std::string>& arguments
   int ranks = 1;
   for (const study::Study& study : studies) {
     const int team_size = study.ranks_per_simulation;
-    const int usual = std::min(farm::available_cores() / team_size, study::teams_that_fit(study));
+    const int usual = std::min(available_cores() / team_size, study::teams_that_fit(study));
     const int teams = std::clamp(work.jobs ? *work.jobs / team_size : usual, 1, work.command->width(study));
     ranks = std::max(ranks, farm::Layout::ranks_for(teams, team_size));
   }
@@ -121,6 +129,25 @@ RankWork work_of(const CompareCommand& asked) {
           commands::command_named("identify"), asked.jobs, asked.job.results()};
 }
 
+int run_check(const StudyCommand& asked) {
+  std::optional<MpiEnvironment> mpi;
+  std::optional<fem::PetscEnvironment> petsc;
+  if (asked.choices.has_trial) {
+    farm::prepare_lone_rank();
+    mpi.emplace();
+    petsc.emplace();
+  }
+  return print(commands::describe_check(asked.study, asked.choices.overrides, asked.out, asked.choices.has_trial));
+}
+
+int run_submit(const StudyCommand& asked) {
+  const study::Study study = checked_study(asked);
+  const std::string script = commands::job_script(*asked.command, study, asked.out, asked.jobs);
+  fmt::print(stderr, "{}", commands::idleness_warning(*asked.command, study, asked.jobs));
+  const bool is_dry = asked.action == StudyCommand::Action::print_script;
+  return print(is_dry ? script : commands::submit(*asked.command, study, asked.out, asked.jobs));
+}
+
 int run_study(StudyCommand asked, const std::vector<std::string>& arguments) {
   using Action = StudyCommand::Action;
   study::Overrides& overrides = asked.choices.overrides;
@@ -131,13 +158,12 @@ int run_study(StudyCommand asked, const std::vector<std::string>& arguments) {
   }
   switch (asked.action) {
     case Action::check:
-      return print(commands::describe_check(asked.study, overrides));
+      return run_check(asked);
     case Action::status:
       return print(commands::describe_status(asked.study, overrides, asked.out));
     case Action::print_script:
-      return print(commands::job_script(*asked.command, checked_study(asked), asked.out, asked.jobs));
     case Action::submit:
-      return print(commands::submit(*asked.command, checked_study(asked), asked.out, asked.jobs));
+      return run_submit(asked);
     default:
       return run_on_ranks(work_of(asked), arguments);
   }

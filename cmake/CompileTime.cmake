@@ -18,7 +18,8 @@ foreach(kind usual cold)
     target_link_libraries(mesofit_${kind}_code INTERFACE Eigen3::Eigen fmt::fmt MPI::MPI_CXX)
     target_precompile_headers(mesofit_${kind}_headers PRIVATE
       <algorithm> <array> <chrono> <cmath> <filesystem> <fstream> <functional> <map> <memory> <numbers> <numeric>
-      <optional> <set> <span> <sstream> <string> <variant> <vector> <Eigen/Core> <fmt/format.h>)
+      <optional> <set> <span> <sstream> <string> <variant> <vector> <Eigen/Core> <fmt/format.h>
+      <fmt/ranges.h>)
     # ccache needs the first flag to see such a header. Where a library's flags rule it out, it is merely not used.
     target_compile_options(mesofit_${kind}_code INTERFACE -fpch-preprocess -Wno-error=invalid-pch)
   endif()

@@ -34,6 +34,9 @@ function(mesofit_module name)
     mesofit_compile_as(cold mesofit_${name})
   elseif(NOT ARG_HOT)
     mesofit_compile_as(usual mesofit_${name})
+  elseif(CMAKE_CXX_COMPILER_ID MATCHES Clang AND NOT MESOFIT_SANITIZE)
+    # What a MESOFIT_VECTOR_KERNEL calls gets its instructions only by being inlined.
+    target_compile_options(mesofit_${name} PRIVATE "SHELL:-mllvm -inline-threshold=4000")
   endif()
 
   foreach(used IN LISTS ARG_USES)

@@ -14,14 +14,17 @@
 #SBATCH --requeue
 #SBATCH --open-mode=append
 
-# Load the modules that mesofit was built with here. On many clusters srun takes the place of mpirun.
-mpirun "${MESOFIT:-mesofit}" simulate --ranks-per-simulation "$SLURM_NTASKS" "$@" &
+# Load the modules that mesofit was built with here. On many clusters srun takes the place of mpiexec, and
+# then needs --ntasks. Without this variable, each rank would start a thread for each core of its node.
+export OPENBLAS_NUM_THREADS=1
+mpiexec "${MESOFIT:-mesofit}" simulate --ranks-per-simulation "$SLURM_NTASKS" "$@" &
 ranks=$!
 
 # Before the time limit SLURM sends USR1. mesofit then ends its step and saves it, and the job queues again.
-trap 'kill -USR1 "$ranks"' USR1
+stopping=''
+trap 'stopping=yes; kill -USR1 "$ranks"' USR1
 while wait "$ranks"; status=$?; kill -0 "$ranks" 2>/dev/null; do :; done
-if ((status == 75 && ${SLURM_RESTART_COUNT:-0} < 20)); then
+if [[ $status != 0 && ($status == 75 || -n $stopping) ]] && ((${SLURM_RESTART_COUNT:-0} < 20)); then
   scontrol requeue "$SLURM_JOB_ID"
 fi
 exit "$status"

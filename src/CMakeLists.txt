@@ -28,7 +28,7 @@ mesofit_module(fem ROW 6 HOT USES algebra core materials mesh
 
 mesofit_module(fullfield ROW 7 HOT USES algebra core fem labdata materials mesh
   PUBLIC Eigen3::Eigen Threads::Threads
-  PRIVATE PkgConfig::TIFF external::stb)
+  PRIVATE PkgConfig::TIFF PkgConfig::PNG PkgConfig::JPEG)
 
 mesofit_module(xfem ROW 7 HOT USES algebra core fem materials mesh mesostructure specimens PUBLIC Eigen3::Eigen)
 
@@ -48,7 +48,9 @@ mesofit_module(study ROW 10 COLD
 # No analysis may use the store or the farm: all that it needs of them is the Evaluator of core.
 mesofit_module(analysis ROW 11 COLD
   USES algebra core inference labdata materials models networks search stochastic study)
-mesofit_module(report ROW 12 COLD USES analysis core stochastic PUBLIC nlohmann_json::nlohmann_json PRIVATE external::stb)
+mesofit_module(report ROW 12 COLD USES analysis core stochastic
+  PUBLIC nlohmann_json::nlohmann_json
+  PRIVATE PkgConfig::PNG PkgConfig::JPEG)
 
 mesofit_module(commands ROW 13 COLD USES analysis core farm fullfield labdata models report store study)
 mesofit_embed_examples(${CMAKE_CURRENT_BINARY_DIR}/generated)

@@ -9,7 +9,7 @@ target_compile_options(mesofit_test_support INTERFACE -O1)
 set(environment
   RC_PARAMS=seed=1 OMP_THREAD_LIMIT=1 OPENBLAS_NUM_THREADS=1
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1)
+  OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_mpi_yield_when_idle=1)
 
 add_library(mesofit_mpi_test_main STATIC support/mpi_main.cpp)
 target_link_libraries(mesofit_mpi_test_main PUBLIC mesofit_test_support mesofit_fem)

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 
 import h5py
 import pytest
-from support.slurm import private_slurm
+from support.slurm import LAUNCHER, private_slurm
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -60,12 +60,20 @@ class Mesofit:
 
     def __init__(self, folder):
         self.folder = folder
+        self.prefix = []
         self.program = Path(os.environ.get("MESOFIT", ROOT / "build/bin/mesofit")).resolve()
 
     def command(self, *words, ranks=None):
-        launcher = [os.environ.get("MESOFIT_MPIEXEC", "mpiexec"), "--allow-run-as-root", "--oversubscribe"]
-        launcher += ["--mca", "plm", "isolated", "--bind-to", "none", "-n", ranks]
-        return [str(word) for word in [*(launcher if ranks else []), self.program, *words]]
+        # Each MPI heeds its own variables, and leaves the others alone.
+        launcher = [
+            "env",
+            "OMPI_ALLOW_RUN_AS_ROOT=1",
+            "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
+            "OMPI_MCA_plm_rsh_agent=false",
+        ]
+        launcher += ["OMPI_MCA_rmaps_base_oversubscribe=1", "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe"]
+        launcher += [LAUNCHER, "--bind-to", "none", "-n", ranks]
+        return [str(word) for word in [*self.prefix, *(launcher if ranks else []), self.program, *words]]
 
     def __call__(self, *words, status=0, ranks=None, environment=None):
         done = subprocess.run(
@@ -171,6 +179,17 @@ def eventually():
 
 
 @pytest.fixture(scope="module")
-def slurm():
-    with private_slurm() as cluster:
-        yield cluster
+def cluster(tmp_path_factory):
+    program = Mesofit(ROOT).program
+    shared = [tmp_path_factory.getbasetemp(), ROOT, program.parent, Path(LAUNCHER).parent.parent]
+    with private_slurm(tmp_path_factory.mktemp("slurm"), [each for each in shared if each != Path("/tmp")]) as own:
+        yield own
+
+
+@pytest.fixture
+def slurm(cluster, mesofit):
+    """The program then runs on its login node."""
+    mesofit.prefix = ["env", *(f"{name}={value}" for name, value in cluster.environment.items()), *cluster.login]
+    yield cluster
+    cluster.ask("scancel", "--me")
+    wait_until(lambda: not cluster.queue())

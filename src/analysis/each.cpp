@@ -57,6 +57,7 @@ double identify_specimen(const study::Study& study, const inference::Surrogate& 
   }
   std::ranges::for_each(result.estimates, [](Estimate& estimate) { estimate.draws = std::vector<double>(); });
   result.rms_error = rms_error_of(study, found.curve);
+  result.is_missed = found.is_missed && !found.plausibility.outside_model;
   result.findings = check_plausibility(found.plausibility);
   result.findings.add(check_bounds(study, found.posterior));
   return found.widening;
@@ -123,6 +124,9 @@ SpecimensSummary identify_each(const study::Study& study, Evaluator& evaluator, 
   summary.batch = batch_of(summary.specimens);
   if (const auto left_out = std::ranges::count(summary.specimens, false, &SpecimenResult::counts); left_out > 0) {
     summary.findings.add(SpecimensLeftOut{static_cast<int>(left_out), static_cast<int>(summary.specimens.size())});
+  }
+  if (const auto missed = std::ranges::count(summary.specimens, true, &SpecimenResult::is_missed); missed > 0) {
+    summary.findings.add(SpecimensMissed{static_cast<int>(missed)});
   }
   return summary;
 }

@@ -18,6 +18,8 @@ struct SpecimenResult {
   std::vector<Estimate> estimates;
   /// As ExperimentResult::rms_error, for the curve that the network expects at the mode.
   double rms_error = 0;
+  /// Whether that is well beyond the noise and the scatter.
+  bool is_missed = false;
   /// DataOutsideModel, AtBound and InTailOfPrior.
   Findings findings;
 

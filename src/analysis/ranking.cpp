@@ -74,6 +74,13 @@ RankingSummary::Outcome outcome_of(const std::vector<Rival>& ranking) {
   if (evidence_of(ranking[0]) - evidence_of(ranking[1]) < strong) {
     return too_close;
   }
+  const auto may_be_as_good = [&](const Rival& rival) {
+    return evidence_of(ranking[0]) - evidence_of(rival) <
+           strong + ranking[0].summary.evidence.value().doubt + rival.summary.evidence.value().doubt;
+  };
+  if (std::any_of(ranking.begin() + 1, ranking.end(), may_be_as_good)) {
+    return networks_too_rough;
+  }
   const auto predicts_better = [&](const Rival& rival) {
     return cross_validation(rival) > cross_validation(ranking[0]) + strong;
   };

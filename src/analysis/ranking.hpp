@@ -23,6 +23,8 @@ struct RankingSummary : Summary {
     preferred,
     /// The evidences of the first two are too near.
     too_close,
+    /// They are nearer than the networks' errors allow to tell.
+    networks_too_rough,
     /// The one with the highest evidence predicts left-out data worse than another.
     contradicted,
     /// Even the best cannot produce the data.

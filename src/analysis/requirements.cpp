@@ -1,6 +1,6 @@
 #include "analysis/requirements.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "inference/identification.hpp"
 

@@ -1,10 +1,12 @@
 #include "commands/check.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "commands/command.hpp"
+#include "commands/forecast.hpp"
 #include "core/channels.hpp"
 #include "models/command_model.hpp"
 #include "report/text/numbers.hpp"
@@ -76,7 +78,8 @@ std::string line_of(const Command& command, study::Study& told, const study::Ove
 
 }  // namespace
 
-std::string describe_check(const std::filesystem::path& file, const study::Overrides& overrides) {
+std::string describe_check(const std::filesystem::path& file, const study::Overrides& overrides,
+                           const std::filesystem::path& out, bool has_trial) {
   study::Study study = study::read_study(file, overrides);
   std::string text = fmt::format("{} is valid; seed {}.\n", study.file.string(), study.seed);
   if (!study.parameters.empty()) {
@@ -117,6 +120,7 @@ std::string describe_check(const std::filesystem::path& file, const study::Overr
   for (const Command* command : all_commands()) {
     text += line_of(*command, study, overrides);
   }
+  text += describe_forecast(study, has_trial ? cost_by_trial(study) : expected_cost(study, out));
   for (const std::string& notice : study.notices) {
     text += fmt::format("\nnote: {}\n", notice);
   }

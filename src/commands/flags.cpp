@@ -27,6 +27,10 @@ const Flag partial_flag{
     .help = "Simulate nothing, and report from the samples so far into DIR/partial; also beside a running job",
     .apply = [](const std::string& /*value*/, Choices& choices) { choices.is_partial = true; }};
 
+const Flag trial_flag{.name = "--trial",
+                      .help = "Simulate a sample, to forecast the time and the memory from it",
+                      .apply = [](const std::string& /*value*/, Choices& choices) { choices.has_trial = true; }};
+
 const Flag cross_validate_flag{
     .name = "--cross-validate",
     .help = "Also predict each fitted experiment from the others",

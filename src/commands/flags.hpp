@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 
@@ -14,6 +14,8 @@ struct Choices {
   study::Overrides overrides;
   /// Whether to simulate nothing, and report from the samples so far.
   bool is_partial = false;
+  /// Whether `check` is to measure the cost of a sample.
+  bool has_trial = false;
 };
 
 /// A flag that only some commands have.
@@ -36,6 +38,7 @@ struct Flag {
 extern const Flag samples_flag;
 extern const Flag retry_flag;
 extern const Flag partial_flag;
+extern const Flag trial_flag;
 extern const Flag cross_validate_flag;
 
 /// CLI11's own conversion would read 010 as 8, and -1 as a large seed. Throws InputError.

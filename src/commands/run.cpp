@@ -19,6 +19,7 @@
 #include "core/clock.hpp"
 #include "farm/crash_notes.hpp"
 #include "farm/farm_evaluator.hpp"
+#include "farm/stop_signal.hpp"
 #include "models/command_model.hpp"
 #include "store/sample_files.hpp"
 #include "study/workload.hpp"
@@ -38,8 +39,14 @@ report::Run opening_of_run(const Command& command, const study::Study& study, co
           .notices = study.notices};
 }
 
-void note_layout(const farm::Layout& layout, report::Run& run) {
-  run.teams = layout.teams();
+void note_layout(const farm::Farm& farm, report::Run& run) {
+  const farm::Layout& layout = farm.layout();
+  run.teams = farm.working_teams();
+  if (run.teams < layout.teams()) {
+    run.notices.push_back(
+        fmt::format("Only {} of {} teams work, since a rank needs {:.2g} GB and the nodes have no more.", run.teams,
+                    layout.teams(), farm.workload().bytes_a_rank / 1e9));
+  }
   run.ranks_per_team = layout.team_size();
   if (layout.idle_ranks() > 0) {
     run.notices.push_back(fmt::format("{} of {} ranks fill no team and stay idle; a master and {} teams need {}.",
@@ -107,7 +114,7 @@ std::string run_as_master(const Command& command, const study::Study& study, con
   const auto start = farm.start();
   const fs::path results = command.results_in(out, study);
   report::Run run = opening_of_run(command, study, results);
-  note_layout(farm.layout(), run);
+  note_layout(farm, run);
   check_own_files(command, study, out);
   fs::create_directories(results);
   store::Lease lease(out, opening_state(command.name, study));
@@ -180,8 +187,11 @@ std::string run_job(const Command& command, const study::Study& study, const fs:
 
   try {
     return run_as_master(command, study, out, farm, std::move(progress), observer);
+  } catch (const Interrupted& error) {
+    farm.abort_if_busy(error.what(), farm::interrupted_status);
+    throw;
   } catch (const std::exception& error) {
-    farm.abort_if_busy(error.what());
+    farm.abort_if_busy(error.what(), 1);
     throw;
   }
 }

@@ -1,6 +1,7 @@
 #include "commands/status.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -8,7 +9,7 @@
 #include "analysis/design/design.hpp"
 #include "analysis/design/points.hpp"
 #include "commands/command.hpp"
-#include "commands/submit.hpp"
+#include "commands/slurm/queue.hpp"
 #include "core/text.hpp"
 #include "farm/stored_evaluator.hpp"
 #include "study/workload.hpp"
@@ -95,8 +96,11 @@ std::string describe_status(const std::filesystem::path& file, study::Overrides 
   state = store::read_run_state(out).value_or(*state);
   std::string text = fmt::format("{}: {} {}\n", out.string(), store::describe_run(*state),
                                  running ? "is running" : verdict_on(*state));
-  if (const auto jobs = queued_jobs(out); !jobs.empty()) {
-    text += fmt::format("SLURM jobs: {}\n", fmt::join(jobs, ", "));
+  try {
+    const std::vector<std::string> jobs = queued_jobs(out);
+    text += jobs.empty() ? "" : fmt::format("SLURM jobs: {}\n", fmt::join(jobs, ", "));
+  } catch (const RunError& error) {
+    text += fmt::format("note: {}\n", error.what());
   }
   if (command != nullptr && command->progress != nullptr) {
     text += command->progress(study, out, *state);

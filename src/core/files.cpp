@@ -50,20 +50,16 @@ void replace_file(const std::filesystem::path& path, const std::function<void(co
   partial += ".mesofit-partial";  // A name that no file of the user's has.
   try {
     write(partial);
-    move_into_place(partial, path);
+    flush_to_disk(partial);
+    std::error_code error;
+    std::filesystem::rename(partial, path, error);
+    if (error) {
+      throw_write_error(path, error.value());
+    }
   } catch (...) {
     std::error_code ignored;
     std::filesystem::remove(partial, ignored);
     throw;
-  }
-}
-
-void move_into_place(const std::filesystem::path& partial, const std::filesystem::path& path) {
-  flush_to_disk(partial);
-  std::error_code error;
-  std::filesystem::rename(partial, path, error);
-  if (error) {
-    throw_write_error(path, error.value());
   }
 }
 

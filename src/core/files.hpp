@@ -16,9 +16,6 @@ namespace mesofit {
 /// kill, sees the old file or the new one and never a part. Throws RunError.
 void replace_file(const std::filesystem::path& path, const std::function<void(const std::filesystem::path&)>& write);
 
-/// The second half of that, for a temporary file that others have helped to fill.
-void move_into_place(const std::filesystem::path& partial, const std::filesystem::path& path);
-
 /// As replace_file, for a file whose bytes are at hand.
 void write_file(const std::filesystem::path& path, std::string_view content);
 

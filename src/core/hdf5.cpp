@@ -2,13 +2,12 @@
 
 #include <hdf5.h>
 
-#include <algorithm>
 #include <array>
 #include <type_traits>
+#include <vector>
 
 #include "core/error.hpp"
 #include "core/files.hpp"
-#include "core/mpi.hpp"
 
 namespace mesofit {
 namespace {
@@ -45,24 +44,6 @@ hid_t new_dataset(hid_t file, const std::string& name, hid_t type, std::size_t r
   const Identifier creation(H5Pcreate(H5P_DATASET_CREATE));
   checked(H5Pset_obj_track_times(creation, false));
   return H5Dcreate2(file, name.c_str(), type, space, links, creation, H5P_DEFAULT);
-}
-
-/// Collective. False if it has failed on this rank.
-bool write_shared(hid_t file, const SharedRows& own, MPI_Comm team) {
-  const std::size_t rows = own.values.size() / std::max<std::size_t>(own.columns, 1);
-  const RankTally tally(static_cast<std::int64_t>(rows), team);
-  const hid_t created = new_dataset(file, own.name, H5T_NATIVE_DOUBLE, tally.total, own.columns);
-  if (created < 0) {
-    return false;
-  }
-  const Identifier dataset(created);
-  const std::array<hsize_t, 2> start{static_cast<hsize_t>(tally.before), 0};
-  const std::array<hsize_t, 2> shape{rows, own.columns};
-  const Identifier in_memory(H5Screate_simple(own.columns == 0 ? 1 : 2, shape.data(), nullptr));
-  const Identifier in_file(H5Dget_space(dataset));
-  return rows == 0 ||
-         (H5Sselect_hyperslab(in_file, H5S_SELECT_SET, start.data(), nullptr, shape.data(), nullptr) >= 0 &&
-          H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, own.values.data()) >= 0);
 }
 
 }  // namespace
@@ -116,39 +97,6 @@ void write_hdf5(const std::filesystem::path& path, const std::function<void(Hdf5
   std::string image(checked(H5Fget_file_image(file, nullptr, 0)), '\0');
   checked(H5Fget_file_image(file, image.data(), image.size()));
   write_file(path, image);
-}
-
-bool hdf5_is_parallel() {
-#ifdef H5_HAVE_PARALLEL
-  return true;
-#else
-  return false;
-#endif
-}
-
-void extend_hdf5(const std::filesystem::path& path, int count, const std::function<std::vector<SharedRows>(int)>& batch,
-                 MPI_Comm team) {
-  const auto require = [&](bool has_worked) {
-    fail_together(team, [&] {
-      if (!has_worked) {
-        throw RunError("cannot write " + path.string() + "; check the folder's free space, and run again");
-      }
-    });
-  };
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  const Identifier access(H5Pcreate(H5P_FILE_ACCESS));
-#ifdef H5_HAVE_PARALLEL
-  checked(H5Pset_fapl_mpio(access, team, MPI_INFO_NULL));
-#endif
-  const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDWR, access);
-  require(file >= 0);
-  bool is_whole = true;
-  for (int index = 0; index < count; ++index) {
-    for (const SharedRows& rows : batch(index)) {
-      is_whole = write_shared(file, rows, team) && is_whole;
-    }
-  }
-  require(H5Fclose(file) >= 0 && is_whole);
 }
 
 }  // namespace mesofit

@@ -1,13 +1,10 @@
 #pragma once
 
-#include <mpi.h>
-
 #include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <span>
 #include <string>
-#include <vector>
 
 namespace mesofit {
 
@@ -35,21 +32,5 @@ class Hdf5Writer {
 /// Writes a whole file in the manner of replace_file, without file locks, which fail on Lustre and NFS.
 /// Not collective.
 void write_hdf5(const std::filesystem::path& path, const std::function<void(Hdf5Writer&)>& fill);
-
-/// Whether the library has its MPI-IO driver, which `extend_hdf5` needs.
-[[nodiscard]] bool hdf5_is_parallel();
-
-/// A dataset whose rows are those of a team's ranks, one rank after the other.
-struct SharedRows {
-  std::string name;
-  std::vector<double> values;
-  /// As in Hdf5Writer::write.
-  std::size_t columns = 0;
-};
-
-/// Adds the datasets of each of `count` batches to a file, into which all ranks write at once. Collective. Throws
-/// MachineFailure.
-void extend_hdf5(const std::filesystem::path& path, int count, const std::function<std::vector<SharedRows>(int)>& batch,
-                 MPI_Comm team);
 
 }  // namespace mesofit

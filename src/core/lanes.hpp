@@ -7,10 +7,18 @@
 
 /// Compiles a function, with all that it calls, once for any x86-64 processor and once for those with AVX2 and FMA;
 /// the loader picks. So one binary serves login and compute nodes that differ.
-#if defined(__x86_64__) && !defined(__clang__) && __GNUC__ >= 12
-#define MESOFIT_VECTOR_KERNEL [[gnu::flatten, gnu::target_clones("arch=x86-64-v3", "default")]]
-#else
+///
+/// Clang cannot flatten such a function, so cmake/Module.cmake has it inline far more instead. Its sanitizers would
+/// check the choice before they have started. A kernel must be local to its file, since older versions of Clang give it
+/// another name.
+#if !defined(__x86_64__) || defined(MESOFIT_SANITIZE)
 #define MESOFIT_VECTOR_KERNEL [[gnu::flatten]]
+#elif !defined(__clang__)
+#define MESOFIT_VECTOR_KERNEL [[gnu::flatten, gnu::target_clones("arch=x86-64-v3", "default")]]
+#elif __clang_major__ >= 18
+#define MESOFIT_VECTOR_KERNEL [[gnu::target_clones("arch=x86-64-v3", "default")]]
+#else
+#define MESOFIT_VECTOR_KERNEL [[gnu::target_clones("avx2", "default")]]
 #endif
 
 namespace mesofit {

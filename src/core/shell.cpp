@@ -23,14 +23,6 @@ namespace {
 constexpr const char* guarded_shell = R"((trap '' TERM; read -r _; kill -s TERM 0; sleep 1; kill -s KILL 0) <&3 &
 exec 3<&- /bin/sh -c "$1")";
 
-bool belongs_to_launcher(std::string_view setting) {
-  const auto opens = [setting](std::string_view prefix) { return setting.starts_with(prefix); };
-  return std::ranges::any_of(std::array{"OMPI_", "ORTE_", "PRTE_", "PMI_", "PMIX_", "HYDRA_", "HYDI_", "MPI_LOCAL",
-                                        "SLURM_", "MESOFIT_LAUNCHED="},
-                             opens) &&
-         std::ranges::none_of(std::array{"OMPI_ALLOW_RUN_AS_ROOT", "SLURM_CONF="}, opens);
-}
-
 std::vector<std::string> environment_for(const ShellCommand& command) {
   std::vector<std::string> settings;
   for (const auto& [name, value] : command.variables) {
@@ -38,7 +30,8 @@ std::vector<std::string> environment_for(const ShellCommand& command) {
   }
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string setting = *entry;
-    if (!belongs_to_launcher(setting) && !command.variables.contains(setting.substr(0, setting.find('=')))) {
+    const std::string name = setting.substr(0, setting.find('='));
+    if ((!command.inherits || command.inherits(name)) && !command.variables.contains(name)) {
       settings.push_back(setting);
     }
   }
@@ -72,8 +65,14 @@ int spawn_shell(const ShellCommand& command, int lifeline, pid_t& shell) {
 
   std::vector<std::string> words{"sh", "-c", guarded_shell, "sh", command.line};
   std::vector<std::string> environment = environment_for(command);
+  cpu_set_t own_cores;
+  const bool has_other_cores = command.cores && sched_getaffinity(0, sizeof own_cores, &own_cores) == 0 &&
+                               sched_setaffinity(0, sizeof own_cores, &*command.cores) == 0;
   const int code =
       posix_spawn(&shell, "/bin/sh", &files, &attributes, c_list(words).data(), c_list(environment).data());
+  if (has_other_cores) {
+    sched_setaffinity(0, sizeof own_cores, &own_cores);
+  }
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
   return code;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sched.h>
+
 #include <filesystem>
 #include <functional>
 #include <map>
@@ -17,9 +19,12 @@ struct ShellCommand {
   std::filesystem::path folder;
   /// Takes its standard output and standard error.
   std::filesystem::path log;
-  /// Added to this process's environment, from which those of MPI's launcher and of SLURM are taken out, so that the
-  /// command may start ranks of its own.
+  /// Added to this process's environment.
   std::map<std::string, std::string> variables;
+  /// Whether it is to have a variable of that environment. Without this it has all.
+  std::function<bool(std::string_view name)> inherits;
+  /// Those of this process, unless there are others.
+  std::optional<cpu_set_t> cores;
   /// Asked now and then.
   std::function<bool()> must_end;
 };

@@ -3,11 +3,14 @@
 #include <execinfo.h>
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
 #include <atomic>
+#include <cerrno>
+#include <climits>
 #include <cmath>
 #include <csignal>
 #include <cstdlib>
@@ -19,21 +22,31 @@
 namespace mesofit::farm {
 namespace {
 
-// A signal handler can reach nothing but globals. The texts change only while `watching` is false.
-std::atomic<bool> watching = false;
-std::string note_folder;
-std::string note_path;
+struct WatchState {
+  /// The rest changes only while this is false.
+  std::atomic<bool> is_watching = false;
+  bool has_master = false;
+  bool has_left_note = false;
+  std::array<char, PATH_MAX> folder{};
+  std::array<char, PATH_MAX> note{};
+};
 
-void leave_note(std::string_view reason) {
-  if (!watching.exchange(false)) {
+// A signal handler can reach nothing but globals.
+WatchState own_state;
+WatchState* watch_state = &own_state;
+
+void leave_note(std::string_view reason, bool has_stack = true) {
+  if (!watch_state->is_watching.exchange(false)) {
     return;
   }
-  mkdir(note_folder.c_str(), 0777);
-  const int note = open(note_path.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0666);
-  if (note >= 0 && write(note, reason.data(), reason.size()) > 0 && write(note, "\n", 1) > 0) {
+  mkdir(watch_state->folder.data(), 0777);
+  const int note = open(watch_state->note.data(), O_WRONLY | O_CREAT | O_EXCL, 0666);
+  watch_state->has_left_note = note >= 0 || errno == EEXIST;
+  if (note >= 0 && write(note, reason.data(), reason.size()) > 0 && write(note, "\n", 1) > 0 && has_stack) {
     std::array<void*, 64> stack{};
     backtrace_symbols_fd(stack.data(), backtrace(stack.data(), stack.size()), note);
   }
+  close(note);
 }
 
 void die_with_note(int signal) {
@@ -81,23 +94,46 @@ std::vector<std::filesystem::path> notes_in(const std::filesystem::path& out) {
 
 }  // namespace
 
-CrashWatch::CrashWatch(const std::filesystem::path& out, const std::string& sample, const std::string& run,
-                       std::optional<double> patience) {
+std::filesystem::path crash_note_of(const std::filesystem::path& out, const std::string& sample,
+                                    const std::string& run) {
+  return out / crash_notes_folder / fmt::format("{}.{}", sample, run);
+}
+
+CrashWatch::CrashWatch(const std::filesystem::path& note, std::optional<double> patience, bool has_master) {
   [[maybe_unused]] static const bool installed = install_crash_handlers();
-  note_folder = (out / crash_notes_folder).string();
-  note_path = fmt::format("{}/{}.{}", note_folder, sample, run);
-  watching = true;
+  const auto copy = [](const std::string& text, std::array<char, PATH_MAX>& place) {
+    place[text.copy(place.data(), place.size() - 1)] = '\0';
+  };
+  copy(note.parent_path(), watch_state->folder);
+  copy(note, watch_state->note);
+  watch_state->has_master = has_master;
+  watch_state->is_watching = true;
   alarm(static_cast<unsigned>(std::ceil(patience.value_or(0))));
 }
 
 CrashWatch::~CrashWatch() {
   alarm(0);
-  watching = false;
+  watch_state->is_watching = false;
 }
 
 void CrashWatch::crash(const std::string& reason) const {
   leave_note(reason);
   std::abort();
+}
+
+void share_crash_watch() {
+  void* page = mmap(nullptr, sizeof(WatchState), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (page != MAP_FAILED) {
+    watch_state = new (page) WatchState;
+  }
+}
+
+void note_kill_for_memory() {
+  leave_note("the kernel killed it for lack of memory, so give it more, or run fewer at once", false);
+}
+
+bool master_will_find_note() {
+  return watch_state->has_left_note && watch_state->has_master;
 }
 
 std::map<std::string, Response> crashed_samples(const std::filesystem::path& out) {

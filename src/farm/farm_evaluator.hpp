@@ -10,7 +10,7 @@ class FarmEvaluator final : public SimulatingEvaluator {
  public:
   /// Farm and store must outlive this.
   FarmEvaluator(Farm& farm, store::Store& store, ProgressOutput output)
-      : SimulatingEvaluator(farm.workload(), store, farm.layout().teams(), std::move(output)), farm_(farm) {}
+      : SimulatingEvaluator(farm.workload(), store, farm.working_teams(), std::move(output)), farm_(farm) {}
 
  private:
   void simulate(std::span<const Request> requests, const Finished& finished,

@@ -3,24 +3,22 @@
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <sched.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
-#include <fstream>
-#include <optional>
 #include <utility>
 
 #include "core/error.hpp"
+#include "core/mpi.hpp"
 #include "farm/crash_notes.hpp"
 #include "farm/stop_signal.hpp"
+#include "store/lease.hpp"
 
 namespace mesofit::farm {
 namespace {
@@ -32,28 +30,47 @@ bool is_set(const char* variable) {
   return std::getenv(variable) != nullptr;
 }
 
+long number_in(const char* variable) {
+  const char* text = std::getenv(variable);
+  return text != nullptr ? std::strtol(text, nullptr, 10) : 0;
+}
+
+/// By these, MPI would take a single rank for a task of the step in whose shell it was started.
+void forget_enclosing_step() {
+  std::vector<std::string> names;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view setting = *entry;
+    if (setting.starts_with("PMI_") || setting.starts_with("SLURM_STEP") ||
+        (setting.starts_with("PMIX_") && !setting.starts_with("PMIX_MCA_"))) {
+      names.emplace_back(setting.substr(0, setting.find('=')));
+    }
+  }
+  std::ranges::for_each(names, [](const std::string& name) { unsetenv(name.c_str()); });
+}
+
 /// Variables in place of flags: another MPI ignores them, and the user's own take precedence.
 void prefer_this_machine() {
-  static constexpr std::array<std::pair<const char*, const char*>, 14> settings{{
-      {"OMPI_ALLOW_RUN_AS_ROOT", "1"},
-      {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
-      // The master is a rank more than there are cores, and sleeps; so no rank is bound to a core.
-      {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
-      {"OMPI_MCA_hwloc_base_binding_policy", "none"},
-      {"PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"},
-      {"PRTE_MCA_hwloc_default_binding_policy", "none"},
-      // No ssh, no other nodes, no daemon for a single rank, no search for fast networks.
-      {"OMPI_MCA_plm", "isolated"},
-      {"OMPI_MCA_ras", "^slurm"},
-      {"OMPI_MCA_ess_singleton_isolated", "1"},
-      {"OMPI_MCA_pml", "ob1"},
-      {"OMPI_MCA_btl", "self,vader"},
-      // Containers forbid reading another process's memory.
-      {"OMPI_MCA_btl_vader_single_copy_mechanism", "none"},
-      // An exit status that is not zero has been explained by the master.
-      {"OMPI_MCA_orte_execute_quiet", "1"},
-      {"OMPI_MCA_odls_base_sigkill_timeout", "0"},
-  }};
+  const std::initializer_list<std::pair<const char*, const char*>> settings {
+    {"OMPI_ALLOW_RUN_AS_ROOT", "1"}, {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
+        // MPICH and its kin: no ssh, no srun, and no other nodes of a job.
+        {"HYDRA_LAUNCHER", "fork"}, {"HYDRA_RMK", "user"},
+        // Open MPI: no search for fast networks. Containers forbid reading another process's memory.
+        {"OMPI_MCA_pml", "ob1"},
+#if defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION >= 5
+        {"OMPI_MCA_btl", "self,sm"}, {"OMPI_MCA_smsc", "^cma"},
+        // The master is a rank more than there are cores, and sleeps; so no rank is bound to a core.
+        {"PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"}, {"PRTE_MCA_hwloc_default_binding_policy", "none"},
+        {"PRTE_MCA_ras", "^slurm"}, {"PRTE_MCA_plm", "^slurm"}, {"PRTE_MCA_plm_ssh_agent", "false"},
+        // An exit status that is not zero has been explained by the master.
+        {"PRTE_MCA_prte_execute_quiet", "1"},
+#else
+        {"OMPI_MCA_btl", "self,vader"}, {"OMPI_MCA_btl_vader_single_copy_mechanism", "none"},
+        // The same in version 4, which would also start a daemon for a single rank.
+        {"OMPI_MCA_rmaps_base_oversubscribe", "1"}, {"OMPI_MCA_hwloc_base_binding_policy", "none"},
+        {"OMPI_MCA_ras", "^slurm"}, {"OMPI_MCA_plm", "isolated"}, {"OMPI_MCA_ess_singleton_isolated", "1"},
+        {"OMPI_MCA_orte_execute_quiet", "1"}, {"OMPI_MCA_odls_base_sigkill_timeout", "0"},
+#endif
+  };
   for (const auto& [name, value] : settings) {
     setenv(name, value, 0);
   }
@@ -85,17 +102,6 @@ void use_one_thread() {
   if (!is_set("OPENBLAS_NUM_THREADS")) {
     call("openblas_set_num_threads", 1);
   }
-}
-
-/// Control groups of version 2, then of version 1. No limit reads as `max` or -1.
-double quota_in_cores() {
-  double quota = 0;
-  double period = 0;
-  if (!(std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period)) {
-    std::ifstream("/sys/fs/cgroup/cpu/cpu.cfs_quota_us") >> quota;
-    std::ifstream("/sys/fs/cgroup/cpu/cpu.cfs_period_us") >> period;
-  }
-  return quota > 0 && period > 0 ? quota / period : HUGE_VAL;
 }
 
 /// The child gets a process group of its own: a terminal's Ctrl-C would make MPI's launcher kill the ranks.
@@ -135,8 +141,12 @@ sigset_t watched_signals() {
   return signals;
 }
 
-/// Nothing if the ranks have crashed.
-std::optional<int> supervise(pid_t launcher, const sigset_t& signals) {
+struct Ending {
+  int status;
+  bool was_asked_to_stop;
+};
+
+Ending supervise(pid_t launcher, const sigset_t& signals) {
   constexpr timespec pause{.tv_sec = 0, .tv_nsec = 500'000'000};
   int status = 0;
   bool stopping = false;
@@ -157,31 +167,43 @@ std::optional<int> supervise(pid_t launcher, const sigset_t& signals) {
       insisting_counts = true;
     }
   }
-  const int code = WIFEXITED(status) ? WEXITSTATUS(status) : 1;
-  if (code == 0 || (!stopping && (code <= 2 || code == interrupted_status) && WIFEXITED(status))) {
-    return code;
-  }
-  if (stopping) {
-    return interrupted_status;
-  }
-  return std::nullopt;
+  const int code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+  return {code != 0 && stopping ? interrupted_status : code, stopping};
 }
 
 }  // namespace
 
 bool was_launched() {
+  if (is_set(launch_variable) || is_set("OMPI_COMM_WORLD_SIZE") || is_set("MPI_LOCALRANKID")) {
+    return true;
+  }
   // A batch script has SLURM_PROCID too, but only the tasks of srun have a step. Its interactive step is a shell.
-  constexpr unsigned long first_special_step = 0xfffffff0;
-  const char* step = std::getenv("SLURM_STEP_ID");
-  return is_set(launch_variable) || is_set("OMPI_COMM_WORLD_SIZE") || is_set("PMI_RANK") || is_set("PMIX_RANK") ||
-         (step != nullptr && std::strtoul(step, nullptr, 10) < first_special_step && !is_set("SLURM_PTY_PORT"));
+  constexpr long first_special_step = 0xfffffff0;
+  const bool is_in_step = is_set("SLURM_STEP_ID") && number_in("SLURM_STEP_ID") < first_special_step;
+  // What is typed into the shell of `srun --pty bash` inherits the variables of a rank, and is none.
+  const bool is_in_shell = is_set("SLURM_PTY_PORT") && number_in("SLURM_TASK_PID") != getpid();
+  return !is_in_shell && (is_in_step || is_set("PMI_RANK") || is_set("PMIX_RANK"));
 }
 
-int available_cores() {
-  cpu_set_t allowed;
-  const long cores =
-      sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN);
-  return std::max(1, static_cast<int>(std::min<double>(cores, std::round(quota_in_cores()))));
+bool check_launcher() {
+  const auto first_of = [](std::initializer_list<const char*> variables) {
+    const auto* variable = std::ranges::find_if(variables, is_set);
+    return variable == variables.end() ? 0 : number_in(*variable);
+  };
+  // The tasks of srun may be scripts, each of which runs a study of its own. This one is the child of its keeper.
+  const long tasks = number_in("SLURM_TASK_PID") == getppid() ? number_in("SLURM_STEP_NUM_TASKS") : 0;
+  const long started = std::max(first_of({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}), tasks);
+  if (is_set(launch_variable) || started <= 1 || size_of(MPI_COMM_WORLD) > 1) {
+    return true;
+  }
+  if (first_of({"OMPI_COMM_WORLD_RANK", "PMI_RANK", "SLURM_PROCID"}) > 0) {
+    return false;
+  }
+  throw InputError({},
+                   fmt::format("{} ranks were started, but they cannot find each other, since their launcher does not "
+                               "suit the MPI that mesofit was built with",
+                               started),
+                   fmt::format("start them with {}, or give srun --mpi=pmix or --mpi=pmi2", MESOFIT_MPIEXEC));
 }
 
 int launch(int ranks, const std::vector<std::string>& arguments, const std::function<int()>& alone,
@@ -190,6 +212,7 @@ int launch(int ranks, const std::vector<std::string>& arguments, const std::func
                                  std::filesystem::read_symlink("/proc/self/exe").string()};
   words.insert(words.end(), arguments.begin(), arguments.end());
   setenv(launch_variable, user_has_terminal() ? "terminal" : "log", 1);
+  forget_enclosing_step();
   prefer_this_machine();
 
   const sigset_t signals = watched_signals();
@@ -197,6 +220,7 @@ int launch(int ranks, const std::vector<std::string>& arguments, const std::func
   sigprocmask(SIG_BLOCK, &signals, &usual_mask);
   while (true) {
     const int notes = count_crash_notes(out);
+    const std::optional<store::RunState> earlier = store::read_run_state(out);
     const pid_t parent = getpid();
     const pid_t child = fork();
     if (child < 0) {
@@ -212,13 +236,22 @@ int launch(int ranks, const std::vector<std::string>& arguments, const std::func
       }
       return alone();
     }
-    if (const std::optional<int> status = supervise(child, signals)) {
-      return *status;
+    const auto [status, was_asked_to_stop] = supervise(child, signals);
+    if (status == 0 || was_asked_to_stop) {
+      return status;
     }
-    if (count_crash_notes(out) == notes) {
-      throw RunError("a rank was killed, perhaps for lack of memory; the finished simulations are kept");
+    if (count_crash_notes(out) > notes) {
+      fmt::print(stderr, "mesofit: the ranks start again after a crash\n");
+      continue;
     }
-    fmt::print(stderr, "mesofit: a simulation crashed its rank; going on\n");
+    if (status <= 2 || status == interrupted_status) {
+      return status;
+    }
+    // Not every launcher passes on the status of a master that has ended the ranks itself.
+    if (auto state = store::read_run_state(out); state && state != earlier && (*state)["state"] == "failed") {
+      return 1;
+    }
+    throw RunError("a rank was killed; the finished simulations are kept, and the same command goes on from them");
   }
 }
 
@@ -227,6 +260,12 @@ void prepare_rank() {
   if (is_set(launch_variable)) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
   }
+}
+
+void prepare_lone_rank() {
+  forget_enclosing_step();
+  prefer_this_machine();
+  use_one_thread();
 }
 
 bool user_has_terminal() {

@@ -11,9 +11,9 @@ namespace mesofit::farm {
 /// Whether this process is a rank that mpirun, srun or `launch` has started.
 [[nodiscard]] bool was_launched();
 
-/// The cores that this process may use, by its affinity and its container's quota. Two hardware threads of one core
-/// count as two.
-[[nodiscard]] int available_cores();
+/// Throws InputError if a launcher has started several ranks, and each is a world of its own. That is what the launcher
+/// of another MPI does. Returns false, without an error, on all but the first of them. Call it once MPI runs.
+[[nodiscard]] bool check_launcher();
 
 /// Runs this program with these arguments on this machine's ranks, and returns its exit status. One rank needs no
 /// launcher: a child process calls `alone`.
@@ -25,6 +25,9 @@ namespace mesofit::farm {
 
 /// Call before MPI starts. Keeps BLAS and OpenMP to one thread unless the environment asks for more.
 void prepare_rank();
+
+/// The same for a process that starts MPI by itself, without `launch`.
+void prepare_lone_rank();
 
 /// Whether the user's standard error is a terminal, which a launched rank cannot see for itself.
 [[nodiscard]] bool user_has_terminal();

@@ -26,7 +26,11 @@ std::array<int, 2> agree_on(std::array<int, 2> flags, MPI_Comm team) {
 
 Team::Team(MPI_Comm ranks, const Layout& layout, const Mailbox& mailbox, const Workload& workload,
            const std::atomic<bool>& stop)
-    : mailbox_(mailbox), workload_(workload), stop_(stop), rank_among_all_(rank_in(ranks)) {
+    : mailbox_(mailbox),
+      workload_(workload),
+      stop_(stop),
+      rank_among_all_(rank_in(ranks)),
+      has_master_(!layout.master_computes()) {
   MPI_Comm_split(ranks, layout.team_of(rank_among_all_).value_or(MPI_UNDEFINED), rank_among_all_, &communicator_);
   std::int64_t now = std::chrono::system_clock::now().time_since_epoch().count();
   MPI_Bcast(&now, 1, MPI_INT64_T, 0, ranks);
@@ -39,10 +43,14 @@ Team::~Team() {
   }
 }
 
+std::filesystem::path Team::crash_note_for(const Request& request) const {
+  return crash_note_of(workload_.out, workload_.name_of(request), run_);
+}
+
 Reply Team::simulate(const Request& request) const {
   // Models keep the deadline themselves. This is for one that is stuck in a library.
   const auto patience = workload_.timeout ? std::optional(2 * *workload_.timeout + 10) : std::nullopt;
-  const CrashWatch watch(workload_.out, workload_.name_of(request), run_, patience);
+  const CrashWatch watch(crash_note_for(request), patience, has_master_);
   // The team has not agreed on such an error, so any other ranks are waiting in a collective call.
   const auto end_team = [&](const std::exception& error) {
     if (size_of(communicator_) > 1) {

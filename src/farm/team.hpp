@@ -28,6 +28,9 @@ class Team {
   /// For every rank but the master: follows orders until it is sent home.
   void serve() const;
 
+  /// Where a crash of this simulation would leave its note.
+  [[nodiscard]] std::filesystem::path crash_note_for(const Request& request) const;
+
  private:
   [[nodiscard]] Reply simulate(const Request& request) const;
 
@@ -35,6 +38,7 @@ class Team {
   const Workload& workload_;
   const std::atomic<bool>& stop_;
   int rank_among_all_;
+  bool has_master_;
   /// Tells this start of the program from others, in the names of crash notes.
   std::string run_;
   /// Null for a rank that is in no team.

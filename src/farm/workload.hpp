@@ -32,6 +32,8 @@ struct Workload {
   /// Whether every stored failure deserves another try.
   bool retry_failed = false;
   double seconds_between_checkpoints = Checkpoints{}.seconds_between;
+  /// What a rank is expected to need, or 0 if that is little.
+  double bytes_a_rank = 0;
 
   [[nodiscard]] store::Key key_of(const Request& request) const;
 

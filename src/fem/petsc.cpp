@@ -28,8 +28,8 @@ void check_petsc(int code) {
     return;
   }
   const char* kind = nullptr;
-  char* detail = nullptr;
-  PetscErrorMessage(code, &kind, &detail);
+  std::conditional_t<PETSC_VERSION_GE(3, 25, 0), const char*, char*> detail = nullptr;
+  PetscErrorMessage(static_cast<PetscErrorCode>(code), &kind, &detail);
   throw RunError(fmt::format("PETSc: {}. {}", kind != nullptr ? kind : "error", detail != nullptr ? detail : ""));
 }
 

@@ -1,6 +1,7 @@
 #include "fem/rigid_body_modes.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>

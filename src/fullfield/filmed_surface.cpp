@@ -1,6 +1,7 @@
 #include "fullfield/filmed_surface.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -13,6 +14,18 @@ namespace mesofit::fullfield {
 enum class ImagePart { header, brightness, opacity };
 
 [[nodiscard]] Image decode_tiff(std::string_view bytes, const std::string& file, ImagePart part);
+[[nodiscard]] Image decode_png(std::string_view bytes, const std::string& file, ImagePart part);
+[[nodiscard]] Image decode_jpeg(std::string_view bytes, const std::string& file, ImagePart part);
+[[nodiscard]] Image decode_bmp(std::string_view bytes, const std::string& file, ImagePart part);
+
+/// The number in `size` bytes from `at` on, with the most significant first.
+[[nodiscard]] inline std::uint64_t big_endian(std::string_view bytes, std::size_t at, int size) {
+  std::uint64_t value = 0;
+  for (const char byte : bytes.substr(at, size)) {
+    value = value << 8 | static_cast<unsigned char>(byte);
+  }
+  return value;
+}
 
 /// Refuses a size past the limit, or one of nothing.
 [[nodiscard]] Image image_of_size(double width, double height, const std::string& file, bool header_only);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <vector>
 
 #include "networks/bayesian_network.hpp"
 #include "networks/principal_components.hpp"
@@ -13,6 +15,13 @@ namespace mesofit::inference {
 struct CommitteeMember {
   networks::PrincipalComponents components;
   networks::BayesianNetwork network;
+};
+
+/// Keeps the trained members of one ensemble as lists of numbers, by their folds. Either function may be null.
+struct NetworkShelf {
+  /// Null if that member is not there.
+  std::function<const std::vector<double>*(int fold)> find;
+  std::function<void(int fold, const std::vector<double>& numbers)> put;
 };
 
 /// As many hidden units as this many simulations can train. The upper end keeps the time linear in them.

@@ -9,17 +9,19 @@ namespace mesofit::inference {
 
 ErrorCovariance::ErrorCovariance(const Observed& observed, const LocalModel& local, const SpecimenScatter& scatter)
     : readings_(observed.readings), noise_(readings_.size()), network_(local.errors.network) {
-  Eigen::VectorXd of_mean(noise_.size());
   for (int i = 0; i < noise_.size(); ++i) {
-    of_mean[i] = 1 / std::sqrt(readings_[i].specimens);
-    noise_[i] = std::pow(readings_[i].noise * of_mean[i], 2);
+    noise_[i] = std::pow(readings_[i].noise, 2) / readings_[i].specimens;
     if (readings_[i].peak > 0) {
       int& highest = peaks_.try_emplace(readings_[i].series, i).first->second;
       highest = std::abs(observed.values[i]) > std::abs(observed.values[highest]) ? i : highest;
     }
   }
   false_starts_.setZero(noise_.size(), noise_.size());
-  specimens_ = of_mean.asDiagonal() * scatter.covariance(observed, local) * of_mean.asDiagonal();
+  // Where one test has means of unequal numbers of specimens, the fewer are taken to be among the others.
+  specimens_ = scatter.covariance(observed, local)
+                   .cwiseQuotient(Eigen::MatrixXd::NullaryExpr(noise_.size(), noise_.size(), [&](auto i, auto j) {
+                     return static_cast<double>(std::max(readings_[i].specimens, readings_[j].specimens));
+                   }));
   if (network_.size() == 0) {
     network_.setZero(noise_.size(), noise_.size());
   }
@@ -114,7 +116,7 @@ Eigen::VectorXd ErrorCovariance::distrust_of_detail(const ErrorCase& error) cons
   for (int i = 0; i < noise_.size(); ++i) {
     if (const Reading& reading = readings_[i]; reading.points_of_curve > 1) {
       const double of_error = std::pow(error.along_curve * reading.peak, 2);
-      const double of_noise = reading.points * noise_[i];
+      const double of_noise = reading.points * std::pow(error.noise_factor, 2) * noise_[i];
       const double density = reading.points_of_curve / trusted_points;
       // Where the error is far smaller than the noise, further points still average the noise out.
       const double for_many_points = std::max(density - 1, 0.0) * std::min(of_noise, 4 * of_error);

@@ -24,13 +24,6 @@ struct CurvePrediction {
   Eigen::VectorXd std;
 };
 
-/// Keeps the trained members of one ensemble as lists of numbers, by their folds. Either function may be null.
-struct NetworkShelf {
-  /// Null if that member is not there.
-  std::function<const std::vector<double>*(int fold)> find;
-  std::function<void(int fold, const std::vector<double>& numbers)> put;
-};
-
 /// The surrogate from parameters to curves: an ensemble of Bayesian networks, one for each fold of a cross-validation.
 /// Each predicts the principal components of the curves on the scale of CurveWarp, and their curves are averaged.
 class ForwardModel {

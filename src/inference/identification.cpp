@@ -1,6 +1,6 @@
 #include "inference/identification.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
@@ -122,7 +122,7 @@ std::shared_ptr<const TrainedModels> train(const Simulations& simulations, const
   of_forward.watch = options.watch.part(0, 0.45);
   Surrogate surrogate = train_surrogate(simulations, noise, of_forward, region);
   SpecimenMeans means = specimen_means(surrogate.simulations, noise, surrogate.forward);
-  InverseModel inverse(means, surrogate.folds, derive_seed(options.seed, "inverse"), region,
+  InverseModel inverse(means, surrogate.folds, derive_seed(options.seed, "inverse"), region, options.inverse_shelf,
                        options.watch.part(0.45, 0.9));
   std::optional<PlausibilityTest> test;
   if (!options.exact) {
@@ -180,7 +180,7 @@ QuickIdentification identify_quickly(const Surrogate& surrogate, const Measureme
   return {draw_quickly(predictor, mode, quick_draws_for(predictor), options.seed).posterior,
           judge_near_mode(predictor, mode, tolerated_bias_for(options.model_error)),
           predictor.curves_at(predictor.points_at(mode.scores.transpose())).transpose(),
-          mode.likelihood.widening_by_network()};
+          mode.likelihood.widening_by_network(), judge_near_mode(predictor, mode, tolerated_bias_for(0)).outside_model};
 }
 
 Posterior posterior_of_exact_model(const Identification& identification, Seed seed) {

@@ -27,8 +27,9 @@ struct IdentificationOptions {
   ExactModel exact;
   /// The number of folds in the cross-validation, and so of networks in each ensemble. The time grows in proportion.
   int folds = 5;
-  /// For the forward networks.
+  /// For the forward networks, and for the inverse ones.
   NetworkShelf shelf;
+  NetworkShelf inverse_shelf;
   Watch watch;
 };
 
@@ -89,6 +90,8 @@ struct QuickIdentification {
   Eigen::VectorXd curve;
   /// As Likelihood::widening_by_network.
   double widening = 1;
+  /// Whether an exact model could not have produced the data.
+  bool is_missed = false;
 };
 
 [[nodiscard]] QuickIdentification identify_quickly(const Surrogate& surrogate, const Measurement& measurement,

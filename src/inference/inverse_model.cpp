@@ -34,22 +34,29 @@ Eigen::MatrixXd noisy_scores(const networks::PrincipalComponents& components, co
 }
 
 CommitteeMember train_inverse_member(const Simulations& training, const Eigen::VectorXd& noise,
-                                     const Eigen::VectorXd& scatter, int copies, Seed seed, const Watch& watch) {
+                                     const Eigen::VectorXd& scatter, int copies, Seed seed, const Watch& watch,
+                                     const std::vector<double>* stored) {
   // A component whose signal is below a fifth of its noise and scatter tells nothing.
   constexpr double least_variance = 0.04;
 
   const int count = static_cast<int>(training.curves.rows());
   const int dimensions = static_cast<int>(training.parameters.cols());
   const Eigen::VectorXd scales = (noise.cwiseAbs2() + scatter.cwiseAbs2()).cwiseSqrt();
-  const networks::PrincipalComponents components(
-      training.curves, scales, {.max_components = components_for(count, dimensions), .least_variance = least_variance});
+  networks::TableReader earlier(stored != nullptr ? std::span(*stored) : std::span<const double>());
+  const networks::PrincipalComponents components =
+      stored != nullptr ? networks::PrincipalComponents(earlier)
+                        : networks::PrincipalComponents(
+                              training.curves, scales,
+                              {.max_components = components_for(count, dimensions), .least_variance = least_variance});
 
   const networks::TrainingSet data = {
       .inputs = noisy_scores(components, training.curves, noise, copies, derive_seed(seed, "noise")),
       .targets = training.parameters.replicate(copies, 1),
       .weights = Eigen::VectorXd::Constant(count * copies, 1.0 / copies)};
-  const networks::BayesianNetworkOptions options = {
-      .seed = derive_seed(seed, "weights"), .hidden_units = hidden_units_for(count), .watch = watch};
+  const networks::BayesianNetworkOptions options = {.seed = derive_seed(seed, "weights"),
+                                                    .hidden_units = hidden_units_for(count),
+                                                    .watch = watch,
+                                                    .earlier = stored != nullptr ? &earlier : nullptr};
   return {components, networks::BayesianNetwork(data, options)};
 }
 
@@ -99,7 +106,7 @@ InverseModel::InverseModel(const Simulations& simulations, const Eigen::VectorXd
     : InverseModel(means_to_learn_from(simulations, noise, scatter, folds, seed), folds, seed) {}
 
 InverseModel::InverseModel(const SpecimenMeans& means, const std::vector<networks::Fold>& folds, Seed seed,
-                           const Region& region, const Watch& watch)
+                           const Region& region, const NetworkShelf& shelf, const Watch& watch)
     : prior_(means.simulations.prior, region, static_cast<int>(means.simulations.parameters.cols())) {
   const Eigen::MatrixXd parameters = prior_.to_own(means.simulations.parameters);
   const Eigen::MatrixXd& curves = means.simulations.curves;
@@ -112,10 +119,17 @@ InverseModel::InverseModel(const SpecimenMeans& means, const std::vector<network
     const Seed member_seed = derive_seed(seed, "member", members_.size());
     const Simulations training = {.parameters = parameters(fold.training, Eigen::all),
                                   .curves = curves(fold.training, Eigen::all)};
-    members_.push_back(train_inverse_member(training, means.noise, means.scatter, copies, member_seed,
-                                            watch.piece(members_.size(), folds.size())));
+    const auto number = static_cast<int>(members_.size());
+    const std::vector<double>* stored = shelf.find ? shelf.find(number) : nullptr;
+    const CommitteeMember& member = members_.emplace_back(train_inverse_member(
+        training, means.noise, means.scatter, copies, member_seed, watch.piece(number, folds.size()), stored));
+    if (stored == nullptr && shelf.put) {
+      std::vector<double> numbers;
+      member.components.store(numbers);
+      member.network.store_training(numbers);
+      shelf.put(number, numbers);
+    }
 
-    const CommitteeMember& member = members_.back();
     const Eigen::MatrixXd scores = noisy_scores(member.components, curves(fold.held_out, Eigen::all), means.noise,
                                                 copies, derive_seed(member_seed, "held-out noise"));
     held_out.record(fold.held_out, answers_to(member.network, scores));

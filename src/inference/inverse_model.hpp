@@ -34,7 +34,7 @@ class InverseModel {
   /// The simulations follow their prior cut to `region`. The networks learn in its own cube, and answer in the whole
   /// one.
   InverseModel(const SpecimenMeans& means, const std::vector<networks::Fold>& folds, Seed seed,
-               const Region& region = {}, const Watch& watch = {});
+               const Region& region = {}, const NetworkShelf& shelf = {}, const Watch& watch = {});
 
   [[nodiscard]] Posterior posterior(const Eigen::VectorXd& curve, int draws, Seed seed) const;
 

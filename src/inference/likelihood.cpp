@@ -65,6 +65,10 @@ class LinearPosterior {
   Eigen::MatrixXd triangle_;
 };
 
+double log_odds_of_false_start() {
+  return std::log(false_start.probability / (1 - false_start.probability));
+}
+
 std::vector<int> all_readings(const Observed& observed) {
   std::vector<int> readings(observed.readings.size());
   std::iota(readings.begin(), readings.end(), 0);
@@ -97,15 +101,15 @@ std::vector<ErrorCase> sampled_cases(const std::vector<ErrorCase>& cases, int mo
 
 Likelihood::Likelihood(Observed observed, LocalModel local, const SpecimenScatter& scatter, ModelError error,
                        int most_cases)
-    : observed_(std::move(observed)),
-      local_(std::move(local)),
-      covariance_(observed_, local_, scatter),
-      prior_cases_(prior_cases(error, covariance_.has_several_tests())) {
+    : observed_(std::move(observed)), local_(std::move(local)), covariance_(observed_, local_, scatter) {
   local_.deviated = nullptr;
-  const std::vector<int> false_starts = error == 0 ? std::vector<int>() : allow_for_false_starts();
+  const std::vector<PossibleSize> factors = likely_noise_factors(error);
+  const std::vector<int> false_starts = error == 0 ? std::vector<int>() : allow_for_false_starts(error, factors[0]);
+  prior_cases_ =
+      prior_cases(error, covariance_.has_several_tests(), false_starts.empty() ? factors : likely_noise_factors(error));
   const std::vector<int> readings = all_readings(observed_);
-  const Eigen::VectorXd evidences = log_evidences(readings);
-  const double total = log_of_sum(evidences);
+  const Eigen::VectorXd evidences = log_evidences(local_, readings);
+  const double total = log_of_sum(evidences) + static_cast<double>(false_starts.size()) * log_odds_of_false_start();
   // For data that are absurdly far off, the logarithms are so large that the sum's is rounded to the largest.
   const Eigen::ArrayXd weights = (evidences.array() - evidences.maxCoeff()).exp();
   std::vector<ErrorCase> cases = prior_cases_;
@@ -139,41 +143,64 @@ Eigen::MatrixXd Likelihood::distrusting_covariance(const ErrorCovariance& parts,
   return covariance;
 }
 
-Eigen::VectorXd Likelihood::log_evidences(const std::vector<int>& readings) const {
+Eigen::VectorXd Likelihood::log_evidences(const LocalModel& local, const std::vector<int>& readings) const {
   Eigen::VectorXd evidences(prior_cases_.size());
   std::ranges::transform(prior_cases_, evidences.begin(), [&](const ErrorCase& error) {
     return std::log(error.probability) +
-           LinearPosterior(covariance_.in_case(error), observed_.values, local_, readings).log_evidence();
+           LinearPosterior(covariance_.in_case(error), observed_.values, local, readings).log_evidence();
   });
   return evidences;
 }
 
-// A few of the cases are enough to decide this.
-std::vector<int> Likelihood::allow_for_false_starts() {
-  constexpr double telling_residual = 3;
-  std::vector<ErrorCase> cases;
-  std::ranges::copy_if(prior_cases_, std::back_inserter(cases), [&](const ErrorCase& own) {
-    return own.noise_factor == 1 && own.length == error_lengths[0] &&
-           own.between_tests == prior_cases_.back().between_tests;
+double Likelihood::rough_log_evidence(ModelError error, PossibleSize noise_factor, const Eigen::MatrixXd& added) const {
+  std::vector<ErrorCase> cases = prior_cases(error, covariance_.has_several_tests(), {noise_factor});
+  std::erase_if(cases, [largest = cases.back().between_tests](const ErrorCase& own) {
+    return own.length != error_lengths[0] || own.between_tests != largest;
   });
-  const auto log_evidence_with = [&](const Eigen::MatrixXd& start) {
-    Eigen::VectorXd evidences(cases.size());
-    std::ranges::transform(cases, evidences.begin(), [&](const ErrorCase& own) {
-      const Eigen::MatrixXd covariance = covariance_.in_case(own) + start;
-      return std::log(own.probability) +
-             LinearPosterior(covariance, observed_.values, local_, all_readings(observed_)).log_evidence();
-    });
-    return log_of_sum(evidences);
-  };
+  Eigen::VectorXd evidences(cases.size());
+  std::ranges::transform(cases, evidences.begin(), [&](const ErrorCase& own) {
+    Eigen::MatrixXd covariance = covariance_.in_case(own);
+    if (added.size() > 0) {
+      covariance += added;
+    }
+    return std::log(own.probability) +
+           LinearPosterior(covariance, observed_.values, local_, all_readings(observed_)).log_evidence();
+  });
+  return log_of_sum(evidences);
+}
 
-  const Eigen::ArrayXd noise = covariance_.in_case({}).diagonal().cwiseSqrt();
+// The search ends at a factor that is unlikely, and explains the data no better than the one before.
+std::vector<PossibleSize> Likelihood::likely_noise_factors(ModelError error) const {
+  const double least = std::log(0.02);
+  std::multimap<double, PossibleSize, std::greater<>> by_evidence;
+  for (double before = -HUGE_VAL; const PossibleSize& factor : prior_of_noise_factors()) {
+    const double evidence = rough_log_evidence(error, factor);
+    by_evidence.emplace(std::isnan(evidence) ? -HUGE_VAL : evidence, factor);
+    const double of_data = evidence - std::log(factor.probability);
+    if (std::exchange(before, of_data) >= of_data && evidence < by_evidence.begin()->first + least) {
+      break;
+    }
+  }
+  std::vector<PossibleSize> factors;
+  for (const auto& [evidence, factor] : by_evidence) {
+    if (evidence >= by_evidence.begin()->first + least) {
+      factors.push_back(factor);
+    }
+  }
+  return factors;
+}
+
+std::vector<int> Likelihood::allow_for_false_starts(ModelError error, PossibleSize noise_factor) {
+  constexpr double telling_residual = 3;
+  const Eigen::ArrayXd noise = covariance_.in_case({.noise_factor = noise_factor.size}).diagonal().cwiseSqrt();
   const Eigen::Array<bool, Eigen::Dynamic, 1> is_far =
       (observed_.values - local_.readings).array().abs() > telling_residual * noise;
   std::vector<int> found;
   for (int series = 0; !observed_.readings.empty() && series <= observed_.readings.back().series; ++series) {
     const Eigen::MatrixXd start = covariance_.false_start_of(series);
     if ((is_far && start.diagonal().array() > 0).any() &&
-        log_evidence_with(start) - log_evidence_with(0 * start) > std::log(1 / false_start.probability - 1)) {
+        rough_log_evidence(error, noise_factor, start) + log_odds_of_false_start() >
+            rough_log_evidence(error, noise_factor)) {
       covariance_.allow_for(start);
       found.push_back(series);
     }
@@ -219,8 +246,15 @@ double Likelihood::widening_by_network() const {
   return std::exp(std::max(of_parameters.maxCoeff(), of_curves));
 }
 
+double Likelihood::evidence_from_network() const {
+  Likelihood rest = *this;
+  rest.covariance_ = covariance_.without_network();
+  const std::vector<int> readings = all_readings(observed_);
+  return std::abs(log_of_sum(log_evidences(local_, readings)) - log_of_sum(rest.log_evidences(local_, readings)));
+}
+
 // The density of a part given the rest is the evidence of all over that of the rest.
-double Likelihood::cross_validation() const {
+double Likelihood::cross_validation(const LocalModel& whole) const {
   constexpr int quarters = 4;
   const auto fold_of = [&](int index) {
     const Reading& reading = observed_.readings[index];
@@ -232,10 +266,10 @@ double Likelihood::cross_validation() const {
   for (const int index : readings) {
     std::erase(rests.try_emplace(fold_of(index), readings).first->second, index);
   }
-  const double of_all = log_of_sum(log_evidences(readings));
+  const double of_all = log_of_sum(log_evidences(whole, readings));
   double sum = 0;
   for (const auto& [fold, rest] : rests) {
-    sum += rest.empty() ? of_all : of_all - log_of_sum(log_evidences(rest));
+    sum += rest.empty() ? of_all : of_all - log_of_sum(log_evidences(whole, rest));
   }
   return sum;
 }

@@ -27,8 +27,8 @@ struct ErrorBudget {
 ///
 ///     L(m) = sum over the cases of probability * normal(y - m; C).
 ///
-/// There are up to a hundred cases. How likely each is follows in closed form from the model's slopes near the mode,
-/// and the sum then goes over a few that are sampled by those probabilities, and weighted to make up for that.
+/// There are dozens or hundreds of cases. How likely each is follows in closed form from the model's slopes near the
+/// mode, and the sum then goes over a few that are sampled by those probabilities, and weighted to make up for that.
 class Likelihood {
  public:
   Likelihood(Observed observed, LocalModel local, const SpecimenScatter& scatter, ModelError error, int most_cases);
@@ -68,16 +68,26 @@ class Likelihood {
   /// the network, and then shifts the posterior without widening it.
   [[nodiscard]] double widening_by_network() const;
 
+  /// By how much the network's error changes the logarithm of the evidence. It may hide a miss of the model, or stand
+  /// in for one, so evidences are not to be told apart more finely.
+  [[nodiscard]] double evidence_from_network() const;
+
   /// Leaves out each test in turn, or each quarter of the curves if there is only one, and adds up the logarithms of
-  /// the densities with which the rest predicts it. The model is taken to be linear.
-  [[nodiscard]] double cross_validation() const;
+  /// the densities with which the rest predicts it. The model is taken to be linear. `whole` is the local model with
+  /// a prior that the data have had no say in.
+  [[nodiscard]] double cross_validation(const LocalModel& whole) const;
 
  private:
   [[nodiscard]] Eigen::MatrixXd distrusting_covariance(const ErrorCovariance& parts, const ErrorCase& error) const;
   /// For each case, the logarithm of its prior probability times the density of these readings in it.
-  [[nodiscard]] Eigen::VectorXd log_evidences(const std::vector<int>& readings) const;
+  [[nodiscard]] Eigen::VectorXd log_evidences(const LocalModel& local, const std::vector<int>& readings) const;
+  /// The same summed over a few of the cases with one factor on the noise, and with `added` to their covariance.
+  [[nodiscard]] double rough_log_evidence(ModelError error, PossibleSize noise_factor,
+                                          const Eigen::MatrixXd& added = {}) const;
+  /// Those that the data leave a chance, the likeliest first.
+  [[nodiscard]] std::vector<PossibleSize> likely_noise_factors(ModelError error) const;
   /// Allows for a false start in each curve for which that is likelier than not, and returns those.
-  std::vector<int> allow_for_false_starts();
+  std::vector<int> allow_for_false_starts(ModelError error, PossibleSize noise_factor);
 
   Observed observed_;
   LocalModel local_;

@@ -1,9 +1,6 @@
 #include "inference/model_error.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <functional>
-#include <numeric>
 
 namespace mesofit::inference {
 
@@ -26,30 +23,34 @@ std::vector<PossibleSize> prior_between_tests(ModelError error) {
   return {{0, 0.2}, {0.02, 0.2}, {0.035, 0.3}, {0.07, 0.25}, {0.14, 0.05}};
 }
 
-std::vector<ErrorCase> prior_cases(ModelError error, bool has_several_tests) {
-  // A stated noise may be too low. The factors form a geometric series, and each is a quarter as likely as the one
-  // before.
+// A stated noise may be too low. The factors form a geometric series, and each is a quarter as likely as the one
+// before.
+std::vector<PossibleSize> prior_of_noise_factors() {
   constexpr double understated = 0.015;
-  constexpr int factors = 10;
+  constexpr int count = 10;
   constexpr double ratio = 1.5;
+  std::vector<PossibleSize> factors{{1, 1}};
+  for (int step = 1; step <= count; ++step) {
+    factors.push_back({std::pow(ratio, step), std::ldexp(understated, 2 - 2 * step)});
+    factors[0].probability -= factors.back().probability;
+  }
+  return factors;
+}
 
+std::vector<ErrorCase> prior_cases(ModelError error, bool has_several_tests,
+                                   const std::vector<PossibleSize>& noise_factors) {
   std::vector<ErrorCase> cases;
-  for (const auto& [size, probability] : prior_along_curves(error)) {
-    const std::span lengths = std::span(error_lengths).first(size > 0 ? error_lengths.size() : 1);
-    for (const auto& [between, share] : prior_between_tests(has_several_tests ? error : 0)) {
-      for (const double length : lengths) {
-        cases.push_back({size, length, 1, between, probability * share / static_cast<double>(lengths.size())});
+  for (const auto& [factor, of_factor] : noise_factors) {
+    for (const auto& [size, of_size] : prior_along_curves(error)) {
+      const std::span lengths = std::span(error_lengths).first(size > 0 ? error_lengths.size() : 1);
+      for (const auto& [between, of_between] : prior_between_tests(has_several_tests ? error : 0)) {
+        for (const double length : lengths) {
+          cases.push_back(
+              {size, length, factor, between, of_factor * of_size * of_between / static_cast<double>(lengths.size())});
+        }
       }
     }
   }
-  const ErrorCase least = cases.front();
-  for (int step = 1; step <= factors; ++step) {
-    cases.insert(cases.begin(),
-                 {least.along_curve, least.length, std::pow(ratio, step), 0, std::ldexp(understated, 2 - 2 * step)});
-  }
-  const double sum =
-      std::transform_reduce(cases.begin(), cases.end(), 0.0, std::plus(), std::mem_fn(&ErrorCase::probability));
-  std::ranges::for_each(cases, [&](ErrorCase& own) { own.probability /= sum; });
   return cases;
 }
 

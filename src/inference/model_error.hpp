@@ -37,9 +37,13 @@ struct PossibleSize {
 
 [[nodiscard]] std::vector<PossibleSize> prior_along_curves(ModelError error);
 [[nodiscard]] std::vector<PossibleSize> prior_between_tests(ModelError error);
+/// They rise from one.
+[[nodiscard]] std::vector<PossibleSize> prior_of_noise_factors();
 
-/// All cases, in the order of their error along the curves. A single test does not differ from others.
-[[nodiscard]] std::vector<ErrorCase> prior_cases(ModelError error, bool has_several_tests);
+/// All cases with these factors on the noise. The three priors are independent. A single test does not differ from
+/// others.
+[[nodiscard]] std::vector<ErrorCase> prior_cases(ModelError error, bool has_several_tests,
+                                                 const std::vector<PossibleSize>& noise_factors = {{1, 1}});
 
 /// The covariance of a smooth error of the size one: within each curve, the square of its peak times Matern's function
 /// with nu = 5/2,

@@ -71,7 +71,7 @@ Planner::Planner(const Simulations& simulations, const Eigen::VectorXd& noise, S
       means_(specimen_means(simulations, noise, forward_)),
       all_rows_(numbers_below(simulations.curves.rows())),
       all_points_(numbers_below(simulations.curves.cols())),
-      inverse_(means_, planning_folds(simulations.curves.rows(), seed), derive_seed(seed, "inverse"), {},
+      inverse_(means_, planning_folds(simulations.curves.rows(), seed), derive_seed(seed, "inverse"), {}, {},
                watch_.part(0.15, 0.3)) {
   forecasts_[all_points_] = forecast_from(inverse_.validation().rms_error);
   forecasts_[{}] = forecast_from(Eigen::VectorXd::Constant(simulations.parameters.cols(), prior_std));
@@ -86,6 +86,7 @@ InverseModel Planner::train_on(const std::vector<int>& rows, const std::vector<i
   return {{part, means_.noise(points), means_.scatter(points)},
           planning_folds(part.curves.rows(), seed_),
           derive_seed(seed_, "inverse"),
+          {},
           {},
           watch_.part(done / (done + 4), (done + 1) / (done + 5))};
 }

@@ -148,6 +148,17 @@ LocalModel Predictor::linearised_at(const Eigen::VectorXd& scores) const {
   return local;
 }
 
+LocalModel Predictor::with_whole_prior(LocalModel local, const Eigen::VectorXd& scores) const {
+  const Region& box = cut_prior().box();
+  const Eigen::ArrayXd whole = points_at(scores.transpose()).transpose().unaryExpr(&stochastic::normal_quantile);
+  const Eigen::VectorXd slopes =
+      (box.upper - box.lower).array() * ((whole.square() - scores.array().square()) / 2).exp();
+  const Eigen::MatrixXd lower = algebra::Cholesky(cut_prior().whole().correlation(prior_.dimensions())).lower();
+  local.prior_residuals = algebra::solve_lower(lower, whole.matrix());
+  local.prior_slopes = algebra::solve_lower(lower, slopes.asDiagonal().toDenseMatrix());
+  return local;
+}
+
 Eigen::MatrixXd Predictor::at_deviated(Eigen::MatrixXd points, const Eigen::VectorXd& units,
                                        Eigen::MatrixXd& deviations) const {
   const Region& box = cut_prior().box();

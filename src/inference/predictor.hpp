@@ -52,6 +52,9 @@ class Predictor {
   /// Its coordinates are the scores. It refers to this.
   [[nodiscard]] LocalModel linearised_at(const Eigen::VectorXd& scores) const;
 
+  /// The same with the whole prior, and not that of the box.
+  [[nodiscard]] LocalModel with_whole_prior(LocalModel local, const Eigen::VectorXd& scores) const;
+
   /// The readings for each row of `points`, with its values moved by a row of `deviations` in these `units`. It cuts
   /// those short that leave the model's range.
   [[nodiscard]] Eigen::MatrixXd at_deviated(Eigen::MatrixXd points, const Eigen::VectorXd& units,

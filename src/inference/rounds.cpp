@@ -1,6 +1,6 @@
 #include "inference/rounds.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -78,10 +78,10 @@ std::optional<Round> next_round(const Identification& identification, int count,
 bool would_pay(const Identification& identification, const Round& round, double least_widening) {
   constexpr double least_density_gain = 4;
   const CutPrior& present = identification.predictor.cut_prior();
-  return !identification.predictor.is_exact() &&
-         identification.mode.likelihood.widening_by_network() > least_widening &&
-         present.log_share() - CutPrior(present.whole(), round.region, present.dimensions()).log_share() >
-             std::log(least_density_gain);
+  const double density_gain =
+      std::exp(present.log_share() - CutPrior(present.whole(), round.region, present.dimensions()).log_share());
+  const double excess = identification.mode.likelihood.widening_by_network() / least_widening;
+  return !identification.predictor.is_exact() && excess > 1 && excess * density_gain > least_density_gain;
 }
 
 bool can_learn(const Round& round, const Simulations& simulations) {

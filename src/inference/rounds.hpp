@@ -38,7 +38,7 @@ struct Round {
 [[nodiscard]] std::optional<Round> next_round(const Identification& identification, int count, Seed seed);
 
 /// Whether the network's error makes the posterior `least_widening` times as wide, and the round's region is so much
-/// smaller than the present one that a network would do better there.
+/// smaller than the present one that a network would do better there. The more the error hurts, the less that takes.
 [[nodiscard]] bool would_pay(const Identification& identification, const Round& round, double least_widening);
 
 /// Whether `least_simulations` lie in the round's region. They do unless many of the round's have failed.

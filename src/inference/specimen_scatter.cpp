@@ -66,7 +66,7 @@ class Differences {
   Eigen::MatrixXd pulls_;
 };
 
-/// By Metropolis steps that propose one size at a time from its prior, so that only the likelihoods decide.
+/// By Metropolis steps that propose one size at a time, and then all at once, from their prior.
 SpecimenScatter sample_scatter(const Observed& observed, const LocalModel& local, Seed seed) {
   constexpr int discarded = 100;
   constexpr int kept = 600;
@@ -79,22 +79,25 @@ SpecimenScatter sample_scatter(const Observed& observed, const LocalModel& local
       differences[size].emplace_back(replicates, covariance, local.effects);
     }
   }
-  const double odds_of_none = 1 + chance_of_none / (1 - chance_of_none) / std::pow(chance_of_constant, dimensions);
-  const auto log_density = [&](const Eigen::VectorXd& scatter, int size) {
-    double sum = scatter.isZero(0) ? std::log(odds_of_none) : 0;
+  const auto log_likelihood = [&](const Eigen::VectorXd& scatter, int size) {
+    double sum = 0;
     for (const Differences& own : differences[size]) {
       sum += own.log_likelihood(scatter);
     }
     return sum;
   };
+  // The state without any scatter is so much likelier than a proposal for one parameter makes it.
+  const double odds_of_none = 1 + chance_of_none / (1 - chance_of_none) / std::pow(chance_of_constant, dimensions);
+  const auto log_odds = [&](const Eigen::VectorXd& scatter) { return scatter.isZero(0) ? std::log(odds_of_none) : 0; };
 
   Random random(seed);
   Eigen::VectorXd scatter = Eigen::VectorXd::Constant(dimensions, 0.05);
   int size = 0;
-  double present = log_density(scatter, size);
-  const auto propose = [&](const Eigen::VectorXd& other, int other_size) {
-    if (const double density = log_density(other, other_size); std::log(random.uniform()) < density - present) {
-      std::tie(scatter, size, present) = std::tuple(other, other_size, density);
+  double present = log_likelihood(scatter, size);
+  const auto propose = [&](const Eigen::VectorXd& other, int other_size, double log_prior_ratio = 0) {
+    if (const double own = log_likelihood(other, other_size);
+        std::log(random.uniform()) < own - present + log_prior_ratio) {
+      std::tie(scatter, size, present) = std::tuple(other, other_size, own);
     }
   };
   Eigen::MatrixXd draws(kept, dimensions);
@@ -103,8 +106,10 @@ SpecimenScatter sample_scatter(const Observed& observed, const LocalModel& local
     for (int parameter = 0; parameter < dimensions; ++parameter) {
       Eigen::VectorXd other = scatter;
       other[parameter] = draw_scatter(random);
-      propose(other, size);
+      propose(other, size, log_odds(other) - log_odds(scatter));
     }
+    const bool is_none = random.uniform() < chance_of_none;
+    propose(scatter.unaryExpr([&](double /*present*/) { return is_none ? 0 : draw_scatter(random); }), size);
     propose(scatter, random.uniform() < 0.4 ? 0 : random.index(sizes_of_own_error.size()));
     if (sweep >= 0) {
       draws.row(sweep) = scatter;

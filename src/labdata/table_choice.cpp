@@ -1,6 +1,7 @@
 #include "labdata/table_choice.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -6,6 +6,7 @@
 #include "mesh/geometry.hpp"
 #include "mesh/mesh.hpp"
 #include "mesostructure/ellipse.hpp"
+#include "mesostructure/grading.hpp"
 
 namespace mesofit::mesh {
 
@@ -40,6 +41,10 @@ struct MeshOptions {
 
 /// Roughly how many triangles the finely meshed part will have, so that an absurd size can be refused beforehand.
 [[nodiscard]] double expected_triangles(const Geometry& geometry, bool has_aggregates, const MeshOptions& options);
+
+/// Roughly how many unknowns the whole mesh will have. `mix` is null if there are no random aggregates.
+[[nodiscard]] double expected_plane_unknowns(const Geometry& geometry, const mesostructure::Mix* mix,
+                                             const MeshOptions& options);
 
 /// mesh_specimen does not attempt more.
 inline constexpr double most_triangles = 5e6;

@@ -112,12 +112,14 @@ void generate_tetrahedra(const SizeField& field, bool is_round) {
   gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
   gmsh::option::setNumber("Mesh.LcIntegrationPrecision", 1e-3);
   gmsh::option::setNumber("Mesh.OptimizeThreshold", 0.4);
-  gmsh::model::mesh::setSizeCallback([&field, is_round](int dimension, int, double x, double y, double z) {
-    const double radius = is_round ? std::hypot(x, z) : x;
-    const double size = field.at({radius, y});
-    const double widest = std::max(radius, field.fine_strip().right / 4);
-    return is_round && dimension < 3 ? std::min(size, 2 * std::numbers::pi * widest / edges_around) : size;
-  });
+  // Since version 4.9, Gmsh also passes the size that it would choose itself.
+  gmsh::model::mesh::setSizeCallback(
+      [&field, is_round](int dimension, int, double x, double y, double z, auto... /*its_own*/) {
+        const double radius = is_round ? std::hypot(x, z) : x;
+        const double size = field.at({radius, y});
+        const double widest = std::max(radius, field.fine_strip().right / 4);
+        return is_round && dimension < 3 ? std::min(size, 2 * std::numbers::pi * widest / edges_around) : size;
+      });
   gmsh::model::mesh::generate(3);
 }
 

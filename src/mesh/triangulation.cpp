@@ -50,7 +50,7 @@ void generate_triangles(const SizeField& field) {
   // Gmsh would spend a third of its time on measuring straight lines and on a smoother that does no better than ours.
   gmsh::option::setNumber("Mesh.LcIntegrationPrecision", 1);
   gmsh::option::setNumber("Mesh.Smoothing", 0);
-  gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, double) { return field.at({x, y}); });
+  gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, auto... /*rest*/) { return field.at({x, y}); });
   gmsh::model::mesh::generate(2);
 }
 

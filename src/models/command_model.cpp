@@ -12,6 +12,7 @@
 #include "labdata/table.hpp"
 #include "labdata/units.hpp"
 #include "models/disk_watch.hpp"
+#include "models/outside_ranks.hpp"
 #include "models/shell_script.hpp"
 
 namespace mesofit::models {
@@ -170,7 +171,7 @@ std::string filled_text(const TextTemplate& text, bool is_for_shell, std::span<c
   throw SimulationFailure(error.what());
 }
 
-Channels run_in(const fs::path& folder, const CommandSetup& setup, std::span<const double> values,
+Channels run_in(const fs::path& folder, const CommandSetup& setup, std::span<const double> values, ShellCommand shell,
                 const Context& context, DiskWatch& disk) {
   check_inputs(setup);
   fs::remove_all(folder);
@@ -185,14 +186,15 @@ Channels run_in(const fs::path& folder, const CommandSetup& setup, std::span<con
   }
 
   const fs::path log = folder / CommandModel::log_file;
-  const std::optional<int> status = run_in_shell({.line = filled_text(setup.line, true, values, setup.study_folder),
-                                                  .folder = folder,
-                                                  .log = log,
-                                                  .variables = {{study_variable, setup.study_folder.string()}},
-                                                  .must_end = [&] {
-                                                    disk.look();
-                                                    return context.is_over();
-                                                  }});
+  shell.line = filled_text(setup.line, true, values, setup.study_folder);
+  shell.folder = folder;
+  shell.log = log;
+  shell.variables[study_variable] = setup.study_folder.string();
+  shell.must_end = [&] {
+    disk.look();
+    return context.is_over();
+  };
+  const std::optional<int> status = run_in_shell(shell);
   check_inputs(setup);
   judge_status(status, log);
   check_whole_and_fresh(setup, folder, start);
@@ -247,6 +249,7 @@ std::vector<const Placeholder*> CommandSetup::placeholders() const {
 }
 
 Response CommandModel::evaluate(std::span<const double> parameters, const Context& context) const {
+  const ShellCommand shell = shell_for_team(context.communicator);
   if (rank_in(context.communicator) != 0) {
     return {};
   }
@@ -257,7 +260,7 @@ Response CommandModel::evaluate(std::span<const double> parameters, const Contex
   DiskWatch disk(folder);
   Response response;
   try {
-    response.channels = run_in(folder, setup_, values, context, disk);
+    response.channels = run_in(folder, setup_, values, shell, context, disk);
   } catch (const std::exception& error) {
     response.failure = error.what();
     response.may_pass_later = dynamic_cast<const SimulationFailure*>(&error) == nullptr ||

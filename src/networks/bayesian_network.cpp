@@ -45,7 +45,10 @@ BayesianNetwork::Part BayesianNetwork::train(const TrainingSet& standardised, co
   EvidenceTraining training(
       {static_cast<int>(inputs.cols()), options.hidden_units, static_cast<int>(targets.cols()), options.seed}, inputs,
       targets, weights);
-  for (int update = 0; update < updates; ++update) {
+  if (options.earlier != nullptr) {
+    training.resume(*options.earlier);
+  }
+  for (int update = 0; update < updates && options.earlier == nullptr; ++update) {
     options.watch(static_cast<double>(update) / updates);
     for (int step = 0; step < options.steps_per_update; ++step) {
       training.improve_weights();
@@ -73,6 +76,14 @@ void BayesianNetwork::store(std::vector<double>& numbers) const {
     const Perceptron& own = part.perceptron;
     append_table(Eigen::Vector3i(own.inputs(), own.hidden_units(), own.outputs()).cast<double>(), numbers);
     append_table(own.weights(), numbers);
+  }
+}
+
+void BayesianNetwork::store_training(std::vector<double>& numbers) const {
+  for (const Part& part : parts_) {
+    append_table(part.perceptron.weights(), numbers);
+    append_table(part.group_precisions, numbers);
+    append_table(part.noise_covariance, numbers);
   }
 }
 

@@ -26,6 +26,8 @@ struct BayesianNetworkOptions {
   /// The number of Levenberg-Marquardt steps before each update of the hyperparameters.
   int steps_per_update = 3;
   Watch watch;
+  /// What `store_training` has left of a training with these data and options, if that is not to be repeated.
+  TableReader* earlier = nullptr;
 };
 
 /// A perceptron with a Gaussian posterior of its weights, trained in the evidence framework (MacKay 1992) with a full
@@ -53,6 +55,8 @@ class BayesianNetwork {
   /// Only the most probable weights are stored, so a network that is read back gives nothing but its `mean`.
   explicit BayesianNetwork(TableReader& stored);
   void store(std::vector<double>& numbers) const;
+  /// The weights' covariance is far too large to store. It follows from these numbers and the data.
+  void store_training(std::vector<double>& numbers) const;
 
   /// The most probable outputs, a row for each row of `inputs`.
   [[nodiscard]] Eigen::MatrixXd mean(const Eigen::MatrixXd& inputs) const;

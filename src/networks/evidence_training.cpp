@@ -83,6 +83,15 @@ void EvidenceTraining::update_hyperparameters(bool adapt_priors) {
   }
 }
 
+void EvidenceTraining::resume(TableReader& stored) {
+  perceptron_.set_weights(stored.next());
+  group_precisions_ = stored.next();
+  noise_covariance_ = stored.next();
+  noise_precision_ = Cholesky(noise_covariance_).inverse();
+  residuals_ = weighted_residuals(perceptron_);
+  linearise();
+}
+
 Eigen::MatrixXd EvidenceTraining::weight_covariance() const {
   Eigen::MatrixXd matrix = hessian(0);
   // A jitter just above rounding, since the data leave many directions to the prior alone.

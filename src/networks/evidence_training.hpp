@@ -2,6 +2,7 @@
 
 #include <Eigen/Core>
 
+#include "networks/number_stream.hpp"
 #include "networks/perceptron.hpp"
 
 namespace mesofit::networks {
@@ -17,6 +18,9 @@ class EvidenceTraining {
   /// Re-estimates the noise covariance (Unger 2009, equation 6.88) from the Laplace approximation at the present
   /// weights, and with `adapt_priors` the prior precisions too (equation 6.76). BayesianNetwork has the formulas.
   void update_hyperparameters(bool adapt_priors);
+
+  /// Takes the weights, the prior precisions and the noise covariance of an earlier training on the same data.
+  void resume(TableReader& stored);
 
   [[nodiscard]] const Perceptron& perceptron() const { return perceptron_; }
   [[nodiscard]] const Eigen::VectorXd& group_precisions() const { return group_precisions_; }

@@ -1,6 +1,6 @@
 #include "stochastic/distribution.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <boost/math/distributions/gamma.hpp>
 #include <boost/math/distributions/lognormal.hpp>
 #include <boost/math/distributions/normal.hpp>

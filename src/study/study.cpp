@@ -1,6 +1,7 @@
 #include "study/study.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>
@@ -119,6 +120,7 @@ Experiment read_experiment(const Entry& entry, const Entry& document, Scope& sco
                         .model = reading.model,
                         .beam = reading.beam,
                         .size = reading.size,
+                        .plane_unknowns = reading.plane_unknowns,
                         .fields = reading.fields,
                         .fineness = reading.fineness,
                         .element_size = reading.element_size,
@@ -363,7 +365,7 @@ Study study_of(std::string_view text, const std::filesystem::path& file, const O
     check_specimen_files(study);
   }
   if (const auto fit = document.find("fit"); fit && !fit->items_of("stages").empty()) {
-    study.fit.stages = read_stages(fit->at("stages"), study.fitted_part());
+    study.fit.stages = read_stages(fit->at("stages"), study);
   }
   if (document.find("learn")) {
     study.learn = read_learn(document, variables, study);

@@ -190,6 +190,8 @@ struct Experiment {
   /// From the parameters' values. Empty unless the specimen is a beam.
   Recipe<BeamSize> beam;
   std::optional<BodySize> size;
+  /// About how many a plane finite-element model has, at the parameters' values; else 0.
+  double plane_unknowns = 0;
   /// Their readings follow each other in a response.
   std::vector<FieldComparison> fields;
   /// It rises as a mesh of this experiment gets finer.

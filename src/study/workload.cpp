@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "models/command_model.hpp"
+#include "study/checks/memory.hpp"
 
 namespace mesofit::study {
 
@@ -10,7 +11,8 @@ farm::Workload workload_of(const Study& study, const std::filesystem::path& out)
   farm::Workload workload{.timeout = study.timeout,
                           .out = out,
                           .retry_failed = study.retry_failed,
-                          .seconds_between_checkpoints = study.checkpoint};
+                          .seconds_between_checkpoints = study.checkpoint,
+                          .bytes_a_rank = bytes_a_rank(study)};
   for (const bool is_finer : {false, true}) {
     for (const Experiment& own : study.experiments) {
       if (const Experiment* experiment = is_finer ? own.finer.get() : &own) {

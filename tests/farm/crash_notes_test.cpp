@@ -17,7 +17,7 @@ int fate_of(const test::ScratchFolder& out, const std::string& run,
             const std::function<void(const CrashWatch&)>& deed) {
   const pid_t child = fork();
   if (child == 0) {
-    deed(CrashWatch(out.path(), "sample", run, 0.5));
+    deed(CrashWatch(crash_note_of(out.path(), "sample", run), 0.5, false));
     _exit(0);
   }
   int status = 0;

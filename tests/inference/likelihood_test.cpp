@@ -43,10 +43,10 @@ struct MeasuredLine {
   [[nodiscard]] Likelihood likelihood(ModelError error) const { return {observed, local, {}, error, 200}; }
 };
 
-Eigen::VectorXd wavy_line(double amplitude) {
-  const Eigen::ArrayXd x = Eigen::ArrayXd::LinSpaced(points_of_line, 0, 1);
+Eigen::VectorXd wavy_line(double amplitude, int points = points_of_line) {
+  const Eigen::ArrayXd x = Eigen::ArrayXd::LinSpaced(points, 0, 1);
   Random random(1);
-  return 0.2 + 0.8 * x + amplitude * (9 * x).sin() + noise_of_line * normal_table(points_of_line, 1, random).array();
+  return 0.2 + 0.8 * x + amplitude * (9 * x).sin() + noise_of_line * normal_table(points, 1, random).array();
 }
 
 double normal_density_of(const Eigen::VectorXd& values, const Eigen::MatrixXd& covariance) {
@@ -91,7 +91,10 @@ TEST(Likelihood, ThePriorOfTheCasesAddsUpToOne) {
 TEST(Likelihood, EachCaseIsAsLikelyAsItsEvidenceFromDenseMatricesSays) {
   const MeasuredLine line(wavy_line(0.04));
   const Likelihood likelihood = line.likelihood({});
-  const std::vector<ErrorCase> cases = prior_cases({}, false);
+  // The wave is small enough to pass for a little more noise.
+  const std::vector<PossibleSize> factors = prior_of_noise_factors();
+  const std::vector<ErrorCase> cases = prior_cases({}, false, {factors[0], factors[1]});
+  ASSERT_EQ(likelihood.budget().cases.size(), cases.size());
   Eigen::VectorXd evidences(cases.size());
   for (int i = 0; const ErrorCase& error : cases) {
     evidences[i++] = error.probability *
@@ -108,7 +111,7 @@ TEST(Likelihood, ItIsASumOfNormalDensitiesWhileTheNoiseHidesTheDetail) {
   const MeasuredLine line(wavy_line(0.04));
   const Eigen::VectorXd model = line.local.slopes * Eigen::Vector2d(0.22, 0.78);
   double density = 0;
-  for (const ErrorCase& own : prior_cases(error, false)) {
+  for (const ErrorCase& own : prior_cases(error, false, prior_of_noise_factors())) {
     density += own.probability * normal_density_of(line.observed.values - model, errors_of_line(own));
   }
   EXPECT_NEAR(line.likelihood(error).log_density(model.transpose())[0], std::log(density), 0.02);
@@ -143,6 +146,39 @@ TEST(Likelihood, AFalseStartDoesNotPassForAnErrorOfTheWholeCurve) {
   EXPECT_EQ(likelihood.budget().false_starts, std::vector{0});
   // Least squares would give the slope 0.52.
   EXPECT_NEAR(mean_of_line(likelihood)[1], 0.8, 0.1);
+}
+
+TEST(Likelihood, ANoiseThatIsStatedTooLowDoesNotHideTheModelsError) {
+  MeasuredLine line(wavy_line(0.08, 60));
+  std::ranges::for_each(line.observed.readings, [](Reading& reading) { reading.noise /= 4; });
+  const ErrorShares shares = line.likelihood({}).budget().shares;
+  EXPECT_NEAR(shares.noise, noise_of_line, 0.3 * noise_of_line);
+  EXPECT_NEAR(shares.along_curves, 0.08 / std::numbers::sqrt2, 0.02);
+}
+
+// The three specimens are among the ten, so they add nothing to the mean of those.
+TEST(Likelihood, MeansOfUnequalNumbersOfSpecimensDoNotCancelTheirScatter) {
+  const Observed observed{
+      {{.test = 0, .specimens = 3, .noise = 0.01}, {.series = 1, .test = 0, .specimens = 10, .noise = 0.01}},
+      Eigen::Vector2d::Zero()};
+  LocalModel local{
+      .readings = Eigen::Vector2d::Zero(), .slopes = Eigen::Vector2d::Ones(), .effects = Eigen::Vector2d::Ones()};
+  local.prior_residuals.setZero(1);
+  local.prior_slopes.setConstant(1, 1, 1e-3);
+  const Likelihood likelihood(observed, local, {.of_parameters = Eigen::VectorXd::Constant(1, 0.1)}, 0, 1);
+  EXPECT_NEAR(std::abs(likelihood.normals()[0].factor(0, 0)), std::hypot(0.1, 0.01) / std::sqrt(10), 1e-4);
+}
+
+// No parameter acts, so the posterior is the prior. In that, a parameter scatters with the probability 0.6 * 0.75.
+TEST(SpecimenScatter, ReplicatesThatTellNothingGiveThePriorBackForManyParameters) {
+  constexpr int dimensions = 8;
+  for (Seed seed = 0; seed < 5; ++seed) {
+    Observed observed{
+        {{.test = 0, .specimens = 2, .noise = 1}}, Eigen::VectorXd::Zero(1), {{{0}, Eigen::Vector2d(1, -1)}}};
+    const SpecimenScatter scatter = learn_scatter(observed, {.effects = Eigen::MatrixXd::Zero(1, dimensions)}, seed);
+    // The mean square of a lognormal variable about 0.06 with a logarithmic deviation of one, cut off at 0.5.
+    EXPECT_NEAR(scatter.of_parameters.squaredNorm() / dimensions, 0.45 * 0.0188, 0.002);
+  }
 }
 
 TEST(Likelihood, AFailedModelIsRuledOut) {

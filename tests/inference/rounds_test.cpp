@@ -1,6 +1,7 @@
 #include "inference/rounds.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -54,7 +55,9 @@ TEST_F(Rounds, DoNotCountTheDataTwiceAndAnswerInTheWholeCube) {
   }
   EXPECT_NEAR(prior_std * found.posterior().relative_width[0] / 0.03, 1, 0.1);
   EXPECT_NEAR(prior_std * found.posterior().relative_width[1] / 0.01, 1, 0.1);
-  EXPECT_LT((corrected_best_fit(found, measurement, {}) - Eigen::Vector3d(0.3, 0.8, 0.5)).norm(), 0.005);
+  // The idle parameter stays at the mean of the draws, which is the prior's but for chance.
+  const Eigen::Vector3d best(0.3, 0.8, found.posterior().mean[2]);
+  EXPECT_LT((corrected_best_fit(found, measurement, {}) - best).norm(), 0.005);
   EXPECT_LT((found.plausibility.nearest_point.head(2) - Eigen::Vector2d(0.3, 0.8)).norm(), 0.005);
   EXPECT_NEAR(corrected_best_fit(found, measurement, Eigen::Vector2d(0.05, 0))[0], 0.25, 0.005);
   EXPECT_NEAR(found.models->forward.predict(Eigen::Vector3d(0.35, 0.81, 0.1)).mean[1], 2.43, 0.005);

@@ -1,6 +1,7 @@
 #include "inference/specimen_means.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
 #include <cmath>

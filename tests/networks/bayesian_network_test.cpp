@@ -1,6 +1,7 @@
 #include "networks/bayesian_network.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
 #include <cmath>

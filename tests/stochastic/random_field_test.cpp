@@ -1,6 +1,7 @@
 #include "stochastic/random_field.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 
 #include <array>

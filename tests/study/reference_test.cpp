@@ -9,6 +9,7 @@
 // The studies for the shapes of built-in specimens are made here, from their catalogue.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 
 #include <map>

@@ -128,6 +128,14 @@ def test_compare_says_so_when_the_data_cannot_tell(mesofit):
     assert "cannot tell" in result["verdict"]
 
 
+def test_a_law_is_not_preferred_to_itself_for_a_rougher_network(mesofit):
+    mesofit("example", "next-size", ".")
+    study = (mesofit.folder / "hordijk.toml").read_text().replace('"hordijk"', '"linear"')
+    for name, samples in (("rough", 20), ("fine", 100)):
+        (mesofit.folder / f"{name}.toml").write_text(f"{study}[run]\nrounds = 1\nsamples = {samples}\n")
+    assert mesofit.run("compare", "rough.toml", "fine.toml", "--jobs", 1).result["preferred"] is None
+
+
 def write_moduli(mesofit, moduli):
     names = [f"=specimen, {number}.csv" for number in range(len(moduli))]
     for name, modulus in zip(names, moduli, strict=True):
@@ -177,6 +185,40 @@ def test_a_row_of_each_is_the_identification_of_that_file(mesofit, trained):
     assert [float(row["E.low"]), float(row["E.high"])] == pytest.approx([low, high], abs=0.12 * (high - low))
 
 
+def test_a_second_identification_gives_the_same_numbers_from_the_stored_networks(mesofit, trained):
+    first = mesofit.run("identify", trained, out="fresh").result["parameters"]
+    records = mesofit.output("fresh").records()
+    assert mesofit.run("identify", trained, out="fresh").result["parameters"] == first
+    assert mesofit.output("fresh").records() <= records + 1, "only the run that is shown is repeated"
+
+
+def test_each_leaves_out_a_repeated_file_and_marks_one_that_is_missed(mesofit, trained):
+    (file,) = write_moduli(mesofit, [25000])
+    rows = "".join(f"{i}e-5,{0.3 * i + 0.3 * math.sin(i)}\n" for i in range(11))
+    (mesofit.folder / "wavy.csv").write_text("axial_strain,axial_stress\n" + rows)
+    mesofit("identify", trained, "--out", "out", "--each", file, "wavy.csv", file)
+    out = mesofit.output("out/each")
+    good, wavy, repeated = (row["warnings"] for row in out.table("specimens"))
+    assert (good, wavy) == ("", "systematic-misfit")
+    assert "the same values" in repeated
+    assert set(out.warnings) == {"specimens-left-out", "systematic-misfit"}
+
+
+def test_a_posterior_that_is_cut_short_is_refused(mesofit):
+    shutil.copytree(STORED / "posterior-1", mesofit.folder / "old")
+    draws = mesofit.folder / "old/posterior.csv"
+    draws.write_bytes(draws.read_bytes()[:300])
+    assert "cut short" in mesofit("predict", lay_out(mesofit, {}), "--from", "old", status=2).stderr
+
+
+def test_a_short_file_is_named_and_scatter_leaves_its_folder_to_a_fit(mesofit):
+    mesofit("example", "plain-beam", ".")
+    short = mesofit.folder / "b3.txt"
+    short.write_bytes(b"".join(short.read_bytes().splitlines(keepends=True)[:150]))
+    mesofit.run("scatter", "study.toml", "--samples", 10, "--jobs", 1)
+    assert any("b3.txt covers only" in notice for notice in mesofit.run("fit", "study.toml").result["notices"])
+
+
 VALUE = '[[values]]\nof = "a"\nmeasured = 5\nstd = 0.1\n'
 FIT = Valid("fit study.toml", FILES | {"study.toml": SLOPE + LONG + VALUE}, prints("The band held"))
 PREDICT = Valid(
@@ -193,6 +235,12 @@ CASES = [
     FIT.case("add std", {"std = 0.1\n": ""}, BACK, {"measured = 5": "measured = [4.9, 5, 5.1]"}),
     FIT.case("list three or more that differ", {"5\nstd = 0.1": "[5, 5, 5]"}, {"[5, 5, 5]": "[4.9, 5, 5.1]"}),
     FIT.case("write an expression of parameters", {'of = "a"': 'of = "5"'}, BACK, {'of = "5"': 'of = "short.peak"'}),
+    FIT.case("leave out the sign", {'"a"\nmeasured = 5': '"short.peak"\nmeasured = -5'}, {"-5": "5"}),
+    FIT.case(
+        "leave it out here",
+        {"[inference]": '[[fit.stages]]\nexperiments = "long"\n[inference]'},
+        BACK,
+    ),
     FIT.case("give each its own value", {'of = "a"': 'of = "long.peak / short.peak"'}, {"long.peak / ": ""}),
     FIT.case('such as "3%"', {'"none"': '"small"'}, {'"small"': '"3%"'}, {'"small"': '"auto"'}),
     FIT.case("take the key role out of one", {"short]\n": 'short]\nrole = "predict"\n'}, BACK),

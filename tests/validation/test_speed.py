@@ -97,10 +97,14 @@ def test_two_cores_against_one(mesofit, shared):
 def test_a_hundred_specimens_against_one_identification(mesofit):
     mesofit("example", "plain-beam", ".")
     one = mesofit.run("identify", "study.toml").result["simulations"]["seconds"]
-    mesofit("identify", "study.toml", "--out", "out", "--each", *(f"b{1 + number % 3}.txt" for number in range(100)))
+    for number in range(100):
+        rows = (mesofit.folder / f"b{1 + number % 3}.txt").read_bytes().splitlines(keepends=True)
+        (mesofit.folder / f"{number}.txt").write_bytes(b"".join(rows[: 100 + number] + rows[101 + number :]))
+    mesofit("identify", "study.toml", "--out", "out", "--each", *(f"{number}.txt" for number in range(100)))
     cost = mesofit.output("out/each").result["simulations"]
     print(f"\n{cost['seconds']:.1f} s against {one:.1f} s: {cost['seconds'] / one:.2f} identifications")
     assert cost["run"] == 0
+    assert mesofit.output("out/each").result["batch"]["E"]["specimens"] == 100
 
 
 def test_the_training_for_thirty_parameters_against_that_for_six(mesofit):

@@ -36,6 +36,10 @@ std::vector<int> independent_points(const study::Comparison& comparison) {
   for (const auto& [row, point] : nearest) {
     points.push_back(point);
   }
+  // They are to run in the order of the test.
+  if (const std::vector<double>& x = data.files[0].centre.x; x.back() < x.front()) {
+    std::ranges::reverse(points);
+  }
   return points;
 }
 

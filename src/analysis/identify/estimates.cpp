@@ -72,7 +72,11 @@ void set_estimates(const study::Study& study, const inference::Identification& i
   summary.plausibility = {test.distance, test.typical_distance, test.limit};
   summary.chain_converged = identification.chain.converged;
   summary.is_on_model = identification.predictor.is_exact();
-  summary.evidence = {identification.chain.log_evidence, identification.mode.likelihood.cross_validation()};
+  const auto& [scores, likelihood] = identification.mode;
+  summary.evidence = {
+      identification.chain.log_evidence,
+      likelihood.cross_validation(identification.predictor.with_whole_prior(likelihood.local(), scores)),
+      likelihood.evidence_from_network()};
   std::optional<inference::Posterior> if_exact;
   if (study.model_error != 0) {
     if_exact = inference::posterior_of_exact_model(identification, derive_seed(study.seed, "exact model"));

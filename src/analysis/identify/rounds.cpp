@@ -1,6 +1,6 @@
 #include "analysis/identify/rounds.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

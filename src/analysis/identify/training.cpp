@@ -6,6 +6,17 @@
 #include "inference/specimen_means.hpp"
 
 namespace mesofit::analysis {
+namespace {
+
+inference::NetworkShelf shelf_in(Decisions& decisions, Seed digest) {
+  return {.find = [&decisions, digest](int fold) { return decisions.find_choice(derive_seed(digest, "fold", fold)); },
+          .put =
+              [&decisions, digest](int fold, const std::vector<double>& numbers) {
+                std::ignore = decisions.settle_choice(derive_seed(digest, "fold", fold), numbers);
+              }};
+}
+
+}  // namespace
 
 Seed digest_of_numbers(Seed seed, const Eigen::MatrixXd& numbers) {
   for (const double number : numbers.reshaped()) {
@@ -31,13 +42,10 @@ inference::IdentificationOptions options_for(const study::Study& study, Evaluato
            region.upper}) {
     digest = digest_of_numbers(digest, numbers);
   }
-  Decisions& decisions = evaluator.decisions();
-  options.shelf = {
-      .find = [&decisions, digest](int fold) { return decisions.find_choice(derive_seed(digest, "fold", fold)); },
-      .put =
-          [&decisions, digest](int fold, const std::vector<double>& numbers) {
-            std::ignore = decisions.settle_choice(derive_seed(digest, "fold", fold), numbers);
-          }};
+  options.shelf = shelf_in(evaluator.decisions(), digest);
+  options.inverse_shelf =
+      shelf_in(evaluator.decisions(),
+               digest_of_numbers(derive_seed(digest, "inverse"), inference::specimens_at_points(simulations)));
   return options;
 }
 

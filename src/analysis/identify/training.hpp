@@ -12,7 +12,7 @@ namespace mesofit::analysis {
 /// Tells the evaluator how far the master's own work is, and ends that if the run is asked to stop.
 [[nodiscard]] Watch watch_of(Evaluator& evaluator);
 
-/// For networks that learn from these simulations within this region. The forward ones are kept among the evaluator's
+/// For networks that learn from these simulations within this region. They are kept among the evaluator's
 /// decisions, so that they are trained only once. The options refer to the study and the evaluator.
 [[nodiscard]] inference::IdentificationOptions options_for(const study::Study& study, Evaluator& evaluator,
                                                            const inference::Simulations& simulations,

@@ -18,7 +18,7 @@ class Measurer {
   Measurer(const CarriedErrors& errors, Seed seed) {
     constexpr int count = 4000;
     Random random(derive_seed(seed, "measuring"));
-    for (int i = 0; i < count; ++i) {
+    for (const int i : random.permutation(count)) {
       of_model_.push_back(std::hypot(size_at(errors.along_curves, (i + 0.5) / count), errors.own_along_curve) *
                           random.normal());
       of_noise_.push_back(random.normal());
@@ -175,7 +175,10 @@ Prediction prediction_from(const study::Study& study, const study::Experiment& e
       numbers[i] = value.of({parameters.data(), parameters.data() + parameters.size()}, {&curves[i], 1});
     }
     if (numbers.allFinite()) {
-      prediction.values.push_back(predicted_number(value.text, numbers, value.std));
+      // A measured value's width has the scatter of the specimens in it.
+      const double of_specimens = sources_of(numbers, simulated.specimens, experiment.model->is_random()).specimens;
+      prediction.values.push_back(predicted_number(
+          value.text, numbers, std::sqrt(std::max(0.0, std::pow(value.std, 2) - std::pow(of_specimens, 2)))));
       prediction.values.back().measured = value.measured;
     }
   }

@@ -53,6 +53,8 @@ struct Evidence {
   double of_data = 0;
   /// The sum over the parts of the data, each predicted from the others.
   double cross_validation = 0;
+  /// How far `of_data` may be off for the network's error.
+  double doubt = 0;
 };
 
 }  // namespace mesofit::analysis

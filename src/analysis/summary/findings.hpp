@@ -125,6 +125,11 @@ struct SpecimensLeftOut {
   int total = 0;
 };
 
+/// So many single specimens count for their batch, although the model misses their curves.
+struct SpecimensMissed {
+  int count = 0;
+};
+
 /// So many of the simulations for a prediction have failed, the first for this reason.
 struct FailedPredictions {
   std::string experiment;
@@ -318,12 +323,12 @@ struct PoorlyLearned {
 using Finding =
     std::variant<ModelWarning, SimulationFailed, CurveTooShort, DataOfAnotherScale, FieldsRunFailed, DesignIncomplete,
                  FailedSamples, FailuresGather, FewSamples, DataOutsideModel, AtBound, InTailOfPrior, LowCoverage,
-                 ChainNotConverged, TwoPeakedPosterior, WildSamples, SpecimensLeftOut, ValueMissed, FalseStart,
-                 NetworkLimitsAnswer, FailedPredictions, DrawsAreNoSpecimens, FailuresNearPosterior, RoundsEnded,
-                 BestFitUnchecked, FailedChecks, OneSpecimen, BudgetSpent, LastStageIsPartial, HeldByLastStage,
-                 CurveMissed, FieldMissed, FailsBesideBestFit, BestFitAtBound, TradeOff, NoEffect, NotIdentifiable,
-                 MeshErrorLeftOut, FinerMeshFailed, SweepIncomplete, NoiseAssumed, RoughSobolIndices, FailedHistories,
-                 Hysteresis, PoorlyLearned>;
+                 ChainNotConverged, TwoPeakedPosterior, WildSamples, SpecimensLeftOut, SpecimensMissed, ValueMissed,
+                 FalseStart, NetworkLimitsAnswer, FailedPredictions, DrawsAreNoSpecimens, FailuresNearPosterior,
+                 RoundsEnded, BestFitUnchecked, FailedChecks, OneSpecimen, BudgetSpent, LastStageIsPartial,
+                 HeldByLastStage, CurveMissed, FieldMissed, FailsBesideBestFit, BestFitAtBound, TradeOff, NoEffect,
+                 NotIdentifiable, MeshErrorLeftOut, FinerMeshFailed, SweepIncomplete, NoiseAssumed, RoughSobolIndices,
+                 FailedHistories, Hysteresis, PoorlyLearned>;
 
 /// In the order in which they were found.
 class Findings {

@@ -1,6 +1,7 @@
 #include "commands/descriptors/each.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "commands/descriptors/presentations.hpp"
 #include "commands/folder/output_names.hpp"

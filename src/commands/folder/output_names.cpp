@@ -1,6 +1,7 @@
 #include "commands/folder/output_names.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -24,10 +25,9 @@ bool writes_fields(const study::Experiment& experiment) {
                               [&](const char* kind) { return has_model(experiment, kind); });
 }
 
-/// The curve, the trace of the steps and the fields of one run. A team of several ranks builds the fields under the
-/// last of these names.
+/// The curve, the trace of the steps and the fields of one run.
 void add_files_of_run(const std::string& stem, std::vector<std::string>& patterns) {
-  for (const char* ending : {".csv", ".steps.csv", ".xdmf", ".h5", ".unfinished.h5"}) {
+  for (const char* ending : {".csv", ".steps.csv", ".xdmf", ".h5"}) {
     patterns.push_back(stem + ending);
   }
 }
@@ -185,6 +185,8 @@ std::vector<std::string> files_of_crack_patterns(const study::Study& study) {
     if (writes_fields(experiment)) {
       add_files_of_run(experiment.name, patterns);
       add_files_of_run(experiment.name + ".sample-#", patterns);
+    } else if (has_model(experiment, "fictitious-crack")) {
+      patterns.insert(patterns.end(), {experiment.name + ".csv", experiment.name + ".sample-#.csv"});
     }
   }
   return patterns;

@@ -1,6 +1,7 @@
 #include "commands/folder/result_files.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "commands/folder/output_names.hpp"
 #include "core/files.hpp"

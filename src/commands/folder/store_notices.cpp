@@ -1,6 +1,7 @@
 #include "commands/folder/store_notices.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

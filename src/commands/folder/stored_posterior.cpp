@@ -1,6 +1,7 @@
 #include "commands/folder/stored_posterior.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
@@ -74,6 +75,13 @@ analysis::Knowledge read_posterior(const study::Study& study) {
   analysis::Knowledge knowledge{read_stored_draws(study, folder / posterior_file), analysis::prior_errors(study)};
   if (std::error_code missing; !std::filesystem::exists(folder / result_file, missing)) {
     return knowledge;
+  }
+  // A file that stands beside a result is mesofit's own, which has thousands of whole rows. A user may have thinned it.
+  if (constexpr std::size_t least_draws = 50;
+      knowledge.draws.size() < least_draws || !read_input_file(folder / posterior_file).ends_with('\n')) {
+    throw InputError({(folder / posterior_file).string()},
+                     fmt::format("this is cut short, after {} draws", knowledge.draws.size()),
+                     "copy it again, or run identify or fit in that folder again");
   }
   try {
     const nlohmann::json result = nlohmann::json::parse(read_input_file(folder / result_file));

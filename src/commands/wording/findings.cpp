@@ -1,6 +1,7 @@
 #include "commands/wording/findings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -107,6 +108,13 @@ Message Wording::operator()(const analysis::SpecimensLeftOut& found) const {
               found.count, found.total, specimens_file)};
 }
 
+Message Wording::operator()(const analysis::SpecimensMissed& found) const {
+  return {"systematic-misfit",
+          fmt::format("The model misses the curves of {} of the files by clearly more than their noise, and {} marks "
+                      "them. They count for the batch, so leave out any that are of another test or went wrong.",
+                      found.count, specimens_file)};
+}
+
 Message Wording::operator()(const analysis::ValueMissed& found) const {
   const analysis::ValueResult& value = summary.values[found.value];
   const study::Value given = study.fitted_part().values[found.value];
@@ -129,11 +137,11 @@ Message Wording::operator()(const analysis::FalseStart& found) const {
 }
 
 Message Wording::operator()(const analysis::NetworkLimitsAnswer& found) const {
-  return {"",
-          fmt::format("The network's own error makes an interval {:.2g} times as wide as the data allow. It is safe to "
-                      "quote. More samples{} or narrower ranges would sharpen it.",
+  return {study.each.empty() ? "" : "rough-network",
+          fmt::format("The network's own error makes an interval {:.2g} times as wide as the data allow. "
+                      "More samples{} or narrower ranges would sharpen it.",
                       found.widening, study.each.empty() ? ", further rounds (--rounds)" : ""),
-          Gravity::notice};
+          study.each.empty() ? Gravity::notice : Gravity::doubt};
 }
 
 Message Wording::operator()(const analysis::FailedPredictions& found) const {

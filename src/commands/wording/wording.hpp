@@ -43,6 +43,7 @@ struct Wording {
   Message operator()(const analysis::TwoPeakedPosterior& found) const;
   Message operator()(const analysis::WildSamples& found) const;
   Message operator()(const analysis::SpecimensLeftOut& found) const;
+  Message operator()(const analysis::SpecimensMissed& found) const;
   Message operator()(const analysis::ValueMissed& found) const;
   Message operator()(const analysis::FalseStart& found) const;
   Message operator()(const analysis::NetworkLimitsAnswer& found) const;

@@ -1,6 +1,7 @@
 #include "fem/assembly/region.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>

@@ -80,8 +80,11 @@ void lay_out_table(const mesh::Tabulation& table, const LocalMesh& local_mesh, d
   }
 }
 
-MESOFIT_VECTOR_KERNEL double respond_in_table(Region& region, std::span<const int> batches, const double* displacements,
-                                              double* forces, Lanes* stresses, bool sets_history) {
+namespace {
+
+MESOFIT_VECTOR_KERNEL double table_force_kernel(Region& region, std::span<const int> batches,
+                                                const double* displacements, double* forces, Lanes* stresses,
+                                                bool sets_history) {
   const int dofs = region.dofs_per_cell;
   std::vector<Lanes> nodal(dofs);
   std::vector<Lanes> force(dofs);
@@ -113,7 +116,7 @@ MESOFIT_VECTOR_KERNEL double respond_in_table(Region& region, std::span<const in
   return largest.largest();
 }
 
-MESOFIT_VECTOR_KERNEL void add_stiffness_of_table(const Region& region, const double* displacements,
+MESOFIT_VECTOR_KERNEL void table_stiffness_kernel(const Region& region, const double* displacements,
                                                   double unloading_share, const int* slots, double* values) {
   // Enriched functions may nearly depend on each other. This keeps the factor definite, and changes no solution.
   constexpr double diagonal_excess = 1e-9;
@@ -147,6 +150,18 @@ MESOFIT_VECTOR_KERNEL void add_stiffness_of_table(const Region& region, const do
       slots = add_row(&stiffness[row * dofs], row, dofs, unknowns, slots, values);
     }
   }
+}
+
+}  // namespace
+
+double respond_in_table(Region& region, std::span<const int> batches, const double* displacements, double* forces,
+                        Lanes* stresses, bool sets_history) {
+  return table_force_kernel(region, batches, displacements, forces, stresses, sets_history);
+}
+
+void add_stiffness_of_table(const Region& region, const double* displacements, double unloading_share, const int* slots,
+                            double* values) {
+  table_stiffness_kernel(region, displacements, unloading_share, slots, values);
 }
 
 }  // namespace mesofit::fem

@@ -98,7 +98,11 @@ bool PetscSystem::set_up(const SparseMatrix& matrix) {
   check_petsc(KSPSetUp(solver_));
 
   PCFailedReason reason = PC_NOERROR;
+#if PETSC_VERSION_GE(3, 22, 0)
+  check_petsc(PCGetFailedReason(preconditioner(), &reason));
+#else
   check_petsc(PCGetFailedReasonRank(preconditioner(), &reason));
+#endif
   return subdomain_.largest(reason == PC_NOERROR ? 0 : 1) == 0;
 }
 

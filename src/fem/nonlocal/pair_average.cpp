@@ -23,6 +23,9 @@ struct SearchableCloud {
 /// Hands each point within the radius to `action`, with its squared distance.
 template <class Action>
 struct WithinRadius {
+  using DistanceType = double;
+  using IndexType = std::size_t;
+
   double squared_radius;
   Action action;
 
@@ -34,6 +37,7 @@ struct WithinRadius {
   }
   // NOLINTEND(readability-identifier-naming)
   bool full() const { return true; }
+  void sort() const {}
 };
 
 using PointTree =

@@ -123,16 +123,22 @@ std::string add_constants(Hdf5Writer& file, const DataItems& items, const mesh::
   return xml;
 }
 
+struct Dataset {
+  std::string name;
+  std::vector<double> values;
+  /// As in Hdf5Writer::write.
+  std::size_t columns = 0;
+};
+
 /// ParaView warps only by vectors of three components.
-std::vector<SharedRows> datasets_of(const Snapshot& snapshot, int dimension) {
+std::vector<Dataset> datasets_of(const Snapshot& snapshot, int dimension) {
   constexpr std::array names{"xx", "yy", "xy", "zz", "yz", "zx"};
   const std::string group = fmt::format("steps/{}/", snapshot.step);
   std::vector<double> triples(snapshot.displacements.size() / dimension * 3);
   for (std::size_t i = 0; i < snapshot.displacements.size(); ++i) {
     triples[i / dimension * 3 + i % dimension] = snapshot.displacements[i];
   }
-  std::vector<SharedRows> datasets{{group + "displacement", std::move(triples), 3},
-                                   {group + "damage", snapshot.damage}};
+  std::vector<Dataset> datasets{{group + "displacement", std::move(triples), 3}, {group + "damage", snapshot.damage}};
   for (std::size_t i = 0; i < snapshot.stress.size(); ++i) {
     datasets.push_back({group + "stress_" + names[i], snapshot.stress[i]});
   }
@@ -147,7 +153,7 @@ std::string xdmf_of(const std::string& of_mesh, const DataItems& items, const me
   for (const Snapshot& snapshot : snapshots) {
     xml +=
         fmt::format("<Grid Name=\"specimen\" GridType=\"Uniform\">\n{}<Time Value=\"{}\"/>\n", of_mesh, snapshot.step);
-    for (const SharedRows& rows : datasets_of(snapshot, mesh.dimension())) {
+    for (const Dataset& rows : datasets_of(snapshot, mesh.dimension())) {
       const bool at_nodes = rows.columns > 0;
       xml += attribute(rows.name.substr(rows.name.rfind('/') + 1), at_nodes ? "Vector" : "Scalar",
                        at_nodes ? "Node" : "Cell",
@@ -161,24 +167,17 @@ std::string xdmf_of(const std::string& of_mesh, const DataItems& items, const me
 
 }  // namespace
 
-// The first rank begins the file, since a parallel one cannot take texts.
+// The first rank writes alone, since MPI-IO needs file locks, which many of a cluster's file systems refuse.
 void write_fields(const std::filesystem::path& stem, const mesh::Mesh& mesh, std::span<const Snapshot> snapshots,
                   std::span<const CellConstant> constants, MPI_Comm team) {
   const std::filesystem::path data = stem.string() + ".h5";
-  const std::filesystem::path unfinished = stem.string() + ".unfinished.h5";
   const DataItems items(data.filename().string());
-  const bool in_parallel = size_of(team) > 1 && hdf5_is_parallel();
-  const auto on_first_rank = [team](const std::function<void()>& work) {
-    fail_together(
-        team, rank_in(team) == 0 ? work : [] {});
-  };
-
   std::vector<Snapshot> whole;
-  for (const Snapshot& snapshot : in_parallel ? snapshots.first(0) : snapshots) {
+  for (const Snapshot& snapshot : snapshots) {
     whole.push_back(gathered(snapshot, team));
   }
   std::string of_mesh;
-  const auto begin = [&](Hdf5Writer& file) {
+  const auto fill = [&](Hdf5Writer& file) {
     file.annotate("format", field_file_format);
     std::vector<std::string> names(mesh.regions.size());
     std::ranges::transform(mesh.regions, names.begin(), &mesh::CellGroup::name);
@@ -186,18 +185,17 @@ void write_fields(const std::filesystem::path& stem, const mesh::Mesh& mesh, std
     of_mesh = add_mesh(file, items, mesh);
     of_mesh += add_constants(file, items, mesh, constants);
     for (Snapshot& snapshot : whole) {
-      for (const SharedRows& rows : datasets_of(std::exchange(snapshot, {}), mesh.dimension())) {
+      for (const Dataset& rows : datasets_of(std::exchange(snapshot, {}), mesh.dimension())) {
         file.write(rows.name, rows.values, rows.columns);
       }
     }
   };
-  on_first_rank([&] { write_hdf5(in_parallel ? unfinished : data, begin); });
-  if (in_parallel) {
-    const auto batch = [&](int index) { return datasets_of(snapshots[index], mesh.dimension()); };
-    extend_hdf5(unfinished, static_cast<int>(snapshots.size()), batch, team);
-    on_first_rank([&] { move_into_place(unfinished, data); });
-  }
-  on_first_rank([&] { write_file(stem.string() + ".xdmf", xdmf_of(of_mesh, items, mesh, snapshots)); });
+  fail_together(team, [&] {
+    if (rank_in(team) == 0) {
+      write_hdf5(data, fill);
+      write_file(stem.string() + ".xdmf", xdmf_of(of_mesh, items, mesh, snapshots));
+    }
+  });
 }
 
 }  // namespace mesofit::fem

@@ -22,7 +22,7 @@ struct CellConstant {
 /// as its time steps. An interface element appears as a quadrilateral without area or a wedge without volume, which
 /// opens when the grid is warped by the displacement.
 ///
-/// The mesh and the constants are the first rank's, and each rank writes its stretch of the snapshots. Collective.
+/// The mesh and the constants are the first rank's, and each rank has its stretch of the snapshots. Collective.
 /// Throws MachineFailure.
 void write_fields(const std::filesystem::path& stem, const mesh::Mesh& mesh, std::span<const Snapshot> snapshots,
                   std::span<const CellConstant> constants, MPI_Comm team);

@@ -1,6 +1,6 @@
 #include "report/figures/scatter_plots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "report/svg/plot.hpp"
 #include "report/text/conclusions.hpp"

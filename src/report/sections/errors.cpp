@@ -30,11 +30,11 @@ Table sources_table(const analysis::ErrorSummary& errors) {
   const auto size = [](double share) { return Table::Cell{share > 0 ? percent(share) : "–"}; };
   Table table{.caption = "The standard deviation that each source causes in the curves, over their peaks.",
               .columns = {{"Source", false}, {"Size"}, {"Known from", false}}};
-  table.rows.push_back({{"Noise", "of one row of a file"},
+  table.rows.push_back({{"Noise", "of one row of a file, or of one value"},
                         size(errors.noise),
                         {errors.noise_factor > 1.2
                              ? fmt::format("the data: {} times the stated noise", significant(errors.noise_factor, 2))
-                             : "the key noise"}});
+                             : "the keys noise and std"}});
   if (!is_exact) {
     table.rows.push_back({{"The model, along a curve", "the same for all specimens"},
                           size(errors.of_curves),

@@ -1,30 +1,14 @@
 #include "report/svg/point_map.hpp"
 
-#include <stb_image_write.h>
-
 #include <algorithm>
 #include <charconv>
-#include <cstdint>
+
+#include "report/svg/picture_address.hpp"
 
 namespace mesofit::report {
 namespace {
 
 using Rgb = std::array<float, 3>;
-
-std::string base64(std::string_view bytes) {
-  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text;
-  for (std::size_t first = 0; first < bytes.size(); first += 3) {
-    std::uint32_t group = 0;
-    for (std::size_t i = first; i < first + 3; ++i) {
-      group = group << 8 | (i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0);
-    }
-    for (std::size_t digit = 0; digit < 4; ++digit) {
-      text += first + digit <= bytes.size() ? digits[group >> (18 - 6 * digit) & 63] : '=';
-    }
-  }
-  return text;
-}
 
 Rgb rgb_of(std::string_view colour) {
   int value = 0;
@@ -51,10 +35,9 @@ struct ClassRaster {
   /// A photograph shines through the colours, and makes it a JPEG.
   [[nodiscard]] std::string address(Palette palette, const Photograph* photograph) const {
     const float cover = photograph == nullptr ? 1 : 0.75F;
-    constexpr int quality = 80;
     std::vector<Rgb> colours(palette.size());
     std::ranges::transform(palette, colours.begin(), rgb_of);
-    std::vector<unsigned char> samples;
+    Picture picture{width, height};
     for (int pixel = 0; const int index : classes) {
       const float below = photograph == nullptr
                               ? 255
@@ -62,20 +45,12 @@ struct ClassRaster {
                                                        pixel % width * photograph->width / width];
       const float share = index < 0 ? 0 : cover;
       for (const float sample : colours[std::max(index, 0)]) {
-        samples.push_back(static_cast<unsigned char>(std::clamp<float>(std::lerp(below, sample, share), 0, 255)));
+        picture.samples.push_back(
+            static_cast<unsigned char>(std::clamp<float>(std::lerp(below, sample, share), 0, 255)));
       }
       ++pixel;
     }
-    std::string bytes;
-    const auto append = [](void* text, void* data, int size) {
-      static_cast<std::string*>(text)->append(static_cast<const char*>(data), size);
-    };
-    if (photograph == nullptr) {
-      stbi_write_png_to_func(append, &bytes, width, height, 3, samples.data(), 0);
-      return "data:image/png;base64," + base64(bytes);
-    }
-    stbi_write_jpg_to_func(append, &bytes, width, height, 3, samples.data(), quality);
-    return "data:image/jpeg;base64," + base64(bytes);
+    return photograph == nullptr ? png_address(picture) : jpeg_address(std::move(picture));
   }
 };
 

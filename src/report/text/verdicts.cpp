@@ -1,6 +1,7 @@
 // The conclusions of predictions, comparisons and batches of specimens.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
@@ -58,6 +59,11 @@ std::string ranking_in_words(const analysis::RankingSummary& result) {
           "The data cannot tell {} from {}: the odds are {} to 1, where 20 to 1 would decide. Take the simpler "
           "model, or add a test in which they differ.",
           first.study, second.study, times);
+    case networks_too_rough:
+      return fmt::format(
+          "The data cannot tell yet: {} has the highest evidence, but the networks' own errors could account for its "
+          "lead. Raise the samples, or the rounds.",
+          first.study);
     case contradicted:
       return fmt::format(
           "The data cannot tell: {} has the highest evidence, but another model predicts left-out data clearly "
@@ -97,7 +103,7 @@ std::string warnings_of(const analysis::SpecimenResult& specimen, const analysis
   if (specimen.findings.data_lie_outside_model()) {
     return "data-outside-model";
   }
-  std::vector<std::string> codes;
+  std::vector<std::string> codes(specimen.is_missed ? 1 : 0, "systematic-misfit");
   const auto at_bound = [&](const auto& found) {
     return fmt::format("estimate-at-bound ({})", result.parameters[found.parameter].name);
   };

@@ -1,31 +1,19 @@
 #include "study/checks/memory.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
-#include <fstream>
+
+#include "core/machine.hpp"
 
 namespace mesofit::study {
-namespace {
-
-/// A container may have less than its machine.
-double bytes_of_machine() {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (double limit = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> limit) {
-    bytes = std::min(bytes, limit);
-  }
-  return bytes;
-}
-
-}  // namespace
 
 void check_memory(const Entry& document, const Study& study) {
   const int ranks = study.ranks_per_simulation;
   const bool is_for_cluster =
       document.find("slurm") || !study.slurm.requests.empty() || std::getenv("SLURM_JOB_ID") != nullptr;
-  const double room = study.memory.value_or(bytes_of_machine() / (is_for_cluster ? 1 : ranks));
+  const double room = study.memory.value_or(available_bytes() / (is_for_cluster ? 1 : ranks));
   for (const Experiment& own : study.experiments) {
     const Experiment& experiment = own.finer ? *own.finer : own;
     if (experiment.size && experiment.size->bytes_a_rank(ranks) > room) {
@@ -46,15 +34,18 @@ void check_memory(const Entry& document, const Study& study) {
   }
 }
 
+double bytes_a_rank(const Study& study) {
+  double bytes = 0;
+  for (const Experiment& experiment : study.experiments) {
+    bytes = std::max(bytes, experiment.size ? experiment.size->bytes_a_rank(study.ranks_per_simulation) : 0);
+  }
+  return bytes;
+}
+
 int teams_that_fit(const Study& study) {
   constexpr double more_than_any_cores = 1e6;
-  double teams = more_than_any_cores;
-  for (const Experiment& experiment : study.experiments) {
-    if (const int ranks = study.ranks_per_simulation; experiment.size) {
-      teams = std::min(teams, bytes_of_machine() / (ranks * experiment.size->bytes_a_rank(ranks)));
-    }
-  }
-  return std::max(1, static_cast<int>(teams));
+  const double teams = available_bytes() / (study.ranks_per_simulation * bytes_a_rank(study));
+  return static_cast<int>(std::clamp(teams, 1.0, more_than_any_cores));
 }
 
 }  // namespace mesofit::study

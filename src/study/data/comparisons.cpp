@@ -56,6 +56,23 @@ std::vector<double> read_exact_points(const Entry& curve, const Limits& limits) 
   return points;
 }
 
+/// Specimens end at somewhat different places, and that is no news.
+void note_short_file(const Entry& curve, const Files& files, const Limits& limits, std::vector<std::string>& notices) {
+  constexpr double least_share = 0.8;
+  const auto reach_of = [&](const labdata::MeasuredCurve& file) {
+    const auto [low, high] = std::ranges::minmax(file.centre.x);
+    const Interval own = Interval{low, high}.within(limits.loading.value_or(Interval{low, high}));
+    return own.high - own.low;
+  };
+  const auto [shortest, longest] = std::ranges::minmax_element(files, {}, reach_of);
+  if (!curve.find("range") && !curve.find("at") && reach_of(*shortest) < least_share * reach_of(*longest)) {
+    notices.push_back(fmt::format(
+        "{}: {} covers only {:.4g} of {}, where {} covers {:.4g}. All files are compared only so far; to use the rest, "
+        "give the short one an experiment of its own.",
+        curve.where().text(), shortest->file, reach_of(*shortest), limits.channel, longest->file, reach_of(*longest)));
+  }
+}
+
 Interval read_range(const Entry& entry, const Limits& limits) {
   const std::vector<Entry> ends = entry.items();
   if (ends.size() != 2 || ends[0].number() >= ends[1].number()) {
@@ -349,6 +366,7 @@ Comparison read_comparison(const Entry& curve, const ModelReading& model, std::v
   }
   if (!files.empty()) {
     limits.data = common_range(files);
+    note_short_file(curve, files, limits, notices);
   }
   if (!compares_loops(curve) && is_along_length(curve, files, model, notices)) {
     Interval range = default_range(curve, limits, notices);

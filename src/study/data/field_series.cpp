@@ -1,6 +1,7 @@
 #include "study/data/field_series.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <fnmatch.h>
 
 #include <algorithm>

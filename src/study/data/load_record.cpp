@@ -1,6 +1,7 @@
 #include "study/data/load_record.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

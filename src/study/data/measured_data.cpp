@@ -229,7 +229,7 @@ Noise read_noise(const Entry& table, const std::string& key) {
   }
   const auto share = read_percentage(*entry);
   if (!share) {
-    entry->refuse(fmt::format("\"{}\" is not a share of the peak", entry->text()),
+    entry->refuse(fmt::format("\"{}\" is no percentage", entry->text()),
                   R"(write one such as "2%", or a standard deviation without quotes)");
   }
   return {.amount = *share, .is_given = true};

@@ -1,6 +1,7 @@
 #include "study/data/path_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

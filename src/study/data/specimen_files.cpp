@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "study/data/measured_data.hpp"
 
@@ -47,11 +48,16 @@ std::vector<std::string> file_names_of(const Data& data) {
 
 void read_specimen_files(const Entry& curve, const ModelReading& model, const Comparison& comparison,
                          std::vector<SpecimenFile>& specimens) {
+  std::map<std::pair<std::vector<double>, std::vector<double>>, std::string> seen;
   for (SpecimenFile& specimen : specimens) {
     try {
       if (specimen.error.empty()) {
         specimen.data.push_back(
             data_of_specimen(read_file_of(curve, model, specimen.file, {.key = "--each"}), comparison));
+        const Curve& rows = specimen.data.back().files[0].centre;
+        if (const auto [first, is_new] = seen.try_emplace({rows.x, rows.y}, specimen.file); !is_new) {
+          throw InputError({specimen.file}, "it has the same values as " + first->second, "name each specimen once");
+        }
       }
     } catch (const InputError& error) {
       specimen.error = error.what();

@@ -98,6 +98,9 @@ std::vector<Value> read_values(const Entry& document, const Variables& variables
     read_value_expression(entry.at("of"), variables, study, value);
     for (const Entry& item : entry.at("measured").items()) {
       value.measured.push_back(item.number());
+      if (value.is_peak && item.number() <= 0) {
+        item.refuse("a peak is the largest absolute value of its curve, and so positive", "leave out the sign");
+      }
     }
     value.std = read_value_width(entry, value);
     try_over_prior(study.parameters, [&](std::span<const double> parameters) {

@@ -1,6 +1,7 @@
 #include "study/models/corrections.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,7 @@
 #include "study/models/fe_parts.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -43,9 +43,12 @@ Recipe<double> read_element_size(const Entry& entry, Scope& scope, ModelReading&
   return scope.number_or(std::nullopt, sizes.low);
 }
 
+const mesostructure::Mix* random_mix_of(const FeSetup& setup) {
+  return setup.aggregates ? std::get_if<mesostructure::Mix>(&setup.aggregates->source) : nullptr;
+}
+
 double unknowns_3d(const FeSetup& setup) {
-  const auto* mix = setup.aggregates ? std::get_if<mesostructure::Mix>(&setup.aggregates->source) : nullptr;
-  return mesh::expected_unknowns(setup.specimen.geometry, setup.specimen.thickness, mix,
+  return mesh::expected_unknowns(setup.specimen.geometry, setup.specimen.thickness, random_mix_of(setup),
                                  models::mesh_options_of(setup));
 }
 
@@ -167,6 +170,10 @@ ModelReading read_specimen_model(const Entry& experiment, const Entry& document,
   reading.scale->set_loading(experiment.at("loading"), nominal.control, nominal.targets);
   check_specimen(nominal, experiment, experiment.at(scope.mesh_key()), reading);
   reading.mesh_varies = reading.mesh_varies || changes_shape;
+  if (!reading.size) {
+    reading.plane_unknowns = mesh::expected_plane_unknowns(nominal.specimen.geometry, random_mix_of(nominal),
+                                                           models::mesh_options_of(nominal));
+  }
   reading.fineness = (nominal.is_quadratic ? 2 : 1) / nominal.element_size;
   if (changes_shape && scope.variables().holds_meshes) {
     reading.warnings.push_back(

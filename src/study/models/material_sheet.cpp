@@ -1,11 +1,13 @@
 #include "study/models/material_sheet.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>
 
 #include "study/models/materials.hpp"
+#include "study/settings/free_softening.hpp"
 
 namespace mesofit::study {
 namespace {
@@ -55,7 +57,7 @@ void add_free_softening(const FreeSoftening& free, Scope& scope, SheetText& text
   text.add(fmt::format(R"({{ shape = "table", openings = [{}], stresses = [)", fmt::join(free.openings, ", ")));
   for (int count = 0; const std::string& stress : free.stresses) {
     text.add(count++ > 0 ? ", " : "");
-    text.numbers.push_back(scope.variable(stress));
+    text.numbers.push_back(stress_at_corner(stress, scope));
     text.pieces.emplace_back();
   }
   text.add("] }");

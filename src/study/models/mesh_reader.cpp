@@ -1,6 +1,7 @@
 #include "study/models/mesh_reader.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -263,6 +264,7 @@ ModelReading read_mesh_model(const Entry& experiment, const Entry& document, Sco
       .is_guided = !loading.guide.empty(),
       .beam = beam ? read_beam_size(*beam, setup, rig.fields.box) : nullptr,
       .size = file.dimension() == 3 ? std::optional(size) : std::nullopt,
+      .plane_unknowns = file.dimension() == 3 ? 0 : 2 * static_cast<double>(file.nodes.size()),
       .fineness = static_cast<double>(file.nodes.size()),
       .warnings = field_warnings.all()};
   const MeshSetup nominal = setup(nominal_values(scope.variables().parameters));

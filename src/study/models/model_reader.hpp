@@ -30,6 +30,7 @@ struct ModelReading {
   /// As Experiment::beam.
   Recipe<BeamSize> beam;
   std::optional<BodySize> size;
+  double plane_unknowns = 0;
   /// As in Experiment and in Study.
   double fineness = 0;
   bool mesh_varies = false;

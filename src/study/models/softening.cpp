@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "study/settings/free_softening.hpp"
 #include "study/settings/parameters.hpp"
 #include "study/toml/advised_number.hpp"
 
@@ -135,7 +136,7 @@ SofteningRecipe read_free_corners(const Entry& material, const Entry& table, Sco
   std::vector<PlacedNumber> stresses;
   for (std::size_t i = 0; i < free.openings.size(); ++i) {
     openings.push_back({scope.number_or(std::nullopt, free.openings[i]), table.where()});
-    stresses.push_back({scope.variable(free.stresses[i]), table.where()});
+    stresses.push_back({stress_at_corner(free.stresses[i], scope), table.where()});
   }
   return recipe_of_table(material, std::move(openings), std::move(stresses));
 }

@@ -37,11 +37,18 @@ int FitSettings::search_dimensions(int parameters) const {
   return sum;
 }
 
-std::vector<FitStage> read_stages(const Entry& list, const Study& study) {
+std::vector<FitStage> read_stages(const Entry& list, const Study& whole) {
+  const Study study = whole.fitted_part();
   std::vector<FitStage> stages;
   std::vector<bool> is_freed(study.parameters.size());
   for (const Entry& entry : list.items()) {
     entry.allow({"parameters", "experiments", "within"});
+    for (const Entry& item : entry.items_of("experiments")) {
+      const auto named = std::ranges::find(whole.experiments, item.text(), &Experiment::name);
+      if (named != whole.experiments.end() && named->is_predicted) {
+        item.refuse("this experiment is predicted, and not fitted", "leave it out here, or take its key role out");
+      }
+    }
     FitStage stage{places_named(entry.find("parameters"), study.parameters),
                    places_named(entry.find("experiments"), study.experiments)};
     if (const auto within = entry.find("within")) {

@@ -15,22 +15,21 @@ constexpr int free_corners = 9;
 /// In mm. Any concrete loses a good part of its strength over this opening.
 constexpr double first_opening = 0.01;
 
-// The prior is stated in t = ln(1 + w / first_opening). The slope of ln(stress) over t is an Ornstein-Uhlenbeck
-// process, so the curve is smooth, and may level out or rise again. Plain concrete has slopes down to -2 before its
-// stress ends, and fibre concrete has 0 or more after its first drop.
+// The prior is stated in t = ln(1 + w / first_opening). The stresses are normal about exp(-t / 2) ft. They are
+// correlated as the integral of an Ornstein-Uhlenbeck process is, so the curve is smooth, and may level out, rise
+// again, or run through zero and so end. Fibre concrete does the first two, and plain concrete the last.
 constexpr double mean_slope = -0.5;
-constexpr double slope_std = 0.5;
+constexpr double widest_std = 0.3;
 constexpr double slope_memory = 1.5;
 
 double log_opening(double opening) {
   return std::log1p(opening / first_opening);
 }
 
-/// Of ln(stress) at two values of t: the slope's covariance, integrated over both.
-double log_stress_covariance(double a, double b) {
+/// At two values of t, but for a factor: the slope's covariance, integrated over both.
+double integrated_covariance(double a, double b) {
   const auto fading = [](double distance) { return std::exp(-distance / slope_memory); };
-  return slope_std * slope_std * slope_memory *
-         (2 * std::min(a, b) + slope_memory * (fading(a) + fading(b) - 1 - fading(std::abs(a - b))));
+  return 2 * std::min(a, b) + slope_memory * (fading(a) + fading(b) - 1 - fading(std::abs(a - b)));
 }
 
 /// In a geometric series, each with three digits.
@@ -47,12 +46,9 @@ std::vector<double> openings_up_to(double last) {
 }
 
 Parameter stress_parameter(std::string name, double t) {
-  constexpr double least_stress = 1e-3;
-  const double variance = log_stress_covariance(t, t);
-  const double mean = std::exp(mean_slope * t + variance / 2);
-  const auto prior = stochastic::Distribution::with_moments(stochastic::Distribution::Family::lognormal, mean,
-                                                            mean * std::sqrt(std::expm1(variance)))
-                         .truncated(least_stress, 1);
+  const auto prior = stochastic::Distribution::with_moments(stochastic::Distribution::Family::normal,
+                                                            std::exp(mean_slope * t), -widest_std * std::expm1(-2 * t))
+                         .truncated(-widest_std, 1);
   return {std::move(name), prior, prior.quantile(0.5), "1", true};
 }
 
@@ -87,11 +83,17 @@ SmoothnessPrior add_corners(const FreeSoftening& free, Variables& variables) {
   }
   const Eigen::Index size = std::ssize(places);
   prior.covariance = Eigen::MatrixXd::NullaryExpr(
-      size, size, [&](Eigen::Index i, Eigen::Index j) { return log_stress_covariance(places[i], places[j]); });
+      size, size, [&](Eigen::Index i, Eigen::Index j) { return integrated_covariance(places[i], places[j]); });
   return prior;
 }
 
 }  // namespace
+
+Recipe<double> stress_at_corner(const std::string& name, Scope& scope) {
+  static constexpr double least_stress = 1e-3;
+  return
+      [share = scope.variable(name)](std::span<const double> values) { return std::max(share(values), least_stress); };
+}
 
 std::string plain_name_of(const std::string& material) {
   constexpr std::size_t longest = 50;

@@ -19,4 +19,7 @@ namespace mesofit::study {
 [[nodiscard]] stochastic::Copula with_smoothness(const stochastic::Copula& copula, int dimensions,
                                                  std::span<const SmoothnessPrior> priors);
 
+/// The stress over ft for a corner's parameter. One that is not positive stands for a curve that has ended.
+[[nodiscard]] Recipe<double> stress_at_corner(const std::string& name, Scope& scope);
+
 }  // namespace mesofit::study
