@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 
 import numpy as np
@@ -92,6 +93,20 @@ def test_two_cores_against_one(mesofit, shared):
     seconds = [out.result["simulations"]["seconds"] for out in (one, two)]
     print(f"\n{seconds[0]:.1f} s on one core, {seconds[1]:.1f} s on two: {seconds[0] / seconds[1]:.2f} times as fast")
     assert one.curves("tension", "stress") == two.curves("tension", "stress")
+
+
+@pytest.mark.parametrize(("example", "samples"), [("tension", 20), ("beam", 20), ("cube", 4)])
+def test_the_forecast_of_check_against_a_design(mesofit, example, samples):
+    mesofit("example", example, ".")
+    printed = [mesofit("check", "study.toml", "--seed", 2, *flags).stdout for flags in ([], ["--trial"])]
+    megabytes = mesofit.peak_megabytes("sample", "study.toml", "--samples", samples, "--jobs", 1, "--out", "out")
+    seconds = np.mean(mesofit.output().column("samples", "seconds"))
+    for source, text in zip(("size", "trial"), printed, strict=True):
+        time, memory = map(float, re.search(r"one sample +(\S+) core-seconds, and (\S+) GB", text).groups())
+        print(
+            f"\n{example}, by {source}: {time / seconds:.2f} of the time, {1e3 * memory / megabytes:.2f} of the memory"
+        )
+        assert 0.5 < 1e3 * memory / megabytes < 2
 
 
 def test_a_hundred_specimens_against_one_identification(mesofit):
