@@ -13,7 +13,8 @@ dependencies:
   - mpich
   - petsc >=3.18 real_*
   - suitesparse
-  - openblas
+  - openblas >=0.3.20
+  - libblas * *openblas
   - metis
   - gmsh >=4.8
   - hdf5 >=1.10.7 mpi_*

@@ -1,6 +1,10 @@
 # Everything is found on the system, so that a cluster's own modules serve as well as a distribution's packages. All that
 # is missing or unfit is collected, and told in one message.
 set(lacks "")
+# Boost has its own package file.
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)
+endif()
 
 function(mesofit_lacks text)
   set(lacks "${lacks}  - ${text}\n" PARENT_SCOPE)
@@ -48,9 +52,6 @@ endif()
 
 set(MPI_CXX_SKIP_MPICXX ON)
 set(HDF5_PREFER_PARALLEL ON)
-if(POLICY CMP0167)
-  cmake_policy(SET CMP0167 NEW)
-endif()
 find_package(Threads REQUIRED)
 mesofit_find(PkgConfig 0.29)
 mesofit_find(MPI 3 COMPONENTS C CXX)

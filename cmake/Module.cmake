@@ -8,6 +8,13 @@ target_compile_options(mesofit_options INTERFACE
   -fopenmp-simd -fno-math-errno -fno-trapping-math
   $<$<BOOL:${MESOFIT_WARNINGS_AS_ERRORS}>:-Werror>)
 
+# Later versions unroll loops beyond the length that they can have, and then warn of the passes that never happen. They
+# also take any reference that a function returns for one into its temporary arguments.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  target_compile_options(mesofit_options INTERFACE
+    -Wno-array-bounds -Wno-stringop-overflow -Wno-maybe-uninitialized -Wno-dangling-reference)
+endif()
+
 # GCC would copy a vector in halves, and a load of the whole then stalls. Processors without AVX are not affected.
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag("-mmove-max=256 -mstore-max=256" MESOFIT_HAS_WIDE_MOVES)

@@ -42,7 +42,7 @@ class Sheet {
     Eigen::MatrixX2d slopes;
 
     [[nodiscard]] Eigen::Matrix2d gradient_of(const NodalVectors& displacements) const {
-      return displacements(nodes, Eigen::all).transpose().lazyProduct(slopes);
+      return displacements(nodes, Eigen::indexing::all).transpose().lazyProduct(slopes);
     }
   };
 

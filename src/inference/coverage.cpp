@@ -92,7 +92,7 @@ Validation validate(const Identification& identification, const IdentificationOp
   Random random(derive_seed(options.seed, "coverage"));
   std::vector<int> rows = random.permutation(static_cast<int>(simulated.rows()));
   rows.resize(std::min<std::size_t>(rows.size(), most_trials));
-  Validation result{.truth = models.simulations.parameters(rows, Eigen::all)};
+  Validation result{.truth = models.simulations.parameters(rows, Eigen::indexing::all)};
   result.estimate = result.lower = result.upper = result.truth;
   int trial = 0;
   for (double work = 0; trial < std::ssize(rows) && (trial < least_trials || work < budget_of_work); ++trial) {

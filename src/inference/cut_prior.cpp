@@ -58,7 +58,7 @@ CutDraws draw_cut_copula(const stochastic::Copula& copula, const Region& box, in
   }
   Random random(derive_seed(seed, "resampling"));
   const Eigen::VectorXd weights = (log_weights - log_weights.maxCoeff()).exp();
-  return {points(stochastic::resample(weights, count, random), Eigen::all),
+  return {points(stochastic::resample(weights, count, random), Eigen::indexing::all),
           log_weights.maxCoeff() + std::log(weights.mean())};
 }
 

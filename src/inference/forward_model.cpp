@@ -31,10 +31,10 @@ std::vector<CommitteeMember> train_forward_committee(const Simulations& simulati
       continue;
     }
     const int count = static_cast<int>(fold.training.size());
-    const Eigen::MatrixXd curves = simulations.curves(fold.training, Eigen::all);
+    const Eigen::MatrixXd curves = simulations.curves(fold.training, Eigen::indexing::all);
     const networks::PrincipalComponents components(
         curves, scales, {.max_components = components_for(count, dimensions), .least_variance = least_variance});
-    const networks::TrainingSet data = {.inputs = simulations.parameters(fold.training, Eigen::all),
+    const networks::TrainingSet data = {.inputs = simulations.parameters(fold.training, Eigen::indexing::all),
                                         .targets = components.compress(curves)};
     const networks::BayesianNetworkOptions options = {.seed = derive_seed(seed, "weights", members.size()),
                                                       .hidden_units = hidden_units_for(count),
@@ -130,7 +130,7 @@ Eigen::MatrixXd ForwardModel::predict_held_out(const Simulations& simulations,
   Eigen::MatrixXd curves(simulations.curves.rows(), simulations.curves.cols());
   for (int fold = 0; fold < static_cast<int>(folds.size()); ++fold) {
     const std::vector<int>& rows = folds[fold].held_out;
-    curves(rows, Eigen::all) = mean_without(fold, simulations.parameters(rows, Eigen::all));
+    curves(rows, Eigen::indexing::all) = mean_without(fold, simulations.parameters(rows, Eigen::indexing::all));
   }
   return curves;
 }

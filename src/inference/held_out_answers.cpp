@@ -12,8 +12,8 @@ HeldOutAnswers::HeldOutAnswers(const Eigen::MatrixXd& truth, int copies)
 
 void HeldOutAnswers::record(const std::vector<int>& simulations, const NetworkAnswers& answers) {
   const std::vector<int> rows = rows_of(simulations);
-  answers_.mean(rows, Eigen::all) = answers.mean;
-  answers_.std(rows, Eigen::all) = answers.std;
+  answers_.mean(rows, Eigen::indexing::all) = answers.mean;
+  answers_.std(rows, Eigen::indexing::all) = answers.std;
 }
 
 WidthCalibration HeldOutAnswers::calibrate(int parameter) const {
@@ -26,9 +26,9 @@ Validation HeldOutAnswers::validate(const std::vector<networks::Fold>& folds, co
   Eigen::MatrixXd upper(truth_.rows(), truth_.cols());
   for (const networks::Fold& fold : folds) {
     const std::vector<int> others = rows_of(fold.training);
-    const NetworkAnswers other_answers = {.mean = answers_.mean(others, Eigen::all),
-                                          .std = answers_.std(others, Eigen::all)};
-    const Eigen::MatrixXd other_truth = truth_(others, Eigen::all);
+    const NetworkAnswers other_answers = {.mean = answers_.mean(others, Eigen::indexing::all),
+                                          .std = answers_.std(others, Eigen::indexing::all)};
+    const Eigen::MatrixXd other_truth = truth_(others, Eigen::indexing::all);
 
     for (int parameter = 0; parameter < truth_.cols(); ++parameter) {
       const WidthCalibration calibration(parameter, other_answers, other_truth.col(parameter), copies_);

@@ -63,8 +63,8 @@ Simulations simulations_in(const Region& region, const Simulations& simulations)
                            "ask for more samples",
                            rows.size(), least_simulations));
   Simulations inside = simulations;
-  inside.parameters = simulations.parameters(rows, Eigen::all);
-  inside.curves = simulations.curves(rows, Eigen::all);
+  inside.parameters = simulations.parameters(rows, Eigen::indexing::all);
+  inside.curves = simulations.curves(rows, Eigen::indexing::all);
   return inside;
 }
 
@@ -93,7 +93,7 @@ Eigen::MatrixXd starts_for(const Predictor& predictor, const Simulations& simula
   rows.resize(nearest);
   Eigen::MatrixXd starts(first.rows() + nearest, simulations.parameters.cols());
   starts.topRows(first.rows()) = first;
-  starts.bottomRows(nearest) = simulations.parameters(rows, Eigen::all);
+  starts.bottomRows(nearest) = simulations.parameters(rows, Eigen::indexing::all);
   return starts;
 }
 
@@ -185,11 +185,12 @@ QuickIdentification identify_quickly(const Surrogate& surrogate, const Measureme
 
 Posterior posterior_of_exact_model(const Identification& identification, Seed seed) {
   const Predictor& predictor = identification.predictor;
-  const Mode mode = find_mode(predictor, predictor.readings().observed(),
-                              {.seed = seed,
-                               .model_error = 0,
-                               .starts = identification.posterior().draws(Eigen::seq(0, Eigen::last, 400), Eigen::all),
-                               .patience = 2});
+  const Mode mode = find_mode(
+      predictor, predictor.readings().observed(),
+      {.seed = seed,
+       .model_error = 0,
+       .starts = identification.posterior().draws(Eigen::seq(0, Eigen::indexing::last, 400), Eigen::indexing::all),
+       .patience = 2});
   return draw_quickly(predictor, mode, 2 * quick_draws_for(predictor), seed).posterior;
 }
 

@@ -117,8 +117,8 @@ InverseModel::InverseModel(const SpecimenMeans& means, const std::vector<network
   HeldOutAnswers held_out(parameters, copies);
   for (const networks::Fold& fold : folds) {
     const Seed member_seed = derive_seed(seed, "member", members_.size());
-    const Simulations training = {.parameters = parameters(fold.training, Eigen::all),
-                                  .curves = curves(fold.training, Eigen::all)};
+    const Simulations training = {.parameters = parameters(fold.training, Eigen::indexing::all),
+                                  .curves = curves(fold.training, Eigen::indexing::all)};
     const auto number = static_cast<int>(members_.size());
     const std::vector<double>* stored = shelf.find ? shelf.find(number) : nullptr;
     const CommitteeMember& member = members_.emplace_back(train_inverse_member(
@@ -130,8 +130,8 @@ InverseModel::InverseModel(const SpecimenMeans& means, const std::vector<network
       shelf.put(number, numbers);
     }
 
-    const Eigen::MatrixXd scores = noisy_scores(member.components, curves(fold.held_out, Eigen::all), means.noise,
-                                                copies, derive_seed(member_seed, "held-out noise"));
+    const Eigen::MatrixXd scores = noisy_scores(member.components, curves(fold.held_out, Eigen::indexing::all),
+                                                means.noise, copies, derive_seed(member_seed, "held-out noise"));
     held_out.record(fold.held_out, answers_to(member.network, scores));
   }
 

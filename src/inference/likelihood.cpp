@@ -38,7 +38,7 @@ class LinearPosterior {
                   const std::vector<int>& readings)
       : lower_(networks::Cholesky(covariance(readings, readings)).lower()), dimensions_(local.slopes.cols()) {
     Eigen::MatrixXd data(readings.size(), dimensions_ + 1);
-    data << local.slopes(readings, Eigen::all), (values - local.readings)(readings);
+    data << local.slopes(readings, Eigen::indexing::all), (values - local.readings)(readings);
     Eigen::MatrixXd system(data.rows() + local.prior_slopes.rows(), data.cols());
     system << algebra::solve_lower(lower_, data), local.prior_slopes, -local.prior_residuals;
     triangle_ = algebra::Qr(system).r();

@@ -78,7 +78,7 @@ Planner::Planner(const Simulations& simulations, const Eigen::VectorXd& noise, S
 }
 
 InverseModel Planner::train_on(const std::vector<int>& rows, const std::vector<int>& points) const {
-  const Simulations part{.parameters = means_.simulations.parameters(rows, Eigen::all),
+  const Simulations part{.parameters = means_.simulations.parameters(rows, Eigen::indexing::all),
                          .curves = means_.simulations.curves(rows, points),
                          .prior = means_.simulations.prior};
   // How many trainings there will be is not known beforehand.

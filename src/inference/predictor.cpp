@@ -64,7 +64,7 @@ void Predictor::choose_pivot_points() {
     return;
   }
   basis.conservativeResize(Eigen::NoChange, std::ssize(columns));
-  slopes_ = algebra::inverse_times(basis.transpose() * centred(Eigen::all, columns),
+  slopes_ = algebra::inverse_times(basis.transpose() * centred(Eigen::indexing::all, columns),
                                    basis.transpose() * readings_.of_used(centred));
   pivot_centre_ = centre(columns);
   readings_centre_ = readings_.of_used(centre);

@@ -29,7 +29,7 @@ Readings::Readings(const Measurement& measurement, const Eigen::MatrixXd& variat
     used_.insert(used_.end(), series.points.begin(), series.points.end());
     parts_.push_back({noise.size()});
     if (series.is_field()) {
-      const networks::PrincipalComponents components(variations(Eigen::all, series.points), noise,
+      const networks::PrincipalComponents components(variations(Eigen::indexing::all, series.points), noise,
                                                      {.max_components = most_components});
       parts_.back().map = components.compression();
       observed_.readings.insert(observed_.readings.end(), components.size(), reading);

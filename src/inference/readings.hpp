@@ -53,7 +53,9 @@ class Readings {
   [[nodiscard]] const std::vector<int>& used() const { return used_; }
   /// The readings for each row of a table that has those points, or all points.
   [[nodiscard]] Eigen::MatrixXd of_used(const Eigen::MatrixXd& table) const;
-  [[nodiscard]] Eigen::MatrixXd of(const Eigen::MatrixXd& table) const { return of_used(table(Eigen::all, used_)); }
+  [[nodiscard]] Eigen::MatrixXd of(const Eigen::MatrixXd& table) const {
+    return of_used(table(Eigen::indexing::all, used_));
+  }
 
  private:
   /// So many of the used points give readings by this map, which has a column for each. Without one they are readings.

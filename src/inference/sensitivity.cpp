@@ -46,11 +46,13 @@ Sensitivity find_sensitivity(const Outcomes& outcomes, Seed seed) {
   double held_out_error = 0;
   double noise = 0;
   for (const networks::Fold& fold : networks::make_folds(count, folds, derive_seed(seed, "folds"))) {
-    const networks::BayesianNetwork& network = committee.emplace_back(
-        networks::TrainingSet{.inputs = inputs(fold.training, Eigen::all), .targets = outcomes.values(fold.training)},
-        options_for_one_output(outcomes, derive_seed(seed, "weights", committee.size())));
+    const networks::BayesianNetwork& network =
+        committee.emplace_back(networks::TrainingSet{.inputs = inputs(fold.training, Eigen::indexing::all),
+                                                     .targets = outcomes.values(fold.training)},
+                               options_for_one_output(outcomes, derive_seed(seed, "weights", committee.size())));
     held_out_error +=
-        (network.mean(inputs(fold.held_out, Eigen::all)) - outcomes.values(fold.held_out)).squaredNorm() / count;
+        (network.mean(inputs(fold.held_out, Eigen::indexing::all)) - outcomes.values(fold.held_out)).squaredNorm() /
+        count;
     noise += network.noise_covariance()(0, 0) / folds;
   }
 

@@ -48,13 +48,13 @@ SimulationError::SimulationError(const Eigen::MatrixXd& simulated, const Eigen::
   } else {
     // Even a linear map errs by this share of the scatter's variance, which the estimate may miss by chance.
     const double least = std::min(0.5, 1.25 * static_cast<double>(simulations.parameters.cols() + 1) / count_);
-    const Eigen::MatrixXd unseen = of_network(Eigen::all, random);
-    const Eigen::MatrixXd seen = (simulated - fitted).cwiseQuotient(scales)(Eigen::all, random);
+    const Eigen::MatrixXd unseen = of_network(Eigen::indexing::all, random);
+    const Eigen::MatrixXd seen = (simulated - fitted).cwiseQuotient(scales)(Eigen::indexing::all, random);
     const Eigen::VectorXd ones = Eigen::VectorXd::Ones(unseen.cols());
     Eigen::MatrixXd of_scatter = Eigen::MatrixXd::Zero(simulated.rows(), simulated.cols());
-    of_scatter(Eigen::all, random) =
+    of_scatter(Eigen::indexing::all, random) =
         rescaled_residuals(unseen, seen, ones, [&](double share) { return std::sqrt(std::min(share, 1 - least)); });
-    of_network(Eigen::all, random) =
+    of_network(Eigen::indexing::all, random) =
         rescaled_residuals(unseen, seen, ones, [&](double share) { return std::sqrt(std::max(1 - share, least)); });
     standard_.scatter = networks::gram_matrix(of_scatter) / count_;
   }

@@ -97,9 +97,10 @@ SpecimenMeans specimen_means(const Simulations& simulations, const Eigen::Vector
       // If the share s of a residual's variance is the specimen's own, regression attributes the share s of the
       // residual to the specimen. Only that part shrinks by the root of their number.
       const auto shrinkage = [root = std::sqrt(specimens)](double share) { return 1 - share + share / root; };
-      means.simulations.curves(Eigen::all, columns) =
-          predicted(Eigen::all, columns) +
-          rescaled_residuals(unseen(Eigen::all, columns), seen(Eigen::all, columns), scales(columns), shrinkage);
+      means.simulations.curves(Eigen::indexing::all, columns) =
+          predicted(Eigen::indexing::all, columns) + rescaled_residuals(unseen(Eigen::indexing::all, columns),
+                                                                        seen(Eigen::indexing::all, columns),
+                                                                        scales(columns), shrinkage);
     }
   }
   means.scatter = networks::column_rms(means.simulations.curves - predicted);

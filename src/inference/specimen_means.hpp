@@ -16,7 +16,7 @@ namespace mesofit::inference {
 ///
 ///     const ForwardModel forward(simulations, noise_of_means(simulations, noise), folds, seed);
 ///     const SpecimenMeans means = specimen_means(simulations, noise, forward);
-///     const Simulations part = {.parameters = means.simulations.parameters(rows, Eigen::all),
+///     const Simulations part = {.parameters = means.simulations.parameters(rows, Eigen::indexing::all),
 ///                               .curves = means.simulations.curves(rows, columns),
 ///                               .prior = simulations.prior};
 ///     const InverseModel inverse(part, means.noise(columns), means.scatter(columns), folds of the rows, seed);

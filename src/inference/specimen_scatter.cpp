@@ -45,7 +45,7 @@ class Differences {
       : freedom_(static_cast<double>(replicates.deviations.rows() - 1)) {
     const Eigen::MatrixXd lower = algebra::Cholesky(covariance(replicates.readings, replicates.readings)).lower();
     const Eigen::MatrixXd residuals = algebra::solve_lower(lower, replicates.deviations.transpose());
-    const Eigen::MatrixXd whitened = algebra::solve_lower(lower, effects(replicates.readings, Eigen::all));
+    const Eigen::MatrixXd whitened = algebra::solve_lower(lower, effects(replicates.readings, Eigen::indexing::all));
     without_scatter_ = -residuals.squaredNorm() / 2 - freedom_ * lower.diagonal().array().log().sum();
     information_ = whitened.transpose() * whitened;
     pulls_ = whitened.transpose() * residuals;
@@ -120,7 +120,8 @@ SpecimenScatter sample_scatter(const Observed& observed, const LocalModel& local
     std::sort(column.begin(), column.end());
   }
   return {draws.colwise().norm() / std::sqrt(kept),
-          draws(std::array{kept / 20, kept - 1 - kept / 20}, Eigen::all).transpose(), std::sqrt(squares / kept)};
+          draws(std::array{kept / 20, kept - 1 - kept / 20}, Eigen::indexing::all).transpose(),
+          std::sqrt(squares / kept)};
 }
 
 /// `raw` without the part of each specimen's curve that is not linear in its deviation. The deviations are the
@@ -129,10 +130,11 @@ Observed straightened(Observed raw, const Observed& guess, const LocalModel& loc
   const Eigen::MatrixXd covariance = covariance_with_noise(scatter, raw, local);
   for (std::size_t index = 0; index < raw.replicates.size(); ++index) {
     const auto& [readings, differences] = guess.replicates[index];
-    const Eigen::MatrixXd effects = local.effects(readings, Eigen::all);
+    const Eigen::MatrixXd effects = local.effects(readings, Eigen::indexing::all);
     Eigen::MatrixXd deviations = differences * algebra::Cholesky(covariance(readings, readings)).inverse() * effects *
                                  scatter.of_parameters.cwiseAbs2().asDiagonal();
-    Eigen::MatrixXd bend = (local.deviated(deviations).rowwise() - local.readings.transpose())(Eigen::all, readings);
+    Eigen::MatrixXd bend =
+        (local.deviated(deviations).rowwise() - local.readings.transpose())(Eigen::indexing::all, readings);
     bend -= deviations * effects.transpose();
     bend = bend.array().isFinite().select(bend, 0);
     const Eigen::RowVectorXd mean = bend.colwise().mean();

@@ -75,7 +75,7 @@ Eigen::MatrixXd PrincipalComponents::expand(const Eigen::MatrixXd& scores) const
 }
 
 Eigen::MatrixXd PrincipalComponents::expand(const Eigen::MatrixXd& scores, const std::vector<int>& columns) const {
-  const Eigen::MatrixXd expansion = expansion_(columns, Eigen::all);
+  const Eigen::MatrixXd expansion = expansion_(columns, Eigen::indexing::all);
   const Eigen::RowVectorXd mean = mean_(columns);
   Eigen::MatrixXd table = scores * expansion.transpose();
   table.rowwise() += mean;

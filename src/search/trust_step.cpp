@@ -26,7 +26,7 @@ Eigen::VectorXd damped_target(const Eigen::MatrixXd& factor, Eigen::VectorXd res
   while (!free.empty()) {
     const auto count = std::ssize(free);
     Eigen::MatrixXd system(factor.rows() + count, count);
-    system << factor(Eigen::all, free), root * Eigen::MatrixXd::Identity(count, count);
+    system << factor(Eigen::indexing::all, free), root * Eigen::MatrixXd::Identity(count, count);
     Eigen::VectorXd right_side = Eigen::VectorXd::Zero(system.rows());
     right_side.head(factor.rows()) = -residuals;
     const Eigen::VectorXd step = algebra::Qr(system).least_squares(right_side);

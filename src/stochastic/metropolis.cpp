@@ -22,7 +22,7 @@ struct Walkers {
 
   [[nodiscard]] int size() const { return static_cast<int>(points.rows()); }
   [[nodiscard]] Walkers rows(const std::vector<int>& chosen) const {
-    return {points(chosen, Eigen::all), log_prior(chosen), log_likelihood(chosen)};
+    return {points(chosen, Eigen::indexing::all), log_prior(chosen), log_likelihood(chosen)};
   }
 };
 
@@ -161,7 +161,7 @@ MetropolisSummary summarise_chains(const std::vector<Eigen::MatrixXd>& history) 
                                .r_hat = Eigen::VectorXd(dimensions),
                                .effective_size = Eigen::VectorXd(dimensions)};
   for (Eigen::Index step = 0; step < length; ++step) {
-    summary.draws(Eigen::seqN(step, chains, length), Eigen::all) = history[step];
+    summary.draws(Eigen::seqN(step, chains, length), Eigen::indexing::all) = history[step];
   }
   for (Eigen::Index column = 0; column < dimensions; ++column) {
     const Eigen::MatrixXd by_chain = summary.draws.col(column).reshaped(length, chains);

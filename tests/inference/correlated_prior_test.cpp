@@ -68,7 +68,7 @@ TEST(CutPrior, ItsDrawsAreThoseThatRejectionLeavesAndAreUniformInItsOwnCube) {
   const stochastic::Copula copula = testing::correlated_pair(3, 0, 2, 0.85);
   const Region region = {.lower = Eigen::Vector3d(0.1, 0, 0.7), .upper = Eigen::Vector3d(0.9, 0.8, 0.95)};
   const Eigen::MatrixXd all = copula.correlate(stochastic::latin_hypercube(60000, 3, 1));
-  const Eigen::MatrixXd kept = all(region.rows_inside(all), Eigen::all);
+  const Eigen::MatrixXd kept = all(region.rows_inside(all), Eigen::indexing::all);
 
   const CutPrior prior(copula, region, 3);
   const Eigen::MatrixXd draws = prior.draw(4000, 1);

@@ -63,8 +63,8 @@ TEST_F(Rounds, DoNotCountTheDataTwiceAndAnswerInTheWholeCube) {
   EXPECT_NEAR(found.models->forward.predict(Eigen::Vector3d(0.35, 0.81, 0.1)).mean[1], 2.43, 0.005);
 
   const Validation& validation = found.models->inverse.validation();
-  EXPECT_TRUE(
-      validation.truth.isApprox(simulations.parameters(before.rows_inside(simulations.parameters), Eigen::all)));
+  EXPECT_TRUE(validation.truth.isApprox(
+      simulations.parameters(before.rows_inside(simulations.parameters), Eigen::indexing::all)));
   EXPECT_NEAR(validation.rms_error[1] / 0.01, 1, 0.15);
 }
 

@@ -33,6 +33,12 @@ def line_study(mesofit, folder, slope, more=""):
     return f"{folder}/study.toml"
 
 
+def stand_in_for_slurm(folder):
+    for name, answer in (("sbatch", "7"), ("squeue", "")):
+        put(folder / name, f"#!/bin/sh\necho {answer}\n")
+        (folder / name).chmod(0o755)
+
+
 def contents(folder):
     return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
@@ -71,8 +77,7 @@ def test_a_file_of_the_users_in_the_way_is_refused_until_it_is_moved(mesofit, ou
     assert contents(mesofit.folder) == before
 
     (mesofit.folder / first).rename(mesofit.folder / "moved")
-    put(mesofit.folder / "bin/sbatch", "#!/bin/sh\necho 7\n")
-    (mesofit.folder / "bin/sbatch").chmod(0o755)
+    stand_in_for_slurm(mesofit.folder / "bin")
     mesofit(*words, environment={"PATH": f"{mesofit.folder / 'bin'}:{os.environ['PATH']}"})
 
 
@@ -265,11 +270,17 @@ def test_a_partial_report_and_an_image_correlation_keep_what_was_there(mesofit, 
 
 
 def test_an_edited_job_script_is_kept_once(mesofit, outside):
-    put(mesofit.folder / "bin/sbatch", "#!/bin/sh\necho 7\n")
-    (mesofit.folder / "bin/sbatch").chmod(0o755)
+    stand_in_for_slurm(mesofit.folder / "bin")
     script = mesofit.folder / "out/job.sbatch"
     for _ in range(3):
-        mesofit("submit", "sample", outside(), "--out", "out", environment={"PATH": f"../bin:{os.environ['PATH']}"})
+        mesofit(
+            "submit",
+            "sample",
+            outside(),
+            "--out",
+            "out",
+            environment={"PATH": f"{mesofit.folder / 'bin'}:{os.environ['PATH']}"},
+        )
         put(script, script.read_text() + "# mine\n")
     assert [path.read_text() for path in mesofit.folder.glob("out/earlier-results/*")] == [script.read_text()]
 

@@ -144,7 +144,9 @@ def test_failures_that_gather_near_the_answer_are_warned_of(mesofit, outside):
 
 def test_the_program_may_use_mpi_itself(mesofit, outside):
     launcher = shlex.join(mesofit.command(ranks=2)[:-1])
-    before = f'env | grep -E "^(OMPI_COMM|OMPI_MCA|PMIX)" && exit 1; test $({launcher} echo rank | wc -l) = 2 || exit 1'
+    before = (
+        f'env | grep -E "^(OMPI_COMM|OMPI_MCA_[eo]|PMI)" && exit 1; test $({launcher} echo rank | wc -l) = 2 || exit 1'
+    )
     assert mesofit.run("sample", outside(before=before), "--samples", 2, ranks=3).result["simulations"]["failed"] == 0
 
 

@@ -17,8 +17,9 @@ def test_the_softening_bar_is_identified(mesofit, shared):
         assert out.result["parameters"][name]["estimate"] == pytest.approx(truth, abs=2 * exact_error)
         assert 0.83 <= out.result["parameters"][name]["coverage"] <= 0.96
     assert out.warnings == []
-    # The second point is still elastic, and fixes E to its noise over its strain.
-    assert out.result["parameters"]["E"]["chain"]["std"] == pytest.approx(0.03 / 0.023, rel=0.2)
+    # The second point is still elastic, and for an exact model fixes E to its noise over its strain.
+    low, high = out.result["parameters"]["E"]["interval_if_exact"]
+    assert (high - low) / (2 * 1.645) == pytest.approx(0.03 / 0.023, rel=0.1)
 
 
 @pytest.mark.parametrize("name", ["beam-measured", "tension-random-aggregates"])

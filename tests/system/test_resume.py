@@ -1,9 +1,9 @@
 """One folder over several commands: growth, rivals, a full disk, and looking in on a run."""
 
+import re
 import resource
 import threading
 import time
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -81,7 +81,7 @@ def test_a_full_disk_gives_a_clear_error_and_leaves_the_store_whole(mesofit, out
     study = outside(before=WAIT_FOR_GO)
     process = mesofit.start("sample", study, "--out", "out", "--samples", 30, "--jobs", 1)
     eventually((mesofit.folder / "waiting").exists)
-    master = int(Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text())
+    master = int(re.search(r"^process = (.*)", (mesofit.folder / "out/run.state").read_text(), re.MULTILINE).group(1))
     resource.prlimit(master, resource.RLIMIT_FSIZE, (2000, 2000))
     (mesofit.folder / "go").touch()
     assert "cannot write out/samples.journal" in process.communicate()[1]

@@ -162,8 +162,8 @@ inference::Simulations simulations_of(const study::Study& study, const Design& d
   curves.conservativeResize(std::ssize(ids), size);
 
   const WildRows wild = find_wild_rows(curves, simulations.curve_sizes);
-  simulations.parameters = design.points(ids, Eigen::all)(wild.kept, Eigen::all);
-  simulations.curves = curves(wild.kept, Eigen::all);
+  simulations.parameters = design.points(ids, Eigen::indexing::all)(wild.kept, Eigen::indexing::all);
+  simulations.curves = curves(wild.kept, Eigen::indexing::all);
   if (findings != nullptr && !wild.rows.empty()) {
     WildSamples found{.size = wild.size, .usual = wild.usual};
     std::ranges::transform(wild.rows, std::back_inserter(found.ids), [&](int row) { return ids[row]; });

@@ -26,8 +26,8 @@ std::vector<FailuresGather::Place> where_failures_gather(const Design& design) {
   // The mean of n of N evenly spread values, drawn without replacement, has the variance (1 - n / N) / (12 n).
   const auto n = static_cast<double>(failed.size());
   const double deviation = std::sqrt((1 - n / static_cast<double>(all.size())) / (12 * n));
-  const Eigen::VectorXd shifts =
-      design.points(failed, Eigen::all).colwise().mean() - design.points(all, Eigen::all).colwise().mean();
+  const Eigen::VectorXd shifts = design.points(failed, Eigen::indexing::all).colwise().mean() -
+                                 design.points(all, Eigen::indexing::all).colwise().mean();
   std::vector<FailuresGather::Place> places;
   for (int i = 0; i < shifts.size(); ++i) {
     if (std::abs(shifts[i]) > least_deviations * deviation) {

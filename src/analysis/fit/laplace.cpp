@@ -132,7 +132,7 @@ Eigen::MatrixXd without_bounds(const Eigen::MatrixXd& covariance, const std::vec
   }
   const algebra::Spectrum spectrum = algebra::spectrum_of(covariance(flat, flat));
   const Eigen::VectorXd gaps = 1 / 11.0 - spectrum.values.array().min(1 / 12.0);
-  const Eigen::MatrixXd across = covariance(Eigen::all, flat) * spectrum.vectors;
+  const Eigen::MatrixXd across = covariance(Eigen::indexing::all, flat) * spectrum.vectors;
   return covariance + across * gaps.cwiseInverse().asDiagonal() * across.transpose();
 }
 

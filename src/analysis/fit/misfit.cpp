@@ -93,7 +93,7 @@ std::vector<int> Misfit::rows_of_observations() const {
 Eigen::MatrixXd Misfit::observation_changes(const Eigen::MatrixXd& changes) const {
   const std::vector<int> rows = rows_of_observations();
   const Eigen::VectorXd factors = noise_.cwiseQuotient(weights_.cwiseSqrt())(rows);
-  return factors.asDiagonal() * changes(rows, Eigen::all);
+  return factors.asDiagonal() * changes(rows, Eigen::indexing::all);
 }
 
 Eigen::VectorXd Misfit::observation_with(const Eigen::VectorXd& residuals) const {

@@ -59,13 +59,13 @@ std::string idleness_warning(const Command& command, const study::Study& study, 
 
 std::string submit(const Command& command, const study::Study& study, const fs::path& out, std::optional<int> jobs) {
   const std::string script = job_script(command, study, out, jobs);
+  refuse_foreign_script(out / job_script_name);
   if (const auto queued = queued_jobs(out); !queued.empty()) {
     throw InputError({out.string()},
                      fmt::format("SLURM has the jobs {} for this folder already", fmt::join(queued, ", ")),
                      "wait for them, or end them with scancel");
   }
   check_own_files(command, study, out);
-  refuse_foreign_script(out / job_script_name);
   fs::create_directories(out);
   store::Lease(out, opening_state(command.name, study)).update({{"state", "submitted"}});
   const std::string notice = replace_script(out, script);
