@@ -160,8 +160,8 @@ std::string describe_forecast(const study::Study& study, const std::optional<Sam
                        : cost->source == journal ? "from the stored samples"
                                                  : "roughly, from the size of the models; --trial measures it";
   const int samples = analysis::design_size(study);
-  return fmt::format("\nForecast, {}\n  one sample  {} core-seconds, and {:.2g} GB a rank\n  design      {} for {}\n{}", source,
-                     report::significant(cost->core_seconds, 2), cost->bytes_a_rank / 1e9,
+  return fmt::format("\nForecast, {}\n  one sample  {} core-seconds, and {:.2g} GB a rank\n  design      {} for {}\n{}",
+                     source, report::significant(cost->core_seconds, 2), cost->bytes_a_rank / 1e9,
                      core_time_text(samples * cost->core_seconds), report::counted(samples, "sample"),
                      request_for(study, *cost));
 }

@@ -296,29 +296,48 @@ void update_point(const PointBlock& block, int lane, const MicroplaneForm& form,
   }
 }
 
+constexpr std::array<MicroplaneForm, 4> usual_forms{{{28, Family::m4, Family::m4, Family::m4, Family::m4},
+                                                     {21, Family::m4, Family::m4, Family::m4, Family::m4},
+                                                     {28, Family::hrbm, Family::hrbm, Family::hrbm, Family::hrbm},
+                                                     {21, Family::hrbm, Family::hrbm, Family::hrbm, Family::hrbm}}};
+
 /// The usual forms are known while compiling, which takes all branches out of their loops.
 template <MicroplaneForm Form>
-MESOFIT_VECTOR_KERNEL void usual_kernel(const PointBlock& block, const PlaneGroup* rule) {
+[[gnu::always_inline]] inline void update_usual(const PointBlock& block, const PlaneGroup* rule) {
   for (int lane = 0; lane < block.points; ++lane) {
     update_point<Lanes>(block, lane, Form, {rule, (Form.planes + lane_count - 1) / lane_count});
   }
 }
 
-template <class Number>
+// For Clang, a kernel cannot be a template.
+MESOFIT_VECTOR_KERNEL void first_usual_kernel(const PointBlock& block, const PlaneGroup* rule) {
+  update_usual<usual_forms[0]>(block, rule);
+}
+
+MESOFIT_VECTOR_KERNEL void second_usual_kernel(const PointBlock& block, const PlaneGroup* rule) {
+  update_usual<usual_forms[1]>(block, rule);
+}
+
+MESOFIT_VECTOR_KERNEL void third_usual_kernel(const PointBlock& block, const PlaneGroup* rule) {
+  update_usual<usual_forms[2]>(block, rule);
+}
+
+MESOFIT_VECTOR_KERNEL void fourth_usual_kernel(const PointBlock& block, const PlaneGroup* rule) {
+  update_usual<usual_forms[3]>(block, rule);
+}
+
 MESOFIT_VECTOR_KERNEL void general_kernel(const PointBlock& block, const MicroplaneForm& form,
                                           std::span<const PlaneGroup> rule) {
   for (int lane = 0; lane < block.points; ++lane) {
-    update_point<Number>(block, lane, form, rule);
+    update_point<Lanes>(block, lane, form, rule);
   }
 }
 
-template <MicroplaneForm... Forms>
-bool run_if_usual(const PointBlock& block, const MicroplaneForm& form, const PlaneGroup* rule) {
-  return ((form == Forms && (usual_kernel<Forms>(block, rule), true)) || ...);
-}
-
-constexpr MicroplaneForm usual_form(int planes, Family family) {
-  return {planes, family, family, family, family};
+MESOFIT_VECTOR_KERNEL void tangent_kernel(const PointBlock& block, const MicroplaneForm& form,
+                                          std::span<const PlaneGroup> rule) {
+  for (int lane = 0; lane < block.points; ++lane) {
+    update_point<PlaneDual>(block, lane, form, rule);
+  }
 }
 
 }  // namespace
@@ -335,10 +354,17 @@ int microplane_history_size(const MicroplaneForm& form) {
 void update_microplanes(const PointBlock& block, const MicroplaneForm& form) {
   const std::span<const PlaneGroup> rule = microplane_rule(form.planes);
   if (block.tangent != nullptr) {
-    general_kernel<PlaneDual>(block, form, rule);
-  } else if (!run_if_usual<usual_form(28, Family::m4), usual_form(21, Family::m4), usual_form(28, Family::hrbm),
-                           usual_form(21, Family::hrbm)>(block, form, rule.data())) {
-    general_kernel<Lanes>(block, form, rule);
+    tangent_kernel(block, form, rule);
+  } else if (form == usual_forms[0]) {
+    first_usual_kernel(block, rule.data());
+  } else if (form == usual_forms[1]) {
+    second_usual_kernel(block, rule.data());
+  } else if (form == usual_forms[2]) {
+    third_usual_kernel(block, rule.data());
+  } else if (form == usual_forms[3]) {
+    fourth_usual_kernel(block, rule.data());
+  } else {
+    general_kernel(block, form, rule);
   }
   std::copy_n(block.strain, axes::count, block.new_history + kept::strain);
 }

@@ -43,7 +43,7 @@ std::vector<std::string> queued_jobs(const std::filesystem::path& out) {
     return jobs;
   }
   const auto [status, text] = ask_slurm("squeue --me --all --noheader --format='%i %T %Z'");
-  if (status != 0 && status != 127) {
+  if (const int code = status.value_or(1); code != 0 && code != 127) {
     throw RunError(fmt::format("squeue does not tell whether this folder has jobs: {}", text));
   }
   std::istringstream lines(text);
