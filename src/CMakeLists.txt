@@ -9,7 +9,7 @@ mesofit_module(stochastic ROW 2 USES algebra core PUBLIC Eigen3::Eigen PRIVATE P
 # A design has the same values whether or not the build may fuse multiplications and additions.
 set_source_files_properties(stochastic/distribution.cpp PROPERTIES
   COMPILE_OPTIONS -ffp-contract=off SKIP_PRECOMPILE_HEADERS ON)
-mesofit_module(labdata ROW 2 USES core PRIVATE PkgConfig::LIBZIP PkgConfig::PUGIXML PkgConfig::UCHARDET)
+mesofit_module(labdata ROW 2 USES core PRIVATE Iconv::Iconv PkgConfig::LIBZIP PkgConfig::PUGIXML PkgConfig::UCHARDET)
 
 mesofit_module(search ROW 3 USES algebra core stochastic PUBLIC Eigen3::Eigen)
 mesofit_module(networks ROW 3 USES algebra core PUBLIC Eigen3::Eigen PRIVATE LAPACK::LAPACK external::svm)
