@@ -11,7 +11,7 @@ foreach(kind usual cold)
 
   # The headers that nearly every folder needs are parsed once for each level, since GCC keeps the level at which it has
   # precompiled them. A build file by file does without, and so shows a missing include.
-  if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
     file(CONFIGURE OUTPUT generated/no_code.cpp CONTENT "")
     add_library(mesofit_${kind}_headers OBJECT ${PROJECT_BINARY_DIR}/generated/no_code.cpp)
     target_link_libraries(mesofit_${kind}_headers PRIVATE mesofit_options mesofit_${kind}_code)
