@@ -80,7 +80,7 @@ int run_as_rank(const RankWork& work, Studies studies) {
   farm::fork_keeper();
   const MpiEnvironment mpi;
   const auto run = [&] {
-    if (!farm::check_launcher()) {
+    if (!farm::check_launcher(MPI_COMM_WORLD)) {
       return 0;
     }
     try {

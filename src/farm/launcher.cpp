@@ -185,7 +185,7 @@ bool was_launched() {
   return !is_in_shell && (is_in_step || is_set("PMI_RANK") || is_set("PMIX_RANK"));
 }
 
-bool check_launcher() {
+bool check_launcher(MPI_Comm ranks) {
   const auto first_of = [](std::initializer_list<const char*> variables) {
     const auto* variable = std::ranges::find_if(variables, is_set);
     return variable == variables.end() ? 0 : number_in(*variable);
@@ -193,7 +193,7 @@ bool check_launcher() {
   // The tasks of srun may be scripts, each of which runs a study of its own. This one is the child of its keeper.
   const long tasks = number_in("SLURM_TASK_PID") == getppid() ? number_in("SLURM_STEP_NUM_TASKS") : 0;
   const long started = std::max(first_of({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}), tasks);
-  if (is_set(launch_variable) || started <= 1 || size_of(MPI_COMM_WORLD) > 1) {
+  if (is_set(launch_variable) || started <= 1 || size_of(ranks) > 1) {
     return true;
   }
   if (first_of({"OMPI_COMM_WORLD_RANK", "PMI_RANK", "SLURM_PROCID"}) > 0) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mpi.h>
+
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -13,7 +15,7 @@ namespace mesofit::farm {
 
 /// Throws InputError if a launcher has started several ranks, and each is a world of its own. That is what the launcher
 /// of another MPI does. Returns false, without an error, on all but the first of them. Call it once MPI runs.
-[[nodiscard]] bool check_launcher();
+[[nodiscard]] bool check_launcher(MPI_Comm ranks);
 
 /// Runs this program with these arguments on this machine's ranks, and returns its exit status. One rank needs no
 /// launcher: a child process calls `alone`.
